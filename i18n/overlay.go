@@ -1,0 +1,89 @@
+package i18n
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	goi18n "github.com/nicksnyder/go-i18n/v2/i18n"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+)
+
+// MaxOverlayBytes limits a railway's wording file; the whole built-in catalogue is far smaller.
+const MaxOverlayBytes = 4 << 20
+
+// Overlay returns the catalogue with a railway's approved wording laid over it. It reports every
+// unknown key and every text that drops or invents a field: a message without its train number
+// must never reach a dispatcher.
+func (c *Catalogue) Overlay(file []byte) (*Catalogue, error) {
+	if len(file) > MaxOverlayBytes {
+		return nil, fmt.Errorf("the file is larger than %d MiB", MaxOverlayBytes>>20)
+	}
+	// Notepad writes a byte order mark, and UTF-16 on request.
+	file, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), file)
+	if err != nil {
+		return nil, err
+	}
+	if !bytes.Equal(file, bytes.ToValidUTF8(file, nil)) {
+		return nil, errors.New("the file is not Unicode: save it as UTF-8")
+	}
+	theirs, err := parse(file)
+	if err != nil {
+		return nil, err
+	}
+	merged := maps.Clone(c.wording)
+	var faults []error
+	for _, key := range slices.Sorted(maps.Keys(theirs)) {
+		if !c.Has(key) {
+			faults = append(faults, fmt.Errorf("%s: unknown key", key))
+			continue
+		}
+		merged[key] = maps.Clone(merged[key])
+		for _, lang := range Langs {
+			if m := theirs[key][lang]; m != nil {
+				faults = append(faults, check(m, lang, c.Fields(key))...)
+				merged[key][lang] = m
+			}
+		}
+	}
+	if len(faults) > 0 {
+		return nil, errors.Join(faults...)
+	}
+	return build(merged), nil
+}
+
+// check lists what keeps a message from being used where the given fields are supplied.
+func check(m *goi18n.Message, lang Lang, want []string) []error {
+	var faults []error
+	fault := func(format string, args ...any) {
+		faults = append(faults, fmt.Errorf("%s (%s): %s", m.ID, lang, fmt.Sprintf(format, args...)))
+	}
+	plural := m.One != "" || m.Few != "" || m.Many != ""
+	switch {
+	case strings.TrimSpace(m.Other) == "":
+		fault("the text is empty")
+	case plural && (m.One == "" || lang == UK && (m.Few == "" || m.Many == "")):
+		fault("a plural form is missing")
+	}
+	for _, form := range forms(m) {
+		if _, err := strict.Parse(form, "", ""); err != nil {
+			fault("%v", err)
+		}
+	}
+	have := fields(m)
+	for _, name := range want {
+		if !slices.Contains(have, name) {
+			fault("the field {{.%s}} is missing", name)
+		}
+	}
+	for _, name := range have {
+		if !slices.Contains(want, name) {
+			fault("there is no field {{.%s}}", name)
+		}
+	}
+	return faults
+}
