@@ -1,0 +1,140 @@
+package table
+
+import (
+	"archive/zip"
+	"bytes"
+	"encoding/xml"
+	"errors"
+	"io"
+	"iter"
+	"path"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// maxElements bounds the parts that excelize holds in memory whole: styles, strings and the like.
+const maxElements = 200_000
+
+// sheets yields the visible sheets of a workbook, in order.
+func sheets(data []byte) (iter.Seq[grid], error) {
+	if err := inspect(data); err != nil {
+		return nil, err
+	}
+	// With both limits equal, excelize never spills to a temporary file.
+	book, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{
+		RawCellValue: true, UnzipSizeLimit: MaxUnzipped, UnzipXMLSizeLimit: MaxUnzipped,
+	})
+	if err != nil || book.SheetCount == 0 {
+		return nil, &Error{Key: "table.not_text"}
+	}
+	return func(yield func(grid) bool) {
+		defer book.Close()
+		props, err := book.GetWorkbookProps()
+		date1904 := err == nil && props.Date1904 != nil && *props.Date1904
+		budget := MaxCells
+		for _, name := range book.GetSheetList() {
+			if visible, _ := book.GetSheetVisible(name); !visible {
+				continue
+			}
+			g := sheet(book, name, &budget)
+			g.date1904 = date1904
+			if !yield(g) || budget < 0 {
+				return
+			}
+		}
+	}, nil
+}
+
+func sheet(book *excelize.File, name string, budget *int) (g grid) {
+	rows, err := book.Rows(name)
+	if err != nil {
+		return grid{err: &Error{Key: "table.damaged"}}
+	}
+	defer rows.Close()
+	for number := 1; rows.Next(); number++ {
+		cells, err := rows.Columns(excelize.Options{RawCellValue: true})
+		if err != nil {
+			g.err = &Error{Key: "table.damaged"}
+			return g
+		}
+		if !g.add(number, cells) {
+			return g
+		}
+		if *budget -= len(cells); *budget < 0 {
+			g.err = overLimit("table.too_many_cells", MaxCells)
+			return g
+		}
+	}
+	if rows.Error() != nil {
+		g.err = &Error{Key: "table.damaged"}
+	}
+	return g
+}
+
+// inspect streams through a workbook before excelize sees it. Excelize takes a sheet that breaks off
+// for one that ends, and would lose the last rows without a word.
+func inspect(data []byte) error {
+	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	if err != nil {
+		return &Error{Key: "table.damaged"}
+	}
+	var size uint64
+	for _, part := range archive.File {
+		// The zip reader fails if a part outgrows the size that it declares.
+		if size += min(part.UncompressedSize64, MaxUnzipped+1); size > MaxUnzipped {
+			return overLimit("table.unzips_too_large", MaxUnzipped>>20)
+		}
+	}
+	held := 0
+	for _, part := range archive.File {
+		if ext := path.Ext(part.Name); ext != ".xml" && ext != ".rels" {
+			continue
+		}
+		elements, err := inspectPart(part)
+		if err != nil {
+			return err
+		}
+		if !strings.HasPrefix(part.Name, "xl/worksheets/") {
+			held += elements
+		}
+		if held > maxElements {
+			return overLimit("table.too_many_cells", MaxCells)
+		}
+	}
+	return nil
+}
+
+func inspectPart(part *zip.File) (elements int, err error) {
+	r, err := part.Open()
+	if err != nil {
+		return 0, &Error{Key: "table.damaged"}
+	}
+	defer r.Close()
+	return ScanXML(r)
+}
+
+// ScanXML counts the elements of a document, and fails if it breaks off or is nested deeper than
+// [MaxXMLDepth].
+func ScanXML(r io.Reader) (elements int, err error) {
+	decoder := xml.NewDecoder(r)
+	decoder.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil }
+	for depth := 0; ; {
+		token, err := decoder.RawToken()
+		if errors.Is(err, io.EOF) && depth == 0 {
+			return elements, nil
+		}
+		if err != nil {
+			return 0, &Error{Key: "table.damaged"}
+		}
+		switch token.(type) {
+		case xml.StartElement:
+			elements++
+			if depth++; depth > MaxXMLDepth {
+				return 0, overLimit("table.too_deep", MaxXMLDepth)
+			}
+		case xml.EndElement:
+			depth--
+		}
+	}
+}
