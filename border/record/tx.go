@@ -1,0 +1,129 @@
+// Package record is the seam between the rules and the world. A rule sees state only through a [Tx]
+// and its tables, and is declared once as a [Command]; it reads no clock, disk or network, so any
+// past decision can be reproduced from the journal.
+package record
+
+import (
+	"cmp"
+	"time"
+
+	"kordon/border/network"
+)
+
+// Tx is one look at the state at one instant and, for a command, the changes made to it.
+type Tx struct {
+	Net   *network.Network
+	Actor Actor
+	Seq   int64     // The journal entry being written; for a reader, the last one that he sees.
+	Now   time.Time // When the command was entered.
+	At    time.Time // When the step took place. Deadlines use this one.
+	Here  string    // Whose step it is: the actor's post, or the neighbour whom he heard.
+
+	away    Away
+	source  Source
+	err     error
+	rows    map[key]*Row // All that was read or put; nil for what is known to be absent.
+	found   map[key][]key
+	changed []key
+	made    map[string]int
+}
+
+// NewTx starts a look at source.
+func NewTx(source Source, net *network.Network, actor Actor, seq int64, now time.Time) *Tx {
+	return &Tx{
+		Net: net, Actor: actor, Seq: seq, Now: now.UTC(), At: now.UTC(), Here: actor.At,
+		source: source, rows: map[key]*Row{}, found: map[key][]key{}, made: map[string]int{},
+	}
+}
+
+// Err returns the first failure to read or encode a record. After one, whatever was decided is
+// void: a failed read must never pass for a free track.
+func (tx *Tx) Err() error { return tx.err }
+
+func (tx *Tx) fail(err error) { tx.err = cmp.Or(tx.err, err) }
+
+// Changes returns the records that were put, each once, in the order of their first change.
+func (tx *Tx) Changes() []Row {
+	rows := make([]Row, len(tx.changed))
+	for i, k := range tx.changed {
+		rows[i] = *tx.rows[k]
+	}
+	return rows
+}
+
+// Railway returns the id of the railway whose step it is.
+func (tx *Tx) Railway() string {
+	if r := tx.Net.Railway(tx.Here); r != nil {
+		return r.ID
+	}
+	return ""
+}
+
+// After places the step after the one that it follows. A stated time before it is refused; a clock
+// that has stepped back is not the reporter's fault, so then the step takes the earlier step's time.
+func (tx *Tx) After(previous time.Time) error {
+	switch {
+	case !tx.At.Before(previous):
+	case tx.away.OccurredAt.IsZero():
+		tx.At = previous
+	case tx.At.Before(previous.Truncate(time.Minute)):
+		return Invalid("occurred_at", "before_previous", Facts{"previous": previous})
+	default:
+		// Forms and paper logs have no seconds, so the same minute counts as after.
+		tx.At = previous
+	}
+	return nil
+}
+
+// Stamp says who took a step, where and when, and how Kordon came to know of it.
+type Stamp struct {
+	Seq     int64     `json:"seq"`
+	At      time.Time `json:"at"`
+	Entered time.Time `json:"entered,omitzero"` // Set only if the step was entered afterwards.
+	Place   string    `json:"place"`            // A place or a railway.
+	Name    string    `json:"name"`
+	User    string    `json:"user"` // Who entered it.
+	Paper   string    `json:"paper,omitempty"`
+	Relay   *Relay    `json:"relay,omitempty"` // Set if it was entered second-hand.
+}
+
+// Relay says who entered a neighbour's step, and how he heard of it.
+type Relay struct {
+	Place string `json:"place"`
+	Name  string `json:"name"`
+	Via   string `json:"via"`
+}
+
+// Marked reports whether both sides must see that the step was not entered there and then.
+func (s Stamp) Marked() bool { return !s.Entered.IsZero() || s.Paper != "" || s.Relay != nil }
+
+// Stamp returns the stamp of the current step.
+func (tx *Tx) Stamp() Stamp {
+	s := Stamp{Seq: tx.Seq, At: tx.At, Place: tx.Here, Name: tx.Actor.Name, User: tx.Actor.User, Paper: tx.away.Paper}
+	if !tx.away.OccurredAt.IsZero() {
+		s.Entered = tx.Now
+	}
+	if heard := tx.away.Heard; heard != nil {
+		s.Name, s.Relay = heard.Name, &Relay{Place: tx.Actor.At, Name: tx.Actor.Name, Via: heard.Via}
+	}
+	return s
+}
+
+// OnDuty reports whether the actor is the dispatcher on duty at his own place.
+func (tx *Tx) OnDuty() bool {
+	duty, ok := Duties.Get(tx, tx.Actor.At)
+	return ok && duty.User == tx.Actor.User
+}
+
+// Counters holds the last number of each gapless series.
+var Counters = Table[int]{Name: "counters"}
+
+// Next takes the next number of a series, starting from 1. A refused command takes none.
+func (tx *Tx) Next(series string) int {
+	n, _ := Counters.Get(tx, series)
+	Counters.Put(tx, series, n+1)
+	return n + 1
+}
+
+// MinutesUp counts the minutes of d, a started one as a whole; a negative duration has none.
+func MinutesUp(d time.Duration) int { return int((max(d, 0) + time.Minute - 1) / time.Minute) }

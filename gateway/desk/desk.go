@@ -1,0 +1,102 @@
+// Package desk is the one way in. Pages, the API, imports and replay all hand their commands to it,
+// and read the state through it.
+package desk
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"sync/atomic"
+	"time"
+
+	"kordon/billing"
+	"kordon/border"
+	"kordon/border/network"
+	"kordon/border/record"
+	"kordon/gateway/store"
+	"kordon/i18n"
+)
+
+var commands = slices.Concat(border.Commands(), billing.Commands())
+
+// Commands lists every command.
+func Commands() []record.Command { return commands }
+
+// Command returns the command with that name.
+func Command(name string) (record.Command, bool) {
+	i := slices.IndexFunc(commands, func(c record.Command) bool { return c.Name == name })
+	if i < 0 {
+		return record.Command{}, false
+	}
+	return commands[i], true
+}
+
+// Resources lists the tables that the API serves.
+func Resources() []record.Resource { return slices.Concat(border.Resources(), billing.Resources()) }
+
+// Config is what a desk is made of. Only the store is required.
+type Config struct {
+	Store *store.Store
+	// Network must be the one that the store has, if it has one. Nil takes whatever it has, and
+	// gives an empty store the default.
+	Network *network.Network
+	Wording *i18n.Catalogue
+	Clock   func() time.Time
+	// Wake is told of each entry once it is committed. It must not block.
+	Wake func(seq int64)
+}
+
+// Desk decides commands one at a time and keeps their record. It is safe for concurrent use.
+type Desk struct {
+	config  Config
+	network atomic.Pointer[adopted]
+}
+
+// Open returns the desk of a store.
+func Open(ctx context.Context, config Config) (*Desk, error) {
+	config.Wording = cmp.Or(config.Wording, i18n.Builtin())
+	if config.Clock == nil {
+		config.Clock = time.Now
+	}
+	if config.Wake == nil {
+		config.Wake = func(int64) {}
+	}
+	d := &Desk{config: config}
+	return d, d.settleNetwork(ctx)
+}
+
+// Store returns the desk's store.
+func (d *Desk) Store() *store.Store { return d.config.Store }
+
+// Now reads the desk's clock. The journal keeps whole seconds, as the rules and the papers do.
+func (d *Desk) Now() time.Time { return d.config.Clock().UTC().Truncate(time.Second) }
+
+// Printer returns a printer for a reader of lang at a place or railway.
+func (d *Desk) Printer(lang i18n.Lang, at string) i18n.Printer {
+	return d.config.Wording.Printer(lang, d.Network().Zone(at))
+}
+
+// Read gives read a consistent view of the state as it is now. Whatever it puts is dropped.
+func (d *Desk) Read(ctx context.Context, actor record.Actor, read func(*record.Tx) error) error {
+	return d.config.Store.Read(ctx, func(s *store.Snapshot) error { return d.look(s, actor, d.Now(), read) })
+}
+
+// ReadAt is [Desk.Read] for the state as it stood at a past instant.
+func (d *Desk) ReadAt(ctx context.Context, actor record.Actor, then time.Time, read func(*record.Tx) error) error {
+	return d.config.Store.Read(ctx, func(s *store.Snapshot) error {
+		seq, err := s.SeqAt(then)
+		if err != nil {
+			return err
+		}
+		return d.look(s.AsOf(max(seq, 1)), actor, then, read) // The first entry is only the network.
+	})
+}
+
+func (d *Desk) look(s *store.Snapshot, actor record.Actor, now time.Time, read func(*record.Tx) error) error {
+	tx, err := d.begin(s, actor, s.Head.Seq, now)
+	if err != nil {
+		return err
+	}
+	err = read(tx)
+	return cmp.Or(tx.Err(), err)
+}

@@ -1,0 +1,81 @@
+package desk
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"time"
+
+	"kordon/border"
+	"kordon/border/network"
+	"kordon/border/record"
+	"kordon/gateway/store"
+)
+
+// ErrOtherNetwork stops a desk from opening a store with a network that it was not worked by.
+var ErrOtherNetwork = errors.New("the store has another network")
+
+// adopted saves parsing the network for each command.
+type adopted struct {
+	border.Adoption
+	*network.Network
+}
+
+// Network returns the network that was in force at the last command or reading.
+func (d *Desk) Network() *network.Network { return d.network.Load().Network }
+
+// begin asks the state for its network each time, because another node may have adopted a new one.
+func (d *Desk) begin(s *store.Snapshot, actor record.Actor, seq int64, now time.Time) (*record.Tx, error) {
+	tx := record.NewTx(s, nil, actor, seq, now)
+	inForce, known := border.AdoptionInForce(tx), d.network.Load()
+	if known != nil && known.Adoption == inForce {
+		tx.Net = known.Network
+		return tx, tx.Err()
+	}
+	var err error
+	if tx.Net, err = inForce.Load(tx); err != nil {
+		return nil, fmt.Errorf("read the stored network: %w", errors.Join(tx.Err(), err))
+	}
+	if known == nil || inForce.Seq > known.Seq { // A look at the past must not bring an old one back.
+		d.network.Store(&adopted{inForce, tx.Net})
+	}
+	return tx, nil
+}
+
+// settleNetwork gives an empty store its network, as the first entry, and checks any other store's.
+func (d *Desk) settleNetwork(ctx context.Context) error {
+	return d.config.Store.Write(ctx, func(w *store.Writer) error {
+		if w.Head.Seq == 0 {
+			if err := d.found(w); err != nil {
+				return err
+			}
+		}
+		tx, err := d.begin(w.Snapshot, record.Actor{}, w.Head.Seq, d.Now())
+		if err != nil {
+			return err
+		}
+		if want := d.config.Network; want != nil && !border.Serves(tx, want) {
+			return fmt.Errorf("%w (%s): leave out --network, or have an admin adopt the new one", ErrOtherNetwork, tx.Net.ID)
+		}
+		return nil
+	})
+}
+
+func (d *Desk) found(w *store.Writer) (err error) {
+	net := d.config.Network
+	if net == nil {
+		if net, err = network.Builtin(network.Default); err != nil {
+			return err
+		}
+	}
+	tx := record.NewTx(w.Snapshot, net, record.Actor{}, 1, d.Now())
+	border.Adopt(tx, net)
+	if err := tx.Err(); err != nil {
+		return err
+	}
+	return w.Append(store.Entry{
+		Outcome: Outcome{OK: true, Seq: tx.Seq},
+		At:      tx.Now, Command: "network.adopt", Input: json.RawMessage("{}"), Records: tx.Changes(),
+	})
+}

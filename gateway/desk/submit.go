@@ -1,0 +1,136 @@
+package desk
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"kordon/border/record"
+	"kordon/gateway/store"
+	"kordon/i18n"
+)
+
+// Limits of a request. The largest real input, a long train list, is a tenth of MaxInput.
+const (
+	MaxInput = 2 << 20
+	MaxKey   = 255
+)
+
+// Request is a command as somebody gives it.
+type Request struct {
+	Actor   record.Actor
+	Command string
+	Input   []byte // A JSON object.
+	Key     string // Optional. The same key, command and input give the first outcome again.
+	File    []byte // An attachment, kept only if the command succeeds. The input names its hash.
+}
+
+// Outcome is the answer to a request.
+type Outcome = store.Outcome
+
+// Submit decides a request. A refusal is an outcome like any other; an error means that it is not
+// known whether the command was done, and that it may be sent again under the same key.
+func (d *Desk) Submit(ctx context.Context, r Request) (Outcome, error) {
+	call, err := parse(r)
+	if err != nil {
+		return d.refusal(r, err)
+	}
+	var outcome Outcome
+	var appended bool
+	err = d.config.Store.Write(ctx, func(w *store.Writer) (err error) {
+		before := w.Head.Seq
+		outcome, err = d.decide(w, r, call)
+		appended = w.Head.Seq > before
+		return err
+	})
+	if err != nil {
+		return Outcome{}, err
+	}
+	if appended {
+		d.config.Wake(outcome.Seq)
+	}
+	return outcome, nil
+}
+
+func parse(r Request) (record.Call, error) {
+	command, ok := Command(r.Command)
+	switch {
+	case !ok:
+		return record.Call{}, record.Refuse("input.not_found/command", "", record.Facts{"name": r.Command})
+	case !command.Who.Has(r.Actor.Role): // Parse says so, and that outranks the two below.
+	case len(r.Input) > MaxInput:
+		return record.Call{}, record.Invalid("", "too_large", record.Facts{"kib": MaxInput >> 10})
+	case len(r.Key) > MaxKey || !utf8.ValidString(r.Key) || strings.ContainsFunc(r.Key, unicode.IsControl):
+		return record.Call{}, record.Invalid("", "key", record.Facts{"most": MaxKey})
+	}
+	return command.Parse(r.Actor.Role, r.Input)
+}
+
+// decide runs with the journal's head locked.
+func (d *Desk) decide(w *store.Writer, r Request, call record.Call) (Outcome, error) {
+	if r.Key != "" {
+		first, ok, err := w.Answered(r.Actor.User, r.Key)
+		switch {
+		case err != nil:
+			return Outcome{}, err
+		case ok && first.Command == r.Command && bytes.Equal(first.Input, call.Input):
+			return first.Outcome, nil
+		case ok:
+			return d.refusal(r, record.Refuse(record.CodeKeyReused, "", record.Facts{"seq": first.Seq}))
+		}
+	}
+	tx, err := d.begin(w.Snapshot, r.Actor, w.Head.Seq+1, d.Now())
+	if err != nil {
+		return Outcome{}, err
+	}
+	entry := store.Entry{At: tx.Now, Actor: r.Actor, Command: r.Command, Input: call.Input, Key: r.Key}
+	if result, refused := call.Run(tx); refused == nil {
+		entry.Outcome, entry.Records = Outcome{OK: true, Result: result}, tx.Changes()
+	} else if entry.Outcome, err = d.refusal(r, refused); err != nil || entry.Rule == record.CodeInvalid {
+		return entry.Outcome, err // A mistyped value is not an event, and leaves its key unused.
+	}
+	if entry.OK && r.File != nil {
+		if err := w.Keep(r.File); err != nil {
+			return Outcome{}, err
+		}
+	}
+	entry.Seq = tx.Seq
+	return entry.Outcome, w.Append(entry)
+}
+
+// refusal words a refusal in every language, and passes any other error on.
+func (d *Desk) refusal(r Request, err error) (Outcome, error) {
+	refusal, ok := errors.AsType[*record.Refusal](err)
+	if !ok {
+		return Outcome{}, err
+	}
+	p, saying := d.Printer(i18n.EN, r.Actor.At), refusal.Saying
+	if refusal.Rule == record.CodeInvalid {
+		var label any = refusal.Field
+		if key := LabelKey(p, r.Command, refusal.Field); key != "" {
+			label = record.Term(key)
+		}
+		saying = record.Saying{
+			Key:   "refusal.input.invalid",
+			Facts: record.Facts{"field": refusal.Field, "label": label, "why": saying},
+		}
+	}
+	return Outcome{
+		Rule: refusal.Rule, Clause: refusal.Clause, Field: refusal.Field, Message: p.All(saying.Key, saying.Facts),
+	}, nil
+}
+
+// LabelKey returns the key of a field's label: the command's own if it has one, else the common
+// one, else "". A field of an object is given by its path, such as "heard.place".
+func LabelKey(p i18n.Printer, command, field string) string {
+	name := field[strings.LastIndex(field, ".")+1:]
+	for _, key := range []string{"field." + command + "." + field, "field." + name} {
+		if p.Has(key) {
+			return key
+		}
+	}
+	return ""
+}

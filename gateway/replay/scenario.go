@@ -1,0 +1,91 @@
+// Package replay runs scenario files through a desk, on their own clock.
+package replay
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"time"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
+	"kordon/border/record"
+	"kordon/gateway/desk"
+)
+
+// MaxSteps limits a scenario; a busy year at the border has far fewer.
+const MaxSteps = 2_000_000
+
+// Step is one line of a scenario.
+type Step struct {
+	At     time.Time       `json:"at"`
+	As     string          `json:"as"`
+	Do     string          `json:"do"`
+	With   json.RawMessage `json:"with,omitempty"`
+	Name   string          `json:"name,omitempty"`
+	Key    string          `json:"key,omitempty"`
+	Note   string          `json:"note,omitempty"`
+	Expect json.RawMessage `json:"expect,omitempty"`
+	Line   int             `json:"-"`
+}
+
+// Fault is something wrong with a scenario itself, as opposed to a refusal of one of its steps.
+type Fault struct {
+	Line   int
+	Kind   string // Names its text in the catalogue.
+	Detail string
+}
+
+// Phrase gives the fault's text in the catalogue.
+func (f Fault) Phrase() (string, record.Facts) {
+	return "replay." + f.Kind, record.Facts{"line": f.Line, "detail": f.Detail}
+}
+
+func (f Fault) Error() string { return fmt.Sprintf("line %d: %s: %s", f.Line, f.Kind, f.Detail) }
+
+// Read reads a whole scenario, so that a slip on its last line stops it before anything is written.
+// Steps should be in time order, but one may go back: that is how a clock that steps back is played.
+func Read(r io.Reader) ([]Step, error) {
+	lines := bufio.NewScanner(transform.NewReader(r, unicode.BOMOverride(transform.Nop)))
+	lines.Buffer(nil, 2*desk.MaxInput)
+	var steps []Step
+	number := 1
+	for ; lines.Scan(); number++ {
+		if len(bytes.TrimSpace(lines.Bytes())) == 0 {
+			continue
+		}
+		if len(steps) == MaxSteps {
+			return nil, Fault{number, "too_long", ""}
+		}
+		step, err := readStep(lines.Bytes(), number)
+		if err != nil {
+			return nil, err
+		}
+		steps = append(steps, step)
+	}
+	if errors.Is(lines.Err(), bufio.ErrTooLong) {
+		return nil, Fault{number, "too_long", ""}
+	}
+	return steps, lines.Err()
+}
+
+func readStep(line []byte, number int) (Step, error) {
+	if !utf8.Valid(line) {
+		return Step{}, Fault{number, "encoding", ""}
+	}
+	step := Step{Line: number}
+	decoder := json.NewDecoder(bytes.NewReader(line))
+	decoder.DisallowUnknownFields()
+	if err := decoder.Decode(&step); err != nil {
+		return step, Fault{number, "unreadable", err.Error()}
+	}
+	if decoder.More() || step.At.IsZero() || step.As == "" || step.Do == "" {
+		return step, Fault{number, "incomplete", ""}
+	}
+	return step, nil
+}
