@@ -130,3 +130,9 @@ func (s *Store) Write(ctx context.Context, write func(*Writer) error) error {
 	}
 	return tx.Commit()
 }
+
+// Head returns the journal's last entry.
+func (s *Store) Head(ctx context.Context) (head Head, err error) {
+	err = s.Read(ctx, func(s *Snapshot) error { head = s.Head; return nil })
+	return head, err
+}
