@@ -87,10 +87,10 @@ type Rule struct {
 	Mark    string // "danger", "differs" (between the railways), "reading" (Kordon's own) or none.
 	Columns []Text // Head a table, the column of row labels first.
 	Rows    []Row
-	Ask     Text     // A quiz question on this rule.
-	Answers []Answer // The right one first.
-	Anchor  string   `toml:"-"`
-	Path    string   `toml:"-"`
+	Ask     Text   // A quiz question on this rule.
+	Answers []Text // The right one first.
+	Anchor  string `toml:"-"`
+	Path    string `toml:"-"`
 }
 
 // Row is a line of a rule's table. Its cells are figures or names, the same in every language.
@@ -98,9 +98,6 @@ type Row struct {
 	Text
 	Cells []string
 }
-
-// Answer is one choice in the quiz.
-type Answer = Text
 
 // Route is a journey in one direction.
 type Route struct {

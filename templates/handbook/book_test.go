@@ -6,8 +6,9 @@ import (
 	"reflect"
 	"regexp"
 	"slices"
-	"strings"
 	"testing"
+
+	"kordon/border/network"
 )
 
 // everyBook runs a test on the handbook of each folder of data.
@@ -24,7 +25,11 @@ func everyBook(t *testing.T, test func(*testing.T, *Book)) {
 
 func open(t *testing.T, id string) *Book {
 	t.Helper()
-	b, err := load(line{id: id, figures: strings.NewReplacer()})
+	net, err := network.Builtin(id)
+	if err != nil {
+		net = &network.Network{ID: id}
+	}
+	b, err := For(net)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -6,10 +6,14 @@ import (
 	"fmt"
 	"io/fs"
 	"maps"
+	"math"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/pelletier/go-toml/v2"
+
+	"kordon/border/network"
 )
 
 // A folder per network, and "common" for what belongs in every book.
@@ -28,18 +32,12 @@ type file struct {
 	Phrases      []*List    `toml:"phrases"`
 }
 
-// line is what a book takes from the network in force.
-type line struct {
-	id      string
-	names   map[string]Text   // Of places, by id.
-	figures *strings.Replacer // Fills "{gate_min_kmh}" and the like.
-}
-
-func load(l line) (*Book, error) {
+// For reads the handbook of a network, with the names and figures that the network gives.
+func For(net *network.Network) (*Book, error) {
 	b := &Book{rules: map[string]*Rule{}, clauses: map[string]string{}, signals: map[string]*Signal{}}
 	words := vocabulary{map[string]Text{}, map[string]Picture{}, map[string]Text{}, map[string]Text{}}
-	for _, name := range filesOf(l.id) {
-		f, err := read(name, l.figures)
+	for _, name := range filesOf(net.ID) {
+		f, err := read(name, figures(net))
 		if err != nil {
 			return nil, fmt.Errorf("handbook %s: %w", name, err)
 		}
@@ -58,8 +56,8 @@ func load(l line) (*Book, error) {
 	}
 	cited := map[string]bool{}
 	b.linkRules(cited)
-	if err := errors.Join(b.linkSignals(l, words, cited), b.linkRoutes(l)); err != nil {
-		return nil, fmt.Errorf("handbook %s: %w", l.id, err)
+	if err := errors.Join(b.linkSignals(net, words, cited), b.linkRoutes(net)); err != nil {
+		return nil, fmt.Errorf("handbook %s: %w", net.ID, err)
 	}
 	b.buildIndex()
 	return b, nil
@@ -67,13 +65,10 @@ func load(l line) (*Book, error) {
 
 // filesOf lists a network's own files, then the common ones. A network that has none gets only those.
 func filesOf(id string) (names []string) {
-	for _, folder := range []string{id, "common"} {
+	for _, folder := range slices.Compact([]string{id, "common"}) {
 		entries, _ := fs.ReadDir(data, "data/"+folder)
 		for _, entry := range entries {
 			names = append(names, "data/"+folder+"/"+entry.Name())
-		}
-		if id == "common" {
-			break
 		}
 	}
 	return names
@@ -113,10 +108,10 @@ func (b *Book) linkRules(cited map[string]bool) {
 	}
 }
 
-func (b *Book) linkSignals(l line, words vocabulary, cited map[string]bool) error {
+func (b *Book) linkSignals(net *network.Network, words vocabulary, cited map[string]bool) error {
 	for _, station := range b.Stations {
 		if station.Title.IsZero() {
-			station.Title = l.name(station.ID)
+			station.Title = nameOf(net, station.ID)
 		}
 		for _, s := range station.Signals {
 			if b.signals[s.ID] != nil {
@@ -132,14 +127,14 @@ func (b *Book) linkSignals(l line, words vocabulary, cited map[string]bool) erro
 	return nil
 }
 
-func (b *Book) linkRoutes(l line) error {
+func (b *Book) linkRoutes(net *network.Network) error {
 	for _, route := range b.Routes {
 		for _, leg := range route.Legs {
 			if route.Title.IsZero() {
-				route.Title = l.name(leg.From)
+				route.Title = nameOf(net, leg.From)
 			}
-			route.Title = join(" → ", route.Title, l.name(leg.To))
-			leg.Title = join(" → ", l.name(leg.From), l.name(leg.To))
+			route.Title = join(" → ", route.Title, nameOf(net, leg.To))
+			leg.Title = join(" → ", nameOf(net, leg.From), nameOf(net, leg.To))
 			for _, id := range leg.SignalIDs {
 				if b.signals[id] == nil {
 					return fmt.Errorf("route %s: unknown signal %q", route.ID, id)
@@ -157,10 +152,28 @@ func (b *Book) linkRoutes(l line) error {
 	return nil
 }
 
-// name falls back on the id: a railway's own network file may have dropped a place.
-func (l line) name(place string) Text {
-	if name, ok := l.names[place]; ok {
-		return name
+func nameOf(net *network.Network, place string) Text {
+	return Text{}.each(func(lang, _ string) string { return net.NameOf(place).In(lang) })
+}
+
+// figures fills the data's "{gate_min}" and the like, so that the book says what the rules enforce.
+func figures(net *network.Network) *strings.Replacer {
+	var gate network.Gate
+	if s := first(net.Sections, func(s *network.Section) bool { return s.Gate != nil }); s != nil {
+		gate = *s.Gate
 	}
-	return Text{place, place, place}
+	metres := int(math.Round(gate.Km * 1000))
+	pairs := []string{"{gate_chainage}", fmt.Sprintf("%d+%02d", metres/100, metres%100)}
+	for name, figure := range map[string]float64{
+		"notice_h":           net.Figures.Notice.Duration().Hours(),
+		"extra_locomotive_h": net.Figures.ExtraLocomotive.Duration().Hours(),
+		"decline_h":          net.Figures.ShuntingAnswer.Duration().Hours(),
+		"gate_notice_min":    net.Figures.GateNotice.Duration().Minutes(),
+		"recoupling_min":     net.Figures.Recoupling.Duration().Minutes(),
+		"gate_min":           gate.MinKmh,
+		"gate_max":           gate.MaxKmh,
+	} {
+		pairs = append(pairs, "{"+name+"}", strconv.FormatFloat(math.Round(figure*100)/100, 'f', -1, 64))
+	}
+	return strings.NewReplacer(pairs...)
 }

@@ -155,7 +155,7 @@ func skeleton(word string) string {
 var (
 	sounds = replacer("а a б b в v г h ґ g д d е e є ie ж zh з z и i і i к k л l м m н n о o п p р r с s т t у u " +
 		"ф f х kh ц c ч ch ш sh щ shch ю iu я ia ы i э e ь - ъ -")
-	spellings     = replacer("cs ch sz s zs zh kh h g h ts c y i j i w v")
+	spellings     = replacer("ch ch cs ch sh s sz s zh zh zs zh kh h g h ts c y i j i w v")
 	looksCyrillic = replacer("a а b в c с e е h н i і k к m м o о p р t т x х y у")
 	looksLatin    = replacer("а a в b с c е e н h і i к k м m о o р p т t х x у y")
 	zeroIsO       = replacer("0 o")
