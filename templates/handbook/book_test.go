@@ -49,7 +49,7 @@ func walk(v reflect.Value, seen map[any]bool, visit func(Text)) {
 			walk(v.Index(i), seen, visit)
 		}
 	case reflect.Struct:
-		if text, ok := v.Interface().(Text); ok {
+		if text, ok := reflect.TypeAssert[Text](v); ok {
 			visit(text)
 			return
 		}
