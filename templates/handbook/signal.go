@@ -98,3 +98,19 @@ func (s *Signal) Path() string { return s.Station.Path() + "#" + s.ID }
 func (l *Leg) SignalsFor(g gauge.Gauge) []*Signal {
 	return slices.DeleteFunc(slices.Clone(l.Signals), func(s *Signal) bool { return s.Gauge != 0 && s.Gauge != g })
 }
+
+// Mark is the note's mark, as on a [Rule].
+func (s *Signal) Mark() string {
+	if s.Differs {
+		return "differs"
+	}
+	return ""
+}
+
+// Outline names the leg's signals in running order.
+func (l *Leg) Outline() (outline Text) {
+	for _, s := range l.Signals {
+		outline = join("; ", outline, s.Title)
+	}
+	return outline
+}
