@@ -36,6 +36,8 @@ func rootCommand() *cobra.Command {
 	}
 	root.PersistentFlags().String("lang", "", "language of messages: hu, uk or en (default: from LANG)")
 	root.AddCommand(
+		serveCommand(),
+		userCommand(),
 		replayCommand(),
 	)
 	return root

@@ -11,6 +11,7 @@ import (
 	"kordon/border/network"
 	"kordon/gateway/desk"
 	"kordon/gateway/replay"
+	"kordon/gateway/signin"
 	"kordon/gateway/store"
 )
 
@@ -62,6 +63,7 @@ func runReplay(cmd *cobra.Command, file, networkName string, at store.Location) 
 	if err != nil {
 		return false, err
 	}
+	player.Meet = signin.New(st).Meet
 	out := json.NewEncoder(cmd.OutOrStdout())
 	for _, step := range steps {
 		outcome, err := player.Play(cmd.Context(), step)

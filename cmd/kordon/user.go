@@ -1,0 +1,177 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"kordon/border/network"
+	"kordon/border/record"
+	"kordon/gateway/desk"
+	"kordon/gateway/signin"
+	"kordon/gateway/store"
+	"kordon/i18n"
+)
+
+func userCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "user",
+		Short: "Manage people, their passwords and tokens; also while the service runs",
+		Args:  cobra.NoArgs,
+		RunE:  func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
+	}
+	cmd.AddCommand(
+		userAddCommand(),
+		userTokenCommand(),
+		withStore("list", "List everybody", cobra.NoArgs, listUsers),
+		withUser("reset", "End a person's sessions and print a new one-time password", resetPassword),
+		withUser("revoke", "End all of a person's tokens and sessions",
+			func(cmd *cobra.Command, a *signin.Accounts, u signin.User) error {
+				return a.RevokeAll(cmd.Context(), u)
+			}),
+		withUser("disable", "Shut a person out; his name stays in the journal",
+			func(cmd *cobra.Command, a *signin.Accounts, u signin.User) error {
+				return a.SetDisabled(cmd.Context(), u, true)
+			}),
+		withUser("enable", "Let a disabled person in again",
+			func(cmd *cobra.Command, a *signin.Accounts, u signin.User) error {
+				return a.SetDisabled(cmd.Context(), u, false)
+			}),
+	)
+	return cmd
+}
+
+// withStore makes a subcommand that is given the open store.
+func withStore(use, short string, args cobra.PositionalArgs, run func(*cobra.Command, *store.Store, []string) error) *cobra.Command {
+	cmd := &cobra.Command{Use: use, Short: short, Args: args}
+	at := storeFlags(cmd, defaultData)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		st, err := store.Open(cmd.Context(), *at)
+		if err != nil {
+			return err
+		}
+		defer st.Close()
+		return run(cmd, st, args)
+	}
+	return cmd
+}
+
+// withUser makes a subcommand that is given the person whom its argument names.
+func withUser(verb, short string, run func(*cobra.Command, *signin.Accounts, signin.User) error) *cobra.Command {
+	return withStore(verb+" NAME", short, cobra.ExactArgs(1), func(cmd *cobra.Command, st *store.Store, args []string) error {
+		accounts := signin.New(st)
+		u, err := accounts.User(cmd.Context(), args[0])
+		if err != nil {
+			return err
+		}
+		return run(cmd, accounts, u)
+	})
+}
+
+func userAddCommand() *cobra.Command {
+	var u signin.User
+	var networkName *string
+	cmd := withStore("add NAME --role ROLE --at WHERE", "Add a person and print his one-time password", cobra.ExactArgs(1),
+		func(cmd *cobra.Command, st *store.Store, args []string) error {
+			net, err := networkOf(cmd.Context(), st, *networkName)
+			if err != nil {
+				return err
+			}
+			accounts := signin.New(st)
+			u.Name = args[0]
+			if err := signin.CheckPost(net, u.Role, u.At); err != nil {
+				return blameFlag(err)
+			}
+			if err := accounts.Add(cmd.Context(), u); err != nil {
+				return blameFlag(err)
+			}
+			return resetPassword(cmd, accounts, u)
+		})
+	networkName = networkFlag(cmd)
+	cmd.Flags().StringVar((*string)(&u.Role), "role", "", strings.Trim(fmt.Sprint(record.Everyone), "[]"))
+	cmd.Flags().StringVar(&u.At, "at", "", "his `post`: a place such as zahony, or a railway such as MAV, as the role has it")
+	cmd.Flags().StringVar(&u.FullName, "full-name", "", "the `name` that messages and papers show (default: NAME)")
+	cmd.Flags().StringVar(&u.Phone, "phone", "", "his telephone `number`")
+	return cmd
+}
+
+// blameFlag puts the name of the flag before the refusal of its value.
+func blameFlag(err error) error {
+	r, ok := errors.AsType[*record.Refusal](err)
+	if !ok || r.Field == "name" {
+		return err
+	}
+	flag := "--" + strings.ReplaceAll(r.Field, "_", "-")
+	return record.Refuse("input.invalid/parameter", "", record.Facts{"field": flag, "why": r.Saying})
+}
+
+// networkOf returns the network that a store has or, if it is empty, is going to have. An empty
+// store stays empty, so that "serve" or "replay" can still give it any network.
+func networkOf(ctx context.Context, st *store.Store, name string) (*network.Network, error) {
+	head, err := st.Head(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if head.Seq == 0 {
+		name = cmp.Or(name, network.Default)
+	}
+	net, err := loadNetwork(name)
+	if err != nil || head.Seq == 0 {
+		return net, err
+	}
+	d, err := desk.Open(ctx, desk.Config{Store: st, Network: net})
+	if err != nil {
+		return nil, err
+	}
+	return d.Network(), nil
+}
+
+func resetPassword(cmd *cobra.Command, accounts *signin.Accounts, u signin.User) error {
+	password, err := accounts.ResetPassword(cmd.Context(), u)
+	if err != nil {
+		return err
+	}
+	cmd.PrintErrln(printer(cmd).T("user.added", "name", u.Name))
+	_, err = fmt.Fprintln(cmd.OutOrStdout(), password)
+	return err
+}
+
+func userTokenCommand() *cobra.Command {
+	var label *string
+	cmd := withUser("token", "Print a new API token", func(cmd *cobra.Command, a *signin.Accounts, u signin.User) error {
+		token, err := a.NewToken(cmd.Context(), u.Name, *label)
+		if err == nil {
+			_, err = fmt.Fprintln(cmd.OutOrStdout(), token)
+		}
+		return err
+	})
+	label = cmd.Flags().String("label", "", "what the token is for, to tell it from others when revoking")
+	return cmd
+}
+
+func listUsers(cmd *cobra.Command, st *store.Store, _ []string) error {
+	users, err := signin.New(st).List(cmd.Context())
+	if err != nil {
+		return err
+	}
+	out := tabwriter.NewWriter(cmd.OutOrStdout(), 0, 0, 2, ' ', 0)
+	for _, u := range users {
+		fmt.Fprintf(out, "%s\t%s\t%s\t%s\t%s\n", u.Name, u.Role, u.At, u.FullName, standing(printer(cmd), u))
+	}
+	return out.Flush()
+}
+
+func standing(p i18n.Printer, u signin.User) string {
+	switch {
+	case u.Disabled:
+		return p.T("user.disabled")
+	case u.OneTime:
+		return p.T("user.one_time")
+	}
+	return ""
+}

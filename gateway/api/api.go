@@ -1,0 +1,76 @@
+// Package api serves Kordon to other programs. Every route is declared once, and its guard and its
+// OpenAPI entry come from that declaration.
+package api
+
+import (
+	"io"
+	"net/http"
+	"reflect"
+	"regexp"
+	"slices"
+
+	"github.com/gin-gonic/gin"
+
+	"kordon/border/record"
+	"kordon/gateway/desk"
+	"kordon/gateway/web"
+)
+
+const prefix = "/api/v1"
+
+// route is a GET route.
+type route struct {
+	Path    string       // Below /api/v1, as in "/vouchers/{id}/pdf". Behind a table's name, say {id}.
+	Who     record.Who   // Besides auditors and admins.
+	Summary string       // In English.
+	Type    string       // The content type, unless it is JSON.
+	Result  reflect.Type // What the JSON is made from.
+	Query   []parameter
+	Handle  func(*web.App, *gin.Context) error // An error is answered by [web.App.Fail].
+}
+
+// parameter is a query parameter. Its handler checks it.
+type parameter struct {
+	Name     string
+	About    string
+	Required bool
+	Integer  bool
+}
+
+func routes() []route {
+	return slices.Concat(
+		journalRoutes(),
+		resourceRoutes(),
+	)
+}
+
+var pathParameter = regexp.MustCompile(`\{(\w+)\}`)
+
+// Register adds the API to a router.
+func Register(router gin.IRouter, app *web.App) {
+	v1 := router.Group(prefix)
+	v1.GET("/openapi.json", app.Handle(openAPI(app)))
+	v1.POST("/commands/:name", app.Require(), app.Handle(func(c *gin.Context) error { return command(app, c) }))
+	for _, r := range routes() {
+		v1.GET(pathParameter.ReplaceAllString(r.Path, ":$1"), app.Require(web.Readers(r.Who...)...),
+			app.Handle(func(c *gin.Context) error { return r.Handle(app, c) }))
+	}
+}
+
+func command(app *web.App, c *gin.Context) error {
+	// One byte past the limit lets the desk refuse it, in its turn among the other refusals.
+	input, err := io.ReadAll(io.LimitReader(c.Request.Body, desk.MaxInput+1))
+	if err != nil {
+		return record.Invalid("", "not_json", nil)
+	}
+	outcome, err := app.Submit(c, c.Param("name"), input, c.GetHeader("Idempotency-Key"), nil)
+	switch {
+	case err != nil:
+		return err
+	case outcome.OK:
+		c.JSON(http.StatusOK, outcome)
+	default:
+		app.Refuse(c, outcome)
+	}
+	return nil
+}

@@ -1,0 +1,144 @@
+// Package server puts the API and the pages behind the guards that every request passes, and listens.
+package server
+
+import (
+	"cmp"
+	"fmt"
+	"log/slog"
+	"net/http"
+	"runtime/debug"
+	"time"
+
+	"github.com/gin-gonic/gin"
+	"github.com/klauspost/compress/gzhttp"
+
+	"kordon/border/record"
+	"kordon/gateway/api"
+	"kordon/gateway/pages"
+	"kordon/gateway/web"
+)
+
+// MaxBody limits any request's body. The largest real one is a form with a scanned paper.
+const MaxBody = 12 << 20
+
+// Options are what an operator can set. The zero value is safe.
+type Options struct {
+	Log *slog.Logger // Gets a line per request; nil for none but failures.
+}
+
+func init() { gin.SetMode(gin.ReleaseMode) }
+
+// New returns the whole service.
+func New(app *web.App, options Options) http.Handler { return compress(router(app, options)) }
+
+func router(app *web.App, options Options) *gin.Engine {
+	r := gin.New()
+	r.ForwardedByClientIP = false // Anybody can send X-Forwarded-For.
+	r.UseRawPath = true           // An id may contain an escaped slash.
+	r.HandleMethodNotAllowed = true
+	r.Use(logRequests(options.Log), secureHeaders, app.Greet, recovery(app), app.Handle(refuseCrossSite()), app.Handle(limitBody))
+	r.NoRoute(func(c *gin.Context) { app.Fail(c, web.ErrNotFound) })
+	r.NoMethod(func(c *gin.Context) {
+		app.Fail(c, record.Refuse(web.CodeMethod, "", record.Facts{"allowed": c.Writer.Header().Get("Allow")}))
+	})
+	r.GET("/healthz", func(c *gin.Context) { c.String(http.StatusOK, "ok\n") })
+	api.Register(r, app)
+	pages.Register(r, app)
+	return r
+}
+
+// logRequests leaves the query out, which may hold a provider's sign-in code.
+func logRequests(log *slog.Logger) gin.HandlerFunc {
+	return func(c *gin.Context) {
+		start := time.Now()
+		defer func() {
+			if log == nil && len(c.Errors) == 0 {
+				return
+			}
+			level, attrs := slog.LevelInfo, []any{
+				"method", c.Request.Method, "path", c.Request.URL.Path, "status", c.Writer.Status(),
+				"duration", time.Since(start), "client", c.ClientIP(), "user", web.UserName(c),
+			}
+			if failure := c.Errors.Last(); failure != nil && c.Request.Context().Err() == nil {
+				level, attrs = slog.LevelError, append(attrs, "error", failure.Err)
+			} else if log == nil {
+				return // The client went away.
+			}
+			cmp.Or(log, slog.Default()).Log(c.Request.Context(), level, "request", attrs...)
+		}()
+		c.Next()
+	}
+}
+
+func recovery(app *web.App) gin.HandlerFunc {
+	return func(c *gin.Context) {
+		defer func() {
+			cause := recover()
+			if cause == http.ErrAbortHandler { //nolint:errorlint // net/http compares it just so.
+				panic(cause)
+			} else if cause != nil {
+				_ = c.Error(fmt.Errorf("panic: %v\n%s", cause, debug.Stack())) // It returns its argument.
+				app.Fail(c, record.Refuse(web.CodeFault, "", nil))
+			}
+		}()
+		c.Next()
+	}
+}
+
+const contentPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; font-src 'self'; " +
+	"connect-src 'self'; media-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+
+func secureHeaders(c *gin.Context) {
+	h := c.Writer.Header()
+	h.Set("Content-Security-Policy", contentPolicy)
+	h.Set("X-Content-Type-Options", "nosniff")
+	h.Set("Referrer-Policy", "same-origin")
+	h.Set("Cross-Origin-Opener-Policy", "same-origin")
+	h.Set("Cross-Origin-Resource-Policy", "same-origin")
+	h.Set("Cache-Control", "no-store") // Shifts share a computer, and an old board misleads.
+	if web.Secure(c.Request) {
+		h.Set("Strict-Transport-Security", "max-age=31536000")
+	}
+}
+
+func refuseCrossSite() func(*gin.Context) error {
+	protection := http.NewCrossOriginProtection()
+	return func(c *gin.Context) error {
+		if protection.Check(c.Request) != nil {
+			return record.Refuse(web.CodeCrossSite, "", nil)
+		}
+		return nil
+	}
+}
+
+// bodyTime is how long a body may take to arrive. The server's own ReadTimeout would end event streams.
+const bodyTime = 2 * time.Minute
+
+func limitBody(c *gin.Context) error {
+	if c.Request.ContentLength > MaxBody {
+		return &http.MaxBytesError{Limit: MaxBody}
+	}
+	if c.Request.ContentLength != 0 {
+		c.Request.Body = http.MaxBytesReader(c.Writer, c.Request.Body, MaxBody)
+		_ = http.NewResponseController(c.Writer).SetReadDeadline(time.Now().Add(bodyTime)) // A test's recorder has none.
+	}
+	return nil
+}
+
+// compress gzips text. Event streams go round it, so that no event waits in a buffer.
+func compress(next http.Handler) http.Handler {
+	wrap, err := gzhttp.NewWrapper(gzhttp.EnableZstd(false), gzhttp.ContentTypes([]string{
+		"text/html", "text/css", "text/javascript", "text/plain", "text/csv", "application/json", "image/svg+xml",
+	}))
+	if err != nil {
+		panic(err) // The options are constants.
+	}
+	compressed := wrap(next)
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if r.Method != http.MethodGet || r.Header.Get("Accept") == "text/event-stream" {
+			next.ServeHTTP(w, r)
+			return
+		}
+		compressed.ServeHTTP(w, r)
+	})
+}

@@ -1,0 +1,64 @@
+package signin
+
+import (
+	"context"
+	"database/sql"
+	"math"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// Action is an entry in the log of what was done to accounts.
+type Action struct {
+	Seq    int64
+	At     time.Time
+	Admin  string // Empty for the command line.
+	Action string // Worded by the text "admin.action."+Action.
+	User   string
+	Detail string
+}
+
+// log writes in the transaction of the change itself, so that there is never one without the other.
+func (a *Accounts) log(ctx context.Context, tx *sql.Tx, action string, u User, detail string) error {
+	for {
+		result, err := tx.ExecContext(ctx, `
+			INSERT INTO admin_log VALUES ((SELECT coalesce(max(seq), 0) + 1 FROM admin_log), $1, $2, $3, $4, $5, $6)
+			ON CONFLICT DO NOTHING`, a.Clock().Unix(), a.admin, action, u.Name, u.At, detail)
+		if err != nil {
+			return err
+		}
+		// Nothing is added if another node has just taken the number.
+		if added, err := result.RowsAffected(); err != nil || added == 1 {
+			return err
+		}
+	}
+}
+
+// Log returns, newest first, up to limit actions on the people at the given posts. It starts below
+// the one numbered before, or at the newest for zero.
+func (a *Accounts) Log(ctx context.Context, posts []string, before int64, limit int) ([]Action, error) {
+	if before <= 0 {
+		before = math.MaxInt64
+	}
+	args, marks := []any{before, limit}, []string{"''"}
+	for _, post := range posts {
+		args = append(args, post)
+		marks = append(marks, "$"+strconv.Itoa(len(args)))
+	}
+	return collect(ctx, a.db, func(row scanner) (e Action, err error) {
+		err = row.Scan(&e.Seq, seconds{&e.At}, &e.Admin, &e.Action, &e.User, &e.Detail)
+		return e, err
+	}, `SELECT seq, at, admin, action, user_name, detail FROM admin_log
+		WHERE seq < $1 AND post IN (`+strings.Join(marks, ", ")+`) ORDER BY seq DESC LIMIT $2`, args...)
+}
+
+// seconds scans Unix seconds into a time; zero stands for never.
+type seconds struct{ t *time.Time }
+
+func (s seconds) Scan(value any) error {
+	if unix, _ := value.(int64); unix != 0 {
+		*s.t = time.Unix(unix, 0).UTC()
+	}
+	return nil
+}
