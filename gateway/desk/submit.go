@@ -88,14 +88,9 @@ func (d *Desk) decide(w *store.Writer, r Request, call record.Call) (Outcome, er
 	}
 	entry := store.Entry{At: tx.Now, Actor: r.Actor, Command: r.Command, Input: call.Input, Key: r.Key}
 	if result, refused := call.Run(tx); refused == nil {
-		entry.Outcome, entry.Records = Outcome{OK: true, Result: result}, tx.Changes()
+		entry.Outcome, entry.Records, entry.Attachment = Outcome{OK: true, Result: result}, tx.Changes(), r.File
 	} else if entry.Outcome, err = d.refusal(r, refused); err != nil || entry.Rule == record.CodeInvalid {
 		return entry.Outcome, err // A mistyped value is not an event, and leaves its key unused.
-	}
-	if entry.OK && r.File != nil {
-		if err := w.Keep(r.File); err != nil {
-			return Outcome{}, err
-		}
 	}
 	entry.Seq = tx.Seq
 	return entry.Outcome, w.Append(entry)

@@ -34,8 +34,11 @@ type Entry struct {
 	Command string          `json:"command"`
 	Input   json.RawMessage `json:"input"`
 	Key     string          `json:"key,omitempty"`
+	File    string          `json:"file,omitempty"` // The hash of its attachment.
 	Records []record.Row    `json:"records,omitempty"`
 	Hash    string          `json:"hash,omitempty"` // Filled in when the entry is read; not part of what is hashed.
+
+	Attachment []byte `json:"-"` // Kept when the entry is appended; see [Store.File].
 }
 
 // Head is the journal's last entry. That of an empty journal is zero.
@@ -53,33 +56,45 @@ func (h Head) next(body []byte) Head {
 	return Head{Seq: h.Seq + 1, Hash: hex.EncodeToString(sum.Sum(nil))}
 }
 
-// Writer is a snapshot that holds the lock on the journal's head.
-type Writer struct{ *Snapshot }
+func readHead(into *Head) statement {
+	return statement{
+		sql:  `SELECT seq, hash FROM journal ORDER BY seq DESC LIMIT 1`,
+		each: func(row scanner) error { return row.Scan(&into.Seq, &into.Hash) },
+	}
+}
 
 // Append adds the entry that follows the head, and puts its records into the state.
 func (w *Writer) Append(e Entry) error {
 	if e.Seq != w.Head.Seq+1 {
 		return fmt.Errorf("entry %d cannot follow entry %d", e.Seq, w.Head.Seq)
 	}
+	if e.Hash = ""; e.Attachment != nil {
+		e.File = FileHash(e.Attachment)
+	}
 	body, err := json.Marshal(e)
-	if err != nil {
-		return err
+	if err == nil {
+		err = w.append(e, body)
 	}
+	if err == nil && e.Attachment != nil {
+		w.line.later(`INSERT INTO files VALUES ($1, $2) ON CONFLICT DO NOTHING`, e.File, e.Attachment)
+	}
+	return err
+}
+
+func (w *Writer) append(e Entry, body []byte) error {
 	head := w.Head.next(body)
-	_, err = w.tx.ExecContext(w.ctx,
-		`INSERT INTO journal (seq, body, hash, user_name, request_key) VALUES ($1, $2, $3, $4, $5)`,
-		head.Seq, string(body), head.Hash, e.Actor.User, sql.NullString{String: e.Key, Valid: e.Key != ""})
-	if err != nil {
+	if err := w.apply(head, e.Records); err != nil {
 		return err
 	}
-	w.Head = head
-	return w.apply(e.Seq, e.Records)
+	w.line.later(`INSERT INTO journal (seq, body, hash, user_name, request_key) VALUES ($1, $2, $3, $4, $5)`,
+		head.Seq, string(body), head.Hash, e.Actor.User, sql.NullString{String: e.Key, Valid: e.Key != ""})
+	return nil
 }
 
 // Answered returns the entry that a user made under an idempotency key.
 func (s *Snapshot) Answered(user, key string) (Entry, bool, error) {
 	entries, err := s.entries(`SELECT body, hash FROM journal WHERE user_name = $1 AND request_key = $2`, user, key)
-	if err != nil || len(entries) == 0 {
+	if err != nil || len(entries) == 0 || entries[0].Seq > s.Head.Seq {
 		return Entry{}, false, err
 	}
 	return entries[0], true, nil
@@ -87,7 +102,8 @@ func (s *Snapshot) Answered(user, key string) (Entry, bool, error) {
 
 // Journal returns up to limit entries that follow the one numbered after.
 func (s *Snapshot) Journal(after int64, limit int) ([]Entry, error) {
-	return s.entries(`SELECT body, hash FROM journal WHERE seq > $1 ORDER BY seq LIMIT $2`, after, limit)
+	return s.entries(`SELECT body, hash FROM journal WHERE seq > $1 AND seq <= $2 ORDER BY seq LIMIT $3`,
+		after, s.Head.Seq, max(limit, 0))
 }
 
 // SeqAt returns the number of the last entry that was made up to an instant.
@@ -102,11 +118,12 @@ func (s *Snapshot) SeqAt(t time.Time) (int64, error) {
 }
 
 func (s *Snapshot) entries(query string, args ...any) ([]Entry, error) {
-	return collect(s, query, args, func(rows *sql.Rows) (e Entry, err error) {
+	return collect(s, query, args, func(row scanner) (e Entry, err error) {
 		var body []byte
-		if err := rows.Scan(&body, &e.Hash); err != nil {
+		if err := row.Scan(&body, &e.Hash); err != nil {
 			return e, err
 		}
-		return e, json.Unmarshal(body, &e)
+		err = json.Unmarshal(body, &e)
+		return e, err
 	})
 }

@@ -4,45 +4,106 @@ import (
 	"context"
 	"database/sql"
 	"embed"
+	"errors"
 	"fmt"
 	"io/fs"
+	"math/rand/v2"
+	"sync"
+	"time"
 
 	"github.com/pressly/goose/v3"
 )
 
-// Migrations only go forward, and one that has been released is never edited.
+// Migrations only go forward, and one that has been released is never edited. They are numbered
+// without gaps, use only TEXT, BIGINT and BYTEA, and give any new column a default: then an older
+// backup fits a newer store of either kind.
 //
 //go:embed migrations
-var migrations embed.FS
+var migrationFiles embed.FS
 
-func (s *Store) migrate(ctx context.Context) error {
-	files, err := fs.Glob(migrations, "migrations/*.sql")
-	if err != nil {
+var migrations = sync.OnceValue(func() (texts []string) {
+	names, _ := fs.Glob(migrationFiles, "migrations/*.sql") // The pattern is well-formed.
+	for _, name := range names {
+		text, _ := migrationFiles.ReadFile(name) // It is embedded.
+		texts = append(texts, string(text))
+	}
+	return texts
+})
+
+// Schema returns the version of the schema that this release works with.
+func Schema() int { return len(migrations()) }
+
+const readVersion = `SELECT coalesce(max(version_id), 0) FROM goose_db_version`
+
+// version returns zero for a database that has no store in it.
+func (s *Store) version(ctx context.Context) (version int, err error) {
+	ctx, cancel := s.dialect.bound(ctx)
+	defer cancel()
+	var tried bool
+	if err = s.pool.db.QueryRowContext(ctx, s.dialect.hasVersions).Scan(&tried); tried {
+		err = s.pool.db.QueryRowContext(ctx, readVersion).Scan(&version)
+	}
+	if version > Schema() {
+		return version, Fault{Kind: "newer"}
+	}
+	return version, unavailable(err)
+}
+
+func (s *Store) requireCurrent(ctx context.Context) error {
+	switch version, err := s.version(ctx); {
+	case err != nil:
 		return err
-	}
-	var steps []*goose.Migration
-	for _, file := range files {
-		version, err := goose.NumericComponent(file)
-		if err != nil {
-			return err
-		}
-		text, err := migrations.ReadFile(file)
-		if err != nil {
-			return err
-		}
-		steps = append(steps, goose.NewGoMigration(version, &goose.GoFunc{
-			RunTx: func(ctx context.Context, tx *sql.Tx) error {
-				_, err := tx.ExecContext(ctx, s.dialect.schema.Replace(string(text)))
-				return err
-			},
-		}, nil))
-	}
-	provider, err := goose.NewProvider(s.dialect.goose, s.db, nil, goose.WithGoMigrations(steps...))
-	if err != nil {
-		return err
-	}
-	if _, err := provider.Up(ctx); err != nil {
-		return fmt.Errorf("migrate: %w", err)
+	case version == 0:
+		return Fault{Kind: "missing"}
+	case version < Schema():
+		return Fault{Kind: "older"}
 	}
 	return nil
+}
+
+// migrate lets nodes that start together race for each step. Whoever loses looks again.
+func (s *Store) migrate(ctx context.Context) (err error) {
+	for range 3 + Schema() {
+		var version int
+		if version, err = s.version(ctx); err == nil && version < Schema() {
+			err = s.migrateOnce(ctx)
+		}
+		if !errors.Is(err, ErrUnavailable) || ctx.Err() != nil || errors.Is(err, context.DeadlineExceeded) {
+			break
+		}
+		time.Sleep(rand.N(100 * time.Millisecond))
+	}
+	return err
+}
+
+func (s *Store) migrateOnce(ctx context.Context) error {
+	var steps []*goose.Migration
+	for i, text := range migrations() {
+		steps = append(steps, goose.NewGoMigration(int64(i+1), &goose.GoFunc{
+			RunTx: func(ctx context.Context, tx *sql.Tx) error { return s.step(ctx, tx, i, text) },
+		}, nil))
+	}
+	provider, err := goose.NewProvider(s.dialect.goose, s.pool.db, nil, goose.WithGoMigrations(steps...))
+	if err == nil {
+		_, err = provider.Up(ctx)
+	}
+	return unavailable(err)
+}
+
+// step takes a store from one version to the next, under the same lock as any write.
+func (s *Store) step(ctx context.Context, tx *sql.Tx, from int, text string) error {
+	if s.dialect.lockHead != "" {
+		if _, err := tx.ExecContext(ctx, s.dialect.lockHead); err != nil {
+			return err
+		}
+	}
+	var version int
+	if err := tx.QueryRowContext(ctx, readVersion).Scan(&version); err != nil {
+		return err
+	}
+	if version != from {
+		return fmt.Errorf("another node has migrated to version %d", version)
+	}
+	_, err := tx.ExecContext(ctx, s.dialect.schema.Replace(text))
+	return err
 }

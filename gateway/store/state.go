@@ -1,169 +1,150 @@
 package store
 
 import (
+	"bytes"
+	"cmp"
 	"context"
-	"database/sql"
 	"encoding/json"
-	"errors"
 	"math"
-	"slices"
 
 	"kordon/border/record"
 )
 
 // still is the "until" of a tag that a record has now.
-const still = math.MaxInt64
+const still int64 = math.MaxInt64
 
-// bornPerEntry leaves room to order the records that one entry makes.
-const bornPerEntry = 1 << 20
+// birth orders records by the entry that made them, and by their place in it.
+func birth(seq, nth int64) int64 { return seq<<20 + nth }
 
 // Snapshot is the state as of one journal entry. It is a [record.Source].
 type Snapshot struct {
 	Head Head
 
-	ctx  context.Context
-	tx   *sql.Tx
-	past bool
-}
-
-func newSnapshot(ctx context.Context, tx *sql.Tx) (*Snapshot, error) {
-	s := &Snapshot{ctx: ctx, tx: tx}
-	err := tx.QueryRowContext(ctx, `SELECT seq, hash FROM journal ORDER BY seq DESC LIMIT 1`).Scan(&s.Head.Seq, &s.Head.Hash)
-	if err != nil && !errors.Is(err, sql.ErrNoRows) {
-		return nil, err
-	}
-	return s, nil
+	ctx   context.Context
+	from  querier
+	cache *cache
 }
 
 // AsOf returns the state as it was after an earlier entry.
 func (s *Snapshot) AsOf(seq int64) *Snapshot {
-	return &Snapshot{Head: Head{Seq: min(seq, s.Head.Seq)}, ctx: s.ctx, tx: s.tx, past: true}
+	return &Snapshot{Head: Head{Seq: min(seq, s.Head.Seq)}, ctx: s.ctx, from: s.from}
 }
 
+// version is shared through the cache, and so is never changed.
 type version struct {
 	record.Row
 	born int64
 }
 
-func (s *Snapshot) versions(table, query string, args ...any) ([]version, error) {
-	return collect(s, query, args, func(rows *sql.Rows) (v version, err error) {
-		var tags, body []byte
-		if err := rows.Scan(&v.ID, &v.born, &tags, &body); err != nil {
-			return v, err
+// content is a version's tags and body as one column. JSON as it is stored has no line break.
+const content = "tags || '\n' || body"
+
+func (s *Snapshot) versions(table, query string, args ...any) ([]*version, error) {
+	return collect(s, query, args, func(row scanner) (*version, error) {
+		v := &version{Row: record.Row{Table: table}}
+		var both, tags []byte
+		err := row.Scan(&v.ID, &v.born, &both)
+		if tags, v.Body, _ = bytes.Cut(both, []byte("\n")); err == nil && len(tags) > 0 {
+			err = json.Unmarshal(tags, &v.Tags)
 		}
-		v.Table, v.Body = table, body
-		return v, json.Unmarshal(tags, &v.Tags)
+		return v, err
 	})
 }
 
-func (s *Snapshot) version(table, id string) (version, bool, error) {
-	found, err := s.versions(table,
-		`SELECT id, born, tags, body FROM records WHERE kind = $1 AND id = $2 AND seq <= $3 ORDER BY seq DESC LIMIT 1`,
-		table, id, s.Head.Seq)
-	if err != nil || len(found) == 0 {
-		return version{}, false, err
+// version returns nil for a record that does not exist.
+func (s *Snapshot) version(table, id string) (*version, error) {
+	v, known := s.cache.version(s.Head, key{table, id})
+	if known {
+		return v, nil
 	}
-	return found[0], true, nil
+	found, err := s.versions(table,
+		`SELECT id, born, `+content+` FROM records WHERE kind = $1 AND id = $2 AND seq <= $3 ORDER BY seq DESC LIMIT 1`,
+		table, id, s.Head.Seq)
+	if err != nil {
+		return nil, err
+	}
+	if len(found) > 0 {
+		v = found[0]
+	}
+	s.cache.keepVersion(s.Head, key{table, id}, v)
+	return v, nil
 }
 
 // Get returns a record.
 func (s *Snapshot) Get(table, id string) (record.Row, bool, error) {
-	v, ok, err := s.version(table, id)
-	return v.Row, ok, err
+	v, err := s.version(table, id)
+	if v == nil {
+		return record.Row{}, false, err
+	}
+	return v.Row, true, nil
 }
 
 // Find returns the records that have a tag.
 func (s *Snapshot) Find(table, tag string, page record.Page) ([]record.Row, error) {
-	held, order, from := `t.until = 9223372036854775807`, `t.born > $4 ORDER BY t.born`, int64(0)
-	if s.past {
-		held = `t.until > $3 AND t.since <= $3`
-	}
-	if page.Newest {
-		order, from = `t.born < $4 ORDER BY t.born DESC`, still
-	}
-	if page.After != "" {
-		last, ok, err := s.version(table, page.After)
-		if err != nil || !ok {
+	found, known := s.cache.list(s.Head, key{table, tag}, page)
+	if !known {
+		var err error
+		if found, err = s.find(table, tag, page); err != nil {
 			return nil, err
 		}
-		from = last.born
+		s.cache.keepList(s.Head, key{table, tag}, page, found)
 	}
-	if page.Limit == 0 {
-		page.Limit = math.MaxInt32
-	}
-	found, err := s.versions(table, `
-		SELECT r.id, r.born, r.tags, r.body FROM tags t CROSS JOIN records r
-		WHERE r.kind = t.kind AND r.id = t.id
-		  AND r.seq = (SELECT max(seq) FROM records WHERE kind = t.kind AND id = t.id AND seq <= $3)
-		  AND t.kind = $1 AND t.tag = $2 AND `+held+` AND `+order+` LIMIT $5`,
-		table, tag, s.Head.Seq, from, page.Limit)
 	rows := make([]record.Row, len(found))
 	for i, v := range found {
 		rows[i] = v.Row
 	}
-	return rows, err
+	return rows, nil
+}
+
+// tagged takes the records that still have the tag straight off the index, in order, and adds those
+// that have lost it since the snapshot's entry. Near the head there are hardly any.
+func tagged(order string) string {
+	const candidates = `SELECT id, born FROM tags WHERE kind = $1 AND tag = $2 AND since <= $3 AND born > $4 AND born < $5`
+	return `
+		SELECT id, born, (
+			SELECT ` + content + ` FROM records WHERE kind = $1 AND id = page.id AND seq <= $3 ORDER BY seq DESC LIMIT 1)
+		FROM (
+			SELECT * FROM (` + candidates + ` AND until = $7 ORDER BY ` + order + ` LIMIT $6) AS kept
+			UNION ALL ` + candidates + ` AND until > $3 AND until < $7
+			ORDER BY ` + order + ` LIMIT $6
+		) AS page ORDER BY ` + order
+}
+
+var oldestFirst, newestFirst = tagged("born"), tagged("born DESC")
+
+func (s *Snapshot) find(table, tag string, page record.Page) ([]*version, error) {
+	after, before := int64(0), birth(s.Head.Seq+1, 0)
+	query, bound := oldestFirst, &after
+	if page.Newest {
+		query, bound = newestFirst, &before
+	}
+	if page.After != "" {
+		last, err := s.version(table, page.After)
+		if last == nil {
+			return nil, err
+		}
+		*bound = last.born
+	}
+	return s.versions(table, query, table, tag, s.Head.Seq, after, before, cmp.Or(max(page.Limit, 0), math.MaxInt32), still)
 }
 
 // History lists the entries that wrote a record.
 func (s *Snapshot) History(table, id string) ([]int64, error) {
 	return collect(s, `SELECT seq FROM records WHERE kind = $1 AND id = $2 AND seq <= $3 ORDER BY seq`,
-		[]any{table, id, s.Head.Seq}, func(rows *sql.Rows) (seq int64, err error) { return seq, rows.Scan(&seq) })
+		[]any{table, id, s.Head.Seq}, func(row scanner) (seq int64, err error) {
+			err = row.Scan(&seq)
+			return seq, err
+		})
 }
 
-// apply puts an entry's records into the state. It checks no rules: a stricter rule tomorrow must
-// not reject yesterday's journal.
-func (w *Writer) apply(seq int64, rows []record.Row) error {
-	for i, row := range rows {
-		was, existed, err := w.version(row.Table, row.ID)
-		if err != nil {
-			return err
-		}
-		gained := row.Tags
-		if !existed {
-			was.born, gained = seq*bornPerEntry+int64(i), append(slices.Clip(gained), record.All)
-		}
-		tags, err := json.Marshal(row.Tags)
-		if err != nil {
-			return err
-		}
-		if _, err := w.tx.ExecContext(w.ctx, `INSERT INTO records VALUES ($1, $2, $3, $4, $5, $6)`,
-			row.Table, row.ID, seq, was.born, string(tags), string(row.Body)); err != nil {
-			return err
-		}
-		for _, tag := range without(gained, was.Tags) {
-			if _, err := w.tx.ExecContext(w.ctx, `INSERT INTO tags VALUES ($1, $2, $3, $4, $5, $6)`,
-				row.Table, tag, int64(still), was.born, row.ID, seq); err != nil {
-				return err
-			}
-		}
-		for _, tag := range without(was.Tags, row.Tags) {
-			if _, err := w.tx.ExecContext(w.ctx,
-				`UPDATE tags SET until = $1 WHERE kind = $2 AND tag = $3 AND until = $4 AND born = $5`,
-				seq, row.Table, tag, int64(still), was.born); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
-}
-
-func without(tags, others []string) []string {
-	return slices.DeleteFunc(slices.Clone(tags), func(tag string) bool { return slices.Contains(others, tag) })
-}
-
-func collect[T any](s *Snapshot, query string, args []any, scan func(*sql.Rows) (T, error)) ([]T, error) {
-	rows, err := s.tx.QueryContext(s.ctx, query, args...)
+func collect[T any](s *Snapshot, query string, args []any, scan func(scanner) (T, error)) (all []T, err error) {
+	err = s.from.query(s.ctx, statement{query, args, func(row scanner) error {
+		v, err := scan(row)
+		all = append(all, v)
+		return err
+	}})
 	if err != nil {
 		return nil, err
 	}
-	defer rows.Close()
-	var all []T
-	for rows.Next() {
-		v, err := scan(rows)
-		if err != nil {
-			return nil, err
-		}
-		all = append(all, v)
-	}
-	return all, rows.Err()
+	return all, nil
 }

@@ -1,22 +1,19 @@
 // Package store keeps the hash-chained journal and the state that follows from it, in SQLite or
 // PostgreSQL. Both run the same queries; a dialect holds the little that differs.
+//
+// The state as of an entry never changes. So a reader needs neither a transaction nor a lock, only
+// the number of the head, and what he has read can be kept for the next one.
 package store
 
 import (
 	"context"
 	"database/sql"
 	"errors"
-	"fmt"
-	"net/url"
-	"os"
-	"path/filepath"
-	"strings"
-	"sync"
-
-	_ "github.com/jackc/pgx/v5/stdlib" // The PostgreSQL driver.
-	"github.com/pressly/goose/v3"
-	_ "modernc.org/sqlite" // The SQLite driver.
+	"time"
 )
+
+// patience is how long anything waits for the database before it counts as unavailable.
+const patience = 8 * time.Second
 
 // Location says where a store is.
 type Location struct {
@@ -25,114 +22,73 @@ type Location struct {
 	Scratch bool   // The store will be thrown away, so commits need not wait for the disk.
 }
 
-type dialect struct {
-	goose    goose.Dialect
-	schema   *strings.Replacer
-	lockHead string // Empty where beginning to write takes the lock.
-	snapshot *sql.TxOptions
-}
-
-var (
-	sqlite = dialect{
-		goose:    goose.DialectSQLite3,
-		schema:   strings.NewReplacer("{{rowid}}", "INTEGER", "{{clustered}}", "WITHOUT ROWID"),
-		snapshot: &sql.TxOptions{ReadOnly: true},
-	}
-	postgres = dialect{
-		goose:    goose.DialectPostgres,
-		schema:   strings.NewReplacer("{{rowid}}", "BIGINT", "{{clustered}}", ""),
-		lockHead: `SELECT pg_advisory_xact_lock(15201435)`,
-		snapshot: &sql.TxOptions{ReadOnly: true, Isolation: sql.LevelRepeatableRead},
-	}
-)
-
 // Store is an open store. It is safe for concurrent use.
 type Store struct {
-	db      *sql.DB
-	dialect dialect
-	writing sync.Mutex // Queues this node's writers in order, instead of letting them poll the lock.
+	dialect *dialect
+	pool    *pool
+	cache   cache
+	writers queue
 }
 
 // Open opens the store, making it or migrating it forward as needed.
-func Open(ctx context.Context, at Location) (*Store, error) {
-	s := &Store{dialect: postgres}
-	driver, source := "pgx", at.URL
-	if at.URL == "" {
-		if err := os.MkdirAll(at.Dir, 0o700); err != nil {
-			return nil, err
-		}
-		s.dialect, driver, source = sqlite, "sqlite", sqliteSource(at)
+func Open(ctx context.Context, at Location) (*Store, error) { return open(ctx, at, (*Store).migrate) }
+
+// OpenExisting opens a store without changing it, and so only one of this release.
+func OpenExisting(ctx context.Context, at Location) (*Store, error) {
+	if at.URL == "" && !sqliteExists(at) {
+		return nil, Fault{Kind: "missing"}
 	}
-	var err error
-	if s.db, err = sql.Open(driver, source); err != nil {
-		return nil, err
+	return open(ctx, at, (*Store).requireCurrent)
+}
+
+func open(ctx context.Context, at Location, prepare func(*Store, context.Context) error) (*Store, error) {
+	s := &Store{dialect: &sqlite}
+	if at.URL != "" {
+		s.dialect = &postgres
 	}
-	s.db.SetMaxOpenConns(8)
-	s.db.SetMaxIdleConns(8)
-	if err := s.migrate(ctx); err != nil {
-		return nil, errors.Join(fmt.Errorf("open the store: %w", err), s.db.Close())
+	db, err := s.dialect.open(at)
+	if err != nil {
+		return nil, unavailable(err)
+	}
+	db.SetMaxOpenConns(s.dialect.connections)
+	db.SetMaxIdleConns(s.dialect.connections)
+	s.pool = &pool{db: db, dialect: s.dialect}
+	if err := prepare(s, ctx); err != nil {
+		return nil, errors.Join(err, db.Close())
 	}
 	return s, nil
 }
 
-func sqliteSource(at Location) string {
-	synchronous := "FULL"
-	if at.Scratch {
-		synchronous = "OFF"
-	}
-	file := url.URL{Path: filepath.ToSlash(filepath.Join(at.Dir, "kordon.db"))}
-	return "file:" + file.EscapedPath() + "?" + url.Values{
-		"_txlock": {"immediate"},
-		"_pragma": {"busy_timeout(10000)", "journal_mode(WAL)", "synchronous(" + synchronous + ")", "foreign_keys(ON)"},
-	}.Encode()
-}
-
 // Close closes the store.
-func (s *Store) Close() error { return s.db.Close() }
+func (s *Store) Close() error {
+	s.writers.close()
+	return s.pool.db.Close()
+}
 
 // DB is for what stays outside the journal, such as passwords and sessions.
-func (s *Store) DB() *sql.DB { return s.db }
-
-// Read gives read a consistent view of the state as of the journal's head.
-func (s *Store) Read(ctx context.Context, read func(*Snapshot) error) error {
-	tx, err := s.db.BeginTx(ctx, s.dialect.snapshot)
-	if err != nil {
-		return err
-	}
-	defer tx.Rollback() //nolint:errcheck // Nothing was written.
-	snapshot, err := newSnapshot(ctx, tx)
-	if err != nil {
-		return err
-	}
-	return read(snapshot)
-}
-
-// Write locks the journal's head, and commits what write appended unless it returns an error.
-func (s *Store) Write(ctx context.Context, write func(*Writer) error) error {
-	s.writing.Lock()
-	defer s.writing.Unlock()
-	tx, err := s.db.BeginTx(ctx, nil)
-	if err != nil {
-		return err
-	}
-	defer tx.Rollback() //nolint:errcheck // After a commit there is nothing to roll back.
-	if s.dialect.lockHead != "" {
-		if _, err := tx.ExecContext(ctx, s.dialect.lockHead); err != nil {
-			return err
-		}
-	}
-	snapshot, err := newSnapshot(ctx, tx)
-	if err != nil {
-		return err
-	}
-	if err := write(&Writer{snapshot}); err != nil {
-		return err
-	}
-	return tx.Commit()
-}
+func (s *Store) DB() *sql.DB { return s.pool.db }
 
 // Head returns the journal's last entry.
 func (s *Store) Head(ctx context.Context) (head Head, err error) {
-	err = s.Read(ctx, func(s *Snapshot) error { head = s.Head; return nil })
+	err = s.pool.query(ctx, readHead(&head))
 	return head, err
+}
+
+// Read gives read a consistent view of the state as of the journal's head.
+func (s *Store) Read(ctx context.Context, read func(*Snapshot) error) error {
+	head, err := s.Head(ctx)
+	if err != nil {
+		return err
+	}
+	s.cache.follow(head)
+	return read(&Snapshot{Head: head, ctx: ctx, from: s.pool, cache: &s.cache})
+}
+
+// Progress is told how far a long job has come. It may be nil.
+type Progress func(done, total int64)
+
+func (p Progress) tell(done, total int64) {
+	if p != nil && (done%256 == 0 || done == total) {
+		p(done, total)
+	}
 }

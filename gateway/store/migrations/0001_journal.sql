@@ -3,30 +3,31 @@ CREATE TABLE journal (
     seq         {{rowid}} PRIMARY KEY,
     body        TEXT NOT NULL,
     hash        TEXT NOT NULL,
-    user_name   TEXT,
-    request_key TEXT
+    user_name   {{key}} NOT NULL,
+    request_key {{key}}
 );
 CREATE UNIQUE INDEX journal_keys ON journal (user_name, request_key) WHERE request_key IS NOT NULL;
 
 -- Every version of every record. The state as of entry N is each record's last version up to N.
 CREATE TABLE records (
-    kind TEXT   NOT NULL,
-    id   TEXT   NOT NULL,
-    seq  BIGINT NOT NULL,
-    born BIGINT NOT NULL, -- Orders records by their making.
-    tags TEXT   NOT NULL,
-    body TEXT   NOT NULL,
+    kind {{key}} NOT NULL,
+    id   {{key}} NOT NULL,
+    seq  BIGINT  NOT NULL,
+    nth  BIGINT  NOT NULL, -- Its place among the entry's records.
+    born BIGINT  NOT NULL, -- The seq and nth of its first version, in one number.
+    tags TEXT    NOT NULL,
+    body TEXT    NOT NULL,
     PRIMARY KEY (kind, id, seq)
-) {{clustered}};
+);
 
 -- A record had a tag from entry since up to, but not including, entry until.
 CREATE TABLE tags (
-    kind  TEXT   NOT NULL,
-    tag   TEXT   NOT NULL,
-    until BIGINT NOT NULL,
-    born  BIGINT NOT NULL,
-    id    TEXT   NOT NULL,
-    since BIGINT NOT NULL,
+    kind  {{key}} NOT NULL,
+    tag   {{key}} NOT NULL,
+    until BIGINT  NOT NULL,
+    born  BIGINT  NOT NULL,
+    id    {{key}} NOT NULL,
+    since BIGINT  NOT NULL,
     PRIMARY KEY (kind, tag, until, born)
 ) {{clustered}};
 

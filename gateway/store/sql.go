@@ -1,0 +1,190 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"database/sql/driver"
+	"strings"
+	"sync"
+
+	"github.com/pressly/goose/v3"
+)
+
+// dialect is all that differs between the two databases.
+type dialect struct {
+	goose       goose.Dialect
+	schema      *strings.Replacer // Fills in the migrations.
+	hasVersions string            // Asks whether any migration has been tried.
+	begin       string
+	lockHead    string // Empty where beginning takes the lock.
+	unhurried   string // Lets a transaction take its time.
+	isolation   sql.IsolationLevel
+	connections int
+
+	open  func(Location) (*sql.DB, error)
+	send  func(context.Context, *line, []statement) error
+	bound func(context.Context) (context.Context, context.CancelFunc) // Limits the wait for one answer.
+}
+
+type scanner interface{ Scan(into ...any) error }
+
+// statement is SQL with its arguments and, if it is a query, what to do with each row.
+type statement struct {
+	sql  string
+	args []any
+	each func(scanner) error
+}
+
+func (s statement) run(ctx context.Context, prepared *sql.Stmt) error {
+	if s.each == nil {
+		_, err := prepared.ExecContext(ctx, s.args...)
+		return err
+	}
+	rows, err := prepared.QueryContext(ctx, s.args...) //nolint:rowserrcheck // read does.
+	if err != nil {
+		return err
+	}
+	defer rows.Close()
+	return s.read(rows)
+}
+
+func (s statement) read(rows interface {
+	scanner
+	Next() bool
+	Err() error
+}) error {
+	for rows.Next() {
+		if err := s.each(rows); err != nil {
+			return err
+		}
+	}
+	return rows.Err()
+}
+
+// querier is where a snapshot gets its rows.
+type querier interface {
+	query(context.Context, statement) error
+}
+
+// prepared keeps each statement compiled. The store has only a fixed few.
+type prepared struct{ byText sync.Map }
+
+func (p *prepared) get(ctx context.Context, on interface {
+	PrepareContext(context.Context, string) (*sql.Stmt, error)
+}, text string) (*sql.Stmt, error) {
+	if kept, ok := p.byText.Load(text); ok {
+		return kept.(*sql.Stmt), nil
+	}
+	made, err := on.PrepareContext(ctx, text)
+	if err != nil {
+		return nil, err
+	}
+	kept, raced := p.byText.LoadOrStore(text, made)
+	if raced {
+		err = made.Close() //nolint:sqlclosecheck // Only the loser is closed.
+	}
+	return kept.(*sql.Stmt), err
+}
+
+// pool serves readers, each query on whichever connection is free.
+type pool struct {
+	db       *sql.DB
+	dialect  *dialect
+	prepared prepared
+}
+
+func (p *pool) query(ctx context.Context, s statement) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	ctx, cancel := p.dialect.bound(ctx)
+	defer cancel()
+	prepared, err := p.prepared.get(ctx, p.db, s.sql)
+	if err == nil {
+		err = s.run(ctx, prepared)
+	}
+	return unavailable(err)
+}
+
+// line is the one connection over which a node writes. What needs no answer waits for the next
+// query or the commit, so that a command costs few round trips.
+type line struct {
+	conn     *sql.Conn
+	dialect  *dialect
+	prepared prepared
+	waiting  []statement
+	broken   error // After one failure the transaction is void, whatever the database would say.
+	patient  bool
+}
+
+func (l *line) later(text string, args ...any) {
+	l.waiting = append(l.waiting, statement{sql: text, args: args})
+}
+
+func (l *line) query(ctx context.Context, s statement) error {
+	l.waiting = append(l.waiting, s)
+	return l.flush(ctx)
+}
+
+func (l *line) flush(ctx context.Context) error {
+	if !l.patient {
+		var cancel context.CancelFunc
+		ctx, cancel = l.dialect.bound(ctx)
+		defer cancel()
+	}
+	if l.broken == nil {
+		l.broken = unavailable(l.dialect.send(ctx, l, l.waiting))
+	}
+	clear(l.waiting)
+	l.waiting = l.waiting[:0]
+	return l.broken
+}
+
+// begin starts a transaction, locks the journal's head and returns it.
+func (l *line) begin(ctx context.Context) (head Head, err error) {
+	l.later(l.dialect.begin)
+	if l.dialect.lockHead != "" {
+		l.later(l.dialect.lockHead)
+	}
+	err = l.query(ctx, readHead(&head))
+	return head, err
+}
+
+func (l *line) commit(ctx context.Context) error {
+	l.later("COMMIT")
+	return l.flush(ctx)
+}
+
+// hangUp closes the connection, which rolls back whatever was not committed.
+func (l *line) hangUp() { _ = l.conn.Raw(func(any) error { return driver.ErrBadConn }) }
+
+// frozen reads within one transaction, for the jobs that must see whole tables at one instant.
+type frozen struct{ tx *sql.Tx }
+
+func (f frozen) query(ctx context.Context, s statement) error {
+	rows, err := f.tx.QueryContext(ctx, s.sql, s.args...) //nolint:rowserrcheck // read does.
+	if err != nil {
+		return err
+	}
+	defer rows.Close()
+	return s.read(rows)
+}
+
+// freeze gives job the whole store as it is now. Writers carry on meanwhile.
+func (s *Store) freeze(ctx context.Context, job func(frozen, Head) error) error {
+	tx, err := s.pool.db.BeginTx(ctx, &sql.TxOptions{ReadOnly: true, Isolation: s.dialect.isolation})
+	if err != nil {
+		return unavailable(err)
+	}
+	defer tx.Rollback() //nolint:errcheck // Nothing was written.
+	if s.dialect.unhurried != "" {
+		if _, err := tx.ExecContext(ctx, s.dialect.unhurried); err != nil {
+			return unavailable(err)
+		}
+	}
+	var head Head
+	if err := (frozen{tx}).query(ctx, readHead(&head)); err != nil {
+		return unavailable(err)
+	}
+	return job(frozen{tx}, head)
+}

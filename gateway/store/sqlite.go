@@ -1,0 +1,71 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"io/fs"
+	"net/url"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/pressly/goose/v3"
+	_ "modernc.org/sqlite" // The driver.
+)
+
+var sqlite = dialect{
+	goose:       goose.DialectSQLite3,
+	schema:      strings.NewReplacer("{{rowid}}", "INTEGER", "{{key}}", "TEXT", "{{clustered}}", "WITHOUT ROWID"),
+	hasVersions: `SELECT count(*) > 0 FROM sqlite_schema WHERE name = 'goose_db_version'`,
+	begin:       `BEGIN IMMEDIATE`,
+	connections: 5,
+	open:        openSQLite,
+	send:        sendOneByOne,
+	// The busy timeout is the only wait here, and watching a context would cost a goroutine a query.
+	bound: func(ctx context.Context) (context.Context, context.CancelFunc) {
+		return context.WithoutCancel(ctx), func() {}
+	},
+}
+
+func sqliteFile(at Location) string { return filepath.Join(at.Dir, "kordon.db") }
+
+func sqliteExists(at Location) bool {
+	_, err := os.Stat(sqliteFile(at))
+	return !errors.Is(err, fs.ErrNotExist)
+}
+
+func openSQLite(at Location) (*sql.DB, error) {
+	if err := os.MkdirAll(at.Dir, 0o700); err != nil {
+		return nil, err
+	}
+	// SQLite would let everybody read a new file, and it holds the hashes of passwords.
+	if file, err := os.OpenFile(sqliteFile(at), os.O_CREATE|os.O_EXCL, 0o600); err == nil {
+		_ = file.Close()
+	}
+	synchronous := "FULL"
+	if at.Scratch {
+		synchronous = "OFF"
+	}
+	file := url.URL{Path: filepath.ToSlash(sqliteFile(at))}
+	return sql.Open("sqlite", "file:"+file.EscapedPath()+"?"+url.Values{
+		"_txlock": {"immediate"},
+		"_pragma": {
+			"busy_timeout(8000)", "journal_mode(WAL)", "journal_size_limit(16777216)", "foreign_keys(ON)",
+			"synchronous(" + synchronous + ")", "fullfsync(ON)", // On macOS a plain fsync does not reach the disk.
+		},
+	}.Encode())
+}
+
+func sendOneByOne(ctx context.Context, l *line, statements []statement) error {
+	for _, s := range statements {
+		prepared, err := l.prepared.get(ctx, l.conn, s.sql)
+		if err == nil {
+			err = s.run(ctx, prepared)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,171 @@
+package store
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"sync"
+	"sync/atomic"
+	"time"
+)
+
+// maxBatch bounds how long one node keeps the journal's head from the others.
+const maxBatch = 32
+
+var errAbandoned = unavailable(errors.New("another write of the same transaction failed"))
+
+// Writer is a snapshot that holds the lock on the journal's head.
+type Writer struct {
+	*Snapshot
+	line *line
+}
+
+// queue gives this node's writers their turns. Whoever finds others waiting behind him leaves the
+// transaction open for them, so under load one wait for the disk serves many commands.
+type queue struct {
+	waiting atomic.Int32
+	turn    sync.Mutex
+	line    *line  // Nil until the first write, and after a failure.
+	open    *batch // Nil between transactions.
+}
+
+type batch struct {
+	Writer
+	size int
+	err  error
+	done chan struct{}
+}
+
+// Write locks the journal's head, and returns once what write appended is on disk. If write
+// returns an error, nothing of it is kept. It must not call the store itself, only the writer.
+func (s *Store) Write(ctx context.Context, write func(*Writer) error) error {
+	b, err := s.takeTurn(ctx, write)
+	if err != nil {
+		return err
+	}
+	<-b.done // Even an answer that wrote nothing may rest on what others have not committed yet.
+	return b.err
+}
+
+func (s *Store) takeTurn(ctx context.Context, write func(*Writer) error) (*batch, error) {
+	q, came := &s.writers, time.Now()
+	q.waiting.Add(1)
+	q.turn.Lock()
+	q.waiting.Add(-1)
+	defer q.turn.Unlock()
+	defer s.passTurn()
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	if q.open == nil {
+		if err := s.beginBatch(came.Add(patience)); err != nil {
+			return nil, err
+		}
+	}
+	b := q.open
+	before := b.Head
+	b.size, b.err = b.size+1, errAbandoned // It stays so after a panic.
+	err := write(&b.Writer)
+	if err == nil || b.Head == before {
+		b.err = b.line.broken
+	}
+	return b, err
+}
+
+// beginBatch is detached from the request: the transaction will carry other people's commands too.
+func (s *Store) beginBatch(deadline time.Time) error {
+	ctx, cancel := context.WithDeadline(context.Background(), deadline)
+	defer cancel()
+	q := &s.writers
+	for {
+		fresh := q.line == nil
+		if fresh {
+			var err error
+			if q.line, err = s.dial(ctx); err != nil {
+				return err
+			}
+		}
+		head, err := q.line.begin(ctx)
+		if err == nil {
+			s.cache.moveTo(head)
+			q.open = &batch{Writer: q.line.writer(context.Background(), head, &s.cache), done: make(chan struct{})}
+			return nil
+		}
+		q.hangUp()
+		if fresh { // An old connection may only have outlived a restart of the database.
+			return err
+		}
+	}
+}
+
+func (s *Store) passTurn() {
+	q := &s.writers
+	b := q.open
+	if b == nil || b.err == nil && b.size < maxBatch && q.waiting.Load() > 0 {
+		return
+	}
+	if b.err == nil {
+		b.err = b.line.commit(b.ctx)
+	}
+	if b.err != nil {
+		q.hangUp()
+		s.cache.moveTo(Head{})
+	}
+	q.open = nil
+	close(b.done)
+}
+
+func (q *queue) hangUp() {
+	if q.line != nil {
+		q.line.hangUp()
+		q.line = nil
+	}
+}
+
+func (q *queue) close() {
+	q.turn.Lock()
+	defer q.turn.Unlock()
+	q.hangUp()
+}
+
+func (s *Store) dial(ctx context.Context) (*line, error) {
+	conn, err := s.pool.db.Conn(ctx)
+	if err != nil {
+		return nil, unavailable(err)
+	}
+	return &line{conn: conn, dialect: s.dialect}, nil
+}
+
+func (l *line) writer(ctx context.Context, head Head, c *cache) Writer {
+	return Writer{&Snapshot{Head: head, ctx: ctx, from: l, cache: c}, l}
+}
+
+// overhaul is [Store.Write] for a job that may take minutes. It has its transaction to itself.
+func (s *Store) overhaul(ctx context.Context, job func(*Writer) error) error {
+	l, err := s.dial(ctx)
+	if err != nil {
+		return err
+	}
+	defer l.hangUp()
+	defer s.cache.moveTo(Head{})
+	head, err := l.begin(ctx)
+	if err != nil {
+		return err
+	}
+	if l.patient = true; s.dialect.unhurried != "" {
+		l.later(s.dialect.unhurried)
+	}
+	w := l.writer(ctx, head, &cache{head: head})
+	if err := job(&w); err != nil {
+		return cmp.Or(ctx.Err(), err)
+	}
+	return l.commit(ctx)
+}
+
+// keepUp stops a long job from holding all its statements back until the commit.
+func (w *Writer) keepUp() error {
+	if len(w.line.waiting) < 100 {
+		return nil
+	}
+	return w.line.flush(w.ctx)
+}

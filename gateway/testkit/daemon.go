@@ -1,0 +1,124 @@
+package testkit
+
+import (
+	"bytes"
+	"net"
+	"os"
+	"os/exec"
+	"sync"
+	"testing"
+	"time"
+)
+
+// FreeAddress returns a loopback address that nothing listens on.
+func FreeAddress(t testing.TB) string {
+	t.Helper()
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	Must(t, err)
+	defer listener.Close()
+	return listener.Addr().String()
+}
+
+// Eventually waits for a condition. The limit is only there to end a test that has failed.
+func Eventually(t testing.TB, what string, holds func() bool) {
+	t.Helper()
+	for deadline := time.Now().Add(time.Minute); !holds(); time.Sleep(10 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			t.Fatalf("waited in vain until %s", what)
+		}
+	}
+}
+
+// Daemon is a server process that a test may kill and start again. It ends with the test.
+type Daemon struct {
+	t       testing.TB
+	command func() *exec.Cmd
+	ready   func() bool
+	quit    os.Signal
+	process *os.Process
+	ended   chan struct{}
+	output  lockedBuffer
+}
+
+// StartDaemon starts a process and waits until it is ready. The signal quit must end it at once.
+func StartDaemon(t testing.TB, command func() *exec.Cmd, ready func() bool, quit os.Signal) *Daemon {
+	t.Helper()
+	d := &Daemon{t: t, command: command, ready: ready, quit: quit}
+	t.Cleanup(func() {
+		d.Kill()
+		if output := d.Output(); t.Failed() {
+			t.Logf("%s said:\n%s", command().Path, output[max(0, len(output)-3000):])
+		}
+	})
+	d.Start()
+	return d
+}
+
+// Start starts the process again.
+func (d *Daemon) Start() {
+	d.t.Helper()
+	cmd, ended := d.command(), make(chan struct{})
+	cmd.Stdout, cmd.Stderr, cmd.WaitDelay = &d.output, &d.output, time.Second
+	tieToTest(cmd, d.quit)
+	Must(d.t, cmd.Start())
+	d.process, d.ended = cmd.Process, ended
+	go func() {
+		_ = cmd.Wait() // Most of them are killed.
+		close(ended)
+	}()
+	Eventually(d.t, cmd.Path+" is ready", func() bool {
+		select {
+		case <-ended:
+			d.t.Fatalf("%s ended: %s", cmd.Path, cmd.ProcessState)
+		default:
+		}
+		return d.ready()
+	})
+}
+
+// Kill ends the process with no chance to tidy up.
+func (d *Daemon) Kill() { d.Stop(d.quit) }
+
+// Stop sends a signal and waits for the process to end.
+func (d *Daemon) Stop(signal os.Signal) {
+	if d.process != nil {
+		_ = d.process.Signal(signal) // It may have ended already.
+		d.Thaw()
+		<-d.ended
+	}
+}
+
+// Freeze makes the process hang with its connections open.
+func (d *Daemon) Freeze() { Must(d.t, pause(d.process, true)) }
+
+// Thaw undoes [Daemon.Freeze].
+func (d *Daemon) Thaw() { _ = pause(d.process, false) }
+
+// PID returns the id of the process.
+func (d *Daemon) PID() int { return d.process.Pid }
+
+// Output returns all that the process has printed.
+func (d *Daemon) Output() string {
+	d.output.Lock()
+	defer d.output.Unlock()
+	return d.output.text.String()
+}
+
+// Listening returns a check that something accepts connections at an address.
+func Listening(address string) func() bool {
+	return func() bool {
+		conn, err := net.DialTimeout("tcp", address, time.Second)
+		return err == nil && conn.Close() == nil
+	}
+}
+
+type lockedBuffer struct {
+	sync.Mutex
+	text bytes.Buffer
+}
+
+func (b *lockedBuffer) Write(p []byte) (int, error) {
+	b.Lock()
+	defer b.Unlock()
+	return b.text.Write(p)
+}
