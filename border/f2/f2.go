@@ -170,3 +170,20 @@ func figure(path string) Figure {
 	}
 	return f
 }
+
+// figuresOf looks up one figure for each value of a choice.
+func figuresOf[T interface {
+	~string
+	choice
+}](subject string, of T) map[T]Figure {
+	each := map[T]Figure{}
+	for _, name := range of.Choices() {
+		each[T(name)] = figure(subject + "." + name)
+	}
+	return each
+}
+
+// limit states a speed that the clause sets.
+func (all *Findings) limit(condition bool, rule string, speed Figure) {
+	all.when(condition, Note, rule, speed.Clause, "speed", speed.whole())
+}

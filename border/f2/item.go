@@ -48,11 +48,11 @@ func Items() []Item { return slices.Clone(items) }
 
 // FindItem looks an item up by its id.
 func FindItem(id string) (Item, bool) {
-	at := slices.IndexFunc(items, func(item Item) bool { return item.ID == id })
-	if at < 0 {
+	i := slices.IndexFunc(items, func(item Item) bool { return item.ID == id })
+	if i < 0 {
 		return Item{}, false
 	}
-	return items[at], true
+	return items[i], true
 }
 
 // Phrase gives the item's heading.
@@ -76,11 +76,11 @@ type Slot struct {
 func (item Item) Slots() []Slot {
 	var slots []Slot
 	note := func(name string, required bool) {
-		at := slices.IndexFunc(slots, func(s Slot) bool { return s.Name == name })
-		if at < 0 {
-			at, slots = len(slots), append(slots, Slot{Name: name, Fixed: item.Fixed[name]})
+		i := slices.IndexFunc(slots, func(s Slot) bool { return s.Name == name })
+		if i < 0 {
+			i, slots = len(slots), append(slots, Slot{Name: name, Fixed: item.Fixed[name]})
 		}
-		slots[at].Required = slots[at].Required || required && slots[at].Fixed == 0
+		slots[i].Required = slots[i].Required || required && slots[i].Fixed == 0
 	}
 	for _, point := range item.Points {
 		for _, name := range point.conditions() {

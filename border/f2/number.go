@@ -107,17 +107,17 @@ func (n Number) Class() (class Class, ok bool) {
 	padded := fmt.Sprintf("%0*d", numberDigits.whole(), n.Base)
 	for _, r := range numbering.Ranges {
 		class, from, to := Class{Name: r.Class}, r.From, r.To
-		if at := strings.IndexAny(from, "zd"); at >= 0 {
-			digit := padded[at : at+1]
+		if i := strings.IndexAny(from, "zd"); i >= 0 {
+			digit := padded[i : i+1]
 			switch {
-			case from[at] == 'z' && digit >= "5":
+			case from[i] == 'z' && digit >= "5":
 				class.Zone = int(digit[0] - '0')
-			case from[at] == 'd' && digit >= "2" && digit <= "4":
+			case from[i] == 'd' && digit >= "2" && digit <= "4":
 				class.District = int(digit[0] - '0')
 			default:
 				continue
 			}
-			from, to = from[:at]+digit+from[at+1:], to[:at]+digit+to[at+1:]
+			from, to = from[:i]+digit+from[i+1:], to[:i]+digit+to[i+1:]
 		}
 		if from <= padded && padded <= to {
 			return class, true
