@@ -1,11 +1,105 @@
 // Package billing accounts for the locomotives that one railway lends the other: jobs, vouchers,
-// tariffs and the monthly statement.
+// tariffs and the monthly statement. The requesting station reports a job; the other railway
+// supplies, confirms and is paid. Money is exact, and every job ends on exactly one statement.
 package billing
 
-import "kordon/border/record"
+import (
+	"time"
+
+	"kordon/border/record"
+)
+
+var (
+	stations  = record.Who{record.Dispatcher, record.Stationmaster}
+	suppliers = record.Who{record.Traction, record.Dispatcher}
+	traction  = record.Who{record.Traction}
+	clerks    = record.Who{record.Clerk}
+	signers   = record.Who{record.Dispatcher, record.Stationmaster, record.Clerk}
+	staff     = record.Who{record.Dispatcher, record.Stationmaster, record.Traction, record.Clerk}
+)
 
 // Commands lists the locomotive and settlement commands.
-func Commands() []record.Command { return nil }
+func Commands() []record.Command {
+	return []record.Command{
+		record.Declare("loco.request", stations, request),
+		record.Declare("loco.accept", suppliers, accept),
+		record.Declare("loco.decline", suppliers, decline),
+		record.Declare("loco.cancel", stations, cancel),
+		record.Declare("loco.arrive", stations, arrive, record.Report),
+		record.Declare("loco.borrow", stations, borrow, record.Report),
+		record.Declare("loco.leave", stations, leave, record.Report),
+		record.Declare("loco.correct", stations, correct),
+		record.Declare("loco.confirm", clerks, confirmJob),
+		record.Declare("loco.dispute", clerks, disputeJob),
+
+		record.Declare("hold.request", stations, requestHold),
+		record.Declare("hold.agree", suppliers, agreeHold),
+		record.Declare("hold.decline", suppliers, declineHold),
+		record.Declare("hold.end", stations, endHold),
+
+		record.Declare("crew.set", traction, setCrew),
+		record.Declare("crew.route", traction, setRoute),
+		record.Declare("crew.remove", traction, removeCrew),
+
+		record.Declare("voucher.issue", stations, issueVoucher),
+		record.Declare("voucher.void", stations, voidVoucher),
+		record.Declare("voucher.confirm", clerks, confirmVoucher),
+		record.Declare("voucher.confirm_many", clerks, confirmMany),
+		record.Declare("voucher.dispute", clerks, disputeVoucher),
+		record.Declare("scan.attach", signers, attachScan),
+
+		record.Declare("tariff.set", clerks, setTariff),
+		record.Declare("tariff.approve", clerks, approveTariff),
+		record.Declare("tariff.withdraw", clerks, withdrawTariff),
+
+		record.Declare("adjustment.propose", clerks, proposeAdjustment),
+		record.Declare("adjustment.approve", clerks, approveAdjustment),
+		record.Declare("adjustment.withdraw", clerks, withdrawAdjustment),
+
+		record.Declare("statement.draw", clerks, drawStatement),
+		record.Declare("statement.approve", clerks, approveStatement),
+		record.Declare("statement.reject", clerks, rejectStatement),
+	}
+}
 
 // Resources lists the tables that the API serves.
-func Resources() []record.Resource { return nil }
+func Resources() []record.Resource {
+	return []record.Resource{
+		Jobs.Resource(), Holds.Resource(), Crews.Resource(), Vouchers.Resource(), Scans.Resource(),
+		Tariffs.Resource(), Adjustments.Resource(), Statements.Resource(),
+	}
+}
+
+// Remark is a step that was taken for a stated reason.
+type Remark struct {
+	record.Stamp
+	Reason string `json:"reason"`
+}
+
+const monthLayout = "2006-01"
+
+// MonthOf returns the month of the accounts in which an instant falls, as "2027-01".
+func MonthOf(tx *record.Tx, t time.Time) string {
+	return t.In(tx.Net.Calendar.Location).Format(monthLayout)
+}
+
+// MonthEnd returns the first instant after a month of the accounts; for what is no month, the zero time.
+func MonthEnd(tx *record.Tx, month string) time.Time {
+	first, err := time.ParseInLocation(monthLayout, month, tx.Net.Calendar.Location)
+	if err != nil {
+		return time.Time{}
+	}
+	return first.AddDate(0, 1, 0).UTC()
+}
+
+// monthsBetween lists the months from one instant's to another's, each on its own clock.
+func monthsBetween(from, until time.Time) (months []string) {
+	last := until.Format(monthLayout)
+	for t := time.Date(from.Year(), from.Month(), 1, 0, 0, 0, 0, time.UTC); ; t = t.AddDate(0, 1, 0) {
+		month := t.Format(monthLayout)
+		if month > last {
+			return months
+		}
+		months = append(months, month)
+	}
+}

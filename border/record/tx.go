@@ -18,6 +18,7 @@ type Tx struct {
 	Now   time.Time // When the command was entered.
 	At    time.Time // When the step took place. Deadlines use this one.
 	Here  string    // Whose step it is: the actor's post, or the neighbour whom he heard.
+	File  []byte    // What was attached to the command. It is kept if the command succeeds.
 
 	away    Away
 	source  Source

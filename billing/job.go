@@ -1,0 +1,232 @@
+package billing
+
+import (
+	"cmp"
+	"time"
+
+	"github.com/shopspring/decimal"
+
+	"kordon/border/record"
+	"kordon/gauge"
+)
+
+// Kind is what a locomotive is lent for. It decides what is paid (G6, G10).
+type Kind string
+
+// The kinds of job.
+const (
+	Extra    Kind = "extra"    // To take a train. Pays for light running.
+	Shunting Kind = "shunting" // Sent to shunt. Pays for time and light running.
+	Borrowed Kind = "borrowed" // A train locomotive put to shunting. Pays for time.
+)
+
+// Phrase gives the kind's name in the catalogue.
+func (k Kind) Phrase() (string, record.Facts) { return "job.kind." + string(k), nil }
+
+// State is how far a job has come.
+type State string
+
+// The states of a job, in the order of its life.
+const (
+	Requested State = "requested"
+	Accepted  State = "accepted"
+	Declined  State = "declined"
+	Cancelled State = "cancelled"
+	Working   State = "working"
+	Ended     State = "ended" // It awaits its voucher or its confirmation.
+	Disputed  State = "disputed"
+	Confirmed State = "confirmed"
+	Settled   State = "settled"
+)
+
+// Phrase gives the state's name in the catalogue.
+func (s State) Phrase() (string, record.Facts) { return "job.state." + string(s), nil }
+
+// Work is the figures by which a job is billed.
+type Work struct {
+	From  time.Time `json:"from,omitzero"`
+	Until time.Time `json:"until,omitzero"` // Zero while the locomotive is at work.
+	KmIn  float64   `json:"km_in"`
+	KmOut float64   `json:"km_out"`
+}
+
+// Minutes counts the minutes worked, a started one as a whole. Open work has none yet.
+func (w Work) Minutes() int { return record.MinutesUp(w.Until.Sub(w.From)) }
+
+// Km adds up the light running, exactly.
+func (w Work) Km() decimal.Decimal {
+	return decimal.NewFromFloat(w.KmIn).Add(decimal.NewFromFloat(w.KmOut))
+}
+
+// Job is one use of the other railway's locomotive, from the request to the statement.
+type Job struct {
+	ID       string      `json:"id"`
+	Kind     Kind        `json:"kind"`
+	State    State       `json:"state"`
+	Place    string      `json:"place"`    // The requesting station.
+	User     string      `json:"user"`     // Its railway, which pays.
+	Supplier string      `json:"supplier"` // The railway that is paid.
+	Gauge    gauge.Gauge `json:"gauge"`
+	Month    string      `json:"month"` // In which it ended; until then, in which it was made.
+
+	Undertaking    string    `json:"undertaking,omitempty"`
+	Agreement      string    `json:"agreement,omitempty"`
+	Train          string    `json:"train,omitempty"`
+	Wagons         int       `json:"wagons,omitempty"`
+	MassT          float64   `json:"mass_t,omitempty"`
+	Due            time.Time `json:"due,omitzero"` // To hand over an extra locomotive, or to decline a shunting one.
+	Clause         string    `json:"clause"`
+	PlannedMinutes int       `json:"planned_minutes,omitempty"`
+	Wording        string    `json:"wording,omitempty"` // Of its telegram.
+
+	Locomotive string    `json:"locomotive,omitempty"`
+	Driver     string    `json:"driver,omitempty"`
+	Origin     string    `json:"origin,omitempty"` // Where the locomotive comes from.
+	Pilot      string    `json:"pilot,omitempty"`
+	DutyUntil  time.Time `json:"duty_until,omitzero"` // The crew's limit.
+	Warnings   []Warning `json:"warnings,omitempty"`
+	Work
+
+	Made        record.Stamp  `json:"made"`
+	Acceptance  *record.Stamp `json:"accepted,omitempty"`
+	Dropped     *Remark       `json:"dropped,omitempty"` // Declined or cancelled.
+	Breach      bool          `json:"breach,omitempty"`
+	Arrived     *record.Stamp `json:"arrived,omitempty"`
+	Left        *record.Stamp `json:"left,omitempty"`
+	Corrections []Correction  `json:"corrections,omitempty"`
+	Voucher     string        `json:"voucher,omitempty"` // The one that is valid.
+	Number      string        `json:"number,omitempty"`  // That voucher's.
+	Review      *Review       `json:"review,omitempty"`  // The supplier's last word on these figures.
+	Statement   string        `json:"statement,omitempty"`
+}
+
+// Jobs holds every job.
+var Jobs = record.Table[Job]{Name: "jobs", Tags: Job.tags, Readers: staff}
+
+const unsettled = "unsettled"
+
+func (j Job) tags() []string {
+	tags := []string{"place:" + j.Place, "month:" + j.Month}
+	if j.Waiting() || j.State == Working {
+		tags = append(tags, "open:"+j.Place, "open:"+j.Supplier)
+	}
+	if j.LacksVoucher() || j.State == Disputed {
+		tags = append(tags, "open:"+j.Place)
+	}
+	if j.Finished() && j.State != Settled {
+		tags = append(tags, unsettled)
+	}
+	if j.Locomotive != "" {
+		tags = append(tags, "locomotive:"+Fold(j.Locomotive))
+	}
+	return append(tags, j.busyTags()...)
+}
+
+// Waiting reports whether the locomotive is still to come.
+func (j Job) Waiting() bool { return j.State == Requested || j.State == Accepted }
+
+// Finished reports whether the locomotive has come and gone.
+func (j Job) Finished() bool { return j.Left != nil }
+
+// LacksVoucher reports whether the station has a voucher to issue.
+func (j Job) LacksVoucher() bool { return j.Finished() && j.Kind != Extra && j.Voucher == "" }
+
+// Deadline returns the instant that the job now runs against, or the zero time: the hand-over, the
+// last moment to decline, or the end of the time that a borrowed locomotive's roster allows.
+func (j Job) Deadline() time.Time {
+	switch {
+	case j.State == Requested, j.State == Accepted && j.Kind == Extra:
+		return j.Due
+	case j.State == Working && j.Kind == Borrowed:
+		return j.From.Add(time.Duration(j.PlannedMinutes) * time.Minute)
+	}
+	return time.Time{}
+}
+
+// Overdue reports whether the deadline has passed.
+func (j Job) Overdue(now time.Time) bool { return !j.Deadline().IsZero() && now.After(j.Deadline()) }
+
+// MinutesLate says how late an extra locomotive was handed over.
+func (j Job) MinutesLate() int {
+	if j.Kind != Extra || j.Arrived == nil || j.Due.IsZero() {
+		return 0
+	}
+	return record.MinutesUp(j.From.Sub(j.Due))
+}
+
+// Overrun says how many minutes a borrowed locomotive worked beyond what its roster allowed.
+func (j Job) Overrun() int {
+	if j.Kind != Borrowed {
+		return 0
+	}
+	return max(0, j.Minutes()-j.PlannedMinutes)
+}
+
+// Date returns the instant under which the job is listed: its start, or until then its request.
+func (j Job) Date() time.Time {
+	if j.From.IsZero() {
+		return j.Made.At
+	}
+	return j.From
+}
+
+func (j Job) put(tx *record.Tx) {
+	j.Month = MonthOf(tx, cmp.Or(j.Until, j.Made.At))
+	Jobs.Put(tx, j.ID, j)
+}
+
+// stationsJob returns a job to the station that reports it.
+func stationsJob(tx *record.Tx, id string) (Job, error) {
+	j, err := Jobs.Need(tx, "job", id)
+	if err == nil && tx.Here != j.Place {
+		return j, tx.Forbidden(j.Place)
+	}
+	return j, err
+}
+
+// suppliersJob returns a job to the railway that supplies it.
+func suppliersJob(tx *record.Tx, id string) (Job, error) {
+	j, err := Jobs.Need(tx, "job", id)
+	if err == nil && tx.Railway() != j.Supplier {
+		return j, tx.Forbidden(j.Supplier)
+	}
+	return j, err
+}
+
+// unclosed refuses a job that is over, one way or another.
+func (j Job) unclosed() error {
+	switch {
+	case j.Dropped != nil:
+		return record.Refuse("loco.closed/dropped", j.Clause,
+			record.Facts{"state": j.State, "at": j.Dropped.At, "reason": j.Dropped.Reason})
+	case j.Finished():
+		return record.Refuse("loco.closed", j.Clause, record.Facts{"locomotive": j.Locomotive, "at": j.Until})
+	}
+	return nil
+}
+
+// stillToCome refuses a job whose locomotive is not awaited any more.
+func (j Job) stillToCome() error {
+	if j.State == Working {
+		return record.Refuse("loco.already_arrived", j.Clause, record.Facts{"locomotive": j.Locomotive, "at": j.From})
+	}
+	return j.unclosed()
+}
+
+// notSettled refuses a job that is on a closed statement.
+func (j Job) notSettled(tx *record.Tx) error {
+	if j.State != Settled {
+		return nil
+	}
+	s, _ := Statements.Get(tx, j.Statement)
+	return record.Refuse("billing.settled", "G10", record.Facts{"month": s.Month})
+}
+
+// changeable refuses a job whose figures both railways have agreed.
+func (j Job) changeable(tx *record.Tx) error {
+	if j.State == Confirmed {
+		return record.Refuse("billing.confirmed", "G11",
+			record.Facts{"supplier": tx.Net.NameOf(j.Supplier), "at": j.Review.At})
+	}
+	return j.notSettled(tx)
+}
