@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"kordon/gateway/desk"
+	"kordon/gateway/limit"
 	"kordon/gateway/live"
 	"kordon/gateway/server"
 	"kordon/gateway/signin"
@@ -17,8 +18,8 @@ import (
 )
 
 type serveFlags struct {
-	at                       *store.Location
-	network, listen, wording *string
+	at                             *store.Location
+	network, listen, wording, oidc *string
 }
 
 func serveCommand() *cobra.Command {
@@ -34,6 +35,7 @@ func serveCommand() *cobra.Command {
 		network: networkFlag(cmd),
 		listen:  cmd.Flags().String("listen", "127.0.0.1:8080", "`address` to listen on"),
 		wording: cmd.Flags().String("wording", "", "a catalogue `file` with a railway's approved wording, laid over Kordon's"),
+		oidc:    cmd.Flags().String("oidc", "", "a `file` that names the railways' OpenID Connect providers"),
 	}
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error { return serve(cmd, flags) }
 	return cmd
@@ -62,6 +64,10 @@ func serve(cmd *cobra.Command, flags serveFlags) (err error) {
 	defer app.Live.Close()
 	config.Wake = app.Live.Wake
 	if app.Desk, err = desk.Open(ctx, config); err != nil {
+		return err
+	}
+	app.Limits = limit.Start(ctx, nil)
+	if app.Providers, err = loadProviders(*flags.oidc, app.Desk.Network()); err != nil {
 		return err
 	}
 	if err := announce(cmd, app, "http://"+listener.Addr().String()); err != nil {

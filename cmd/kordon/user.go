@@ -175,3 +175,19 @@ func standing(p i18n.Printer, u signin.User) string {
 	}
 	return ""
 }
+
+// loadProviders reads the file that --oidc names, if it names one.
+func loadProviders(name string, net *network.Network) ([]*signin.Provider, error) {
+	if name == "" {
+		return nil, nil
+	}
+	file, err := readAtMost(name, signin.MaxProvidersBytes)
+	if err != nil {
+		return nil, err
+	}
+	providers, err := signin.ParseProviders(file, net)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return providers, nil
+}

@@ -50,7 +50,7 @@ var pathParameter = regexp.MustCompile(`\{(\w+)\}`)
 func Register(router gin.IRouter, app *web.App) {
 	v1 := router.Group(prefix)
 	v1.GET("/openapi.json", app.Handle(openAPI(app)))
-	v1.POST("/commands/:name", app.Require(), app.Handle(func(c *gin.Context) error { return command(app, c) }))
+	v1.POST("/commands/:command", app.Require(), app.Handle(func(c *gin.Context) error { return command(app, c) }))
 	for _, r := range routes() {
 		v1.GET(pathParameter.ReplaceAllString(r.Path, ":$1"), app.Require(web.Readers(r.Who...)...),
 			app.Handle(func(c *gin.Context) error { return r.Handle(app, c) }))
@@ -63,7 +63,7 @@ func command(app *web.App, c *gin.Context) error {
 	if err != nil {
 		return record.Invalid("", "not_json", nil)
 	}
-	outcome, err := app.Submit(c, c.Param("name"), input, c.GetHeader("Idempotency-Key"), nil)
+	outcome, err := app.Submit(c, c.Param("command"), input, c.GetHeader("Idempotency-Key"), nil)
 	switch {
 	case err != nil:
 		return err

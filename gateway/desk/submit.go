@@ -26,6 +26,8 @@ type Request struct {
 	Input   []byte // A JSON object.
 	Key     string // Optional. The same key, command and input give the first outcome again.
 	File    []byte // An attachment, kept only if the command succeeds. The input names its hash.
+	// Throttled keeps a refusal out of the journal. A command that succeeds is done as ever.
+	Throttled bool
 }
 
 // Outcome is the answer to a request.
@@ -89,7 +91,7 @@ func (d *Desk) decide(w *store.Writer, r Request, call record.Call) (Outcome, er
 	entry := store.Entry{At: tx.Now, Actor: r.Actor, Command: r.Command, Input: call.Input, Key: r.Key}
 	if result, refused := call.Run(tx); refused == nil {
 		entry.Outcome, entry.Records, entry.Attachment = Outcome{OK: true, Result: result}, tx.Changes(), r.File
-	} else if entry.Outcome, err = d.refusal(r, refused); err != nil || entry.Rule == record.CodeInvalid {
+	} else if entry.Outcome, err = d.refusal(r, refused); err != nil || entry.Rule == record.CodeInvalid || r.Throttled {
 		return entry.Outcome, err // A mistyped value is not an event, and leaves its key unused.
 	}
 	entry.Seq = tx.Seq

@@ -36,7 +36,8 @@ func router(app *web.App, options Options) *gin.Engine {
 	r.ForwardedByClientIP = false // Anybody can send X-Forwarded-For.
 	r.UseRawPath = true           // An id may contain an escaped slash.
 	r.HandleMethodNotAllowed = true
-	r.Use(logRequests(options.Log), secureHeaders, app.Greet, recovery(app), app.Handle(refuseCrossSite()), app.Handle(limitBody))
+	r.Use(logRequests(options.Log), secureHeaders, app.Greet, recovery(app))
+	r.Use(app.Handle(refuseCrossSite()), app.Throttle, app.Handle(limitBody))
 	r.NoRoute(func(c *gin.Context) { app.Fail(c, web.ErrNotFound) })
 	r.NoMethod(func(c *gin.Context) {
 		app.Fail(c, record.Refuse(web.CodeMethod, "", record.Facts{"allowed": c.Writer.Header().Get("Allow")}))

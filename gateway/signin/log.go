@@ -22,14 +22,10 @@ type Action struct {
 // log writes in the transaction of the change itself, so that there is never one without the other.
 func (a *Accounts) log(ctx context.Context, tx *sql.Tx, action string, u User, detail string) error {
 	for {
-		result, err := tx.ExecContext(ctx, `
+		added, err := changed(tx.ExecContext(ctx, `
 			INSERT INTO admin_log VALUES ((SELECT coalesce(max(seq), 0) + 1 FROM admin_log), $1, $2, $3, $4, $5, $6)
-			ON CONFLICT DO NOTHING`, a.Clock().Unix(), a.admin, action, u.Name, u.At, detail)
-		if err != nil {
-			return err
-		}
-		// Nothing is added if another node has just taken the number.
-		if added, err := result.RowsAffected(); err != nil || added == 1 {
+			ON CONFLICT DO NOTHING`, a.Clock().Unix(), a.admin, action, u.Name, u.At, detail))
+		if err != nil || added { // Otherwise another node has just taken the number.
 			return err
 		}
 	}

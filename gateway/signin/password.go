@@ -87,6 +87,7 @@ func (a *Accounts) Check(ctx context.Context, name, password string) (User, erro
 }
 
 // ResetPassword ends a person's sessions and returns a password that he must replace when he signs in.
+// It also unties him from who he was at a provider.
 func (a *Accounts) ResetPassword(ctx context.Context, u User) (string, error) {
 	password := oneTimePassword()
 	hash, err := newHash(ctx, password)
@@ -95,6 +96,9 @@ func (a *Accounts) ResetPassword(ctx context.Context, u User) (string, error) {
 	}
 	return password, a.transact(ctx, func(tx *sql.Tx) error {
 		if err := setPassword(ctx, tx, u, hash, true, ""); err != nil {
+			return err
+		}
+		if _, err := tx.ExecContext(ctx, `UPDATE users SET subject = '' WHERE name = $1`, u.Name); err != nil {
 			return err
 		}
 		return a.log(ctx, tx, "reset", u, "")

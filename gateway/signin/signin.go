@@ -67,3 +67,12 @@ func flag(set bool) int64 {
 	}
 	return 0
 }
+
+// changed reports whether a statement found a row to write.
+func changed(result sql.Result, err error) (bool, error) {
+	if err != nil {
+		return false, err
+	}
+	n, err := result.RowsAffected()
+	return n > 0, err
+}

@@ -27,6 +27,8 @@ type User struct {
 	Phone    string
 	OneTime  bool // His password was handed to him, and he must replace it.
 	Disabled bool
+	// HasPassword is false for example people, and for those who only come through a provider.
+	HasPassword bool
 }
 
 // Actor returns the user as the rules see him.
@@ -103,22 +105,19 @@ func (a *Accounts) Add(ctx context.Context, u User) error {
 		return err
 	}
 	return a.transact(ctx, func(tx *sql.Tx) error {
-		result, err := tx.ExecContext(ctx, `INSERT INTO users VALUES ($1, $2, $3, $4, $5, $6, '', 0, 0, '') ON CONFLICT DO NOTHING`,
-			u.Name, u.FullName, string(u.Role), u.At, string(u.Lang), u.Phone)
-		if err != nil {
-			return err
-		}
-		if added, err := result.RowsAffected(); err != nil || added == 0 {
+		added, err := changed(tx.ExecContext(ctx, `INSERT INTO users VALUES ($1, $2, $3, $4, $5, $6, '', 0, 0, '') ON CONFLICT DO NOTHING`,
+			u.Name, u.FullName, string(u.Role), u.At, string(u.Lang), u.Phone))
+		if err != nil || !added {
 			return cmp.Or[error](err, record.Invalid("name", "user_taken", record.Facts{"name": u.Name}))
 		}
 		return a.log(ctx, tx, "add", u, string(u.Role)+"@"+u.At)
 	})
 }
 
-const userColumns = `u.name, u.full_name, u.role, u.post, u.lang, u.phone, u.one_time, u.disabled`
+const userColumns = `u.name, u.full_name, u.role, u.post, u.lang, u.phone, u.one_time, u.disabled, u.password <> ''`
 
 func (u *User) columns() []any {
-	return []any{&u.Name, &u.FullName, &u.Role, &u.At, &u.Lang, &u.Phone, &u.OneTime, &u.Disabled}
+	return []any{&u.Name, &u.FullName, &u.Role, &u.At, &u.Lang, &u.Phone, &u.OneTime, &u.Disabled, &u.HasPassword}
 }
 
 func scanUser(row scanner) (u User, err error) {

@@ -7,6 +7,7 @@ import (
 
 	"kordon/border/record"
 	"kordon/gateway/desk"
+	"kordon/gateway/limit"
 	"kordon/gateway/live"
 	"kordon/gateway/signin"
 	"kordon/i18n"
@@ -14,9 +15,11 @@ import (
 
 // App is one running Kordon.
 type App struct {
-	Desk     *desk.Desk
-	Accounts *signin.Accounts
-	Live     *live.Hub
+	Desk      *desk.Desk
+	Accounts  *signin.Accounts
+	Live      *live.Hub
+	Limits    *limit.Limiter // Nil for none.
+	Providers []*signin.Provider
 	// Demo lets anybody sign in as anybody, with one click.
 	Demo bool
 	// ErrorPage shows a browser why its request failed. Without it the message is sent as plain text.
@@ -33,14 +36,6 @@ func (app *App) Printer(c *gin.Context) i18n.Printer {
 func (app *App) Read(c *gin.Context, read func(*record.Tx) error) error {
 	u, _ := User(c)
 	return app.Desk.Read(c.Request.Context(), u.Actor(), read)
-}
-
-// Submit hands the visitor's command to the desk. The key and the file are optional.
-func (app *App) Submit(c *gin.Context, command string, input []byte, key string, file []byte) (desk.Outcome, error) {
-	u, _ := User(c)
-	return app.Desk.Submit(c.Request.Context(), desk.Request{
-		Actor: u.Actor(), Command: command, Input: input, Key: key, File: file,
-	})
 }
 
 // Handle makes a gin handler of one that returns what went wrong; see [App.Fail].

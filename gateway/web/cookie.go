@@ -2,9 +2,7 @@ package web
 
 import (
 	"net/http"
-	"net/netip"
 	"net/url"
-	"strings"
 	"time"
 
 	"github.com/gin-gonic/gin"
@@ -33,9 +31,7 @@ func cookieFor(r *http.Request, name string) *http.Cookie {
 
 // Secure is false only for plain HTTP to a loopback address. Anywhere else, cookies need TLS.
 func Secure(r *http.Request) bool {
-	host := (&url.URL{Host: r.Host}).Hostname()
-	address, _ := netip.ParseAddr(host) // A name is no address, and so not a loopback one.
-	loopback := address.IsLoopback() || host == "localhost" || strings.HasSuffix(host, ".localhost")
+	loopback := signin.Loopback((&url.URL{Host: r.Host}).Hostname())
 	return r.TLS != nil || r.Header.Get("X-Forwarded-Proto") == "https" || !loopback
 }
 
@@ -59,7 +55,7 @@ func SetCookie(c *gin.Context, name, value string, life time.Duration) {
 	http.SetCookie(c.Writer, cookie)
 }
 
-// SetLang makes this browser keep a language until somebody signs in or out; "" forgets it.
+// SetLang makes this browser keep a language until somebody who has his own signs in; "" forgets it.
 func SetLang(c *gin.Context, lang i18n.Lang) {
 	SetCookie(c, langCookie, string(lang), signin.SessionLife)
 }
@@ -77,7 +73,7 @@ func (app *App) SignIn(c *gin.Context, u signin.User) error {
 	if u.Lang != "" {
 		SetLang(c, "") // The previous shift's choice must not outrank his own.
 	}
-	return nil
+	return app.knowBrowser(c, u)
 }
 
 // SignOut ends the browser's session.
@@ -87,8 +83,10 @@ func (app *App) SignOut(c *gin.Context) error {
 }
 
 func (app *App) endSession(c *gin.Context) error {
-	if secret := Cookie(c, sessionCookie); secret != "" {
-		return app.Accounts.EndSession(c.Request.Context(), secret)
+	u, signedIn := User(c)
+	err := app.Accounts.EndSession(c.Request.Context(), Cookie(c, sessionCookie))
+	if signedIn {
+		app.Live.Recheck(u.Name)
 	}
-	return nil
+	return err
 }

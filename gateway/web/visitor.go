@@ -25,7 +25,10 @@ type visitor struct {
 	err        error
 }
 
-type visitorKey struct{}
+type (
+	visitorKey struct{}
+	triedKey   struct{} // The account whose password was got wrong.
+)
 
 // Greet is the middleware that [User], [Lang] and [App.Require] depend on. It also remembers a
 // language that a page was asked for in.
@@ -69,8 +72,12 @@ func User(c *gin.Context) (signin.User, bool) {
 	return v.user, v.err == nil
 }
 
-// UserName returns the name of who is signed in, if the request has had to find that out.
+// UserName is for the log: who failed to sign in, or else who is signed in if the request has had
+// to find that out.
 func UserName(c *gin.Context) string {
+	if tried := c.GetString(triedKey{}); tried != "" {
+		return tried
+	}
 	if v, ok := c.Get(visitorKey{}); ok {
 		return v.(*visitor).user.Name
 	}
@@ -108,24 +115,41 @@ func (app *App) Require(roles ...record.Role) gin.HandlerFunc {
 			app.askToSignIn(c)
 		case v.err != nil:
 			app.Fail(c, v.err)
+		case v.user.OneTime && v.credential.Kind == signin.Session && c.FullPath() != PasswordPath:
+			app.askForPassword(c)
 		case len(roles) > 0 && !slices.Contains(roles, v.user.Role):
 			app.Fail(c, record.Refuse("auth.forbidden/read", "", record.Facts{"role": v.user.Role, "proper": roles}))
 		}
 	}
 }
 
+// PasswordPath is the only guarded page that a one-time password opens.
+const PasswordPath = "/account/password"
+
 func (app *App) askToSignIn(c *gin.Context) {
-	if isAPI(c) || c.GetHeader("Accept") == "text/event-stream" {
+	if !divert(c, "/signin") {
 		c.Header("WWW-Authenticate", "Bearer")
 		app.Fail(c, record.Refuse(CodeUnauthenticated, "", nil))
-		return
 	}
-	target := "/signin"
+}
+
+func (app *App) askForPassword(c *gin.Context) {
+	if !divert(c, PasswordPath) {
+		app.Fail(c, record.Refuse("auth.forbidden/one_time", "", nil))
+	}
+}
+
+// divert sends a browser to a page from which it will come back. A program it cannot divert.
+func divert(c *gin.Context, target string) bool {
+	if isAPI(c) || c.GetHeader("Accept") == "text/event-stream" {
+		return false
+	}
 	if c.Request.Method == http.MethodGet && c.Request.URL.Path != "/" {
 		target += "?" + url.Values{"next": {c.Request.URL.RequestURI()}}.Encode()
 	}
 	c.Redirect(http.StatusSeeOther, target)
 	c.Abort()
+	return true
 }
 
 // Local returns target if it is a path on this site, and "/" otherwise. Every redirect to an

@@ -1,0 +1,152 @@
+package signin
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"database/sql"
+	"errors"
+	"fmt"
+	"net/http"
+	"strings"
+	"sync/atomic"
+	"time"
+
+	"github.com/coreos/go-oidc/v3/oidc"
+	"golang.org/x/oauth2"
+
+	"kordon/border/network"
+	"kordon/border/record"
+)
+
+// Provider is a railway's OpenID Connect provider. It says who somebody is; his role and post are
+// those of the account that the railway's admin gave him.
+type Provider struct {
+	Railway      string `toml:"railway"`
+	Issuer       string `toml:"issuer"`
+	ClientID     string `toml:"client_id"`
+	ClientSecret string `toml:"client_secret"`
+	Claim        string `toml:"claim"` // Holds the user name; preferred_username by default.
+
+	callback string
+	// found is filled on first use, so that a provider that is down cannot stop Kordon from starting.
+	found atomic.Pointer[oidc.Provider]
+}
+
+// Attempt is what a browser keeps while it is away at the provider.
+type Attempt struct {
+	State, Nonce, Verifier string
+}
+
+// NewAttempt returns fresh secrets.
+func NewAttempt() Attempt { return Attempt{rand.Text(), rand.Text(), oauth2.GenerateVerifier()} }
+
+// Identity is a person as a provider vouches for him.
+type Identity struct {
+	Railway string
+	Subject string // Unlike his name, never given to anybody else.
+	Name    string
+}
+
+var providerClient = &http.Client{Timeout: 10 * time.Second}
+
+func (p *Provider) config(ctx context.Context) (*oauth2.Config, error) {
+	if p.found.Load() == nil {
+		found, err := oidc.NewProvider(oidc.ClientContext(ctx, providerClient), p.Issuer)
+		if err != nil {
+			return nil, err
+		}
+		p.found.Store(found)
+	}
+	return &oauth2.Config{
+		ClientID: p.ClientID, ClientSecret: p.ClientSecret, Endpoint: p.found.Load().Endpoint(),
+		RedirectURL: p.callback, Scopes: []string{oidc.ScopeOpenID, "profile", "email"},
+	}, nil
+}
+
+// Begin returns the address to send the browser to. It asks the provider for a fresh sign-in,
+// because the previous shift may still be signed in there.
+func (p *Provider) Begin(ctx context.Context, a Attempt) (string, error) {
+	config, err := p.config(ctx)
+	if err != nil {
+		return "", err
+	}
+	fresh := oauth2.SetAuthURLParam("prompt", "login")
+	return config.AuthCodeURL(a.State, oidc.Nonce(a.Nonce), oauth2.S256ChallengeOption(a.Verifier), fresh), nil
+}
+
+// Finish trades the state and code that the browser came back with for who he is.
+func (p *Provider) Finish(ctx context.Context, a Attempt, state, code string) (Identity, error) {
+	if a.State == "" || state != a.State {
+		return Identity{}, errors.New("this browser did not begin that sign-in")
+	}
+	config, err := p.config(ctx)
+	if err != nil {
+		return Identity{}, err
+	}
+	ctx = oidc.ClientContext(ctx, providerClient)
+	answer, err := config.Exchange(ctx, code, oauth2.VerifierOption(a.Verifier))
+	if err != nil {
+		return Identity{}, err
+	}
+	raw, _ := answer.Extra("id_token").(string)
+	token, err := p.found.Load().Verifier(&oidc.Config{ClientID: p.ClientID}).Verify(ctx, raw)
+	if err != nil {
+		return Identity{}, err
+	}
+	if token.Nonce != a.Nonce {
+		return Identity{}, errors.New("the ID token is from another sign-in")
+	}
+	name, err := p.nameIn(token)
+	return Identity{Railway: p.Railway, Subject: token.Issuer + " " + token.Subject, Name: name}, err
+}
+
+func (p *Provider) nameIn(token *oidc.IDToken) (string, error) {
+	var claims map[string]any
+	if err := token.Claims(&claims); err != nil {
+		return "", err
+	}
+	claim := cmp.Or(p.Claim, "preferred_username")
+	name, _ := claims[claim].(string)
+	switch verified, _ := claims["email_verified"].(bool); {
+	case strings.TrimSpace(name) == "" || token.Subject == "":
+		return "", fmt.Errorf("the ID token lacks the claim %q or \"sub\"", claim)
+	case claim == "email" && !verified:
+		return "", errors.New("the provider has not verified the e-mail address")
+	}
+	return name, nil
+}
+
+// Admit returns the account of a person whom a provider vouches for. The first time, it ties the
+// account to him, so that a successor who is given his name there cannot act in it here.
+func (a *Accounts) Admit(ctx context.Context, net *network.Network, who Identity) (User, error) {
+	stranger := record.Refuse("auth.forbidden/stranger", "", record.Facts{"name": who.Name, "railway": net.NameOf(who.Railway)})
+	u, err := a.User(ctx, who.Name)
+	if err != nil && record.RuleOf(err) == "" {
+		return User{}, err
+	}
+	if railway := net.Railway(u.At); err != nil || u.Disabled || railway == nil || railway.ID != who.Railway {
+		return User{}, stranger
+	}
+	err = a.transact(ctx, func(tx *sql.Tx) error {
+		tied, err := changed(tx.ExecContext(ctx, `UPDATE users SET subject = $1 WHERE name = $2 AND subject = ''`, who.Subject, u.Name))
+		if err == nil && tied {
+			err = a.By(u.Name).log(ctx, tx, "tie", u, who.Subject)
+		}
+		if err != nil {
+			return err
+		}
+		// A one-time password that he did not need must not stay valid on its slip of paper.
+		same, err := changed(tx.ExecContext(ctx, `
+			UPDATE users SET password = CASE WHEN one_time = 1 THEN '' ELSE password END, one_time = 0
+			WHERE name = $1 AND subject = $2`, u.Name, who.Subject))
+		if err == nil && !same {
+			return stranger
+		}
+		return err
+	})
+	if err != nil {
+		return User{}, err
+	}
+	return a.User(ctx, u.Name)
+}
