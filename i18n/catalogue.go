@@ -31,6 +31,7 @@ type wording map[string]map[Lang]*goi18n.Message
 type Catalogue struct {
 	wording    wording
 	localizers map[Lang]*goi18n.Localizer
+	excerpts   sync.Map // By their prefixes.
 }
 
 // Builtin returns Kordon's own wording.

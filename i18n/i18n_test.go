@@ -106,3 +106,22 @@ func TestOverlayNamesEachFault(t *testing.T) {
 		}
 	}
 }
+
+func TestAnExcerptRestoresTheWordingOfItsDay(t *testing.T) {
+	id, file := Builtin().Excerpt("format.")
+	later, err := Builtin().Overlay([]byte("[\"format.month\"]\nen = \"{{.year}}/{{.month}}\""))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if laterID, _ := later.Excerpt("format."); laterID == id {
+		t.Error("another wording has the same id")
+	}
+	restored, err := later.Restore(file)
+	if err != nil {
+		t.Fatal(err)
+	}
+	p := restored.Printer(EN, time.UTC)
+	if got := p.Month("2027-01") + ", " + p.In(UK).T("format.characters", "count", 2); got != "January 2027, 2 символи" {
+		t.Errorf("got %q", got)
+	}
+}

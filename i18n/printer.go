@@ -26,6 +26,9 @@ type Phrase interface {
 	Phrase() (key string, facts map[string]any)
 }
 
+// Clocked is a fact that is a time of day.
+type Clocked interface{ Clock() time.Time }
+
 // Printer writes for one reader: in his language, on his clock.
 type Printer struct {
 	Lang      Lang
@@ -111,6 +114,8 @@ func (p Printer) word(fact any) any {
 		return ""
 	case Named:
 		return fact.In(string(p.Lang))
+	case Clocked:
+		return p.ZonedClock(fact.Clock())
 	case time.Time:
 		return p.Moment(fact)
 	case time.Duration:

@@ -55,6 +55,7 @@ const (
 //	json:"name,omitempty"  the name; omitempty or omitzero makes it optional
 //	kind:"train"           the kind of a string
 //	of:"a b c"             the choices; a type can also have a method Choices() []string
+//	suggest:"a b c"        coded values that a form offers beside free text
 //	min:"1" max:"99"       a number's range (from 0 by default); max is also a text's length
 //	decimals:"2"           the most decimals of an exact number
 //	items:"600"            the longest list
@@ -67,6 +68,7 @@ type Field struct {
 	Optional bool
 	List     bool
 	Choices  []string
+	Suggest  []string
 	Min, Max float64
 	Decimals int
 	Items    int
@@ -95,6 +97,7 @@ func fieldsOf(t reflect.Type) []Field {
 func fieldOf(sf reflect.StructField) Field {
 	name, options, _ := strings.Cut(sf.Tag.Get("json"), ",")
 	f := Field{Name: name, Optional: strings.Contains(options, "omit"), Choices: strings.Fields(sf.Tag.Get("of"))}
+	f.Suggest = strings.Fields(sf.Tag.Get("suggest"))
 	t := sf.Type
 	if t.Kind() == reflect.Slice {
 		f.List, t = true, t.Elem()

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"time"
 )
 
 // Facts fill the fields of a text in the catalogue.
@@ -14,6 +15,12 @@ type Term string
 
 // Phrase gives the term's key.
 func (t Term) Phrase() (string, Facts) { return string(t), nil }
+
+// TimeOfDay is a fact that is written without its date.
+type TimeOfDay time.Time
+
+// Clock returns the instant.
+func (t TimeOfDay) Clock() time.Time { return time.Time(t) }
 
 // Saying is a text in the catalogue together with its facts.
 type Saying struct {

@@ -20,6 +20,9 @@ type Tx struct {
 	Here  string    // Whose step it is: the actor's post, or the neighbour whom he heard.
 	File  []byte    // What was attached to the command. It is kept if the command succeeds.
 
+	// Catalogue gives the wording in force, for [Tx.Wording].
+	Catalogue Catalogue
+
 	away    Away
 	source  Source
 	err     error

@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -50,6 +51,7 @@ type Config struct {
 type Desk struct {
 	config  Config
 	network atomic.Pointer[adopted]
+	issued  sync.Map // Catalogues that papers were issued with, by the id of their wording.
 }
 
 // Open returns the desk of a store.
