@@ -39,6 +39,7 @@ func rootCommand() *cobra.Command {
 		serveCommand(),
 		userCommand(),
 		replayCommand(),
+		checkCommand(),
 	)
 	return root
 }
