@@ -45,6 +45,8 @@ type Config struct {
 	Clock   func() time.Time
 	// Wake is told of each entry once it is committed. It must not block.
 	Wake func(seq int64)
+	// Count is told how each known command ended: "ok", "error" or the rule that refused it.
+	Count func(command, ending string)
 }
 
 // Desk decides commands one at a time and keeps their record. It is safe for concurrent use.
@@ -56,6 +58,11 @@ type Desk struct {
 
 // Open returns the desk of a store.
 func Open(ctx context.Context, config Config) (*Desk, error) {
+	d := newDesk(config)
+	return d, d.settleNetwork(ctx)
+}
+
+func newDesk(config Config) *Desk {
 	config.Wording = cmp.Or(config.Wording, i18n.Builtin())
 	if config.Clock == nil {
 		config.Clock = time.Now
@@ -63,8 +70,10 @@ func Open(ctx context.Context, config Config) (*Desk, error) {
 	if config.Wake == nil {
 		config.Wake = func(int64) {}
 	}
-	d := &Desk{config: config}
-	return d, d.settleNetwork(ctx)
+	if config.Count == nil {
+		config.Count = func(string, string) {}
+	}
+	return &Desk{config: config}
 }
 
 // Store returns the desk's store.

@@ -38,7 +38,7 @@ func (d *Desk) begin(s *store.Snapshot, actor record.Actor, seq int64, now time.
 	if tx.Net, err = inForce.Load(tx); err != nil {
 		return nil, fmt.Errorf("read the stored network: %w", errors.Join(tx.Err(), err))
 	}
-	if known == nil || inForce.Seq > known.Seq { // A look at the past must not bring an old one back.
+	if known == nil || !s.Past() { // A look at the past must not bring an old one back.
 		d.network.Store(&adopted{inForce, tx.Net})
 	}
 	return tx, nil

@@ -2,6 +2,7 @@ package desk
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"strings"
@@ -36,6 +37,16 @@ type Outcome = store.Outcome
 // Submit decides a request. A refusal is an outcome like any other; an error means that it is not
 // known whether the command was done, and that it may be sent again under the same key.
 func (d *Desk) Submit(ctx context.Context, r Request) (Outcome, error) {
+	outcome, err := d.submit(ctx, r)
+	if _, known := Command(r.Command); known && err != nil {
+		d.config.Count(r.Command, "error")
+	} else if known {
+		d.config.Count(r.Command, cmp.Or(outcome.Rule, "ok"))
+	}
+	return outcome, err
+}
+
+func (d *Desk) submit(ctx context.Context, r Request) (Outcome, error) {
 	call, err := parse(r)
 	if err != nil {
 		return d.refusal(r, err)

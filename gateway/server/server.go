@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"log/slog"
 	"net/http"
+	"net/netip"
 	"runtime/debug"
 	"time"
 
@@ -21,9 +22,14 @@ import (
 // MaxBody limits any request's body. The largest real one is a form with a scanned paper.
 const MaxBody = 12 << 20
 
+const eventsPath = "/events"
+
 // Options are what an operator can set. The zero value is safe.
 type Options struct {
 	Log *slog.Logger // Gets a line per request; nil for none but failures.
+	// Proxies may say in X-Forwarded-For whom they speak for. Nobody else is believed.
+	Proxies []netip.Prefix
+	Metrics *Metrics
 }
 
 func init() { gin.SetMode(gin.ReleaseMode) }
@@ -33,19 +39,44 @@ func New(app *web.App, options Options) http.Handler { return compress(router(ap
 
 func router(app *web.App, options Options) *gin.Engine {
 	r := gin.New()
-	r.ForwardedByClientIP = false // Anybody can send X-Forwarded-For.
-	r.UseRawPath = true           // An id may contain an escaped slash.
+	trust(r, options.Proxies)
+	r.UseRawPath = true // An id may contain an escaped slash.
 	r.HandleMethodNotAllowed = true
+	r.GET("/healthz", secureHeaders, func(c *gin.Context) { c.String(http.StatusOK, "ok\n") })
+	r.GET("/readyz", secureHeaders, func(c *gin.Context) { ready(c, app) }) // Probes are neither logged nor counted.
+	if options.Metrics != nil {
+		r.Use(options.Metrics.observe)
+	}
 	r.Use(logRequests(options.Log), secureHeaders, app.Greet, recovery(app))
 	r.Use(app.Handle(refuseCrossSite()), app.Throttle, app.Handle(limitBody))
 	r.NoRoute(func(c *gin.Context) { app.Fail(c, web.ErrNotFound) })
 	r.NoMethod(func(c *gin.Context) {
 		app.Fail(c, record.Refuse(web.CodeMethod, "", record.Facts{"allowed": c.Writer.Header().Get("Allow")}))
 	})
-	r.GET("/healthz", func(c *gin.Context) { c.String(http.StatusOK, "ok\n") })
+	r.GET(eventsPath, app.Require(), func(c *gin.Context) { app.Live.Serve(c.Writer, c.Request, app.Viewer(c)) })
 	api.Register(r, app)
 	pages.Register(r, app)
 	return r
+}
+
+func trust(r *gin.Engine, proxies []netip.Prefix) {
+	var networks []string
+	for _, proxy := range proxies {
+		networks = append(networks, proxy.String())
+	}
+	r.RemoteIPHeaders = []string{"X-Forwarded-For"}
+	if err := r.SetTrustedProxies(networks); err != nil {
+		panic(err) // They have been parsed.
+	}
+}
+
+// ready tells a balancer whether this node can take a command. It can without Redis.
+func ready(c *gin.Context, app *web.App) {
+	if app.Live.Status().Down {
+		c.String(http.StatusServiceUnavailable, "the database is unreachable\n")
+	} else {
+		c.String(http.StatusOK, "ready\n")
+	}
 }
 
 // logRequests leaves the query out, which may hold a provider's sign-in code.
@@ -136,7 +167,7 @@ func compress(next http.Handler) http.Handler {
 	}
 	compressed := wrap(next)
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		if r.Method != http.MethodGet || r.Header.Get("Accept") == "text/event-stream" {
+		if r.Method != http.MethodGet || r.URL.Path == eventsPath {
 			next.ServeHTTP(w, r)
 			return
 		}

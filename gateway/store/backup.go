@@ -39,12 +39,11 @@ type rowLine struct {
 
 var createTable = regexp.MustCompile(`(?m)^CREATE TABLE (\w+)`)
 
-// copiedTables lists what a backup holds besides the journal, parents first. Sessions stay behind:
-// one that was ended after the backup must not come back to life.
+// copiedTables lists what a backup holds besides the journal, parents first.
 func copiedTables() (tables []string) {
 	for _, text := range migrations() {
 		for _, match := range createTable.FindAllStringSubmatch(text, -1) {
-			if !slices.Contains([]string{"journal", "records", "tags", "sessions"}, match[1]) {
+			if !slices.Contains([]string{"journal", "records", "tags"}, match[1]) {
 				tables = append(tables, match[1])
 			}
 		}
@@ -52,46 +51,71 @@ func copiedTables() (tables []string) {
 	return tables
 }
 
+// copiedRows leaves sessions behind: one that was ended after the backup must not come back to life.
+var copiedRows = map[string]string{"credentials": ` WHERE kind <> 'session'`}
+
 // Backup writes the store as it is at one instant, and returns its head. Writers carry on
 // meanwhile. A broken chain is an error, since that backup could not be restored.
-func (s *Store) Backup(ctx context.Context, to io.Writer, progress Progress) (Head, error) {
-	return s.backup(ctx, to, progress, copiedTables())
+func (s *Store) Backup(ctx context.Context, to io.Writer, progress Progress) (last Head, err error) {
+	w := newBackupWriter(to)
+	err = s.freeze(ctx, func(f frozen, head Head) error {
+		last = head
+		if err := w.journal(ctx, f, header{Head: head}, progress); err != nil {
+			return err
+		}
+		for _, table := range copiedTables() {
+			if err := w.table(ctx, f, table); err != nil {
+				return err
+			}
+		}
+		return w.close()
+	})
+	return last, err
 }
 
 // Export is [Store.Backup] for the journal alone. It holds no password and cannot be restored.
+// It needs no transaction, so a slow reader holds nothing up.
 func (s *Store) Export(ctx context.Context, to io.Writer, progress Progress) (Head, error) {
-	return s.backup(ctx, to, progress, nil)
+	head, err := s.Head(ctx)
+	if err != nil {
+		return head, err
+	}
+	w := newBackupWriter(to)
+	if err := w.journal(ctx, s.pool, header{Head: head, JournalOnly: true}, progress); err != nil {
+		return head, err
+	}
+	return head, w.close()
 }
 
-func (s *Store) backup(ctx context.Context, to io.Writer, progress Progress, tables []string) (last Head, err error) {
+// backupWriter is closed only after success: without gzip's trailer nobody takes a part for the whole.
+type backupWriter struct {
+	buffered *bufio.Writer
+	zipped   *gzip.Writer
+	lines    *json.Encoder
+}
+
+func newBackupWriter(to io.Writer) backupWriter {
 	buffered := bufio.NewWriterSize(to, 64<<10)
 	zipped, _ := gzip.NewWriterLevel(buffered, gzip.BestSpeed) // The level is valid.
-	lines := json.NewEncoder(zipped)
-	err = s.freeze(ctx, func(f frozen, head Head) error {
-		last = head
-		if err := lines.Encode(header{backupFormat, Schema(), head, tables == nil}); err != nil {
-			return err
-		}
-		err := walk(ctx, f, func(e stored) error {
-			progress.tell(e.Seq, head.Seq)
-			_, err := fmt.Fprintf(zipped, "{\"seq\":%d,\"hash\":%q,\"entry\":%s}\n", e.Seq, e.Hash, e.body)
-			return err
-		})
-		for _, table := range tables {
-			if err == nil {
-				err = copyTable(ctx, f, table, lines)
-			}
-		}
-		return err
-	})
-	if err != nil {
-		return last, err // Without gzip's trailer nobody can take the part for the whole.
-	}
-	return last, errors.Join(zipped.Close(), buffered.Flush())
+	return backupWriter{buffered, zipped, json.NewEncoder(zipped)}
 }
 
-func copyTable(ctx context.Context, f frozen, table string, lines *json.Encoder) error {
-	rows, err := f.tx.QueryContext(ctx, `SELECT * FROM `+table)
+func (w backupWriter) close() error { return errors.Join(w.zipped.Close(), w.buffered.Flush()) }
+
+func (w backupWriter) journal(ctx context.Context, from querier, h header, progress Progress) error {
+	h.Format, h.Schema = backupFormat, Schema()
+	if err := w.lines.Encode(h); err != nil {
+		return err
+	}
+	return walk(ctx, from, h.Head.Seq, func(e stored) error {
+		progress.tell(e.Seq, h.Head.Seq)
+		_, err := fmt.Fprintf(w.zipped, "{\"seq\":%d,\"hash\":%q,\"entry\":%s}\n", e.Seq, e.Hash, e.body)
+		return err
+	})
+}
+
+func (w backupWriter) table(ctx context.Context, f frozen, table string) error {
+	rows, err := f.tx.QueryContext(ctx, `SELECT * FROM `+table+copiedRows[table])
 	if err != nil {
 		return unavailable(err)
 	}
@@ -122,7 +146,7 @@ func copyTable(ctx context.Context, f frozen, table string, lines *json.Encoder)
 				return fmt.Errorf("a backup cannot hold %s.%s, which is a %T", table, name, value)
 			}
 		}
-		if err := lines.Encode(line); err != nil {
+		if err := w.lines.Encode(line); err != nil {
 			return err
 		}
 	}

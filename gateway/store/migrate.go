@@ -92,10 +92,8 @@ func (s *Store) migrateOnce(ctx context.Context) error {
 
 // step takes a store from one version to the next, under the same lock as any write.
 func (s *Store) step(ctx context.Context, tx *sql.Tx, from int, text string) error {
-	if s.dialect.lockHead != "" {
-		if _, err := tx.ExecContext(ctx, s.dialect.lockHead); err != nil {
-			return err
-		}
+	if err := s.lockHead(ctx, tx); err != nil {
+		return err
 	}
 	var version int
 	if err := tx.QueryRowContext(ctx, readVersion).Scan(&version); err != nil {

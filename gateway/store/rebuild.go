@@ -14,14 +14,15 @@ type stored struct {
 	key  sql.NullString
 }
 
-// walk gives visit every entry in order, and stops at the first that does not follow from the one
+// walk gives visit the entries up to last, and stops at the first that does not follow from the one
 // before it. It reads a page at a time, so visit may use the same connection.
-func walk(ctx context.Context, from querier, visit func(stored) error) error {
+func walk(ctx context.Context, from querier, last int64, visit func(stored) error) error {
 	const pageSize = 256
 	s := &Snapshot{ctx: ctx, from: from}
 	for {
-		page, err := collect(s, `SELECT seq, hash, body, user_name, request_key FROM journal WHERE seq > $1 ORDER BY seq LIMIT $2`,
-			[]any{s.Head.Seq, pageSize}, func(row scanner) (e stored, err error) {
+		page, err := collect(s, `
+			SELECT seq, hash, body, user_name, request_key FROM journal WHERE seq > $1 AND seq <= $2 ORDER BY seq LIMIT $3`,
+			[]any{s.Head.Seq, last, pageSize}, func(row scanner) (e stored, err error) {
 				err = row.Scan(&e.Seq, &e.Hash, &e.body, &e.user, &e.key)
 				return e, err
 			})
@@ -65,7 +66,7 @@ func (s *Store) Rebuild(ctx context.Context, progress Progress) error {
 		w.line.later(`DELETE FROM tags`)
 		w.Head = Head{}
 		w.cache.moveTo(w.Head)
-		return walk(ctx, w.line, func(row stored) error {
+		return walk(ctx, w.line, total, func(row stored) error {
 			var e Entry
 			if json.Unmarshal(row.body, &e) != nil {
 				return Fault{"altered", row.Seq}

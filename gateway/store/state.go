@@ -30,6 +30,9 @@ func (s *Snapshot) AsOf(seq int64) *Snapshot {
 	return &Snapshot{Head: Head{Seq: min(seq, s.Head.Seq)}, ctx: s.ctx, from: s.from}
 }
 
+// Past reports whether the snapshot came from [Snapshot.AsOf].
+func (s *Snapshot) Past() bool { return s.cache == nil }
+
 // version is shared through the cache, and so is never changed.
 type version struct {
 	record.Row

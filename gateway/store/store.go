@@ -7,7 +7,6 @@ package store
 
 import (
 	"context"
-	"database/sql"
 	"errors"
 	"time"
 )
@@ -64,9 +63,6 @@ func (s *Store) Close() error {
 	s.writers.close()
 	return s.pool.db.Close()
 }
-
-// DB is for what stays outside the journal, such as passwords and sessions.
-func (s *Store) DB() *sql.DB { return s.pool.db }
 
 // Head returns the journal's last entry.
 func (s *Store) Head(ctx context.Context) (head Head, err error) {

@@ -17,7 +17,7 @@ func (s *Store) Verify(ctx context.Context, progress Progress) error {
 	return s.freeze(ctx, func(f frozen, head Head) error {
 		a := &audit{ctx: ctx, from: f, seed: maphash.MakeSeed(), balances: []uint64{0}, files: map[string]int64{}}
 		// The journal is about half of the work. The state's rows come in no order that would tell how far it is.
-		err := a.journal(func(seq int64) { progress.tell(seq, 2*head.Seq) })
+		err := a.journal(head.Seq, func(seq int64) { progress.tell(seq, 2*head.Seq) })
 		if err == nil {
 			err = a.records(func(n int64) { progress.tell(head.Seq+head.Seq*n/(a.versions+1), 2*head.Seq) })
 		}
@@ -83,8 +83,8 @@ type gist struct {
 	}
 }
 
-func (a *audit) journal(done func(seq int64)) error {
-	return walk(a.ctx, a.from, func(e stored) error {
+func (a *audit) journal(last int64, done func(seq int64)) error {
+	return walk(a.ctx, a.from, last, func(e stored) error {
 		var g gist
 		if json.Unmarshal(e.body, &g) != nil || g.Seq != e.Seq || g.Actor.User != e.user || g.Key != e.key.String {
 			return Fault{"altered", e.Seq}

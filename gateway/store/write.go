@@ -100,8 +100,15 @@ func (s *Store) beginBatch(deadline time.Time) error {
 
 func (s *Store) passTurn() {
 	q := &s.writers
+	if b := q.open; b != nil && (b.err != nil || b.size == maxBatch || q.waiting.Load() == 0) {
+		s.endBatch()
+	}
+}
+
+func (s *Store) endBatch() {
+	q := &s.writers
 	b := q.open
-	if b == nil || b.err == nil && b.size < maxBatch && q.waiting.Load() > 0 {
+	if b == nil {
 		return
 	}
 	if b.err == nil {
