@@ -38,6 +38,13 @@ func rootCommand() *cobra.Command {
 	root.AddCommand(
 		serveCommand(),
 		userCommand(),
+		group("network", "Manage the network that a store is worked by", adoptCommand()),
+		backupCommand(),
+		verifyCommand(),
+		rebuildCommand(),
+		checkpointCommand(),
+		readyCommand(),
+		versionCommand(),
 		replayCommand(),
 		checkCommand(),
 	)

@@ -1,12 +1,14 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"log/slog"
-	"net"
 
+	"github.com/redis/go-redis/v9"
 	"github.com/spf13/cobra"
 
+	"kordon/gateway/checkpoint"
 	"kordon/gateway/desk"
 	"kordon/gateway/limit"
 	"kordon/gateway/live"
@@ -18,8 +20,10 @@ import (
 )
 
 type serveFlags struct {
-	at                             *store.Location
-	network, listen, wording, oidc *string
+	at                                           *store.Location
+	network, redis, wording, oidc, checkpointKey *string
+	listen                                       listenFlags
+	log                                          logFlags
 }
 
 func serveCommand() *cobra.Command {
@@ -30,50 +34,95 @@ func serveCommand() *cobra.Command {
 			"Each flag can also be given as a variable, such as KORDON_LISTEN.",
 		Args: cobra.NoArgs,
 	}
-	flags := serveFlags{
+	flags := &serveFlags{
 		at:      storeFlags(cmd, defaultData),
 		network: networkFlag(cmd),
-		listen:  cmd.Flags().String("listen", "127.0.0.1:8080", "`address` to listen on"),
+		redis:   cmd.Flags().String("redis", "", "`URL` of a Redis server, for wake-ups, presence and limits between nodes"),
 		wording: cmd.Flags().String("wording", "", "a catalogue `file` with a railway's approved wording, laid over Kordon's"),
 		oidc:    cmd.Flags().String("oidc", "", "a `file` that names the railways' OpenID Connect providers"),
+
+		checkpointKey: checkpointKeyFlag(cmd),
 	}
+	flags.listen.add(cmd)
+	flags.log.add(cmd)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error { return serve(cmd, flags) }
 	return cmd
 }
 
-func serve(cmd *cobra.Command, flags serveFlags) (err error) {
-	ctx, log := cmd.Context(), slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), nil))
-	var config desk.Config
-	if config.Wording, err = loadWording(*flags.wording); err != nil {
+// node is a service in the making.
+type node struct {
+	app     web.App
+	desk    desk.Config
+	options server.Options
+	redis   *redis.Client
+}
+
+func serve(cmd *cobra.Command, flags *serveFlags) error {
+	ctx, log := cmd.Context(), flags.log.logger(cmd.ErrOrStderr())
+	slog.SetDefault(log)
+	n := &node{options: server.Options{Log: log}}
+	if err := n.configure(flags); err != nil {
 		return err
 	}
-	if config.Network, err = loadNetwork(*flags.network); err != nil {
-		return err
-	}
-	listener, err := net.Listen("tcp", *flags.listen)
+	listener, url, err := flags.listen.listen(log)
 	if err != nil {
 		return err
 	}
 	defer listener.Close()
-	if config.Store, err = store.Open(ctx, *flags.at); err != nil {
+	if n.desk.Store, err = store.Open(ctx, *flags.at); err != nil {
 		return err
 	}
-	defer config.Store.Close()
+	defer n.desk.Store.Close()
+	n.app.Live = live.Start(ctx, live.Config{Store: n.desk.Store, Redis: n.redis, Log: log})
+	defer n.app.Live.Close()
+	if err := n.assemble(ctx, flags); err != nil {
+		return err
+	}
+	if flags.log.json {
+		log.Info("listening", "url", url, "version", version())
+	} else if err := announce(cmd, &n.app, url); err != nil {
+		return err
+	}
+	return server.Run(ctx, listener, server.New(&n.app, n.options))
+}
 
-	app := &web.App{Accounts: signin.New(config.Store), Live: live.Start(ctx, live.Config{Store: config.Store, Log: log})}
-	defer app.Live.Close()
-	config.Wake = app.Live.Wake
-	if app.Desk, err = desk.Open(ctx, config); err != nil {
+// configure reads all that needs no store, so that a slip there leaves none behind.
+func (n *node) configure(flags *serveFlags) (err error) {
+	if n.desk.Wording, err = loadWording(*flags.wording); err != nil {
 		return err
 	}
-	app.Limits = limit.Start(ctx, nil)
-	if app.Providers, err = loadProviders(*flags.oidc, app.Desk.Network()); err != nil {
+	if n.desk.Network, err = loadNetwork(*flags.network); err != nil {
 		return err
 	}
-	if err := announce(cmd, app, "http://"+listener.Addr().String()); err != nil {
+	if n.options.Proxies, err = flags.listen.trusted(); err != nil {
 		return err
 	}
-	return server.Run(ctx, listener, server.New(app, server.Options{Log: log}))
+	if *flags.checkpointKey != "" {
+		if n.app.CheckpointKey, err = loadKey(*flags.checkpointKey, checkpoint.ParsePrivate); err != nil {
+			return err
+		}
+	}
+	if *flags.redis != "" {
+		n.redis, err = live.Dial(*flags.redis)
+	}
+	return err
+}
+
+func (n *node) assemble(ctx context.Context, flags *serveFlags) (err error) {
+	if flags.listen.metrics != "" {
+		n.options.Metrics = server.NewMetrics(n.app.Live)
+		n.desk.Count = n.options.Metrics.Count
+		if err := flags.listen.serveMetrics(ctx, n.options.Metrics, n.options.Log); err != nil {
+			return err
+		}
+	}
+	n.desk.Wake = n.app.Live.Wake
+	n.app.Accounts, n.app.Limits = signin.New(n.desk.Store), limit.Start(ctx, n.redis)
+	if n.app.Desk, err = desk.Open(ctx, n.desk); err != nil {
+		return err
+	}
+	n.app.Providers, err = loadProviders(*flags.oidc, n.app.Desk.Network())
+	return err
 }
 
 // announce says where the service is and, while nobody can sign in, how to change that.

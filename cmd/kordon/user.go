@@ -19,13 +19,7 @@ import (
 )
 
 func userCommand() *cobra.Command {
-	cmd := &cobra.Command{
-		Use:   "user",
-		Short: "Manage people, their passwords and tokens; also while the service runs",
-		Args:  cobra.NoArgs,
-		RunE:  func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
-	}
-	cmd.AddCommand(
+	return group("user", "Manage people, their passwords and tokens; also while the service runs",
 		userAddCommand(),
 		userTokenCommand(),
 		withStore("list", "List everybody", cobra.NoArgs, listUsers),
@@ -43,22 +37,6 @@ func userCommand() *cobra.Command {
 				return a.SetDisabled(cmd.Context(), u, false)
 			}),
 	)
-	return cmd
-}
-
-// withStore makes a subcommand that is given the open store.
-func withStore(use, short string, args cobra.PositionalArgs, run func(*cobra.Command, *store.Store, []string) error) *cobra.Command {
-	cmd := &cobra.Command{Use: use, Short: short, Args: args}
-	at := storeFlags(cmd, defaultData)
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		st, err := store.Open(cmd.Context(), *at)
-		if err != nil {
-			return err
-		}
-		defer st.Close()
-		return run(cmd, st, args)
-	}
-	return cmd
 }
 
 // withUser makes a subcommand that is given the person whom its argument names.

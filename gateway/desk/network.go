@@ -2,7 +2,6 @@ package desk
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"time"
@@ -72,11 +71,5 @@ func (d *Desk) found(w *store.Writer) (err error) {
 	}
 	tx := record.NewTx(w.Snapshot, net, record.Actor{}, 1, d.Now())
 	border.Adopt(tx, net)
-	if err := tx.Err(); err != nil {
-		return err
-	}
-	return w.Append(store.Entry{
-		Outcome: Outcome{OK: true, Seq: tx.Seq},
-		At:      tx.Now, Command: "network.adopt", Input: json.RawMessage("{}"), Records: tx.Changes(),
-	})
+	return appendOwn(w, tx, "network.adopt")
 }

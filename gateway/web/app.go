@@ -3,6 +3,8 @@
 package web
 
 import (
+	"crypto/ed25519"
+
 	"github.com/gin-gonic/gin"
 
 	"kordon/border/record"
@@ -20,6 +22,8 @@ type App struct {
 	Live      *live.Hub
 	Limits    *limit.Limiter // Nil for none.
 	Providers []*signin.Provider
+	// CheckpointKey signs the journal's head for auditors. Nil for none.
+	CheckpointKey ed25519.PrivateKey
 	// Demo lets anybody sign in as anybody, with one click.
 	Demo bool
 	// ErrorPage shows a browser why its request failed. Without it the message is sent as plain text.

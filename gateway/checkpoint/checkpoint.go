@@ -1,0 +1,108 @@
+// Package checkpoint lets a railway hold the operator to the journal. The operator signs its head,
+// the railway keeps that, and any later copy of the journal must still lead through the same head.
+package checkpoint
+
+import (
+	"cmp"
+	"context"
+	"crypto/ed25519"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"time"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
+	"kordon/border/record"
+	"kordon/gateway/store"
+)
+
+// Checkpoint is the operator's signed word that the journal had this head at this time.
+type Checkpoint struct {
+	store.Head
+	Journal   string    `json:"journal"` // The hash of entry 1, which tells one journal from another.
+	At        time.Time `json:"at"`
+	Signature []byte    `json:"signature"` // Ed25519.
+}
+
+// signed is plain text, so that a court's expert can check a signature without Kordon.
+func (c Checkpoint) signed() []byte {
+	return fmt.Appendf(nil, "kordon checkpoint 1 %s %d %s %s", c.Journal, c.Seq, c.Hash, c.At.UTC().Format(time.RFC3339Nano))
+}
+
+// Fault is why a checkpoint proves nothing, or proves that the journal has changed.
+type Fault struct {
+	Kind string // Names its text in the catalogue.
+	Checkpoint
+}
+
+// Phrase gives the fault's text in the catalogue.
+func (f Fault) Phrase() (string, record.Facts) {
+	return "checkpoint." + f.Kind, record.Facts{"seq": f.Seq, "at": f.At}
+}
+
+func (f Fault) Error() string { return fmt.Sprintf("checkpoint: %s (entry %d)", f.Kind, f.Seq) }
+
+// Sign returns a checkpoint of the journal's head.
+func Sign(ctx context.Context, st *store.Store, key ed25519.PrivateKey, now time.Time) (c Checkpoint, err error) {
+	err = st.Read(ctx, func(s *store.Snapshot) error {
+		first, err := s.Journal(0, 1)
+		if len(first) == 0 {
+			return cmp.Or[error](err, store.Fault{Kind: "missing"})
+		}
+		c = Checkpoint{Head: s.Head, Journal: first[0].Hash, At: now.UTC().Truncate(time.Second)}
+		c.Signature = ed25519.Sign(key, c.signed())
+		return nil
+	})
+	return c, err
+}
+
+// Read reads a file of one or more checkpoints, as a shell of any system would have saved them.
+func Read(from io.Reader) (all []Checkpoint, err error) {
+	values := json.NewDecoder(transform.NewReader(from, unicode.BOMOverride(transform.Nop)))
+	for {
+		var c Checkpoint
+		switch err := values.Decode(&c); {
+		case errors.Is(err, io.EOF) && len(all) > 0:
+			return all, nil
+		case err != nil || c.Seq < 1 || c.Signature == nil:
+			return nil, Fault{Kind: "unreadable"}
+		}
+		all = append(all, c)
+	}
+}
+
+// Prove checks that each checkpoint is signed by one of the keys, and that the journal in a backup
+// or an export leads through it. It returns the last of them, or a [Fault] for the first that fails.
+func Prove(journal io.Reader, kept []Checkpoint, keys []ed25519.PublicKey, progress store.Progress) (last Checkpoint, err error) {
+	hashes := map[int64]string{1: ""}
+	for _, c := range kept {
+		if !slices.ContainsFunc(keys, func(key ed25519.PublicKey) bool { return ed25519.Verify(key, c.signed(), c.Signature) }) {
+			return last, Fault{"unsigned", c}
+		}
+		hashes[c.Seq] = ""
+	}
+	err = store.Inspect(journal, progress, func(entry store.Head) {
+		if _, wanted := hashes[entry.Seq]; wanted {
+			hashes[entry.Seq] = entry.Hash
+		}
+	})
+	if err != nil {
+		return last, err
+	}
+	for _, c := range slices.SortedFunc(slices.Values(kept), func(a, b Checkpoint) int { return cmp.Compare(a.Seq, b.Seq) }) {
+		switch {
+		case hashes[1] != c.Journal:
+			return last, Fault{"other_journal", c}
+		case hashes[c.Seq] == "":
+			return last, Fault{"too_short", c}
+		case hashes[c.Seq] != c.Hash:
+			return last, Fault{"rewritten", c}
+		}
+		last = c
+	}
+	return last, nil
+}
