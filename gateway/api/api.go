@@ -3,6 +3,7 @@
 package api
 
 import (
+	"bytes"
 	"io"
 	"net/http"
 	"reflect"
@@ -63,6 +64,7 @@ func command(app *web.App, c *gin.Context) error {
 	if err != nil {
 		return record.Invalid("", "not_json", nil)
 	}
+	input = bytes.TrimPrefix(input, []byte("\ufeff")) // PowerShell writes one.
 	outcome, err := app.Submit(c, c.Param("command"), input, c.GetHeader("Idempotency-Key"), nil)
 	switch {
 	case err != nil:

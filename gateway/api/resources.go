@@ -79,6 +79,10 @@ func (t table) list(app *web.App, c *gin.Context) error {
 	}
 	answer := itemPage{Items: []item{}}
 	err = app.Desk.Store().Read(c.Request.Context(), func(s *store.Snapshot) error {
+		// A page behind an unknown record would be empty, and pass for the end of the list.
+		if last, found, err := s.Get(string(t), page.After); page.After != "" && (!found || !has(last, ownTag(c))) {
+			return cmp.Or[error](err, record.Invalid("after", "after", nil))
+		}
 		rows, err := s.Find(string(t), searched, page)
 		for _, row := range rows {
 			if has(row, asked) {

@@ -85,7 +85,7 @@ func (a *Accounts) NewToken(ctx context.Context, name, label string) (string, er
 		return "", err
 	}
 	secret := "kordon_" + strings.ToLower(rand.Text()) // The prefix lets a scanner find one that has leaked.
-	return secret, a.transact(ctx, func(tx *sql.Tx) error {
+	return secret, a.transact(ctx, func(ctx context.Context, tx *sql.Tx) error {
 		var held int
 		err := tx.QueryRowContext(ctx, `SELECT count(*) FROM credentials WHERE user_name = $1 AND kind = 'token'`, u.Name).Scan(&held)
 		if err != nil || held >= MaxCredentials {
@@ -112,7 +112,7 @@ func (a *Accounts) KnowBrowser(ctx context.Context, u User) (string, error) {
 
 func (a *Accounts) issue(ctx context.Context, u User, kind Kind, label string) (string, error) {
 	secret := rand.Text()
-	return secret, a.transact(ctx, func(tx *sql.Tx) error {
+	return secret, a.transact(ctx, func(ctx context.Context, tx *sql.Tx) error {
 		_, err := tx.ExecContext(ctx, `
 			DELETE FROM credentials WHERE user_name = $1 AND kind = $2 AND id NOT IN
 				(SELECT id FROM credentials WHERE user_name = $1 AND kind = $2 ORDER BY used DESC LIMIT $3)`,
@@ -128,9 +128,9 @@ func (a *Accounts) issue(ctx context.Context, u User, kind Kind, label string) (
 // Identify returns whose secret it is, or [ErrDenied]. It asks the store every time, so that a
 // revocation holds at once on every node.
 func (a *Accounts) Identify(ctx context.Context, kind Kind, secret string) (u User, c Credential, err error) {
-	err = a.db.QueryRowContext(ctx, `SELECT `+userColumns+`, `+credentialColumns+`
-		FROM credentials c JOIN users u ON u.name = c.user_name WHERE c.id = $1`, idOf(secret),
-	).Scan(append(u.columns(), c.columns()...)...)
+	err = a.one(ctx, `SELECT `+userColumns+`, `+credentialColumns+`
+		FROM credentials c JOIN users u ON u.name = c.user_name WHERE c.id = $1`,
+		idOf(secret), append(u.columns(), c.columns()...)...)
 	now := a.Clock()
 	switch {
 	case err != nil && !errors.Is(err, sql.ErrNoRows):
@@ -139,7 +139,7 @@ func (a *Accounts) Identify(ctx context.Context, kind Kind, secret string) (u Us
 		return User{}, Credential{}, ErrDenied
 	case now.Sub(c.Used) > useStep:
 		// A full disk must not keep anybody from reading.
-		if _, err := a.db.ExecContext(ctx, `UPDATE credentials SET used = $1 WHERE id = $2`, now.Unix(), c.ID); err != nil {
+		if err := a.exec(ctx, `UPDATE credentials SET used = $1 WHERE id = $2`, now.Unix(), c.ID); err != nil {
 			slog.Warn("cannot note the use of a credential", "user", u.Name, "error", err)
 		}
 	}
@@ -148,18 +148,14 @@ func (a *Accounts) Identify(ctx context.Context, kind Kind, secret string) (u Us
 
 // Credentials lists a person's tokens and current sessions, newest first.
 func (a *Accounts) Credentials(ctx context.Context, u User) ([]Credential, error) {
-	all, err := collect(ctx, a.db, func(row scanner) (c Credential, err error) {
-		err = row.Scan(c.columns()...)
-		return c, err
-	},
+	all, err := collect(ctx, a.db, (*Credential).columns,
 		`SELECT `+credentialColumns+` FROM credentials c WHERE user_name = $1 AND kind <> 'browser' ORDER BY made DESC, id`, u.Name)
 	return slices.DeleteFunc(all, func(c Credential) bool { return c.expired(a.Clock()) }), err
 }
 
 // EndSession signs a browser out.
 func (a *Accounts) EndSession(ctx context.Context, secret string) error {
-	_, err := a.db.ExecContext(ctx, `DELETE FROM credentials WHERE id = $1 AND kind = 'session'`, idOf(secret))
-	return err
+	return a.exec(ctx, `DELETE FROM credentials WHERE id = $1 AND kind = 'session'`, idOf(secret))
 }
 
 // Revoke ends the token or session of a person that has the given id. One that is gone is no error.
@@ -169,7 +165,7 @@ func (a *Accounts) Revoke(ctx context.Context, u User, id string) error {
 	if err != nil || i < 0 {
 		return err
 	}
-	return a.transact(ctx, func(tx *sql.Tx) error {
+	return a.transact(ctx, func(ctx context.Context, tx *sql.Tx) error {
 		if _, err := tx.ExecContext(ctx, `DELETE FROM credentials WHERE id = $1`, id); err != nil {
 			return err
 		}
@@ -179,7 +175,7 @@ func (a *Accounts) Revoke(ctx context.Context, u User, id string) error {
 
 // RevokeAll ends every token and session of a person.
 func (a *Accounts) RevokeAll(ctx context.Context, u User) error {
-	return a.transact(ctx, func(tx *sql.Tx) error {
+	return a.transact(ctx, func(ctx context.Context, tx *sql.Tx) error {
 		if _, err := tx.ExecContext(ctx, `DELETE FROM credentials WHERE user_name = $1`, u.Name); err != nil {
 			return err
 		}

@@ -42,9 +42,8 @@ func (a *Accounts) Log(ctx context.Context, posts []string, before int64, limit 
 		args = append(args, post)
 		marks = append(marks, "$"+strconv.Itoa(len(args)))
 	}
-	return collect(ctx, a.db, func(row scanner) (e Action, err error) {
-		err = row.Scan(&e.Seq, seconds{&e.At}, &e.Admin, &e.Action, &e.User, &e.Detail)
-		return e, err
+	return collect(ctx, a.db, func(e *Action) []any {
+		return []any{&e.Seq, seconds{&e.At}, &e.Admin, &e.Action, &e.User, &e.Detail}
 	}, `SELECT seq, at, admin, action, user_name, detail FROM admin_log
 		WHERE seq < $1 AND post IN (`+strings.Join(marks, ", ")+`) ORDER BY seq DESC LIMIT $2`, args...)
 }

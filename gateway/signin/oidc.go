@@ -128,7 +128,7 @@ func (a *Accounts) Admit(ctx context.Context, net *network.Network, who Identity
 	if railway := net.Railway(u.At); err != nil || u.Disabled || railway == nil || railway.ID != who.Railway {
 		return User{}, stranger
 	}
-	err = a.transact(ctx, func(tx *sql.Tx) error {
+	err = a.transact(ctx, func(ctx context.Context, tx *sql.Tx) error {
 		tied, err := changed(tx.ExecContext(ctx, `UPDATE users SET subject = $1 WHERE name = $2 AND subject = ''`, who.Subject, u.Name))
 		if err == nil && tied {
 			err = a.By(u.Name).log(ctx, tx, "tie", u, who.Subject)

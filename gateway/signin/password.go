@@ -72,7 +72,7 @@ func (a *Accounts) Check(ctx context.Context, name, password string) (User, erro
 	var stored string
 	u, err := a.User(ctx, name)
 	if err == nil {
-		err = a.db.QueryRowContext(ctx, `SELECT password FROM users WHERE name = $1`, u.Name).Scan(&stored)
+		err = a.one(ctx, `SELECT password FROM users WHERE name = $1`, u.Name, &stored)
 	}
 	if err != nil && record.RuleOf(err) == "" {
 		return User{}, err
@@ -94,7 +94,7 @@ func (a *Accounts) ResetPassword(ctx context.Context, u User) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	return password, a.transact(ctx, func(tx *sql.Tx) error {
+	return password, a.transact(ctx, func(ctx context.Context, tx *sql.Tx) error {
 		if err := setPassword(ctx, tx, u, hash, true, ""); err != nil {
 			return err
 		}
@@ -127,7 +127,7 @@ func (a *Accounts) SetPassword(ctx context.Context, u User, password, keep strin
 	if err != nil {
 		return err
 	}
-	return a.transact(ctx, func(tx *sql.Tx) error { return setPassword(ctx, tx, u, hash, false, keep) })
+	return a.transact(ctx, func(ctx context.Context, tx *sql.Tx) error { return setPassword(ctx, tx, u, hash, false, keep) })
 }
 
 func setPassword(ctx context.Context, tx *sql.Tx, u User, hash string, oneTime bool, keep string) error {

@@ -104,7 +104,7 @@ func (a *Accounts) Add(ctx context.Context, u User) error {
 	if err := u.clean(); err != nil {
 		return err
 	}
-	return a.transact(ctx, func(tx *sql.Tx) error {
+	return a.transact(ctx, func(ctx context.Context, tx *sql.Tx) error {
 		added, err := changed(tx.ExecContext(ctx, `INSERT INTO users VALUES ($1, $2, $3, $4, $5, $6, '', 0, 0, '') ON CONFLICT DO NOTHING`,
 			u.Name, u.FullName, string(u.Role), u.At, string(u.Lang), u.Phone))
 		if err != nil || !added {
@@ -120,17 +120,13 @@ func (u *User) columns() []any {
 	return []any{&u.Name, &u.FullName, &u.Role, &u.At, &u.Lang, &u.Phone, &u.OneTime, &u.Disabled, &u.HasPassword}
 }
 
-func scanUser(row scanner) (u User, err error) {
-	err = row.Scan(u.columns()...)
-	return u, err
-}
-
 // User returns the person with that name, in any letter case, or the refusal input.not_found.
 func (a *Accounts) User(ctx context.Context, name string) (User, error) {
 	if !namePattern.MatchString(name) {
 		return User{}, Unknown(name)
 	}
-	u, err := scanUser(a.db.QueryRowContext(ctx, `SELECT `+userColumns+` FROM users u WHERE lower(name) = lower($1)`, name))
+	var u User
+	err := a.one(ctx, `SELECT `+userColumns+` FROM users u WHERE lower(name) = lower($1)`, name, u.columns()...)
 	if errors.Is(err, sql.ErrNoRows) {
 		return u, Unknown(name)
 	}
@@ -144,7 +140,7 @@ func Unknown(name string) error {
 
 // List returns everybody, by post, role and name.
 func (a *Accounts) List(ctx context.Context) ([]User, error) {
-	return collect(ctx, a.db, scanUser, `SELECT `+userColumns+` FROM users u ORDER BY post, role, name`)
+	return collect(ctx, a.db, (*User).columns, `SELECT `+userColumns+` FROM users u ORDER BY post, role, name`)
 }
 
 // Update changes a person's full name, role, post and telephone.
@@ -152,7 +148,7 @@ func (a *Accounts) Update(ctx context.Context, u User) error {
 	if err := u.clean(); err != nil {
 		return err
 	}
-	return a.transact(ctx, func(tx *sql.Tx) error {
+	return a.transact(ctx, func(ctx context.Context, tx *sql.Tx) error {
 		_, err := tx.ExecContext(ctx, `UPDATE users SET full_name = $1, role = $2, post = $3, phone = $4 WHERE name = $5`,
 			u.FullName, string(u.Role), u.At, u.Phone, u.Name)
 		if err != nil {
@@ -167,14 +163,13 @@ func (a *Accounts) SetPreferences(ctx context.Context, u User) error {
 	if err := u.clean(); err != nil {
 		return err
 	}
-	_, err := a.db.ExecContext(ctx, `UPDATE users SET lang = $1, phone = $2 WHERE name = $3`, string(u.Lang), u.Phone, u.Name)
-	return err
+	return a.exec(ctx, `UPDATE users SET lang = $1, phone = $2 WHERE name = $3`, string(u.Lang), u.Phone, u.Name)
 }
 
 // SetDisabled shuts a person out, ending his sessions and tokens, or lets him in again. Nobody is
 // ever deleted, because the journal names him.
 func (a *Accounts) SetDisabled(ctx context.Context, u User, disabled bool) error {
-	return a.transact(ctx, func(tx *sql.Tx) error {
+	return a.transact(ctx, func(ctx context.Context, tx *sql.Tx) error {
 		if _, err := tx.ExecContext(ctx, `UPDATE users SET disabled = $1 WHERE name = $2`, flag(disabled), u.Name); err != nil {
 			return err
 		}

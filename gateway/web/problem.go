@@ -9,6 +9,7 @@ import (
 
 	"kordon/border/record"
 	"kordon/gateway/desk"
+	"kordon/gateway/store"
 )
 
 // Codes of the refusals that come from HTTP rather than from a rule. None is journalled.
@@ -72,17 +73,25 @@ func (app *App) Refuse(c *gin.Context, outcome desk.Outcome) {
 // Fail ends a request with an error. A [*record.Refusal] is worded for the visitor; the cause of any
 // other error goes only to the log.
 func (app *App) Fail(c *gin.Context, err error) {
-	refusal, ok := errors.AsType[*record.Refusal](err)
-	if tooLarge, is := errors.AsType[*http.MaxBytesError](err); is {
-		refusal = record.Refuse(CodeTooLarge, "", record.Facts{"mib": tooLarge.Limit >> 20})
-	} else if !ok {
-		_ = c.Error(err) // It returns its argument.
-		refusal = record.Refuse(CodeUnavailable, "", nil)
-	}
+	refusal := refusalOf(c, err)
 	if c.Writer.Written() {
 		panic(http.ErrAbortHandler) // Breaks the connection: half a paper must not pass for a whole one.
 	}
 	app.Refuse(c, app.outcome(c, refusal))
+}
+
+func refusalOf(c *gin.Context, err error) *record.Refusal {
+	if refusal, ok := errors.AsType[*record.Refusal](err); ok {
+		return refusal
+	}
+	if tooLarge, ok := errors.AsType[*http.MaxBytesError](err); ok {
+		return record.Refuse(CodeTooLarge, "", record.Facts{"mib": tooLarge.Limit >> 20})
+	}
+	_ = c.Error(err) // It returns its argument.
+	if errors.Is(err, store.ErrUnavailable) || c.Request.Context().Err() != nil {
+		return record.Refuse(CodeUnavailable, "", nil)
+	}
+	return record.Refuse(CodeFault, "", nil)
 }
 
 func (app *App) outcome(c *gin.Context, r *record.Refusal) desk.Outcome {
