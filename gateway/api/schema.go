@@ -1,15 +1,16 @@
 package api
 
 import (
+	"encoding"
 	"encoding/json"
+	"math/big"
 	"reflect"
+	"slices"
 	"strings"
 	"time"
 
 	"github.com/google/jsonschema-go/jsonschema"
-	"github.com/shopspring/decimal"
 
-	"kordon/border/network"
 	"kordon/border/record"
 	"kordon/gateway/desk"
 	"kordon/i18n"
@@ -17,19 +18,43 @@ import (
 
 const decimalPattern = `^-?\d+(\.\d+)?$`
 
-// marshalled describes the types that write their own JSON.
-var marshalled = map[reflect.Type]*jsonschema.Schema{
-	reflect.TypeFor[time.Time]():       {Type: "string", Format: "date-time"},
-	reflect.TypeFor[decimal.Decimal](): {Type: "string", Pattern: decimalPattern},
-	reflect.TypeFor[network.Zone]():    {Type: "string"},
-	reflect.TypeFor[json.RawMessage](): {Type: "object"},
-}
-
 // resultSchema describes the JSON that a Go type is written as.
 func resultSchema(t reflect.Type) (*jsonschema.Schema, error) {
-	s, err := jsonschema.ForType(t, &jsonschema.ForOptions{TypeSchemas: marshalled})
+	special := map[reflect.Type]*jsonschema.Schema{}
+	findSpecial(t, nil, special)
+	s, err := jsonschema.ForType(t, &jsonschema.ForOptions{TypeSchemas: special})
 	loosen(s)
 	return s, err
+}
+
+// findSpecial describes the types within t whose fields do not: those that write their own JSON,
+// and those that contain themselves.
+func findSpecial(t reflect.Type, within []reflect.Type, special map[reflect.Type]*jsonschema.Schema) {
+	switch zero := reflect.Zero(t).Interface(); {
+	case t.Kind() == reflect.Pointer:
+		findSpecial(t.Elem(), within, special)
+	case is[interface{ Coefficient() *big.Int }](zero): // A decimal, or money made of one.
+		special[t] = &jsonschema.Schema{Type: "string", Pattern: decimalPattern}
+	case is[time.Time](zero):
+		special[t] = &jsonschema.Schema{Type: "string", Format: "date-time"}
+	case is[json.Marshaler](zero) || t.Name() != "" && slices.Contains(within, t):
+		special[t] = &jsonschema.Schema{Description: "Any JSON."}
+	case is[encoding.TextMarshaler](zero):
+		special[t] = &jsonschema.Schema{Type: "string"}
+	case t.Kind() == reflect.Struct:
+		for field := range t.Fields() {
+			if field.IsExported() || field.Anonymous {
+				findSpecial(field.Type, append(within, t), special)
+			}
+		}
+	case t.Kind() == reflect.Slice || t.Kind() == reflect.Array || t.Kind() == reflect.Map:
+		findSpecial(t.Elem(), append(within, t), special)
+	}
+}
+
+func is[T any](v any) bool {
+	_, ok := v.(T)
+	return ok
 }
 
 // loosen allows the fields that later releases will add, and the null that an empty map is written as.
