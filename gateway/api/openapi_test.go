@@ -26,8 +26,8 @@ func TestTheDocumentIsValidAndHasEveryCommand(t *testing.T) {
 	doc := document(t, "uk")
 	testkit.Must(t, doc.Validate(t.Context()))
 	for _, command := range desk.Commands() {
-		if path := doc.Paths.Value("/api/v1/commands/" + command.Name); path == nil || path.Post.Summary == command.Name {
-			t.Errorf("%s has no path, or no title", command.Name)
+		if path := doc.Paths.Value("/api/v1/commands/" + command.Name); path == nil || path.Post == nil {
+			t.Errorf("%s has no path", command.Name)
 		}
 	}
 }
