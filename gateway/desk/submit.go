@@ -99,6 +99,7 @@ func (d *Desk) decide(w *store.Writer, r Request, call record.Call) (Outcome, er
 	if err != nil {
 		return Outcome{}, err
 	}
+	tx.File = r.File
 	entry := store.Entry{At: tx.Now, Actor: r.Actor, Command: r.Command, Input: call.Input, Key: r.Key}
 	if result, refused := call.Run(tx); refused == nil {
 		entry.Outcome, entry.Records, entry.Attachment = Outcome{OK: true, Result: result}, tx.Changes(), r.File
