@@ -3,10 +3,16 @@ package border
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
+	"slices"
 
 	"kordon/border/network"
 	"kordon/border/record"
 )
+
+var adoptionCommands = []record.Command{
+	record.Declare("network.adopt", record.Who{record.Admin}, adoptNetwork),
+}
 
 // Adoption says which network is in force. It is small, because every command reads it.
 type Adoption struct {
@@ -58,4 +64,35 @@ func alike(a, b any) bool {
 	x, errX := json.Marshal(a)
 	y, errY := json.Marshal(b)
 	return errX == nil && errY == nil && bytes.Equal(x, y)
+}
+
+type adoptInput struct {
+	File string `json:"file" kind:"document"`
+}
+
+func adoptNetwork(tx *record.Tx, in adoptInput) (record.Made, error) {
+	next, err := network.Parse([]byte(in.File))
+	if mistakes, ok := errors.AsType[network.Mistakes](err); ok {
+		return record.Made{}, record.Invalid("file", "network", record.Facts{"mistakes": []network.Mistake(mistakes)})
+	} else if err != nil {
+		return record.Made{}, err
+	}
+	for _, section := range tx.Net.Sections {
+		if !alike(section, next.Section(section.ID)) && inUse(tx, section, next) {
+			return record.Made{}, record.Refuse("network.in_use", "", record.Facts{"section": tx.Net.NameOf(section.ID)})
+		}
+	}
+	return record.Made{ID: Adopt(tx, next).File}, nil
+}
+
+// inUse reports whether a section is claimed or out of normal working, or whether a planned train
+// would be left without a way.
+func inUse(tx *record.Tx, section *network.Section, next *network.Network) bool {
+	s := SectionOf(tx, section.ID)
+	claimed := slices.ContainsFunc(Claims.Find(tx, "open"), func(c Claim) bool { return c.Section == s.ID })
+	stranded := slices.ContainsFunc(Trains.Find(tx, "open-at:"+section.Ends[0]), func(t Train) bool {
+		then := next.Between(section.Ends[0], section.Ends[1])
+		return slices.Contains(t.Route, section.Ends[1]) && (then == nil || len(then.Segments(t.Gauge)) == 0)
+	})
+	return claimed || stranded || s.Suspension != "" || s.Proposal != "" || len(s.Phone) > 0 || s.Silence != nil
 }

@@ -2,21 +2,84 @@
 // may enter which section. Permissions are refused, facts are recorded, and only a report frees a track.
 package border
 
-import "kordon/border/record"
+import (
+	"slices"
+
+	"kordon/border/record"
+)
 
 var (
 	dispatchers = record.Who{record.Dispatcher}
+	stationFolk = record.Who{record.Dispatcher, record.Stationmaster}
+	operators   = record.Who{record.Dispatcher, record.Stationmaster, record.Customs, record.Traction}
 )
 
 // Commands lists the traffic commands.
 func Commands() []record.Command {
-	return []record.Command{
-		record.Declare("duty.take", dispatchers, func(tx *record.Tx, _ struct{}) (record.Made, error) {
-			record.Duties.Put(tx, tx.Here, record.Duty{Place: tx.Here, User: tx.Actor.User, Name: tx.Actor.Name, Since: tx.Stamp()})
-			return record.Made{ID: tx.Here}, nil
-		}, record.OffDuty),
-	}
+	return slices.Concat(
+		dutyCommands,
+		planCommands,
+		noticeCommands,
+		lineClearCommands,
+		movementCommands,
+		correctionCommands,
+		messageCommands,
+		changeCommands,
+		contactCommands,
+		restrictionCommands,
+		orderCommands,
+		gateCommands,
+		dividedCommands,
+		bankingCommands,
+		faultCommands,
+		adoptionCommands,
+	)
 }
 
 // Resources lists the tables that the API serves.
-func Resources() []record.Resource { return []record.Resource{record.Duties.Resource()} }
+func Resources() []record.Resource {
+	return []record.Resource{
+		record.Duties.Resource(),
+		Trains.Resource(),
+		Claims.Resource(),
+		Messages.Resource(),
+		Sections.Resource(),
+		Changes.Resource(),
+		Restrictions.Resource(),
+		Orders.Resource(),
+		Passages.Resource(),
+		Faults.Resource(),
+	}
+}
+
+// where returns the items that match, leaving the slice as it is.
+func where[T any](items []T, match func(T) bool) []T {
+	return slices.DeleteFunc(slices.Clone(items), func(item T) bool { return !match(item) })
+}
+
+// tagged prefixes each value to make tags of them.
+func tagged(prefix string, values ...string) []string {
+	var tags []string
+	for _, value := range values {
+		if value != "" {
+			tags = append(tags, prefix+":"+value)
+		}
+	}
+	return tags
+}
+
+// needPost refuses a step that is not that of one of the given places.
+func needPost(tx *record.Tx, places ...string) error {
+	if !slices.Contains(places, tx.Here) {
+		return tx.Forbidden(places...)
+	}
+	return nil
+}
+
+// needPlace refuses a field that names no place.
+func needPlace(tx *record.Tx, field, id string) error {
+	if tx.Net.Place(id) == nil {
+		return record.NotFound(field, id)
+	}
+	return nil
+}

@@ -165,6 +165,9 @@ func (n *Network) NameOf(id string) Names {
 	if r := n.Railway(id); r != nil {
 		return r.Name
 	}
+	if id == "" {
+		return nil
+	}
 	names, s := Names{}, n.Section(id)
 	for _, lang := range languages {
 		names[lang] = id

@@ -73,7 +73,7 @@ func (t Table[T]) NewID(tx *Tx) string {
 func (t Table[T]) Get(tx *Tx, id string) (T, bool) {
 	k := key{t.Name, id}
 	row, known := tx.rows[k]
-	if !known && storable(id) {
+	if !known && id != "" && storable(id) {
 		stored, ok, err := tx.source.Get(t.Name, id)
 		tx.fail(err)
 		if ok {

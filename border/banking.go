@@ -1,0 +1,105 @@
+package border
+
+import (
+	"kordon/border/record"
+)
+
+var bankingCommands = []record.Command{
+	record.Declare("banker.attach", dispatchers, attachBanker),
+	record.Declare("banker.recall", dispatchers, recallBanker),
+	record.Declare("banker.back", dispatchers, reportBankerBack, record.Report),
+}
+
+// Banker is a locomotive that pushes a train out. When they leave it gets a claim of its own, so the
+// track stays taken after the train has arrived, until the banker is reported too.
+type Banker struct {
+	Locomotive string        `json:"locomotive"`
+	Claim      string        `json:"claim,omitempty"`
+	Recalled   *record.Stamp `json:"recalled,omitempty"`
+}
+
+// Bankable reports whether the claim's train may be pushed into its section.
+func (c Claim) Bankable(tx *record.Tx) bool {
+	banking := tx.Net.Section(c.Section).Banking
+	return banking != nil && banking.From == c.From && banking.Gauge == c.Gauge
+}
+
+type bankerInput struct {
+	ClaimRef
+	Locomotive string `json:"locomotive" max:"60"`
+	Radio      bool   `json:"radio"`
+}
+
+func attachBanker(tx *record.Tx, in bankerInput) (record.Made, error) {
+	_, c, err := in.findUnused(tx)
+	switch {
+	case err != nil:
+		return record.Made{}, err
+	case !c.Bankable(tx):
+		return record.Made{}, record.Refuse("banker.not_allowed", "6.10", c.facts(tx))
+	case !in.Radio:
+		return record.Made{}, record.Refuse("banker.no_radio", "6.2", nil).On("radio")
+	}
+	c.Banker = &Banker{Locomotive: in.Locomotive}
+	m := c.bankerMessage(FormBanker)
+	made := post(tx, m, c.To)
+	c.Instructions = where(c.Instructions, func(i Item) bool { return i.Kind != "banker" })
+	c.Instructions = append(c.Instructions, Item{Key: made.ID, Kind: "banker", Particulars: m.Particulars})
+	Claims.Put(tx, c.ID, c)
+	return made, nil
+}
+
+func (c Claim) bankerMessage(form Form) Message {
+	m := c.message(form)
+	m.Number = c.Banker.Locomotive
+	return m
+}
+
+// pushOut makes the banker's claim as its train leaves.
+func (c *Claim) pushOut(tx *record.Tx) {
+	if c.Banker == nil {
+		return
+	}
+	banker := Claim{
+		ID: Claims.NewID(tx), State: Out, Purpose: ForBanker, Run: c.Run, Train: c.Train, Gauge: c.Gauge,
+		Section: c.Section, From: c.From, To: c.To, Segments: c.Segments,
+		Banker: &Banker{Locomotive: c.Banker.Locomotive}, Asked: c.Asked, Departed: c.Departed,
+	}
+	c.Banker.Claim = banker.ID
+	Claims.Put(tx, banker.ID, banker)
+}
+
+// unpush ends it when the departure is voided.
+func (c *Claim) unpush(tx *record.Tx) {
+	if c.Banker == nil {
+		return
+	}
+	if banker, _ := Claims.Get(tx, c.Banker.Claim); banker.State == Out {
+		banker.end(tx, Voided)
+	}
+	c.Banker.Claim = ""
+}
+
+func recallBanker(tx *record.Tx, in ClaimRef) (record.Made, error) {
+	_, c, err := in.findOut(tx, func(c Claim, place string) bool { return c.Purpose == ForBanker && c.From == place })
+	if err != nil {
+		return record.Made{}, err
+	}
+	c.Banker.Recalled = new(tx.Stamp())
+	Claims.Put(tx, c.ID, c)
+	return post(tx, c.bankerMessage(FormBankerRecall), c.To), nil
+}
+
+// reportBankerBack is for either end, because a banker may also push right through.
+func reportBankerBack(tx *record.Tx, in ClaimRef) (record.Made, error) {
+	_, c, err := in.findOut(tx, func(c Claim, place string) bool {
+		return c.Purpose == ForBanker && (c.From == place || c.To == place)
+	})
+	if err != nil {
+		return record.Made{}, err
+	}
+	c.end(tx, Returned)
+	m := c.bankerMessage(FormBankerBack)
+	m.Undo = &Undo{State: Out, NotBefore: c.LastStep()}
+	return post(tx, m, c.From, c.To), nil
+}

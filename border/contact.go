@@ -1,0 +1,119 @@
+package border
+
+import (
+	"slices"
+
+	"kordon/border/record"
+	"kordon/gauge"
+)
+
+var contactCommands = []record.Command{
+	record.Declare("section.contact", dispatchers, reportContact, record.Report),
+	record.Declare("line.notice", dispatchers, sendNoticeByDriver),
+	record.Declare("section.verify", dispatchers, verifySection),
+}
+
+// Silence is a loss of communication between the ends of a section.
+type Silence struct {
+	Total bool   `json:"total,omitempty"` // The block is dead too, not only the telephone.
+	Fault string `json:"fault"`
+	// Notice is the claim of the first train to leave, whose driver carries the written notice.
+	Notice string `json:"notice,omitempty"`
+}
+
+type contactInput struct {
+	sectionRef
+	State string `json:"state" of:"telephone_dead none restored"`
+}
+
+func reportContact(tx *record.Tx, in contactInput) (record.Made, error) {
+	section, err := sectionTo(tx, in.To)
+	if err != nil {
+		return record.Made{}, err
+	}
+	form, finding := FormPhoneDead, Reason("telephone_failure")
+	switch in.State {
+	case "none":
+		form, finding = FormNoContact, "no_communication"
+	case "restored":
+		form = FormContact
+	}
+	made := alert(tx, Message{Form: form, Particulars: Particulars{Section: section.ID}}, in.To)
+	s := SectionOf(tx, section.ID)
+	switch {
+	case form == FormContact && s.Silence != nil:
+		closeFault(tx, s.Silence.Fault, "fault_repaired")
+		s.Silence = nil
+	case form == FormContact:
+	case s.Silence == nil:
+		fault := Fault{Section: s.ID, Places: section.Ends[:], Finding: finding, Found: tx.Stamp()}
+		s.Silence = &Silence{Total: form == FormNoContact, Fault: openFault(tx, fault)}
+	default:
+		s.Silence.Total = form == FormNoContact
+	}
+	Sections.Put(tx, s.ID, s)
+	return made, nil
+}
+
+// NeedsNotice reports whether the claim's driver would be the first to leave since the telephone
+// died, and has no notice for the neighbour.
+func (c Claim) NeedsNotice(tx *record.Tx) bool {
+	silence := SectionOf(tx, c.Section).Silence
+	if silence == nil || silence.Notice == c.ID {
+		return false
+	}
+	carrier, _ := Claims.Get(tx, silence.Notice)
+	return carrier.Departed == nil
+}
+
+type carriedInput struct {
+	ClaimRef
+	Case  string      `json:"case" of:"A B"` // A: a train is expected back. B: another is to follow.
+	Gauge gauge.Gauge `json:"gauge"`
+}
+
+func sendNoticeByDriver(tx *record.Tx, in carriedInput) (record.Made, error) {
+	_, c, err := in.findUnused(tx)
+	if err != nil {
+		return record.Made{}, err
+	}
+	s := SectionOf(tx, c.Section)
+	if s.Silence == nil {
+		return record.Made{}, record.Refuse("section.in_contact", "3.16", c.facts(tx))
+	}
+	m := c.message(FormNoticeA)
+	if in.Case == "B" {
+		m.Form = FormNoticeB
+	}
+	m.Gauge, m.Time = in.Gauge, tx.At
+	made := post(tx, m, c.To)
+	c.Instructions = slices.DeleteFunc(c.Instructions, func(i Item) bool { return i.Kind == "notice_a" || i.Kind == "notice_b" })
+	c.Instructions = append(c.Instructions, Item{Key: made.ID, Kind: string(m.Form), Particulars: m.Particulars})
+	Claims.Put(tx, c.ID, c)
+	if c.NeedsNotice(tx) {
+		s.Silence.Notice = c.ID
+		Sections.Put(tx, s.ID, s)
+	}
+	return made, nil
+}
+
+// Unverify bars every section until both of its dispatchers have confirmed its state. It follows a
+// restore, because trains have run since the backup was made.
+func Unverify(tx *record.Tx) {
+	for _, section := range tx.Net.Sections {
+		s := SectionOf(tx, section.ID)
+		s.Unverified = section.Ends[:]
+		Sections.Put(tx, s.ID, s)
+	}
+}
+
+func verifySection(tx *record.Tx, in sectionRef) (record.Made, error) {
+	section, err := sectionTo(tx, in.To)
+	if err != nil {
+		return record.Made{}, err
+	}
+	s := SectionOf(tx, section.ID)
+	s.Unverified = where(s.Unverified, func(place string) bool { return place != tx.Here })
+	Sections.Put(tx, s.ID, s)
+	return post(tx, Message{Form: FormVerified, Particulars: Particulars{Section: s.ID}}, in.To), nil
+}

@@ -1,0 +1,142 @@
+package border
+
+import (
+	"time"
+
+	"kordon/border/network"
+	"kordon/border/record"
+)
+
+var correctionCommands = []record.Command{
+	record.Declare("report.correct", dispatchers, correctReport, record.Urgent),
+}
+
+// Correction strikes a report or its time through. Nothing is removed.
+type Correction struct {
+	Stamp  record.Stamp `json:"stamp"`
+	Reason Reason       `json:"reason"`
+	Void   bool         `json:"void,omitempty"`
+	Was    time.Time    `json:"was,omitzero"` // The time that the report had before.
+}
+
+// Undo is what a report replaced.
+type Undo struct {
+	Position   Position  `json:"position"`
+	State      State     `json:"state"`
+	Incomplete bool      `json:"incomplete,omitempty"`
+	Gate       GateRun   `json:"gate,omitzero"`
+	NotBefore  time.Time `json:"not_before,omitzero"` // The step that the report followed.
+}
+
+func undoOf(t Train, c Claim) *Undo {
+	u := &Undo{Position: t.Position, State: c.State, Incomplete: c.Incomplete, Gate: t.Gate.GateRun, NotBefore: t.ReportedAt}
+	if c.Irregular == "" && c.LastStep().After(u.NotBefore) {
+		u.NotBefore = c.LastStep()
+	}
+	return u
+}
+
+type correctInput struct {
+	Report     string    `json:"report" kind:"id"`
+	Reason     Reason    `json:"reason" kind:"note" suggest:"typing_error wrong_train"`
+	Void       bool      `json:"void,omitempty"`
+	OccurredAt time.Time `json:"occurred_at,omitzero"`
+}
+
+func (in correctInput) Validate() error {
+	if in.Void != in.OccurredAt.IsZero() {
+		return record.Invalid("occurred_at", "void_or_time", nil)
+	}
+	return nil
+}
+
+// Correctable reports whether a message is a report that its train has not moved on from.
+func (m Message) Correctable(tx *record.Tx) bool {
+	if m.Undo == nil || m.Void() {
+		return false
+	}
+	t, _ := Trains.Get(tx, m.Run)
+	return t.LastReport == m.ID || m.Form == FormBankerBack
+}
+
+func correctReport(tx *record.Tx, in correctInput) (record.Made, error) {
+	report, _ := Messages.Get(tx, in.Report)
+	if report.Undo == nil {
+		return record.Made{}, record.NotFound("report", in.Report)
+	}
+	if tx.Here != report.EnteredAt() {
+		if err := needPost(tx, report.Stamp.Place); err != nil {
+			return record.Made{}, err
+		}
+	}
+	switch {
+	case in.OccurredAt.After(tx.Now):
+		return record.Made{}, record.Invalid("occurred_at", "future", record.Facts{"now": tx.Now})
+	case !report.Correctable(tx):
+		return record.Made{}, record.Refuse("report.superseded", "4.2", record.Facts{"train": report.Train})
+	case !in.Void && in.OccurredAt.Before(report.Undo.NotBefore.Truncate(time.Minute)):
+		return record.Made{}, record.Invalid("occurred_at", "before_previous", record.Facts{"previous": report.Undo.NotBefore})
+	}
+	t, _ := Trains.Get(tx, report.Run)
+	c, _ := Claims.Get(tx, report.Claim)
+	correction := Correction{Stamp: tx.Stamp(), Reason: in.Reason, Void: in.Void}
+	notice := c.message(FormRetimed)
+	notice.About, notice.Time, notice.Until, notice.Reason = report.ID, report.Time, in.OccurredAt, in.Reason
+	var made record.Made
+	if in.Void {
+		notice.Form, notice.Unseen = FormVoided, report.Parties() // The reporter too: his colleague may not know.
+		made = post(tx, notice, report.Parties()...)
+		void(tx, report, t, c, in.Reason)
+	} else {
+		made, correction.Was = post(tx, notice, report.Parties()...), report.Time
+		retime(tx, &report, t, c, in.OccurredAt)
+	}
+	report.Corrections = append(report.Corrections, correction)
+	Messages.Put(tx, report.ID, report)
+	return made, nil
+}
+
+func retime(tx *record.Tx, report *Message, t Train, c Claim, at time.Time) {
+	report.Time = at
+	for place := range report.Days {
+		report.Days[place] = network.Day(at, tx.Net.Zone(place))
+	}
+	if report.Undo.State != Out {
+		c.Departed.At = at
+	} else if c.Ended != nil {
+		c.Ended.At = at
+	}
+	Claims.Put(tx, c.ID, c)
+	if c.Purpose == "" {
+		t.ReportedAt = at
+		Trains.Put(tx, t.ID, t)
+	}
+}
+
+// void puts train and claim back as they were before a report.
+func void(tx *record.Tx, report Message, t Train, c Claim, reason Reason) {
+	was := report.Undo
+	c.State, c.Incomplete, c.Ended = was.State, was.Incomplete, nil
+	if was.State == Out {
+		// The train may still be in the section, and consents given since rested on its not being.
+		c.Reinstated = true
+		for _, other := range holders(tx, c.Segments) {
+			if other.State == Granted && !other.Rescue {
+				other.withdraw(tx, reason)
+			}
+		}
+	} else {
+		c.Departed, c.Irregular, c.Divided = nil, "", nil
+		c.unpush(tx)
+		t.Gate.GateRun = was.Gate
+		if c.State == Granted && len(c.obstacles(tx, c.Segments)) > 0 {
+			c.State = Withdrawn // Something has entered since; the consent is no longer safe to use.
+		}
+	}
+	Claims.Put(tx, c.ID, c)
+	if c.Purpose == "" {
+		t.Position = was.Position
+		t.Finished = t.Finished || t.Unplanned && !t.Running
+		Trains.Put(tx, t.ID, t)
+	}
+}

@@ -1,0 +1,84 @@
+package border
+
+import (
+	"cmp"
+	"slices"
+
+	"kordon/border/network"
+	"kordon/border/record"
+)
+
+// Item is one point of a written order.
+type Item struct {
+	Key  string `json:"key"`  // Two orders that have the same key say the same.
+	Kind string `json:"kind"` // It is worded by the text "item."+Kind.
+	Particulars
+}
+
+// Saying returns the item's text.
+func (i Item) Saying(net *network.Network) record.Saying {
+	return record.Saying{Key: "item." + i.Kind, Facts: i.Facts(net)}
+}
+
+// Due lists what the driver must have in writing if the claim's train leaves now: his authority
+// first, then the restrictions by kilometre, then whatever else he was to be told.
+func (c Claim) Due(tx *record.Tx, t Train) []Item {
+	var items []Item
+	add := func(kind, key string, p Particulars) {
+		items = append(items, Item{Key: kind + ":" + key, Kind: kind, Particulars: p})
+	}
+	s, p := SectionOf(tx, c.Section), c.particulars()
+	p.Person = c.Escort
+	if c.Kind.Rescues() && s.barred(tx, c.Gauge) != nil {
+		add("rescue", c.ID, p)
+	} else if c.ReturnKm != nil {
+		add("out_and_back", c.ID, p)
+	}
+	if s.ByPhone(c.Segments) {
+		add("phone", c.ID, p)
+	}
+	if c.Rescan {
+		add("rescan", c.ID, p)
+	}
+	if holds := where(s.Holds, func(h Hold) bool { return h.concerns(c) }); len(holds) > 0 {
+		add("past_exit_signal", holds[len(holds)-1].ID, p)
+	}
+	restrictions := restrictionsOn(tx, tx.Net.Section(c.Section), c.Gauge)
+	slices.SortStableFunc(restrictions, func(a, b Restriction) int {
+		return cmp.Compare(*cmp.Or(a.Km, new(0.0)), *cmp.Or(b.Km, new(0.0)))
+	})
+	for _, r := range restrictions {
+		items = append(items, r.Item())
+	}
+	forTrain := where(t.Instructions, func(i Item) bool { return cmp.Or(i.Section, c.Section) == c.Section })
+	return slices.Concat(items, forTrain, c.Instructions)
+}
+
+// Orders lists the orders that the sender has issued to the claim's train for its section.
+func (c Claim) Orders(tx *record.Tx) []Order {
+	return where(Orders.Find(tx, "run:"+c.Run), func(o Order) bool {
+		return o.Section == c.Section && o.Issued.Place == c.From && !o.Entry
+	})
+}
+
+func (c Claim) needOrder(tx *record.Tx, t Train) error {
+	if c.NeedsNotice(tx) {
+		return record.Refuse("order.missing/notice", "3.16", c.facts(tx))
+	}
+	due := c.Due(tx, t)
+	if len(due) == 0 {
+		return nil
+	}
+	facts, code := c.facts(tx), "order.missing"
+	for _, o := range c.Orders(tx) {
+		switch {
+		case o.Covers(due) && o.Delivered != nil:
+			return nil
+		case o.Covers(due):
+			code = "order.missing/undelivered"
+		case code == "order.missing":
+			code = "order.missing/outdated"
+		}
+	}
+	return record.Refuse(code, "11.9", facts)
+}

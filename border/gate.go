@@ -1,0 +1,205 @@
+package border
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"kordon/border/network"
+	"kordon/border/record"
+)
+
+var (
+	gateKeepers  = record.Who{record.Customs, record.Dispatcher}
+	gateCommands = []record.Command{
+		record.Declare("xray.announce", dispatchers, announceAtGate),
+		record.Declare("xray.switch_off", gateKeepers, switchGateOff, record.Urgent),
+		record.Declare("xray.switch_on", gateKeepers, switchGateOn),
+		record.Declare("xray.record", gateKeepers, recordPassage, record.Report),
+		record.Declare("xray.rescan", record.Who{record.Customs}, orderRescan),
+	}
+)
+
+// GateState is what the X-ray gate knows of a train.
+type GateState struct {
+	Notice  *record.Stamp `json:"notice,omitempty"` // The first one; a later notice only corrects Guarded.
+	Late    bool          `json:"late,omitempty"`
+	Guarded bool          `json:"guarded,omitempty"`
+	Off     *record.Stamp `json:"off,omitempty"` // The gate is switched off for this train.
+	GateRun
+}
+
+// GateRun is the train's last run towards the gate.
+type GateRun struct {
+	Left      time.Time `json:"left,omitzero"`
+	PassedOff bool      `json:"passed_off,omitempty"` // The gate was still off when it came in.
+	Passage   string    `json:"passage,omitempty"`    // Empty while a record is due.
+	Rescan    bool      `json:"rescan,omitempty"`     // It may be drawn back past the gate once.
+}
+
+// tags lets trains be found by "gate-off", and by "gate-due" while customs has something to do.
+func (g GateState) tags(number string) (tags []string) {
+	if g.Off != nil {
+		tags = append(tags, "gate-off")
+	}
+	if !g.Left.IsZero() {
+		tags = append(tags, "gate:"+number)
+	}
+	if g.RecordDue() || g.Rescan {
+		tags = append(tags, "gate-due")
+	}
+	return tags
+}
+
+// RecordDue reports whether the train has left for the gate and its passage is not recorded.
+func (g GateRun) RecordDue() bool { return !g.Left.IsZero() && g.Passage == "" }
+
+// GateAhead returns the section on the train's route where the gate scans it, or nil.
+func (t Train) GateAhead(net *network.Network) *network.Section {
+	for i := 1; i < len(t.Route); i++ {
+		if s := net.Between(t.Route[i-1], t.Route[i]); s != nil && s.Scans(t.Route[i]) {
+			return s
+		}
+	}
+	return nil
+}
+
+// NeedsGateOff reports whether people stay aboard, who would be irradiated.
+func (t Train) NeedsGateOff() bool { return t.Gate.Guarded || t.Kind.Emergency() }
+
+// Earliest returns when the train may leave, by its notice.
+func (g GateState) Earliest(net *network.Network) time.Time {
+	return g.Notice.At.Add(net.Figures.GateNotice.Duration())
+}
+
+// gateAllows says why the gate keeps a claim from reaching a state now.
+func (t Train) gateAllows(tx *record.Tx, c Claim, next State) error {
+	scans := tx.Net.Section(c.Section).Scans(c.To)
+	notice, facts := tx.Net.Figures.GateNotice, record.Facts{"train": t.Number, "from": tx.Net.NameOf(c.From)}
+	switch {
+	case !scans || t.Kind.Emergency():
+	case t.Gate.Notice == nil:
+		facts["notice"] = notice.Duration()
+		return record.Refuse("xray.notice_missing", notice.Clause, facts)
+	case (t.Gate.Late || next == Out) && tx.At.Before(t.Gate.Earliest(tx.Net)):
+		facts["given"], facts["earliest"] = record.TimeOfDay(t.Gate.Notice.At), record.TimeOfDay(t.Gate.Earliest(tx.Net))
+		return record.Refuse("xray.too_early", notice.Clause, facts)
+	}
+	if (scans || c.Rescan) && next != Requested && t.NeedsGateOff() && t.Gate.Off == nil {
+		return record.Refuse("xray.gate_on", "12.13", facts)
+	}
+	return nil
+}
+
+// leavesFor notes a departure that will take the train through the gate.
+func (t *Train) leavesFor(tx *record.Tx, c Claim) {
+	if c.Rescan {
+		t.Gate.Rescan = false
+	} else if tx.Net.Section(c.Section).Scans(c.To) {
+		t.Gate.GateRun = GateRun{Left: tx.At}
+	}
+}
+
+// passes notes that the train is out of a section: what the gate does from now on, it does to others.
+func (t *Train) passes(tx *record.Tx, c Claim) {
+	if c.Rescan || tx.Net.Section(c.Section).Scans(c.To) {
+		t.Gate.PassedOff = t.Gate.Off != nil
+	}
+}
+
+// GateAt returns the section whose gate is worked from a place, or nil.
+func GateAt(net *network.Network, place string) *network.Section {
+	if i := slices.IndexFunc(net.Sections, func(s *network.Section) bool { return s.Scans(place) }); i >= 0 {
+		return net.Sections[i]
+	}
+	return nil
+}
+
+// gatePosts lists the places before the gates, or those behind them.
+func gatePosts(net *network.Network, before bool) (places []string) {
+	for _, s := range net.Sections {
+		if s.Gate != nil && before {
+			places = append(places, s.Across(s.Gate.Towards))
+		} else if s.Gate != nil {
+			places = append(places, s.Gate.Towards)
+		}
+	}
+	return places
+}
+
+func (t Train) gateMessage(form Form, section *network.Section) Message {
+	return Message{Form: form, Particulars: Particulars{Train: t.Number, Gauge: t.Gauge, Section: section.ID}, Run: t.ID}
+}
+
+func notApplicable(t Train) error {
+	return record.Refuse("xray.not_applicable", "12.10", record.Facts{"train": t.Number})
+}
+
+type announceInput struct {
+	TrainRef
+	Guarded bool      `json:"guarded"`
+	Departs time.Time `json:"departs,omitzero"`
+}
+
+type announceResult struct {
+	ID       string    `json:"id"`
+	Late     bool      `json:"late"`
+	Earliest time.Time `json:"earliest"`
+}
+
+func announceAtGate(tx *record.Tx, in announceInput) (announceResult, error) {
+	t, err := in.FindOnRoute(tx)
+	if err = cmp.Or(err, needPost(tx, gatePosts(tx.Net, true)...)); err != nil {
+		return announceResult{}, err
+	}
+	section := t.GateAhead(tx.Net)
+	if section == nil {
+		return announceResult{}, notApplicable(t)
+	}
+	m := t.gateMessage(FormGateNotice, section)
+	m.Time = cmp.Or(in.Departs, t.Expected())
+	if t.Gate.Guarded = in.Guarded; in.Guarded {
+		m.Form = FormGateGuarded
+	}
+	if t.Gate.Notice == nil {
+		t.Gate.Notice = new(tx.Stamp())
+		if !t.Kind.Emergency() {
+			m.Late = record.MinutesUp(t.Gate.Earliest(tx.Net).Sub(m.Time))
+		}
+		t.Gate.Late = m.Late > 0
+	}
+	Trains.Put(tx, t.ID, t)
+	if in.Guarded {
+		m.Unseen = []string{section.Gate.Towards}
+	}
+	return announceResult{post(tx, m, section.Gate.Towards).ID, t.Gate.Late, t.Gate.Earliest(tx.Net)}, nil
+}
+
+func switchGateOff(tx *record.Tx, in TrainRef) (record.Made, error) {
+	t, err := in.Find(tx)
+	if err = cmp.Or(err, needPost(tx, gatePosts(tx.Net, false)...), needPost(tx, t.Route...)); err != nil {
+		return record.Made{}, err
+	}
+	section := GateAt(tx.Net, tx.Here)
+	t.Gate.Off = new(tx.Stamp())
+	Trains.Put(tx, t.ID, t)
+	return post(tx, t.gateMessage(FormGateOff, section), section.Ends[:]...), nil
+}
+
+func switchGateOn(tx *record.Tx, in TrainRef) (record.Made, error) {
+	t, err := in.Find(tx)
+	if err = cmp.Or(err, needPost(tx, gatePosts(tx.Net, false)...)); err != nil {
+		return record.Made{}, err
+	}
+	section := GateAt(tx.Net, tx.Here)
+	for _, c := range holders(tx, section.Segments(0)) {
+		if out, _ := Trains.Get(tx, c.Run); c.State == Out && (section.Scans(c.To) || c.Rescan) && out.NeedsGateOff() {
+			return record.Made{}, record.Refuse("line.occupied/gate", "12.13", c.facts(tx))
+		}
+	}
+	for _, off := range Trains.Find(tx, "gate-off") {
+		off.Gate.Off = nil
+		Trains.Put(tx, off.ID, off)
+	}
+	return post(tx, t.gateMessage(FormGateOn, section), section.Ends[:]...), nil
+}

@@ -1,0 +1,197 @@
+package border
+
+import (
+	"cmp"
+	"slices"
+
+	"kordon/border/record"
+	"kordon/gauge"
+)
+
+var lineClearCommands = []record.Command{
+	record.Declare("line.request", dispatchers, requestLine),
+	record.Declare("line.seen", dispatchers, seeRequest),
+	record.Declare("line.grant", dispatchers, grantLine),
+	record.Declare("line.refuse", dispatchers, refuseLine),
+	record.Declare("line.withdraw", dispatchers, withdrawConsent, record.Urgent),
+	record.Declare("line.hold", dispatchers, holdTrain, record.Urgent),
+}
+
+type requestInput struct {
+	TrainRef
+	To       string   `json:"to" kind:"place"`
+	ReturnKm *float64 `json:"return_km,omitempty" max:"2000"`
+	Escort   string   `json:"escort,omitempty"`
+}
+
+func requestLine(tx *record.Tx, in requestInput) (record.Made, error) {
+	if err := needPlace(tx, "to", in.To); err != nil {
+		return record.Made{}, err
+	}
+	t, ok := in.rescanning(tx)
+	if !ok {
+		var err error
+		if t, err = in.FindOnRoute(tx); err != nil {
+			return record.Made{}, err
+		}
+	}
+	c, err := in.claim(tx, t)
+	if err != nil {
+		return record.Made{}, err
+	}
+	c.ID = Claims.NewID(tx)
+	Claims.Put(tx, c.ID, c)
+	m := c.message(c.form(FormRequest, FormTripRequest))
+	m.Person = c.Escort
+	post(tx, m, c.To)
+	return record.Made{ID: c.ID}, nil
+}
+
+// claim returns the claim that the request would make, or why it may not be made.
+func (in requestInput) claim(tx *record.Tx, t Train) (Claim, error) {
+	c := Claim{
+		State: Requested, Run: t.ID, Train: t.Number, Kind: t.Kind, Gauge: t.Gauge, From: tx.Here, To: in.To,
+		Consents: []Consent{{Place: in.To}}, ReturnKm: in.ReturnKm, Escort: in.Escort, Asked: tx.Stamp(),
+		Rescan: in.isRescan(tx, t),
+	}
+	own, next := t.claims(tx), t.Next(tx.Here)
+	comingBack := slices.ContainsFunc(own, func(c Claim) bool { return c.State == Out && c.ReturnKm != nil })
+	within := t.StandsAt(tx.Here) || t.Approaches(tx.Here) && !comingBack
+	switch {
+	case t.Cancelled != nil:
+		return c, t.refuseCancelled(tx)
+	case t.Agreement == Pending || t.Agreement == NotAgreed:
+		return c, record.Refuse("plan.not_agreed/"+string(t.Agreement), "G5", record.Facts{"train": t.Number})
+	case c.Rescan:
+	case t.Finished || !within || next == "":
+		return c, t.notHere(tx)
+	case in.To != next:
+		return c, record.Invalid("to", "not_next", record.Facts{"train": t.Number, "next": tx.Net.NameOf(next)})
+	}
+	if i := slices.IndexFunc(own, func(c Claim) bool { return c.From == tx.Here }); i >= 0 {
+		return c, record.Refuse("line.already_requested", "3.1", record.Facts{"train": t.Number, "state": own[i].State})
+	}
+	c.Section = tx.Net.Between(c.From, c.To).ID
+	return c, cmp.Or(c.admit(tx), c.findTrack(tx), t.gateAllows(tx, c, Requested))
+}
+
+// seeRequest lets the sender know that his request is on the receiver's screen.
+func seeRequest(tx *record.Tx, in ClaimRef) (record.Made, error) {
+	_, c, err := findRequest(tx, in)
+	if err == nil && c.SeenAt.IsZero() {
+		c.SeenAt = tx.At
+		Claims.Put(tx, c.ID, c)
+	}
+	return record.Made{ID: c.ID}, err
+}
+
+func findRequest(tx *record.Tx, ref ClaimRef) (Train, Claim, error) {
+	t, c, err := ref.find(tx, receiver, Requested)
+	if err != nil {
+		return t, c, err
+	}
+	if c.State != Requested {
+		return t, c, record.Refuse("line.not_requested", "3.1", record.Facts{"train": t.Number})
+	}
+	return t, c, tx.After(c.LastStep())
+}
+
+type grantInput struct {
+	ClaimRef
+	Gauge gauge.Gauge `json:"gauge"`
+}
+
+func grantLine(tx *record.Tx, in grantInput) (record.Made, error) {
+	t, c, err := findRequest(tx, in.ClaimRef)
+	if err != nil {
+		return record.Made{}, err
+	}
+	if in.Gauge != c.Gauge {
+		facts := record.Facts{"train": c.Train, "chosen": in.Gauge, "from": tx.Net.NameOf(c.From)}
+		return record.Made{}, record.Refuse("line.gauge_mismatch", "3.1", facts).On("gauge")
+	}
+	if err := c.grantable(tx, t); err != nil {
+		return record.Made{}, err
+	}
+	made := post(tx, c.message(c.form(FormConsent, FormTripConsent)), c.From)
+	for i, consent := range c.Consents {
+		if consent.Place == tx.Here {
+			c.Consents[i] = Consent{Place: tx.Here, Given: new(tx.Stamp()), Message: made.ID}
+		}
+	}
+	if !slices.ContainsFunc(c.Consents, func(consent Consent) bool { return consent.Given == nil }) {
+		c.State = Granted
+	}
+	Claims.Put(tx, c.ID, c)
+	return made, nil
+}
+
+// grantable says why a request cannot have consent now, whichever gauge is chosen.
+func (c *Claim) grantable(tx *record.Tx, t Train) error {
+	return cmp.Or(c.admit(tx), c.findTrack(tx), t.gateAllows(tx, *c, Granted))
+}
+
+type objectionInput struct {
+	ClaimRef
+	Reason Reason `json:"reason" kind:"note" suggest:"no_track shunting border_check obstruction signal_failure wagon_defect"`
+}
+
+func refuseLine(tx *record.Tx, in objectionInput) (record.Made, error) {
+	_, c, err := findRequest(tx, in.ClaimRef)
+	if err != nil {
+		return record.Made{}, err
+	}
+	c.end(tx, Refused)
+	m := c.message(FormRefused)
+	m.Reason = in.Reason
+	return alert(tx, m, c.From), nil
+}
+
+func withdrawConsent(tx *record.Tx, in objectionInput) (record.Made, error) {
+	t, c, err := in.find(tx, receiver, Granted)
+	switch {
+	case err != nil:
+		return record.Made{}, err
+	case c.State == Out:
+		return record.Made{}, c.alreadyDeparted(tx)
+	case c.State != Granted:
+		return record.Made{}, record.Refuse("line.not_granted/withdraw", "3.3", record.Facts{"train": t.Number})
+	}
+	if err := tx.After(c.LastStep()); err != nil {
+		return record.Made{}, err
+	}
+	return c.withdraw(tx, in.Reason), nil
+}
+
+type holdInput struct {
+	ClaimRef
+	SignalCleared bool   `json:"signal_cleared,omitempty"`
+	Track         string `json:"track,omitempty" max:"20"`
+}
+
+func holdTrain(tx *record.Tx, in holdInput) (record.Made, error) {
+	t, c, err := in.find(tx, sender, Requested, Granted, Withdrawn)
+	switch {
+	case err != nil:
+		return record.Made{}, err
+	case c.State == Out:
+		return record.Made{}, c.alreadyDeparted(tx)
+	case c.ID == "":
+		return record.Made{}, record.Refuse("line.not_granted/hold", "3.4", record.Facts{"train": t.Number})
+	}
+	if err := tx.After(c.LastStep()); err != nil {
+		return record.Made{}, err
+	}
+	c.end(tx, Held)
+	m := c.message(FormHeld)
+	m.Track = in.Track
+	if !in.SignalCleared {
+		return post(tx, m, c.To), nil
+	}
+	m.Form = FormHeldAtSignal
+	made := post(tx, m, c.To)
+	s := SectionOf(tx, c.Section)
+	s.Holds = append(s.Holds, Hold{ID: made.ID, Run: c.Run, Train: c.Train, From: c.From, Gauge: c.Gauge, Track: in.Track})
+	Sections.Put(tx, s.ID, s)
+	return made, nil
+}

@@ -1,0 +1,186 @@
+package border
+
+import (
+	"cmp"
+	"slices"
+
+	"kordon/border/record"
+	"kordon/gauge"
+)
+
+var movementCommands = []record.Command{
+	record.Declare("line.depart", dispatchers, depart, record.Report),
+	record.Declare("line.arrive", dispatchers, arrive, record.Report),
+	record.Declare("line.return", dispatchers, comeBack, record.Report),
+}
+
+type departInput struct {
+	ClaimRef
+	Track     string      `json:"track,omitempty" max:"20"`
+	Irregular Reason      `json:"irregular,omitempty" kind:"note" suggest:"without_consent runaway"`
+	To        string      `json:"to,omitempty" kind:"place"`
+	Gauge     gauge.Gauge `json:"gauge,omitempty"`
+}
+
+type departResult struct {
+	ID        string `json:"id"`
+	Irregular bool   `json:"irregular"`
+}
+
+// fits reports whether the optional place and gauge agree with the given ones.
+func (in departInput) fits(to string, g gauge.Gauge) bool {
+	return cmp.Or(in.To, to) == to && cmp.Or(in.Gauge, g) == g
+}
+
+func depart(tx *record.Tx, in departInput) (departResult, error) {
+	if in.Irregular != "" {
+		return departIrregularly(tx, in)
+	}
+	t, c, err := in.find(tx, sender, Granted)
+	switch {
+	case err != nil:
+		return departResult{}, err
+	case c.State == Out:
+		return departResult{}, c.alreadyDeparted(tx)
+	case c.State != Granted:
+		return departResult{}, c.notGranted(tx, t)
+	case !in.fits(c.To, c.Gauge):
+		return departResult{}, record.Invalid("irregular", "not_as_granted", c.facts(tx))
+	}
+	if err := cmp.Or(tx.After(c.LastStep()), tx.After(t.ReportedAt), c.departable(tx, t, in.Track)); err != nil {
+		return departResult{}, err
+	}
+	m := c.message(c.form(FormDeparted, FormTripDeparted))
+	m.Track = in.Track
+	return departResult{ID: leave(tx, t, c, m).ID}, nil
+}
+
+func (c Claim) notGranted(tx *record.Tx, t Train) error {
+	if c.State == Withdrawn {
+		return record.Refuse("line.not_granted/withdrawn", "3.3", c.facts(tx))
+	}
+	return record.Refuse("line.not_granted", "3.1", record.Facts{"train": t.Number})
+}
+
+// departable says why a train that has consent may not leave now.
+func (c *Claim) departable(tx *record.Tx, t Train, track string) error {
+	if !t.StandsAt(c.From) || t.Finished && !c.Rescan {
+		return t.notHere(tx)
+	}
+	if err := c.admit(tx); err != nil {
+		return err
+	}
+	return cmp.Or(
+		c.needSameTrack(tx, track),
+		needOpenTrack(tx, track),
+		occupied(tx, "4.6.1", c.obstacles(tx, c.Segments)),
+		c.needConfirmed(tx),
+		c.needOrder(tx, t),
+		t.gateAllows(tx, *c, Out),
+	)
+}
+
+// Unconfirmed returns the consent that must still be read back and confirmed, if there is one.
+func (c Claim) Unconfirmed(tx *record.Tx) (Message, bool) {
+	if SectionOf(tx, c.Section).ByPhone(c.Segments) {
+		for _, consent := range c.Consents {
+			if m, ok := Messages.Get(tx, consent.Message); ok && m.Confirmed == nil {
+				return m, true
+			}
+		}
+	}
+	return Message{}, false
+}
+
+func (c Claim) needConfirmed(tx *record.Tx) error {
+	if _, waits := c.Unconfirmed(tx); waits {
+		return record.Refuse("message.unconfirmed", "4.4", c.facts(tx))
+	}
+	return nil
+}
+
+// leave records a departure, whether or not it was permitted.
+func leave(tx *record.Tx, t Train, c Claim, m Message) record.Made {
+	m.Segments, m.Undo = c.Segments, undoOf(t, c)
+	made := post(tx, m, c.To)
+	c.State, c.Departed = Out, new(tx.Stamp())
+	t.Leg, t.Running = slices.Index(t.Route, c.From), true
+	t.LastReport, t.ReportedAt = made.ID, tx.At
+	t.leavesFor(tx, c)
+	c.pushOut(tx)
+	Claims.Put(tx, c.ID, c)
+	Trains.Put(tx, t.ID, t)
+	return made
+}
+
+type arrivalInput struct {
+	ClaimRef
+	Complete *bool  `json:"complete,omitempty"`
+	Track    string `json:"track,omitempty" max:"20"`
+}
+
+func arrive(tx *record.Tx, in arrivalInput) (record.Made, error) {
+	t, c, err := in.findOut(tx, receiver)
+	if err != nil {
+		return record.Made{}, err
+	}
+	return comeIn(tx, t, c, in, Arrived), nil
+}
+
+func comeBack(tx *record.Tx, in arrivalInput) (record.Made, error) {
+	t, c, err := in.findOut(tx, sender)
+	if err != nil {
+		return record.Made{}, err
+	}
+	return comeIn(tx, t, c, in, Returned), nil
+}
+
+// complete takes a train as whole unless it is said not to be. Of one that is known to be divided,
+// the first part to come in is not the whole unless it is said to be.
+func (in arrivalInput) complete(c Claim) bool {
+	if in.Complete != nil {
+		return *in.Complete
+	}
+	return c.Incomplete || c.Divided == nil || c.Divided.Recoupled != nil
+}
+
+// comeIn records that a train has left the section at the reporter's end.
+func comeIn(tx *record.Tx, t Train, c Claim, in arrivalInput, state State) record.Made {
+	m := c.message(FormArrived)
+	m.Track, m.Segments, m.Undo = in.Track, c.Segments, undoOf(t, c)
+	if state == Returned {
+		m.Form = FormReturned
+	}
+	complete := in.complete(c)
+	if !complete {
+		m.Form = FormIncomplete
+	}
+	made := post(tx, m, c.From, c.To)
+	t.LastReport, t.ReportedAt = made.ID, tx.At
+	if complete {
+		t.reach(tx, c, state)
+		c.end(tx, state)
+		c.restoreBlock(tx, state)
+	} else {
+		c.Incomplete = true
+		Claims.Put(tx, c.ID, c)
+		suspend(tx, tx.Net.Section(c.Section), "train_incomplete")
+	}
+	Trains.Put(tx, t.ID, t)
+	return made
+}
+
+// reach moves a train to the end of its claim where it has come in.
+func (t *Train) reach(tx *record.Tx, c Claim, state State) {
+	t.passes(tx, c)
+	if t.Leg != slices.Index(t.Route, c.From) {
+		return // It ran on irregularly before this report was made, and is farther along.
+	}
+	t.Leg, t.Running = slices.Index(t.Route, tx.Here), false
+	switch {
+	case state == Arrived:
+		t.Finished = tx.Here == t.Destination()
+	case !c.Rescan:
+		t.Finished = c.ReturnKm != nil || t.Unplanned
+	}
+}

@@ -1,0 +1,130 @@
+package border
+
+import (
+	"slices"
+	"time"
+
+	"kordon/border/record"
+)
+
+var noticeCommands = []record.Command{
+	record.Declare("train.cancel", dispatchers, cancelTrain),
+	record.Declare("train.delay", dispatchers, delayTrain),
+	record.Declare("notice.answer", dispatchers, answerNotice),
+}
+
+type noticeResult struct {
+	ID          string `json:"id"`
+	Late        bool   `json:"late"`
+	MinutesLate int    `json:"minutes_late"`
+}
+
+// giveNotice tells the route of a train that is added or cancelled. A late notice is still given,
+// and marked: refusing it would not make the train run.
+func giveNotice(tx *record.Tx, t Train, form Form, reason Reason) noticeResult {
+	m := Message{Form: form, Particulars: t.particulars(), Run: t.ID, Late: t.NoticeLate}
+	m.Time, m.Reason = t.Departs, reason
+	return noticeResult{ID: alert(tx, m, t.Route...).ID, Late: m.Late > 0, MinutesLate: m.Late}
+}
+
+type cancelInput struct {
+	TrainRef
+	Reason Reason `json:"reason" kind:"note" suggest:"no_load no_locomotive no_crew wagon_defect border_check weather"`
+}
+
+func cancelTrain(tx *record.Tx, in cancelInput) (noticeResult, error) {
+	t, err := in.FindOnRoute(tx)
+	switch {
+	case err != nil:
+		return noticeResult{}, err
+	case t.Cancelled != nil:
+		return noticeResult{}, t.refuseCancelled(tx)
+	case t.UnderWay() || t.Finished:
+		return noticeResult{}, record.Refuse("plan.already_departed", tx.Net.Figures.Notice.Clause,
+			record.Facts{"train": t.Number, "whereabouts": t.Whereabouts(tx)})
+	}
+	t.Cancelled, t.NoticeLate = new(tx.Stamp()), t.minutesLate(tx)
+	Trains.Put(tx, t.ID, t)
+	result := giveNotice(tx, t, FormCancel, in.Reason)
+	giveUpClaims(tx, t, in.Reason)
+	return result, nil
+}
+
+// giveUpClaims ends the unused claims of a train that will not run. Only the sender knows that it
+// has not left, so from anyone else this withdraws a consent and leaves the track taken.
+func giveUpClaims(tx *record.Tx, t Train, reason Reason) {
+	for _, c := range t.claims(tx) {
+		switch {
+		case c.State == Out:
+		case c.State == Requested || c.From == tx.Here:
+			c.end(tx, Held)
+		case c.State == Granted:
+			c.withdraw(tx, reason)
+		}
+	}
+}
+
+type delayInput struct {
+	TrainRef
+	Minutes int    `json:"minutes" max:"43200"`
+	Reason  Reason `json:"reason" kind:"note" suggest:"border_check late_connection no_locomotive no_crew wagon_defect shunting weather"`
+}
+
+type delayResult struct {
+	ID       string    `json:"id"`
+	Expected time.Time `json:"expected"`
+}
+
+func delayTrain(tx *record.Tx, in delayInput) (delayResult, error) {
+	t, err := in.FindOnRoute(tx)
+	if err != nil {
+		return delayResult{}, err
+	}
+	if t.Cancelled != nil {
+		return delayResult{}, t.refuseCancelled(tx)
+	}
+	t.Delay = in.Minutes
+	Trains.Put(tx, t.ID, t)
+	m := Message{Form: FormDelay, Particulars: t.particulars(), Run: t.ID}
+	m.Time, m.Minutes, m.Reason = t.Expected(), in.Minutes, in.Reason
+	return delayResult{ID: post(tx, m, t.Route...).ID, Expected: t.Expected()}, nil
+}
+
+type answerInput struct {
+	Notice    string `json:"notice" kind:"id"`
+	Agree     bool   `json:"agree"`
+	Authority string `json:"authority,omitempty"`
+}
+
+// Answerers lists the places that may answer a notice: its receivers on the other railway.
+func (m Message) Answerers(tx *record.Tx) []string {
+	return where(m.Receivers(), func(place string) bool { return tx.Net.Crosses(m.Stamp.Place, place) })
+}
+
+func answerNotice(tx *record.Tx, in answerInput) (record.Made, error) {
+	notice, _ := Messages.Get(tx, in.Notice)
+	if !slices.Contains([]Form{FormExtra, FormCancel, FormDelay}, notice.Form) {
+		return record.Made{}, record.NotFound("notice", in.Notice)
+	}
+	if answerers := notice.Answerers(tx); len(answerers) == 0 {
+		return record.Made{}, record.Refuse("auth.forbidden/no_answer", "G5", record.Facts{"train": notice.Train})
+	} else if err := needPost(tx, answerers...); err != nil {
+		return record.Made{}, err
+	}
+	if err := tx.After(notice.Stamp.At); err != nil {
+		return record.Made{}, err
+	}
+	t, _ := Trains.Get(tx, notice.Run)
+	form, answer := FormNotAgreed, NotAgreed
+	if in.Agree {
+		form, answer = FormAgreed, Agreed
+	}
+	if t.Extra == notice.ID && t.Agreement != "" {
+		t.Agreement = answer
+		Trains.Put(tx, t.ID, t)
+	}
+	seen(tx, notice.ID)
+	m := Message{Form: form, Particulars: t.particulars(), Run: t.ID, About: notice.ID}
+	m.Person = in.Authority
+	return alert(tx, m, t.Route...), nil
+}

@@ -1,0 +1,185 @@
+package border
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"kordon/border/record"
+	"kordon/gauge"
+)
+
+var orderCommands = []record.Command{
+	record.Declare("order.issue", dispatchers, issueOrder),
+	record.Declare("order.deliver", dispatchers, deliverOrder),
+	record.Declare("order.acknowledge", record.Who{record.Driver}, acknowledgeOrder),
+}
+
+// Order is a written order to a driver.
+type Order struct {
+	ID       string       `json:"id"`
+	Number   string       `json:"number"` // Gapless per station and year.
+	Run      string       `json:"run"`
+	Claim    string       `json:"claim"`
+	Train    string       `json:"train"`
+	Gauge    gauge.Gauge  `json:"gauge"`
+	Section  string       `json:"section"`
+	From     string       `json:"from"`
+	To       string       `json:"to"`
+	Entry    bool         `json:"entry,omitempty"` // For entering a station, not for leaving it.
+	Items    []Item       `json:"items"`
+	Language string       `json:"language"` // The one that governs; the other is a translation.
+	Wording  string       `json:"wording"`
+	Issued   record.Stamp `json:"issued"`
+
+	Driver       string        `json:"driver,omitempty"` // A user, or a name as typed.
+	Delivered    *record.Stamp `json:"delivered,omitempty"`
+	Acknowledged *record.Stamp `json:"acknowledged,omitempty"`
+	SupersededBy string        `json:"superseded_by,omitempty"`
+}
+
+// Orders are found by "run:ID", "place:PLACE" and "driver:USER".
+var Orders = record.Table[Order]{
+	Name: "orders", Readers: record.Who{record.Dispatcher, record.Stationmaster, record.Driver},
+	Tags: func(o Order) []string {
+		return slices.Concat(tagged("run", o.Run), tagged("place", o.Issued.Place), tagged("driver", o.Driver))
+	},
+}
+
+// Covers reports whether the order has every one of the items.
+func (o Order) Covers(items []Item) bool {
+	return !slices.ContainsFunc(items, func(due Item) bool {
+		return !slices.ContainsFunc(o.Items, func(given Item) bool { return given.Key == due.Key })
+	})
+}
+
+func (o Order) message(form Form) Message {
+	p := Particulars{Train: o.Train, Gauge: o.Gauge, Section: o.Section, Number: o.Number, Person: o.Driver}
+	return Message{Form: form, Particulars: p, Run: o.Run, Claim: o.Claim}
+}
+
+type orderInput struct {
+	ClaimRef
+	Form  string `json:"form,omitempty" of:"1/1 1/2.1 1/2.2"`
+	Track string `json:"track,omitempty" max:"20"`
+}
+
+type orderResult struct {
+	ID       string `json:"id"`
+	Number   string `json:"number"`
+	Language string `json:"language"`
+}
+
+// findClaim returns the claim on which the train is to leave or, for the forms that let a train in,
+// the one on which it is coming.
+func (in orderInput) findClaim(tx *record.Tx) (t Train, c Claim, entry bool, err error) {
+	if in.Form == "1/2.1" || in.Form == "1/2.2" {
+		coming := func(c Claim, place string) bool { return receiver(c, place) || sender(c, place) && c.State == Out }
+		if t, c, err = in.find(tx, coming, Out); err != nil || c.ID != "" {
+			return t, c, true, err
+		}
+	}
+	t, c, err = in.find(tx, sender, Requested, Granted)
+	if err != nil {
+		return t, c, false, err
+	}
+	_, unconfirmed := c.Unconfirmed(tx)
+	switch {
+	case c.ID == "":
+		err = record.Refuse("order.too_early/unasked", "4.6.2", record.Facts{"train": t.Number})
+	case c.State == Out:
+		err = record.Refuse("order.nothing_due/departed", "11.9", c.facts(tx))
+	case SectionOf(tx, c.Section).ByPhone(c.Segments) && (c.State != Granted || unconfirmed):
+		err = record.Refuse("order.too_early", "4.6.2", c.facts(tx))
+	}
+	return t, c, false, err
+}
+
+func issueOrder(tx *record.Tx, in orderInput) (orderResult, error) {
+	t, c, entry, err := in.findClaim(tx)
+	if err = cmp.Or(err, tx.After(c.LastStep())); err != nil {
+		return orderResult{}, err
+	}
+	year := tx.At.In(tx.Net.Zone(tx.Here)).Year()
+	series := fmt.Sprintf("%s-%d", tx.Net.Place(tx.Here).Code, year)
+	o := Order{
+		ID: Orders.NewID(tx), Number: fmt.Sprintf("%s/%d", series, tx.Next("order:"+series)),
+		Run: t.ID, Claim: c.ID, Train: c.Train, Gauge: c.Gauge, Section: c.Section, From: c.From, To: c.To, Entry: entry,
+		Language: tx.Net.Railway(tx.Here).Language, Issued: tx.Stamp(),
+	}
+	if in.Form != "" {
+		p := Particulars{Train: c.Train, Gauge: c.Gauge, To: tx.Here, Track: in.Track, Time: tx.At, Number: o.Number}
+		o.Items = []Item{{Key: o.ID, Kind: in.Form, Particulars: p}}
+	}
+	if !entry {
+		if err := o.compose(tx, t, c); err != nil {
+			return orderResult{}, err
+		}
+	}
+	o.Wording = tx.Wording("item.", "reason.", "order.")
+	Orders.Put(tx, o.ID, o)
+	post(tx, o.message(FormOrder))
+	return orderResult{ID: o.ID, Number: o.Number, Language: o.Language}, nil
+}
+
+// compose fills an order for a departure with all that is due, so that it replaces the earlier ones.
+func (o *Order) compose(tx *record.Tx, t Train, c Claim) error {
+	if len(o.Items) > 0 { // Once given, a form is due too: the train waits until the driver has it.
+		form := o.Items[0]
+		c.Instructions = append(where(c.Instructions, func(i Item) bool { return i.Kind != form.Kind }), form)
+		Claims.Put(tx, c.ID, c)
+	}
+	if o.Items = c.Due(tx, t); len(o.Items) == 0 {
+		return record.Refuse("order.nothing_due", "11.9", c.facts(tx))
+	}
+	for _, earlier := range c.Orders(tx) {
+		if earlier.SupersededBy == "" {
+			earlier.SupersededBy = o.ID
+			Orders.Put(tx, earlier.ID, earlier)
+		}
+	}
+	return nil
+}
+
+type orderRef struct {
+	Order string `json:"order" kind:"id"`
+}
+
+type deliverInput struct {
+	orderRef
+	Driver string `json:"driver"`
+}
+
+func deliverOrder(tx *record.Tx, in deliverInput) (record.Made, error) {
+	o, err := Orders.Need(tx, "order", in.Order)
+	if err == nil {
+		err = cmp.Or(needPost(tx, o.Issued.Place), tx.After(o.Issued.At))
+	}
+	if err != nil {
+		return record.Made{}, err
+	}
+	if o.Driver != in.Driver {
+		o.Acknowledged = nil // Another driver has taken over the train.
+	}
+	o.Driver, o.Delivered = in.Driver, new(tx.Stamp())
+	Orders.Put(tx, o.ID, o)
+	m := o.message(FormDelivered)
+	m.About = o.ID
+	post(tx, m)
+	return record.Made{ID: o.ID}, nil
+}
+
+func acknowledgeOrder(tx *record.Tx, in orderRef) (record.Made, error) {
+	o, err := Orders.Need(tx, "order", in.Order)
+	if err != nil {
+		return record.Made{}, err
+	}
+	if o.Driver != tx.Actor.User {
+		return record.Made{}, record.Refuse("auth.forbidden/driver", "11.9", nil)
+	}
+	if o.Acknowledged == nil {
+		o.Acknowledged = new(tx.Stamp())
+		Orders.Put(tx, o.ID, o)
+	}
+	return record.Made{ID: o.ID}, nil
+}

@@ -1,0 +1,200 @@
+package border
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"kordon/border/network"
+	"kordon/border/record"
+	"kordon/gauge"
+)
+
+var planCommands = []record.Command{
+	record.Declare("train.plan", dispatchers, planTrain),
+	record.Declare("train.extra", dispatchers, addExtraTrain),
+	record.Declare("train.amend", dispatchers, amendTrain),
+	record.Declare("train.end", dispatchers, endTrain),
+}
+
+type planInput struct {
+	Train   string      `json:"train" kind:"train"`
+	Kind    Kind        `json:"kind"`
+	Gauge   gauge.Gauge `json:"gauge"`
+	From    string      `json:"from" kind:"place"`
+	To      string      `json:"to" kind:"place"`
+	Departs time.Time   `json:"departs"`
+}
+
+func (in planInput) Validate() error {
+	if in.From == in.To {
+		return record.Invalid("to", "same_place", nil)
+	}
+	return nil
+}
+
+// shape gives a train what the input says of it, and its route.
+func (in planInput) shape(tx *record.Tx, t *Train) error {
+	if err := cmp.Or(in.Validate(), needPlace(tx, "from", in.From), needPlace(tx, "to", in.To)); err != nil {
+		return err
+	}
+	if t.Route = tx.Net.Route(in.From, in.To, in.Gauge); t.Route == nil {
+		return record.Invalid("gauge", "no_route", record.Facts{"gauge": in.Gauge})
+	}
+	t.Number, t.Kind, t.Gauge, t.Departs = in.Train, in.Kind, in.Gauge, in.Departs
+	t.Date = network.Day(in.Departs, tx.Net.Zone(in.From))
+	if t.Extra == "" && t.Kind == Service && tx.Net.Crosses(t.Route...) {
+		return record.Invalid("kind", "service_is_extra", nil)
+	}
+	return cmp.Or(needPost(tx, t.Route...), t.needUnique(tx))
+}
+
+func (t Train) needUnique(tx *record.Tx) error {
+	for _, other := range Trains.Find(tx, "run:"+t.Number+":"+t.Date) {
+		if other.ID != t.ID && other.Cancelled == nil && !other.Unplanned {
+			return record.Refuse("plan.duplicate", "G2", record.Facts{"train": t.Number, "departs": other.Departs}).On("train")
+		}
+	}
+	return nil
+}
+
+// NoticeDeadline returns the last instant at which the train can be added or cancelled in time,
+// and false for a train or a line that has none. A delay never moves it.
+func (t Train) NoticeDeadline(net *network.Network) (time.Time, bool) {
+	notice := net.Figures.Notice.Duration()
+	return t.Departs.Add(-notice), notice > 0 && !t.Kind.Emergency()
+}
+
+// minutesLate says by how much a notice given now misses the train's deadline.
+func (t Train) minutesLate(tx *record.Tx) int {
+	if deadline, ok := t.NoticeDeadline(tx.Net); ok {
+		return record.MinutesUp(tx.At.Sub(deadline))
+	}
+	return 0
+}
+
+func (t Train) needTimely(tx *record.Tx, code string) error {
+	if t.minutesLate(tx) == 0 {
+		return nil
+	}
+	notice := tx.Net.Figures.Notice
+	return record.Refuse(code, notice.Clause, record.Facts{"train": t.Number, "notice": notice.Duration()}).On("departs")
+}
+
+func planTrain(tx *record.Tx, in planInput) (record.Made, error) {
+	t := Train{ID: Trains.NewID(tx), Planned: tx.Stamp()}
+	if err := in.shape(tx, &t); err != nil {
+		return record.Made{}, err
+	}
+	if err := t.needTimely(tx, "plan.too_late"); err != nil {
+		return record.Made{}, err
+	}
+	Trains.Put(tx, t.ID, t)
+	return record.Made{ID: t.ID}, nil
+}
+
+type extraInput struct {
+	planInput
+	Reason Reason `json:"reason" kind:"note" suggest:"extra_traffic locomotive_failure track_works accident weather"`
+}
+
+type extraResult struct {
+	noticeResult
+	NeedsAgreement bool `json:"needs_agreement"`
+}
+
+func addExtraTrain(tx *record.Tx, in extraInput) (extraResult, error) {
+	t := Train{ID: Trains.NewID(tx), Planned: tx.Stamp()}
+	t.Extra = t.ID
+	if err := in.shape(tx, &t); err != nil {
+		return extraResult{}, err
+	}
+	return announceExtra(tx, t, in.Reason), nil
+}
+
+func announceExtra(tx *record.Tx, t Train, reason Reason) extraResult {
+	t.Agreement, t.NoticeLate = "", t.minutesLate(tx)
+	if tx.Net.Crosses(t.Route...) && !t.Kind.Emergency() {
+		t.Agreement = Pending
+	}
+	result := extraResult{giveNotice(tx, t, FormExtra, reason), t.Agreement == Pending}
+	t.Extra = result.ID
+	Trains.Put(tx, t.ID, t)
+	return result
+}
+
+type amendInput struct {
+	TrainRef
+	Number  string      `json:"number,omitempty" kind:"train"`
+	Kind    Kind        `json:"kind,omitempty"`
+	Gauge   gauge.Gauge `json:"gauge,omitempty"`
+	From    string      `json:"from,omitempty" kind:"place"`
+	To      string      `json:"to,omitempty" kind:"place"`
+	Departs time.Time   `json:"departs,omitzero"`
+	Reason  Reason      `json:"reason" kind:"note" suggest:"typing_error"`
+}
+
+// amendTrain mends a slip without a cancellation. It is no way round the notice: past the deadline
+// only a planned train's number and gauge can change, and a changed extra train is announced anew.
+func amendTrain(tx *record.Tx, in amendInput) (record.Made, error) {
+	was, err := in.FindOnRoute(tx)
+	if err != nil {
+		return record.Made{}, err
+	}
+	switch {
+	case was.Cancelled != nil:
+		return record.Made{}, was.refuseCancelled(tx)
+	case was.LastReport != "" || len(was.claims(tx)) > 0:
+		return record.Made{}, record.Refuse("plan.in_use", "G2", record.Facts{"train": was.Number})
+	}
+	t := was
+	plan := planInput{
+		Train: cmp.Or(in.Number, t.Number), Kind: cmp.Or(in.Kind, t.Kind), Gauge: cmp.Or(in.Gauge, t.Gauge),
+		From: cmp.Or(in.From, t.Origin()), To: cmp.Or(in.To, t.Destination()), Departs: cmp.Or(in.Departs, t.Departs),
+	}
+	if err := plan.shape(tx, &t); err != nil {
+		return record.Made{}, err
+	}
+	moved := t.Kind != was.Kind || !t.Departs.Equal(was.Departs) || !slices.Equal(t.Route, was.Route)
+	if moved && t.Extra == "" {
+		if err := cmp.Or(was.needTimely(tx, "plan.too_late/amend"), t.needTimely(tx, "plan.too_late/amend")); err != nil {
+			return record.Made{}, err
+		}
+	}
+	if moved {
+		t.Delay, t.Gate.Notice = 0, nil // Both were about another departure.
+	}
+	Trains.Put(tx, t.ID, t)
+	m := Message{Form: FormAmended, Particulars: t.particulars(), Run: t.ID}
+	m.Number, m.Time, m.Reason = was.Number, t.Departs, in.Reason
+	made := alert(tx, m, slices.Compact(slices.Sorted(slices.Values(slices.Concat(was.Route, t.Route))))...)
+	if moved && t.Extra != "" {
+		announceExtra(tx, t, in.Reason)
+	}
+	return made, nil
+}
+
+type endInput struct {
+	TrainRef
+	Reason Reason `json:"reason" kind:"note" suggest:"wagon_defect locomotive_failure no_crew border_check obstruction"`
+}
+
+func endTrain(tx *record.Tx, in endInput) (record.Made, error) {
+	t, err := in.FindOnRoute(tx)
+	if err != nil {
+		return record.Made{}, err
+	}
+	if !t.Open() || !t.StandsAt(tx.Here) {
+		return record.Made{}, t.notHere(tx)
+	}
+	if err := tx.After(t.ReportedAt); err != nil {
+		return record.Made{}, err
+	}
+	m := Message{Form: FormEnded, Particulars: t.particulars(), Run: t.ID}
+	m.To, m.Reason = tx.Here, in.Reason
+	made := alert(tx, m, t.Route...)
+	t.Finished, t.LastReport = true, made.ID
+	Trains.Put(tx, t.ID, t)
+	giveUpClaims(tx, t, in.Reason)
+	return made, nil
+}

@@ -1,0 +1,143 @@
+package border
+
+import (
+	"slices"
+	"time"
+
+	"kordon/border/record"
+	"kordon/gauge"
+)
+
+var messageCommands = []record.Command{
+	record.Declare("message.readback", dispatchers, readBack),
+	record.Declare("message.confirm", dispatchers, confirmMessage),
+	record.Declare("message.acknowledge", dispatchers, acknowledgeMessage),
+	record.Declare("message.contest", dispatchers, contestMessage),
+	record.Declare("message.remark", dispatchers, remarkOnMessage),
+}
+
+type messageRef struct {
+	Message string `json:"message" kind:"id"`
+}
+
+// find returns the message if the step is that of one of the places that proper picks.
+func (ref messageRef) find(tx *record.Tx, proper func(Message) []string) (Message, error) {
+	m, err := Messages.Need(tx, "message", ref.Message)
+	if err != nil {
+		return m, err
+	}
+	if err := needPost(tx, proper(m)...); err != nil {
+		return m, err
+	}
+	return m, tx.After(m.Stamp.At)
+}
+
+type readBackInput struct {
+	messageRef
+	Train        string      `json:"train,omitempty" kind:"train"`
+	Gauge        gauge.Gauge `json:"gauge,omitempty"`
+	ReturnKm     *float64    `json:"return_km,omitempty" max:"2000"`
+	Time         time.Time   `json:"time,omitzero"`
+	LastSent     string      `json:"last_sent,omitempty" kind:"train"`
+	LastReceived string      `json:"last_received,omitempty" kind:"train"`
+}
+
+// differs names the first field that is not as the message has it. A train must be read back, and so
+// must a consent's gauge; the other fields are compared if they are given.
+func (in readBackInput) differs(m Message) string {
+	consent := m.Form == FormConsent || m.Form == FormTripConsent
+	switch {
+	case in.Train != m.Train:
+		return "train"
+	case in.Gauge != m.Gauge && (consent || in.Gauge != 0):
+		return "gauge"
+	case in.ReturnKm != nil && (m.Km == nil || *in.ReturnKm != *m.Km):
+		return "return_km"
+	case !in.Time.IsZero() && !in.Time.Truncate(time.Minute).Equal(m.Time.Truncate(time.Minute)):
+		return "time"
+	case in.LastSent != "" && in.LastSent != m.LastSent:
+		return "last_sent"
+	case in.LastReceived != "" && in.LastReceived != m.LastReceived:
+		return "last_received"
+	}
+	return ""
+}
+
+func readBack(tx *record.Tx, in readBackInput) (record.Made, error) {
+	m, err := in.find(tx, Message.Receivers)
+	if err != nil {
+		return record.Made{}, err
+	}
+	if field := in.differs(m); field != "" {
+		facts := record.Facts{"field": record.Term("field." + field), "sender": tx.Net.NameOf(m.Stamp.Place)}
+		return record.Made{}, record.Refuse("message.mismatch", "4.4", facts).On(field)
+	}
+	if m.ReadBack == nil {
+		m.ReadBack = new(tx.Stamp())
+		Messages.Put(tx, m.ID, m)
+	}
+	return record.Made{ID: m.ID}, nil
+}
+
+func confirmMessage(tx *record.Tx, in messageRef) (record.Made, error) {
+	m, err := in.find(tx, func(m Message) []string { return []string{m.Stamp.Place} })
+	if err != nil {
+		return record.Made{}, err
+	}
+	if m.ReadBack == nil {
+		return record.Made{}, record.Refuse("message.not_read_back", "4.4", nil)
+	}
+	if err := tx.After(m.ReadBack.At); err != nil {
+		return record.Made{}, err
+	}
+	if m.Confirmed == nil {
+		m.Confirmed = new(tx.Stamp())
+		Messages.Put(tx, m.ID, m)
+	}
+	return record.Made{ID: m.ID}, nil
+}
+
+func acknowledgeMessage(tx *record.Tx, in messageRef) (record.Made, error) {
+	m, err := in.find(tx, Message.Parties)
+	if err == nil {
+		seen(tx, m.ID)
+	}
+	return record.Made{ID: m.ID}, err
+}
+
+// seen ends a message's alert at the acting place.
+func seen(tx *record.Tx, id string) {
+	if m, _ := Messages.Get(tx, id); slices.Contains(m.Unseen, tx.Here) {
+		m.Unseen = where(m.Unseen, func(place string) bool { return place != tx.Here })
+		Messages.Put(tx, m.ID, m)
+	}
+}
+
+type remarkInput struct {
+	messageRef
+	Reason Reason `json:"reason" kind:"note" suggest:"not_as_said wrong_train typing_error"`
+}
+
+// contestMessage changes no state of the line: only the reporter's correction does that.
+func contestMessage(tx *record.Tx, in remarkInput) (record.Made, error) {
+	m, err := in.find(tx, func(m Message) []string {
+		return where(m.Parties(), func(place string) bool { return place != m.EnteredAt() })
+	})
+	if err != nil {
+		return record.Made{}, err
+	}
+	m.Remarks = append(m.Remarks, Remark{Stamp: tx.Stamp(), Text: in.Reason, Contest: true})
+	m.Unseen = where(m.Parties(), func(place string) bool { return place != tx.Here })
+	Messages.Put(tx, m.ID, m)
+	return record.Made{ID: m.ID}, nil
+}
+
+func remarkOnMessage(tx *record.Tx, in remarkInput) (record.Made, error) {
+	m, err := in.find(tx, Message.Parties)
+	if err != nil {
+		return record.Made{}, err
+	}
+	m.Remarks = append(m.Remarks, Remark{Stamp: tx.Stamp(), Text: in.Reason})
+	Messages.Put(tx, m.ID, m)
+	return record.Made{ID: m.ID}, nil
+}

@@ -1,0 +1,217 @@
+package border
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"kordon/border/record"
+	"kordon/gauge"
+)
+
+// Kind is what a train is for.
+type Kind string
+
+// The kinds of train. An assisting locomotive counts as a relief train.
+const (
+	Freight     Kind = "freight"
+	Passenger   Kind = "passenger"
+	LightEngine Kind = "light_engine"
+	Service     Kind = "service"
+	Relief      Kind = "relief"
+	Fire        Kind = "fire"
+	Snow        Kind = "snow"
+)
+
+// Choices lists the kinds.
+func (Kind) Choices() []string {
+	return []string{"freight", "passenger", "light_engine", "service", "relief", "fire", "snow"}
+}
+
+// Phrase gives the kind's name in the catalogue.
+func (k Kind) Phrase() (string, record.Facts) { return "train.kind." + string(k), nil }
+
+// Rescues reports whether trains of the kind may enter a suspended section.
+func (k Kind) Rescues() bool { return k == Relief || k == Fire }
+
+// Emergency reports whether trains of the kind need neither notice nor agreement.
+func (k Kind) Emergency() bool { return k.Rescues() || k == Snow }
+
+// Agreement is the other railway's answer to an extra train. One that needs none has none.
+type Agreement string
+
+// The states of an agreement.
+const (
+	Pending   Agreement = "pending"
+	Agreed    Agreement = "agreed"
+	NotAgreed Agreement = "not_agreed"
+)
+
+// Train is one run of a train: its number on its planned date at its origin.
+type Train struct {
+	ID      string       `json:"id"`
+	Number  string       `json:"number"`
+	Date    string       `json:"date"`
+	Kind    Kind         `json:"kind"`
+	Gauge   gauge.Gauge  `json:"gauge"`
+	Route   []string     `json:"route"`
+	Departs time.Time    `json:"departs"`
+	Delay   int          `json:"delay_minutes,omitempty"`
+	Planned record.Stamp `json:"planned"`
+
+	Extra      string        `json:"extra,omitempty"` // The notice that announced it, if it is an extra train.
+	Agreement  Agreement     `json:"agreement,omitempty"`
+	Unplanned  bool          `json:"unplanned,omitempty"` // Known only from an irregular departure.
+	Cancelled  *record.Stamp `json:"cancelled,omitempty"`
+	NoticeLate int           `json:"notice_minutes_late,omitempty"` // Of its latest notice that has a deadline.
+
+	Position
+	Gate         GateState `json:"gate,omitzero"`
+	Consist      *Consist  `json:"consist,omitempty"`
+	Instructions []Item    `json:"instructions,omitempty"` // Due in its orders; in one section's, if they name it.
+}
+
+// Position is how far a train has come. Only reports change it.
+type Position struct {
+	Leg        int       `json:"leg"`               // The place of the route where it stands, or that it has left.
+	Running    bool      `json:"running,omitempty"` // It has left that place.
+	Finished   bool      `json:"finished,omitempty"`
+	LastReport string    `json:"last_report,omitempty"`
+	ReportedAt time.Time `json:"reported_at,omitzero"`
+}
+
+// Consist sums up the train list that is attached to a train.
+type Consist struct {
+	List    string  `json:"list"`
+	Wagons  int     `json:"wagons"`
+	GrossT  float64 `json:"gross_t,omitempty"`
+	LengthM float64 `json:"length_m,omitempty"`
+	Fit     bool    `json:"fit"`
+	Guarded bool    `json:"guarded,omitempty"`
+}
+
+// Trains are found by "day:DATE" and "number:NUMBER", and while open by "open" and "open-at:PLACE".
+var Trains = record.Table[Train]{Name: "trains", Readers: operators, Tags: func(t Train) []string {
+	tags := []string{"day:" + t.Date, "number:" + t.Number, "run:" + t.Number + ":" + t.Date}
+	if t.Open() {
+		tags = slices.Concat(tags, []string{"open", "open:" + t.Number}, tagged("open-at", t.Route...))
+	}
+	return append(tags, t.Gate.tags(t.Number)...)
+}}
+
+// Open reports whether the run is neither finished nor cancelled.
+func (t Train) Open() bool { return !t.Finished && t.Cancelled == nil }
+
+// UnderWay reports whether the train has left its origin and is not back.
+func (t Train) UnderWay() bool { return t.Running || t.Leg > 0 }
+
+// Expected returns the planned departure plus the reported delay.
+func (t Train) Expected() time.Time { return t.Departs.Add(time.Duration(t.Delay) * time.Minute) }
+
+// Origin returns the first place of the route.
+func (t Train) Origin() string { return t.Route[0] }
+
+// Destination returns the last place of the route.
+func (t Train) Destination() string { return t.Route[len(t.Route)-1] }
+
+// Next returns the place that follows another on the route, or "".
+func (t Train) Next(place string) string {
+	if i := slices.Index(t.Route, place); i >= 0 && i+1 < len(t.Route) {
+		return t.Route[i+1]
+	}
+	return ""
+}
+
+// StandsAt reports whether the train stands at a place.
+func (t Train) StandsAt(place string) bool { return !t.Running && t.Route[t.Leg] == place }
+
+// Approaches reports whether the train is running towards a place.
+func (t Train) Approaches(place string) bool { return t.Running && t.Next(t.Route[t.Leg]) == place }
+
+// Whereabouts says where the train is.
+func (t Train) Whereabouts(tx *record.Tx) record.Saying {
+	here := t.Route[t.Leg]
+	saying := record.Saying{Key: "train.stands", Facts: record.Facts{"place": tx.Net.NameOf(here)}}
+	switch {
+	case t.Running:
+		saying.Key = "train.runs"
+	case t.Cancelled != nil:
+		saying.Key = "train.cancelled"
+	case t.Finished:
+		saying.Key = "train.finished"
+	}
+	return saying
+}
+
+func (t Train) particulars() Particulars {
+	return Particulars{Train: t.Number, Gauge: t.Gauge, From: t.Origin(), To: t.Destination()}
+}
+
+func (t Train) notHere(tx *record.Tx) error {
+	return record.Refuse("train.not_here", "4.2", record.Facts{"train": t.Number, "whereabouts": t.Whereabouts(tx)})
+}
+
+func (t Train) refuseCancelled(tx *record.Tx) error {
+	return record.Refuse("plan.cancelled", tx.Net.Figures.Notice.Clause,
+		record.Facts{"train": t.Number, "time": t.Cancelled.At, "place": tx.Net.NameOf(t.Cancelled.Place)})
+}
+
+// TrainRef is how an input names a run.
+type TrainRef struct {
+	Train string `json:"train" kind:"train"`
+	Date  string `json:"date,omitempty" kind:"date"`
+}
+
+// recentRuns bounds the search among a number's past runs.
+const recentRuns = 16
+
+// Find returns the run that is under way or holds a request, else the open one whose departure is
+// nearest, else a finished or cancelled one.
+func (ref TrainRef) Find(tx *record.Tx) (Train, error) {
+	tag := "open:" + ref.Train
+	if ref.Date != "" {
+		tag = "run:" + ref.Train + ":" + ref.Date
+	}
+	runs := Trains.Find(tx, tag)
+	if open := where(runs, Train.Open); len(open) > 0 {
+		runs = open
+	} else if ref.Date == "" {
+		runs, _ = Trains.List(tx, "number:"+ref.Train, record.Page{Limit: recentRuns, Newest: true})
+	} else {
+		slices.Reverse(runs) // Of two closed runs on one date, the later replaced the earlier.
+	}
+	if len(runs) == 0 {
+		return Train{}, record.Refuse(record.CodeUnknownTrain, "G2", record.Facts{"train": ref.Train}).On("train")
+	}
+	if len(runs) > 1 {
+		active := where(runs, func(t Train) bool { return t.Open() && (t.UnderWay() || len(t.claims(tx)) > 0) })
+		if len(active) > 1 {
+			return active[0], ambiguous(tx, active)
+		} else if len(active) == 1 {
+			return active[0], nil
+		}
+	}
+	return slices.MinFunc(runs, func(a, b Train) int {
+		return cmp.Compare(a.Departs.Sub(tx.At).Abs(), b.Departs.Sub(tx.At).Abs())
+	}), nil
+}
+
+// FindOnRoute is [TrainRef.Find] for a step that only a place on the train's route may take.
+func (ref TrainRef) FindOnRoute(tx *record.Tx) (Train, error) {
+	t, err := ref.Find(tx)
+	if err != nil {
+		return t, err
+	}
+	return t, needPost(tx, t.Route...)
+}
+
+func ambiguous(tx *record.Tx, runs []Train) error {
+	var places, dates []string
+	for _, t := range runs {
+		places, dates = append(places, t.Route...), append(dates, t.Date)
+	}
+	if tx.Actor.Role.AtPlace() && !slices.Contains(places, tx.Here) {
+		return tx.Forbidden(runs[0].Route...)
+	}
+	return record.Refuse("plan.ambiguous", "G2", record.Facts{"train": runs[0].Number, "dates": dates}).On("date")
+}
