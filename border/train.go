@@ -29,7 +29,7 @@ func (Kind) Choices() []string {
 }
 
 // Phrase gives the kind's name in the catalogue.
-func (k Kind) Phrase() (string, record.Facts) { return "train.kind." + string(k), nil }
+func (k Kind) Phrase() (string, record.Facts) { return "choice.kind." + string(k), nil }
 
 // Rescues reports whether trains of the kind may enter a suspended section.
 func (k Kind) Rescues() bool { return k == Relief || k == Fire }
