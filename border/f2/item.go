@@ -1,6 +1,7 @@
 package f2
 
 import (
+	"fmt"
 	"maps"
 	"reflect"
 	"slices"
@@ -28,15 +29,28 @@ type pointRule struct {
 	Optional bool
 }
 
-// Point is one sentence or paragraph of an order. Its facts are strings, numbers, booleans, times,
-// and values of [Place] and [Term]; a slot that was left empty is "".
+// Point is one sentence or paragraph of an order, with the slots that it prints. It is stored as it is.
 type Point struct {
-	Key   string
-	Facts map[string]any
+	Text  string `json:"text"`
+	Slots Slots  `json:"slots"`
 }
 
-// Phrase gives the catalogue key and the facts of the point's text.
-func (p Point) Phrase() (string, map[string]any) { return p.Key, p.Facts }
+// Phrase gives the catalogue key and the facts of the point's text. A slot that was left empty is
+// "", and a place is a [Place], which a caller that knows the network replaces with its name.
+func (p Point) Phrase() (string, map[string]any) {
+	facts := p.Slots.filled()
+	for name, value := range facts {
+		if _, chosen := value.(choice); chosen {
+			facts[name] = Term(fmt.Sprint("choice.", value))
+		}
+	}
+	for _, slot := range pointSlots[p.Text] {
+		if name := strings.TrimSuffix(slot, "?"); facts[name] == nil {
+			facts[name] = ""
+		}
+	}
+	return "f2.point." + p.Text, facts
+}
 
 var (
 	items      = load[struct{ Item []Item }]("items.toml").Item
@@ -148,7 +162,7 @@ func Compose(id string, slots Slots) ([]Point, Findings) {
 func (item Item) values(given map[string]any, found *Findings) map[string]any {
 	values := map[string]any{}
 	for _, name := range slices.Sorted(maps.Keys(given)) {
-		values[name] = found.fact(name, given[name], item.ID)
+		values[name] = found.tidy(name, given[name], item.ID)
 	}
 	for name, fixed := range item.Fixed {
 		found.when(given[name] != nil && given[name] != fixed, Error, "item.fixed", item.ID,
@@ -162,15 +176,15 @@ func (item Item) values(given map[string]any, found *Findings) map[string]any {
 }
 
 func (item Item) fill(rule pointRule, values map[string]any, printed map[string]bool, found *Findings) Point {
-	point := Point{Key: "f2.point." + rule.Text, Facts: map[string]any{}}
+	point := Point{Text: rule.Text}
 	for _, slot := range pointSlots[rule.Text] {
 		name, optional := strings.CutSuffix(slot, "?")
-		value, ok := values[name]
-		if !ok {
-			value = ""
+		if value, ok := values[name]; ok {
+			point.Slots.set(name, value)
+		} else {
 			found.when(!optional && !printed[name], Error, "item.missing", item.ID, "field", Term("field."+name))
 		}
-		point.Facts[name], printed[name] = value, true
+		printed[name] = true
 	}
 	return point
 }
@@ -199,27 +213,31 @@ func (item Item) checkUse(given map[string]any, printed map[string]bool, found *
 
 // Specimen is a point as the catalogue shows it, with its blanks named.
 type Specimen struct {
-	Point
 	Conditional bool
+	key         string
+	facts       map[string]any
 }
+
+// Phrase gives the catalogue key and the facts of the specimen's text.
+func (s Specimen) Phrase() (string, map[string]any) { return s.key, s.facts }
 
 // Specimens returns every point that the item can print.
 func (item Item) Specimens() []Specimen {
 	var all []Specimen
 	for _, rule := range item.Points {
-		point := Point{Key: "f2.point." + rule.Text, Facts: map[string]any{}}
+		point := Specimen{rule.Optional || len(rule.conditions()) > 0, "f2.point." + rule.Text, map[string]any{}}
 		for _, slot := range pointSlots[rule.Text] {
 			name := strings.TrimSuffix(slot, "?")
 			switch fixed, ok := item.Fixed[name]; {
 			case ok:
-				point.Facts[name] = fixed
+				point.facts[name] = fixed
 			case name != slot && (slotFields[name].Type.Kind() == reflect.Bool || name == "place" || name == "stop_post"):
-				point.Facts[name] = "" // These choose between two wordings: show the usual one.
+				point.facts[name] = "" // These choose between two wordings: show the usual one.
 			default:
-				point.Facts[name] = Point{"f2.item.blank", facts("field", Term("field."+name))}
+				point.facts[name] = Specimen{key: "f2.item.blank", facts: facts("field", Term("field."+name))}
 			}
 		}
-		all = append(all, Specimen{point, rule.Optional || len(rule.conditions()) > 0})
+		all = append(all, point)
 	}
 	return all
 }

@@ -168,7 +168,7 @@ func TestEveryItemReadsWithTheFewestAndTheMostSlots(t *testing.T) {
 
 func TestEveryChoiceOfASlotReads(t *testing.T) {
 	for _, field := range slotFields {
-		if c, ok := reflect.Zero(field.Type).Interface().(choice); ok {
+		if c, ok := reflect.TypeAssert[choice](reflect.Zero(field.Type)); ok {
 			for _, value := range c.Choices() {
 				english(t, Term("choice."+value))
 			}

@@ -23,8 +23,8 @@ type Slots struct {
 	Chainage2   Chainage `json:"chainage_2,omitempty"`
 	ToChainage2 Chainage `json:"to_chainage_2,omitempty"`
 
-	SpeedKmh  int     `json:"speed_kmh,omitempty"`
-	Speed2Kmh int     `json:"speed_2_kmh,omitempty"`
+	SpeedKmh  int     `json:"speed_kmh,omitempty" max:"200"`
+	Speed2Kmh int     `json:"speed_2_kmh,omitempty" max:"200"`
 	DistanceM int     `json:"distance_m,omitempty"`
 	ExcessM   int     `json:"excess_m,omitempty"`
 	Minutes   int     `json:"minutes,omitempty"`
@@ -66,19 +66,19 @@ type Slots struct {
 	Vehicles  string `json:"vehicles,omitempty"`
 
 	// Free text, which is printed as typed in every language.
-	Tasks           string `json:"tasks,omitempty"`
-	ShuntingLimits  string `json:"shunting_limits,omitempty"`
+	Tasks           string `json:"tasks,omitempty" kind:"note"`
+	ShuntingLimits  string `json:"shunting_limits,omitempty" kind:"note"`
 	OtherStaff      string `json:"other_staff,omitempty"`
 	PointKeys       string `json:"point_keys,omitempty"`
 	ScotchKeys      string `json:"scotch_keys,omitempty"`
 	StopAt          string `json:"stop_at,omitempty"`
 	Reason          string `json:"reason,omitempty"`
-	Instructions    string `json:"instructions,omitempty"`
-	UnworkedSignals string `json:"unworked_signals,omitempty"`
+	Instructions    string `json:"instructions,omitempty" kind:"note"`
+	UnworkedSignals string `json:"unworked_signals,omitempty" kind:"note"`
 	Crossings       string `json:"crossings,omitempty"`
-	RouteLimits     string `json:"route_limits,omitempty"`
-	LocalLimits     string `json:"local_limits,omitempty"`
-	Other           string `json:"other,omitempty"`
+	RouteLimits     string `json:"route_limits,omitempty" kind:"note"`
+	LocalLimits     string `json:"local_limits,omitempty" kind:"note"`
+	Other           string `json:"other,omitempty" kind:"note"`
 
 	// Circumstances that add, drop or turn a sentence.
 	Unsigned         bool `json:"unsigned,omitempty"`
@@ -123,6 +123,10 @@ func (s Slots) filled() map[string]any {
 		}
 	}
 	return values
+}
+
+func (s *Slots) set(name string, value any) {
+	reflect.ValueOf(s).Elem().FieldByIndex(slotFields[name].Index).Set(reflect.ValueOf(value))
 }
 
 // Place is the id of a place of the network, or the name of one outside it.
@@ -195,8 +199,8 @@ func (Position) Choices() []string { return []string{"behind_wagon", "behind_eng
 
 type choice interface{ Choices() []string }
 
-// fact checks the value of a slot and returns it as a text should get it.
-func (all *Findings) fact(name string, value any, clause string) any {
+// tidy checks the value of a slot and returns it in one spelling.
+func (all *Findings) tidy(name string, value any, clause string) any {
 	field := Term("field." + name)
 	switch v := value.(type) {
 	case int:
@@ -206,18 +210,17 @@ func (all *Findings) fact(name string, value any, clause string) any {
 	case Chainage:
 		metres, ok := v.Metres()
 		all.when(!ok, Error, "item.chainage", clause, "field", field, "value", string(v))
-		return string(ChainageAt(float64(metres) / 1000))
+		return ChainageAt(float64(metres) / 1000)
 	case TrainNumber:
 		n, found := ParseNumber(string(v))
 		if len(found) > 0 {
-			return string(v) // It may be the neighbour's, whom appendix 17 does not bind.
+			return v // It may be the neighbour's, whom appendix 17 does not bind.
 		}
-		return n.String()
+		return TrainNumber(n.String())
 	case choice:
 		text := fmt.Sprint(v)
 		all.when(!slices.Contains(v.Choices(), text), Error, "item.choice", clause,
 			"field", field, "value", text, "choices", v.Choices())
-		return Term("choice." + text)
 	}
 	return value
 }

@@ -125,11 +125,12 @@ type RollingRoad struct {
 
 // Check judges the train and gives its brake position.
 func (r RollingRoad) Check() (found Findings) {
-	if r.HottestC == nil {
+	switch {
+	case r.HottestC == nil:
 		found.unknown("hottest_c", hotBearing.Clause)
-	} else if *r.HottestC >= hotBearing.Value || r.OthersC != nil && *r.HottestC-*r.OthersC >= aboveRest.Value {
+	case *r.HottestC >= hotBearing.Value || r.OthersC != nil && *r.HottestC-*r.OthersC >= aboveRest.Value:
 		found.add(Error, "rola.hot_bearing", hotBearing.Clause, "limit", hotBearing.Value, "above", aboveRest.Value)
-	} else if r.OthersC == nil {
+	case r.OthersC == nil:
 		found.unknown("others_c", aboveRest.Clause)
 	}
 	found.limit(true, "rola.diverging", rolaDiverging)
