@@ -165,7 +165,7 @@ func TestTAFCompositionReadsBack(t *testing.T) {
 	if got := read(t, string(text)); !reflect.DeepEqual(got, list) {
 		t.Errorf("got %+v\nwant %+v", got, list)
 	}
-	for _, want := range []string{"TAFTSI/3.5\"", "<TrainWeight>308<", "<TrainLength>60<", "<MessageType>3003<"} {
+	for _, want := range []string{"TAFTSI/3.5\"", "<MessageHeader>", "<TrainWeight>308<", "<TrainLength>60<", "<MessageType>3003<"} {
 		if !strings.Contains(string(text), want) {
 			t.Errorf("the message lacks %s", want)
 		}

@@ -49,8 +49,8 @@ type tafDanger struct {
 	Class  string   `xml:"RID_Class,omitempty"`
 }
 
-// maxTAFElements is room for the longest train several times over.
-const maxTAFElements = 100_000
+// maxTAFElements is room for the longest list twice over, and for forty sections of a real train.
+const maxTAFElements = 50_000
 
 func readTAF(text string) (List, error) {
 	elements, err := table.ScanXML(strings.NewReader(text))

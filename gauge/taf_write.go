@@ -56,9 +56,10 @@ type Running struct {
 
 // element is XML in the order in which it is built, which the schema insists on. A nil one is left out.
 type element struct {
-	XMLName  xml.Name
-	Text     string `xml:",chardata"`
-	Children []*element
+	XMLName   xml.Name
+	Namespace string `xml:"xmlns,attr,omitempty"` // Not in XMLName, or the encoder resets it in every child.
+	Text      string `xml:",chardata"`
+	Children  []*element
 }
 
 func group(name string, children ...*element) *element {
@@ -117,7 +118,7 @@ func (h TAFHeader) write(name string, kind, status int, body *element) ([]byte, 
 		leaf("MessageStatus", status),
 		group("OperationalTrainNumberIdentifier", leaf("OperationalTrainNumber", h.Train)),
 		body)
-	root.XMLName.Space = "http://www.era.europa.eu/schemes/TAFTSI/3.5"
+	root.Namespace = "http://www.era.europa.eu/schemes/TAFTSI/3.5"
 	text, err := xml.MarshalIndent(root, "", "  ")
 	return append(append([]byte(xml.Header), text...), '\n'), err
 }

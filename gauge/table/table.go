@@ -18,6 +18,7 @@ const (
 	MaxColumns  = 256
 	MaxCells    = 500_000
 	MaxXMLDepth = 64
+	MaxXMLPiece = 128 << 10 // One tag, one text, or one cell of a workbook.
 )
 
 // Column is one column that the caller wants. Its Key is understood as a heading, and so are its

@@ -144,6 +144,9 @@ func TestUnreadableFilesNameTheCause(t *testing.T) {
 		{"table.too_many_cells", head + strings.Repeat(",", MaxCells)},
 		{"table.too_many_columns", workbook(t, map[string]any{"XFD1": 1})},
 		{"table.unzips_too_large", zipped(t, "a.xml", strings.Repeat(" ", MaxUnzipped+1))},
+		{"table.too_long", zipped(t, "a.xml", "<row "+strings.Repeat(`a="" `, MaxXMLPiece)+"/>")},
+		{"table.too_long", zipped(t, "a.xml", "<si>"+strings.Repeat("<r/>", MaxXMLPiece)+"</si>")},
+		{"table.too_many_columns", zipped(t, "a.xml", "<row>"+strings.Repeat("<c><v>1</v></c>", MaxColumns+1)+"</row>")},
 		{"table.too_deep", zipped(t, "a.xml", strings.Repeat("<a>", MaxXMLDepth+1))},
 	} {
 		if _, err := Read([]byte(tc.file), columns); keyOf(t, err) != tc.want {

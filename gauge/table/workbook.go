@@ -3,9 +3,6 @@ package table
 import (
 	"archive/zip"
 	"bytes"
-	"encoding/xml"
-	"errors"
-	"io"
 	"iter"
 	"path"
 	"strings"
@@ -14,7 +11,7 @@ import (
 )
 
 // maxElements bounds the parts that excelize holds in memory whole: styles, strings and the like.
-const maxElements = 200_000
+const maxElements = 120_000
 
 // sheets yields the visible sheets of a workbook, in order.
 func sheets(data []byte) (iter.Seq[grid], error) {
@@ -58,11 +55,15 @@ func sheet(book *excelize.File, name string, budget *int) (g grid) {
 			g.err = &Error{Key: "table.damaged"}
 			return g
 		}
-		if !g.add(number, cells) {
+		// Many cells can share one long text, so a cell counts by its length.
+		for _, cell := range cells {
+			*budget -= 1 + len(cell)/(MaxUnzipped/MaxCells)
+		}
+		if *budget < 0 && len(cells) <= MaxColumns {
+			g.err = overLimit("table.too_many_cells", MaxCells)
 			return g
 		}
-		if *budget -= len(cells); *budget < 0 {
-			g.err = overLimit("table.too_many_cells", MaxCells)
+		if !g.add(number, cells) {
 			return g
 		}
 	}
@@ -112,29 +113,4 @@ func inspectPart(part *zip.File) (elements int, err error) {
 	}
 	defer r.Close()
 	return ScanXML(r)
-}
-
-// ScanXML counts the elements of a document, and fails if it breaks off or is nested deeper than
-// [MaxXMLDepth].
-func ScanXML(r io.Reader) (elements int, err error) {
-	decoder := xml.NewDecoder(r)
-	decoder.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil }
-	for depth := 0; ; {
-		token, err := decoder.RawToken()
-		if errors.Is(err, io.EOF) && depth == 0 {
-			return elements, nil
-		}
-		if err != nil {
-			return 0, &Error{Key: "table.damaged"}
-		}
-		switch token.(type) {
-		case xml.StartElement:
-			elements++
-			if depth++; depth > MaxXMLDepth {
-				return 0, overLimit("table.too_deep", MaxXMLDepth)
-			}
-		case xml.EndElement:
-			depth--
-		}
-	}
 }
