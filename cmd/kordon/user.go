@@ -21,6 +21,7 @@ import (
 func userCommand() *cobra.Command {
 	return group("user", "Manage people, their passwords and tokens; also while the service runs",
 		userAddCommand(),
+		userChangeCommand(),
 		userTokenCommand(),
 		withStore("list", "List everybody", cobra.NoArgs, listUsers),
 		withUser("reset", "End a person's sessions and print a new one-time password", resetPassword),
@@ -52,30 +53,56 @@ func withUser(verb, short string, run func(*cobra.Command, *signin.Accounts, sig
 }
 
 func userAddCommand() *cobra.Command {
-	var u signin.User
-	var networkName *string
 	cmd := withStore("add NAME --role ROLE --at WHERE", "Add a person and print his one-time password", cobra.ExactArgs(1),
 		func(cmd *cobra.Command, st *store.Store, args []string) error {
-			net, err := networkOf(cmd.Context(), st, *networkName)
-			if err != nil {
-				return err
-			}
 			accounts := signin.New(st)
-			u.Name = args[0]
-			if err := signin.CheckPost(net, u.Role, u.At); err != nil {
-				return blameFlag(err)
+			u, err := describe(cmd, st, signin.User{Name: args[0]})
+			if err == nil {
+				err = accounts.Add(cmd.Context(), u)
 			}
-			if err := accounts.Add(cmd.Context(), u); err != nil {
+			if err != nil {
 				return blameFlag(err)
 			}
 			return resetPassword(cmd, accounts, u)
 		})
-	networkName = networkFlag(cmd)
-	cmd.Flags().StringVar((*string)(&u.Role), "role", "", strings.Trim(fmt.Sprint(record.Everyone), "[]"))
-	cmd.Flags().StringVar(&u.At, "at", "", "his `post`: a place such as zahony, or a railway such as MAV, as the role has it")
-	cmd.Flags().StringVar(&u.FullName, "full-name", "", "the `name` that messages and papers show (default: NAME)")
-	cmd.Flags().StringVar(&u.Phone, "phone", "", "his telephone `number`")
+	return personFlags(cmd)
+}
+
+func userChangeCommand() *cobra.Command {
+	cmd := withStore("change NAME", "Change a person's role, post, full name or telephone", cobra.ExactArgs(1),
+		func(cmd *cobra.Command, st *store.Store, args []string) error {
+			accounts := signin.New(st)
+			u, err := accounts.User(cmd.Context(), args[0])
+			if err != nil {
+				return err
+			}
+			if u, err = describe(cmd, st, u); err == nil {
+				err = accounts.Update(cmd.Context(), u)
+			}
+			return blameFlag(err)
+		})
+	return personFlags(cmd)
+}
+
+func personFlags(cmd *cobra.Command) *cobra.Command {
+	networkFlag(cmd)
+	cmd.Flags().String("role", "", "his `role`: "+strings.Trim(fmt.Sprint(record.Everyone), "[]"))
+	cmd.Flags().String("at", "", "his `post`: a place such as zahony, or a railway such as MAV, as the role has it")
+	cmd.Flags().String("full-name", "", "the `name` that messages and papers show (default: NAME)")
+	cmd.Flags().String("phone", "", "his telephone `number`")
 	return cmd
+}
+
+// describe lays what [personFlags] were given over a person, and checks his post.
+func describe(cmd *cobra.Command, st *store.Store, u signin.User) (signin.User, error) {
+	given := func(flag, otherwise string) string { return cmp.Or(cmd.Flag(flag).Value.String(), otherwise) }
+	u.Role, u.At = record.Role(given("role", string(u.Role))), given("at", u.At)
+	u.FullName, u.Phone = given("full-name", u.FullName), given("phone", u.Phone)
+	net, err := networkOf(cmd.Context(), st, given("network", ""))
+	if err != nil {
+		return u, err
+	}
+	return u, signin.CheckPost(net, u.Role, u.At)
 }
 
 // blameFlag puts the name of the flag before the refusal of its value.

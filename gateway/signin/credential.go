@@ -148,7 +148,7 @@ func (a *Accounts) Identify(ctx context.Context, kind Kind, secret string) (u Us
 
 // Credentials lists a person's tokens and current sessions, newest first.
 func (a *Accounts) Credentials(ctx context.Context, u User) ([]Credential, error) {
-	all, err := collect(ctx, a.db, (*Credential).columns,
+	all, err := collect(ctx, a.store, (*Credential).columns,
 		`SELECT `+credentialColumns+` FROM credentials c WHERE user_name = $1 AND kind <> 'browser' ORDER BY made DESC, id`, u.Name)
 	return slices.DeleteFunc(all, func(c Credential) bool { return c.expired(a.Clock()) }), err
 }

@@ -21,14 +21,10 @@ type Action struct {
 
 // log writes in the transaction of the change itself, so that there is never one without the other.
 func (a *Accounts) log(ctx context.Context, tx *sql.Tx, action string, u User, detail string) error {
-	for {
-		added, err := changed(tx.ExecContext(ctx, `
-			INSERT INTO admin_log VALUES ((SELECT coalesce(max(seq), 0) + 1 FROM admin_log), $1, $2, $3, $4, $5, $6)
-			ON CONFLICT DO NOTHING`, a.Clock().Unix(), a.admin, action, u.Name, u.At, detail))
-		if err != nil || added { // Otherwise another node has just taken the number.
-			return err
-		}
-	}
+	_, err := tx.ExecContext(ctx,
+		`INSERT INTO admin_log VALUES ((SELECT coalesce(max(seq), 0) + 1 FROM admin_log), $1, $2, $3, $4, $5, $6)`,
+		a.Clock().Unix(), a.admin, action, u.Name, u.At, detail)
+	return err
 }
 
 // Log returns, newest first, up to limit actions on the people at the given posts. It starts below
@@ -42,7 +38,7 @@ func (a *Accounts) Log(ctx context.Context, posts []string, before int64, limit 
 		args = append(args, post)
 		marks = append(marks, "$"+strconv.Itoa(len(args)))
 	}
-	return collect(ctx, a.db, func(e *Action) []any {
+	return collect(ctx, a.store, func(e *Action) []any {
 		return []any{&e.Seq, seconds{&e.At}, &e.Admin, &e.Action, &e.User, &e.Detail}
 	}, `SELECT seq, at, admin, action, user_name, detail FROM admin_log
 		WHERE seq < $1 AND post IN (`+strings.Join(marks, ", ")+`) ORDER BY seq DESC LIMIT $2`, args...)

@@ -18,12 +18,12 @@ type Accounts struct {
 	// Clock is the real one even where the desk's is a scenario's.
 	Clock func() time.Time
 
-	db    *sql.DB
+	store *store.Store
 	admin string
 }
 
 // New returns the accounts of a store.
-func New(st *store.Store) *Accounts { return &Accounts{Clock: time.Now, db: st.DB()} }
+func New(st *store.Store) *Accounts { return &Accounts{Clock: time.Now, store: st} }
 
 // By returns the same accounts, but logs changes under an admin's name instead of the command line's.
 func (a *Accounts) By(admin string) *Accounts {
@@ -32,65 +32,54 @@ func (a *Accounts) By(admin string) *Accounts {
 	return &signed
 }
 
-// patience keeps a frozen database from hanging every request at the door.
-const patience = 10 * time.Second
+// patience keeps a frozen database from hanging a request.
+const patience = 8 * time.Second
 
-// use bounds a use of the database, and marks its failure as the store's own queries do.
-func use(ctx context.Context, do func(context.Context) error) error {
-	ctx, cancel := context.WithTimeout(ctx, patience)
-	defer cancel()
-	err := do(ctx)
-	if err == nil || record.RuleOf(err) != "" || errors.Is(err, sql.ErrNoRows) {
+// unavailable marks a failure of the database as the store's own queries do.
+func unavailable(err error) error {
+	if err == nil || record.RuleOf(err) != "" || errors.Is(err, store.ErrUnavailable) {
 		return err
 	}
 	return fmt.Errorf("%w: %w", store.ErrUnavailable, err)
 }
 
+// transact holds up every command while it runs, so change must not hash a password.
 func (a *Accounts) transact(ctx context.Context, change func(context.Context, *sql.Tx) error) error {
-	return use(ctx, func(ctx context.Context) error {
-		tx, err := a.db.BeginTx(ctx, nil)
-		if err != nil {
-			return err
-		}
-		defer tx.Rollback() //nolint:errcheck // After a commit there is nothing to roll back.
-		if err := change(ctx, tx); err != nil {
-			return err
-		}
-		return tx.Commit()
-	})
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	return unavailable(a.store.Transact(ctx, func(tx *sql.Tx) error { return change(ctx, tx) }))
 }
 
 func (a *Accounts) exec(ctx context.Context, statement string, args ...any) error {
-	return use(ctx, func(ctx context.Context) error {
-		_, err := a.db.ExecContext(ctx, statement, args...)
+	return a.transact(ctx, func(ctx context.Context, tx *sql.Tx) error {
+		_, err := tx.ExecContext(ctx, statement, args...)
 		return err
 	})
 }
 
 // one scans the row that a query finds by key, or returns [sql.ErrNoRows].
 func (a *Accounts) one(ctx context.Context, query, key string, columns ...any) error {
-	return use(ctx, func(ctx context.Context) error { return a.db.QueryRowContext(ctx, query, key).Scan(columns...) })
+	return a.store.QueryRow(ctx, query, []any{key}, columns...)
 }
 
 // collect scans each row that a query finds into the columns of a T.
-func collect[T any](ctx context.Context, db *sql.DB, columns func(*T) []any, query string, args ...any) ([]T, error) {
+func collect[T any](ctx context.Context, st *store.Store, columns func(*T) []any, query string, args ...any) ([]T, error) {
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	rows, err := st.DB().QueryContext(ctx, query, args...)
+	if err != nil {
+		return nil, unavailable(err)
+	}
+	defer rows.Close()
 	var all []T
-	err := use(ctx, func(ctx context.Context) error {
-		rows, err := db.QueryContext(ctx, query, args...)
-		if err != nil {
-			return err
+	for rows.Next() {
+		var v T
+		if err := rows.Scan(columns(&v)...); err != nil {
+			return nil, err
 		}
-		defer rows.Close()
-		for rows.Next() {
-			var v T
-			if err := rows.Scan(columns(&v)...); err != nil {
-				return err
-			}
-			all = append(all, v)
-		}
-		return rows.Err()
-	})
-	return all, err
+		all = append(all, v)
+	}
+	return all, unavailable(rows.Err())
 }
 
 // flag is a boolean as both databases store it.

@@ -140,7 +140,7 @@ func Unknown(name string) error {
 
 // List returns everybody, by post, role and name.
 func (a *Accounts) List(ctx context.Context) ([]User, error) {
-	return collect(ctx, a.db, (*User).columns, `SELECT `+userColumns+` FROM users u ORDER BY post, role, name`)
+	return collect(ctx, a.store, (*User).columns, `SELECT `+userColumns+` FROM users u ORDER BY post, role, name`)
 }
 
 // Update changes a person's full name, role, post and telephone.
