@@ -76,6 +76,11 @@ type Remark struct {
 	Reason string `json:"reason"`
 }
 
+// wordingOf keeps the texts of a paper as they are now, for its reprints.
+func wordingOf(tx *record.Tx, paper string) string {
+	return tx.Wording(paper+".paper.", "billing.paper.", "job.kind.", "statement.item.", "role.", "format.")
+}
+
 const monthLayout = "2006-01"
 
 // MonthOf returns the month of the accounts in which an instant falls, as "2027-01".

@@ -25,7 +25,7 @@ func TestExamples(t *testing.T) { testkit.RunScenarios(t, "../examples/settlemen
 // office is a shift with dispatchers on duty at Záhony and Chop.
 type office struct {
 	*testkit.Shift
-	t *testing.T
+	t testing.TB
 }
 
 func newOffice(t *testing.T) office {

@@ -1,7 +1,6 @@
 package billing
 
 import (
-	"cmp"
 	"time"
 
 	"github.com/shopspring/decimal"
@@ -80,6 +79,7 @@ type Job struct {
 	Wording        string    `json:"wording,omitempty"` // Of its telegram.
 
 	Locomotive string    `json:"locomotive,omitempty"`
+	Offered    string    `json:"offered,omitempty"` // The locomotive that the supplier named.
 	Driver     string    `json:"driver,omitempty"`
 	Origin     string    `json:"origin,omitempty"` // Where the locomotive comes from.
 	Pilot      string    `json:"pilot,omitempty"`
@@ -97,6 +97,7 @@ type Job struct {
 	Voucher     string        `json:"voucher,omitempty"` // The one that is valid.
 	Number      string        `json:"number,omitempty"`  // That voucher's.
 	Review      *Review       `json:"review,omitempty"`  // The supplier's last word on these figures.
+	Charged     *Cost         `json:"charged,omitempty"` // On its statement, whatever tariffs were approved since.
 	Statement   string        `json:"statement,omitempty"`
 }
 
@@ -154,6 +155,21 @@ func (j Job) MinutesLate() int {
 	return record.MinutesUp(j.From.Sub(j.Due))
 }
 
+// Breached reports whether the supplier broke the request's deadline, and by how many minutes. An
+// extra locomotive that was overdue when the station gave up on it counts too.
+func (j Job) Breached(now time.Time) (minutes int, breached bool) {
+	switch {
+	case j.Due.IsZero():
+	case j.State == Declined, j.State == Cancelled && j.Kind == Extra:
+		minutes = record.MinutesUp(j.Dropped.At.Sub(j.Due))
+	case j.Waiting() && j.Overdue(now):
+		minutes = record.MinutesUp(now.Sub(j.Due))
+	default:
+		minutes = j.MinutesLate()
+	}
+	return minutes, j.Breach || minutes > 0
+}
+
 // Overrun says how many minutes a borrowed locomotive worked beyond what its roster allowed.
 func (j Job) Overrun() int {
 	if j.Kind != Borrowed {
@@ -171,7 +187,7 @@ func (j Job) Date() time.Time {
 }
 
 func (j Job) put(tx *record.Tx) {
-	j.Month = MonthOf(tx, cmp.Or(j.Until, j.Made.At))
+	j.Month = MonthOf(tx, j.Booked())
 	Jobs.Put(tx, j.ID, j)
 }
 

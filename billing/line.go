@@ -95,21 +95,31 @@ func (p Prices) Lines(j Job) (lines []Line) {
 
 // Cost is what a job comes to. It has no currency if the job cannot be priced.
 type Cost struct {
-	Amount   Money
-	Currency string
-	Tariff   string
+	Amount   Money  `json:"amount"`
+	Currency string `json:"currency"`
+	Tariff   string `json:"tariff"`
 }
 
-// CostOf adds up one job's lines.
-func CostOf(lines []Line) (c Cost) {
+// costOf adds up one job's lines.
+func costOf(lines []Line) (c Cost) {
 	for _, l := range lines {
-		c = Cost{c.Amount.Plus(l.Amount), l.Currency, l.Tariff}
+		c = c.with(l)
 	}
 	return c
+}
+
+func (c Cost) with(l Line) Cost { return Cost{c.Amount.Plus(l.Amount), l.Currency, l.Tariff} }
+
+// Charge says what a job was settled for, or else what it comes to now.
+func (p Prices) Charge(j Job) Cost {
+	if j.Charged != nil {
+		return *j.Charged
+	}
+	return costOf(p.Lines(j))
 }
 
 // Cost says what a job would come to with the given figures.
 func (p Prices) Cost(j Job, w Work) Cost {
 	j.Work = w
-	return CostOf(p.Lines(j))
+	return costOf(p.Lines(j))
 }

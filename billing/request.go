@@ -54,6 +54,7 @@ func request(tx *record.Tx, in requestInput) (requestResult, error) {
 		return requestResult{}, err
 	}
 	j.Train, j.Wagons, j.MassT, j.Undertaking = in.Train, in.Wagons, in.MassT, in.Undertaking
+	j.Wording = wordingOf(tx, "telegram")
 	if period.Minutes > 0 {
 		j.Due = tx.At.Add(period.Duration())
 	}
@@ -118,7 +119,7 @@ func accept(tx *record.Tx, in acceptInput) (warned, error) {
 	if j.Waiting() { // Once it has come, the locomotive is the one that the station saw.
 		j.State, j.Locomotive = Accepted, in.Locomotive
 	}
-	j.Acceptance, j.DutyUntil = new(tx.Stamp()), cmp.Or(in.DutyUntil, j.DutyUntil)
+	j.Acceptance, j.Offered, j.DutyUntil = new(tx.Stamp()), in.Locomotive, cmp.Or(in.DutyUntil, j.DutyUntil)
 	j.Origin, j.Pilot = cmp.Or(in.Origin, j.Origin), cmp.Or(in.Pilot, j.Pilot)
 	j.drivenBy(tx, in.Driver)
 	j.put(tx)

@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"slices"
+	"strings"
 
 	"kordon/border/record"
 )
@@ -24,7 +25,13 @@ type Scan struct {
 }
 
 // Scans holds every scan, under its subject as a tag.
-var Scans = record.Table[Scan]{Name: "scans", Readers: signers, Tags: func(s Scan) []string { return []string{s.Subject} }}
+var Scans = record.Table[Scan]{Name: "scans", Readers: clerks, Tags: func(s Scan) []string { return []string{s.Subject} }}
+
+// ReadableBy reports whether a person may download the scan. Stations see work, but not its price.
+func (s Scan) ReadableBy(a record.Actor) bool {
+	ofWork := strings.HasPrefix(s.Subject, "voucher:") || strings.HasPrefix(s.Subject, "job:")
+	return clerks.Has(a.Role) || a.Role.Oversees() || ofWork && staff.Has(a.Role)
+}
 
 // Extension returns how the name of such a file ends.
 func (s Scan) Extension() string { return scanTypes[s.Type].extension }

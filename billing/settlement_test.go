@@ -141,7 +141,9 @@ func TestVoucherNumbersAreGaplessPerStationAndYear(t *testing.T) {
 	o := newOffice(t)
 	job := o.work("shunting", time.Hour, 1)
 	issue := with{"job": job, "driver": "driver@UZ"}
-	void := func(result map[string]any) { o.Do(zahony, "voucher.void", with{"voucher": result["id"], "reason": "x"}) }
+	void := func(result map[string]any) {
+		o.Do(zahony, "voucher.void", with{"voucher": result["id"], "reason": "x"})
+	}
 	first := o.Do(zahony, "voucher.issue", issue)
 	o.Refused("voucher.duplicate", zahony, "voucher.issue", issue)
 	o.Refused("auth.forbidden", chop, "voucher.void", with{"voucher": first["id"], "reason": "x"})

@@ -43,11 +43,8 @@ func (s Statement) ApprovalOf(railway string) *record.Stamp {
 	return nil
 }
 
-// Stale reports whether an open statement's lines would now come out otherwise.
-func (s Statement) Stale(tx *record.Tx) bool {
-	if s.Closed != nil {
-		return false
-	}
+// stale reports whether an open statement's lines would now come out otherwise.
+func (s Statement) stale(tx *record.Tx) bool {
 	now, err := Reckon(tx, s.Month)
 	return err != nil || !sameLines(now.Lines, s.Lines)
 }
@@ -76,7 +73,7 @@ func drawStatement(tx *record.Tx, in drawInput) (drawResult, error) {
 	if err != nil {
 		return drawResult{}, err
 	}
-	s := Statement{ID: Statements.NewID(tx), Reckoning: r, Drawn: tx.Stamp()}
+	s := Statement{ID: Statements.NewID(tx), Reckoning: r, Drawn: tx.Stamp(), Wording: wordingOf(tx, "statement")}
 	Statements.Put(tx, s.ID, s)
 	return drawResult{s.ID, s.Totals}, nil
 }
@@ -116,7 +113,7 @@ func (s Statement) approvable(tx *record.Tx) error {
 	if end := MonthEnd(tx, s.Month); tx.Now.Before(end) {
 		return record.Refuse("billing.month_open", "G10", record.Facts{"month": s.Month, "end": end})
 	}
-	if s.Rejected == nil && s.Stale(tx) {
+	if s.Rejected == nil && s.stale(tx) {
 		return record.Refuse("billing.statement_stale", "G10", record.Facts{"at": s.Drawn.At})
 	}
 	return s.notRejected()
@@ -137,10 +134,11 @@ func (s *Statement) close(tx *record.Tx) {
 		if a, ok := Adjustments.Get(tx, l.Adjustment); ok {
 			a.Statement = s.ID
 			Adjustments.Put(tx, a.ID, a)
-		} else if j, _ := Jobs.Get(tx, l.Job); j.State != Settled {
-			j.State, j.Statement = Settled, s.ID
-			j.put(tx)
+			continue
 		}
+		j, _ := Jobs.Get(tx, l.Job)
+		j.State, j.Statement, j.Charged = Settled, s.ID, new(cmp.Or(j.Charged, &Cost{}).with(l))
+		j.put(tx)
 	}
 }
 
@@ -157,4 +155,43 @@ func rejectStatement(tx *record.Tx, in rejectInput) (record.Made, error) {
 	s.Rejected = &Remark{tx.Stamp(), in.Reason}
 	Statements.Put(tx, s.ID, s)
 	return record.Made{ID: s.ID}, nil
+}
+
+// Standing says what has become of a statement: "closed", "rejected", "stale" or "draft". One whose
+// month another has closed is stale.
+func (s Statement) Standing(tx *record.Tx) string {
+	switch {
+	case s.Closed != nil:
+		return "closed"
+	case s.Rejected != nil:
+		return "rejected"
+	case monthNotClosed(tx, s.Month) != nil, s.stale(tx):
+		return "stale"
+	}
+	return draft
+}
+
+// Certified is a statement with all else that its papers show.
+type Certified struct {
+	Statement
+	Standing string
+	Tariffs  []Tariff // Those that its lines are priced by.
+	Entry    int64    // The journal's head when the statement last changed.
+	Hash     string   // That entry's, which vouches for all before it. The caller fills it in.
+}
+
+// Certify gathers what a statement's papers show.
+func (s Statement) Certify(tx *record.Tx) Certified {
+	c := Certified{Statement: s, Standing: s.Standing(tx)}
+	for _, l := range s.Lines {
+		if !slices.ContainsFunc(c.Tariffs, func(t Tariff) bool { return t.ID == l.Tariff }) {
+			if t, ok := Tariffs.Get(tx, l.Tariff); ok {
+				c.Tariffs = append(c.Tariffs, t)
+			}
+		}
+	}
+	for _, seq := range Statements.History(tx, s.ID) {
+		c.Entry = seq
+	}
+	return c
 }

@@ -48,20 +48,23 @@ type Party struct {
 	Railway     string        `json:"railway"`
 	RailwayName network.Names `json:"railway_name"`
 	Zone        network.Zone  `json:"zone"`
+	Language    string        `json:"language"`
 }
 
 // partyAt takes a railway too, for a network that gives a station no partner.
 func partyAt(net *network.Network, place string) Party {
 	r := net.Railway(place)
-	return Party{Place: place, Name: net.NameOf(place), Railway: r.ID, RailwayName: r.Name, Zone: r.Zone}
+	return Party{Place: place, Name: net.NameOf(place), Railway: r.ID, RailwayName: r.Name, Zone: r.Zone, Language: r.Language}
 }
 
 // Vouchers holds every voucher, void ones too.
-var Vouchers = record.Table[Voucher]{Name: "vouchers", Readers: staff, Tags: func(v Voucher) []string {
+var Vouchers = record.Table[Voucher]{Name: "vouchers", Tags: Voucher.tags, Readers: append(record.Who{record.Driver}, staff...)}
+
+func (v Voucher) tags() []string {
 	return []string{
 		"job:" + v.Job, "place:" + v.Station.Place, "driver:" + v.Driver, "number:" + Fold(v.Number), "code:" + foldCode(v.Code),
 	}
-}}
+}
 
 // ReadableBy reports whether a person may see the voucher. A driver sees only his own.
 func (v Voucher) ReadableBy(a record.Actor) bool {
@@ -133,7 +136,7 @@ func newVoucher(tx *record.Tx, j Job) Voucher {
 		ID: Vouchers.NewID(tx), Number: fmt.Sprintf("%s-%04d", series, tx.Next("voucher:"+series)), Job: j.ID, Kind: j.Kind,
 		Station: partyAt(tx.Net, j.Place), Partner: partyAt(tx.Net, cmp.Or(place.Partner, tx.Net.Other(j.Place).ID)),
 		Gauge: j.Gauge, Undertaking: j.Undertaking, Locomotive: j.Locomotive, Driver: j.Driver, DriverName: j.Driver,
-		Work: j.Work, Issued: tx.Stamp(), Role: tx.Actor.Role,
+		Work: j.Work, Issued: tx.Stamp(), Role: tx.Actor.Role, Wording: wordingOf(tx, "voucher"),
 	}
 	if crew, ok := CrewOf(tx, j.Supplier, j.Driver); ok {
 		v.Driver, v.DriverName = cmp.Or(crew.User, j.Driver), crew.Name

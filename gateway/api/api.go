@@ -42,6 +42,7 @@ func routes() []route {
 	return slices.Concat(
 		journalRoutes(),
 		resourceRoutes(),
+		billingRoutes(),
 	)
 }
 

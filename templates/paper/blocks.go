@@ -1,6 +1,7 @@
 package paper
 
 import (
+	"image"
 	"slices"
 	"strings"
 
@@ -154,12 +155,19 @@ func (d *Doc) Signatures(fields ...Field) {
 }
 
 // QR draws text as a QR code whose top left corner is x, y. Leave a few millimetres clear around it.
-func (d *Doc) QR(x, y, size float64, text string) {
+func (d *Doc) QR(x, y, size float64, text string) { d.putQR(x, y, size, d.encodeQR(text)) }
+
+// encodeQR is the slow half of [Doc.QR], for a code that is drawn more than once.
+func (d *Doc) encodeQR(text string) image.Image {
 	code, err := qr.Encode(text, qr.M, qr.Auto)
 	if err != nil {
 		d.pdf.SetError(err)
-		return
+		return image.Rectangle{}
 	}
+	return code
+}
+
+func (d *Doc) putQR(x, y, size float64, code image.Image) {
 	modules := code.Bounds().Dx()
 	dark := func(column, row int) bool {
 		r, _, _, _ := code.At(column, row).RGBA()

@@ -50,11 +50,11 @@ func TestEveryPageHasTheHeaderAndItsNumber(t *testing.T) {
 func TestTextIsPrintedAsFarAsTheFontAllows(t *testing.T) {
 	for typed, want := range map[string]string{
 		"őűŐŰ ґєіїҐЄІЇ № – «’» €": "őűŐŰ ґєіїҐЄІЇ № – «’» €",
-		"o\u030b и\u0306":         "ő й",
-		"a😀\ufe0fb 漢":             "a□b □",
-		"a\xff\xe2b":              "a□□b",
-		"a\x00b\u202ec\td":        "a bc d",
-		`) Tj ET (\ {nb} č`:       `) Tj ET (\ {nb} č`,
+		"o\u030b и\u0306":   "ő й",
+		"a😀\ufe0fb 漢":       "a□b □",
+		"a\xff\xe2b":        "a□□b",
+		"a\x00b\u202ec\td":  "a bc d",
+		`) Tj ET (\ {nb} č`: `) Tj ET (\ {nb} č`,
 	} {
 		if got := printable(typed); got != want {
 			t.Errorf("%q is printed as %q, want %q", typed, got, want)

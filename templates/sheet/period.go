@@ -1,0 +1,144 @@
+package sheet
+
+import (
+	"io"
+	"iter"
+	"time"
+
+	"kordon/billing"
+	"kordon/border/network"
+	"kordon/i18n"
+)
+
+// Export is a list for a period, in the reader's language and on the clock of the accounts. It
+// counts its rows by railway as they pass, so none is held in memory.
+type Export struct {
+	printer i18n.Printer
+	net     *network.Network
+	name    string
+	period  billing.Period
+	columns []Column
+	rows    iter.Seq[Row]
+	counted []string         // The keys of the titles of what it counts.
+	counts  map[string][]int // By railway.
+}
+
+func newExport(p i18n.Printer, net *network.Network, name string, period billing.Period, counted ...string) *Export {
+	e := &Export{
+		printer: p.On(net.Calendar.Location), net: net, name: name, period: period, counted: counted, counts: map[string][]int{},
+	}
+	for _, r := range net.Railways {
+		e.counts[r.ID] = make([]int, len(counted))
+	}
+	return e
+}
+
+func (e *Export) column(key string, width float64) Column {
+	return Column{Title: e.printer.T("export.column." + key), Width: width}
+}
+
+func (e *Export) count(railway string, figures ...int) {
+	for i := range e.counts[railway] {
+		e.counts[railway][i] += figures[i]
+	}
+}
+
+func oneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
+}
+
+// rowsOf makes a row of each item. cells may reuse the slice that it is given.
+func rowsOf[T any](items iter.Seq[T], cells func(row []any, item T) []any) iter.Seq[Row] {
+	return func(yield func(Row) bool) {
+		var row []any
+		for item := range items {
+			if row = cells(row[:0], item); len(row) > 0 && !yield(Row{Cells: row}) {
+				return
+			}
+		}
+	}
+}
+
+func (e *Export) table() Table {
+	p := e.printer
+	return Table{
+		Name: p.T("export." + e.name), Columns: e.columns, Rows: e.rows, Landscape: true,
+		Titles: []string{
+			p.T("export." + e.name),
+			p.T("export.period", "from", p.Day(e.period.First), "until", p.Day(e.period.Last), "zone", p.Zone.String()),
+		},
+	}
+}
+
+// CSV writes the list alone.
+func (e *Export) CSV(w io.Writer) error { return CSV(w, e.printer, e.table()) }
+
+// XLSX writes the list, and its counts by railway on a second sheet.
+func (e *Export) XLSX(w io.Writer) error {
+	list := e.table()
+	counts := Table{Name: e.printer.T("export.counts"), Titles: list.Titles, Columns: []Column{e.column("railway", 14)}}
+	for _, key := range e.counted {
+		counts.Columns = append(counts.Columns, e.column(key, 18))
+	}
+	counts.Rows = func(yield func(Row) bool) { // Read after the list, when the counts are complete.
+		for _, r := range e.net.Railways {
+			cells := []any{r.Name}
+			for _, n := range e.counts[r.ID] {
+				cells = append(cells, n)
+			}
+			if !yield(Row{Cells: cells}) {
+				return
+			}
+		}
+	}
+	return XLSX(w, e.printer, list, counts)
+}
+
+// Jobs lists jobs with what each comes to, and counts them by the railway that supplied them.
+func Jobs(p i18n.Printer, net *network.Network, period billing.Period, prices billing.Prices, jobs iter.Seq[billing.Job]) *Export {
+	e := newExport(p, net, "jobs", period, "supplied", "minutes", "declined", "disputed")
+	e.columns = []Column{
+		e.column("job", 10), e.column("voucher", 16), e.column("kind", 26), e.column("state", 20), e.column("place", 14),
+		e.column("supplier", 12), e.column("locomotive", 14), e.column("driver", 20), e.column("from", 17), e.column("until", 17),
+		e.column("minutes", 12), e.column("km", 12), e.column("amount", 16), e.column("currency", 10), e.column("statement", 12),
+	}
+	e.rows = rowsOf(jobs, func(row []any, j billing.Job) []any {
+		e.count(j.Supplier, oneIf(j.Arrived != nil), j.Minutes(), oneIf(j.State == billing.Declined),
+			oneIf(j.State == billing.Disputed))
+		row = append(row, j.ID, j.Number, j.Kind, j.State, net.NameOf(j.Place), j.Supplier, j.Locomotive, j.Driver, j.From, j.Until)
+		if !j.Finished() {
+			return row
+		}
+		row = append(row, j.Minutes(), j.Km())
+		if cost := prices.Charge(j); cost.Currency != "" {
+			row = append(row, Money{cost.Amount.Decimal, cost.Currency}, cost.Currency, j.Statement)
+		}
+		return row
+	})
+	return e
+}
+
+// LateLocomotives lists the requests whose deadline the supplier did not keep, as of now.
+func LateLocomotives(p i18n.Printer, net *network.Network, period billing.Period, now time.Time, jobs iter.Seq[billing.Job]) *Export {
+	e := newExport(p, net, "late-locomotives", period, "requests", "breaches", "minutes_late")
+	e.columns = []Column{
+		e.column("job", 10), e.column("kind", 26), e.column("place", 14), e.column("supplier", 12), e.column("requested", 17),
+		e.column("due", 17), e.column("state", 20), e.column("locomotive", 14), e.column("minutes_late", 12), e.column("reason", 40),
+	}
+	e.rows = rowsOf(jobs, func(row []any, j billing.Job) []any {
+		late, breached := j.Breached(now)
+		e.count(j.Supplier, oneIf(j.Kind != billing.Borrowed), oneIf(breached), late)
+		if !breached {
+			return row
+		}
+		row = append(row, j.ID, j.Kind, net.NameOf(j.Place), j.Supplier, j.Made.At, j.Due, j.State, j.Locomotive, late)
+		if j.Dropped != nil {
+			row = append(row, j.Dropped.Reason)
+		}
+		return row
+	})
+	return e
+}
