@@ -44,7 +44,7 @@ func conforms(t *testing.T, what string, content openapi3.Content, text []byte) 
 // The example scenarios supply real inputs, results and records.
 func TestTheDocumentDescribesWhatIsSent(t *testing.T) {
 	doc := document(t, "en")
-	for _, folder := range []string{"settlement"} {
+	for _, folder := range []string{"border", "degraded", "settlement"} {
 		files, err := filepath.Glob("../../examples/" + folder + "/*.jsonl")
 		if err != nil || len(files) == 0 {
 			t.Fatalf("no scenarios in %s: %v", folder, err)

@@ -20,9 +20,9 @@ import (
 
 var must = testkit.Must
 
-func add(t *testing.T, a *signin.Accounts, name, at string) signin.User {
+func add(t *testing.T, a *signin.Accounts, name string) signin.User {
 	t.Helper()
-	must(t, a.Add(t.Context(), signin.User{Name: name, Role: record.Dispatcher, At: at}))
+	must(t, a.Add(t.Context(), signin.User{Name: name, Role: record.Dispatcher, At: "zahony"}))
 	u, err := a.User(t.Context(), name)
 	must(t, err)
 	return u
@@ -81,7 +81,7 @@ func TestAccounts(t *testing.T) {
 }
 
 func testNames(t *testing.T, a *signin.Accounts, _ *store.Store) {
-	add(t, a, "dispatcher@zahony#2", "zahony")
+	add(t, a, "dispatcher@zahony#2")
 	for key, users := range map[string][]signin.User{
 		"invalid.user_taken": {{Name: "dispatcher@zahony#2"}, {Name: "Dispatcher@Zahony#2"}},
 		"invalid.user_name":  {{}, {Name: "a b"}, {Name: "\u0430nna"}, {Name: "-a"}, {Name: strings.Repeat("a", 101)}},
@@ -102,7 +102,7 @@ func testNames(t *testing.T, a *signin.Accounts, _ *store.Store) {
 }
 
 func testPasswords(t *testing.T, a *signin.Accounts, _ *store.Store) {
-	ctx, u := t.Context(), add(t, a, "night.dispatcher", "zahony")
+	ctx, u := t.Context(), add(t, a, "night.dispatcher")
 	denied := func(name, password string) {
 		t.Helper()
 		if _, err := a.Check(ctx, name, password); !errors.Is(err, signin.ErrDenied) {
@@ -138,7 +138,7 @@ func testPasswords(t *testing.T, a *signin.Accounts, _ *store.Store) {
 }
 
 func testNoSecretIsStored(t *testing.T, a *signin.Accounts, st *store.Store) {
-	u := add(t, a, "a", "zahony")
+	u := add(t, a, "a")
 	password, err := a.ResetPassword(t.Context(), u)
 	must(t, err)
 	secrets := []string{password, token(t, a, u), session(t, a, u)}
@@ -157,7 +157,7 @@ func testNoSecretIsStored(t *testing.T, a *signin.Accounts, st *store.Store) {
 func testLifetimes(t *testing.T, a *signin.Accounts, _ *store.Store) {
 	now := testkit.Start
 	a.Clock = func() time.Time { return now }
-	u := add(t, a, "a", "zahony")
+	u := add(t, a, "a")
 	busy, idle, script := session(t, a, u), session(t, a, u), token(t, a, u)
 	for day := 1; day <= 7; day++ {
 		if now = now.Add(signin.SessionIdle); !opens(t, a, signin.Session, busy) {
@@ -176,7 +176,7 @@ func testLifetimes(t *testing.T, a *signin.Accounts, _ *store.Store) {
 }
 
 func testRevoking(t *testing.T, a *signin.Accounts, _ *store.Store) {
-	ctx, u, other := t.Context(), add(t, a, "a", "zahony"), add(t, a, "b", "zahony")
+	ctx, u, other := t.Context(), add(t, a, "a"), add(t, a, "b")
 	first, second, browser := token(t, a, u), token(t, a, u), session(t, a, u)
 	if opens(t, a, signin.Session, first) || opens(t, a, signin.Token, browser) {
 		t.Error("a secret passed for one of another kind")
@@ -203,7 +203,7 @@ func testRevoking(t *testing.T, a *signin.Accounts, _ *store.Store) {
 func testCredentialLimits(t *testing.T, a *signin.Accounts, _ *store.Store) {
 	now := testkit.Start
 	a.Clock = func() time.Time { now = now.Add(time.Second); return now }
-	u := add(t, a, "a", "zahony")
+	u := add(t, a, "a")
 	oldest, second := session(t, a, u), session(t, a, u)
 	for range signin.MaxCredentials - 1 {
 		session(t, a, u)
@@ -240,7 +240,7 @@ func testLog(t *testing.T, a *signin.Accounts, _ *store.Store) {
 func testAdmit(t *testing.T, a *signin.Accounts, _ *store.Store) {
 	net, err := network.Builtin(network.Default)
 	must(t, err)
-	ctx, u := t.Context(), add(t, a, "a", "zahony")
+	ctx, u := t.Context(), add(t, a, "a")
 	_, err = a.ResetPassword(ctx, u)
 	must(t, err)
 	stranger := func(who signin.Identity) {
@@ -266,7 +266,7 @@ func testAdmit(t *testing.T, a *signin.Accounts, _ *store.Store) {
 }
 
 func testLostStore(t *testing.T, a *signin.Accounts, st *store.Store) {
-	secret := token(t, a, add(t, a, "a", "zahony"))
+	secret := token(t, a, add(t, a, "a"))
 	must(t, st.DB().Close())
 	if _, _, err := a.Identify(t.Context(), signin.Token, secret); !errors.Is(err, store.ErrUnavailable) {
 		t.Errorf("got %v", err)
