@@ -29,6 +29,7 @@ func Commands() []record.Command {
 		restrictionCommands,
 		orderCommands,
 		gateCommands,
+		listCommands,
 		dividedCommands,
 		bankingCommands,
 		faultCommands,
@@ -48,6 +49,7 @@ func Resources() []record.Resource {
 		Restrictions.Resource(),
 		Orders.Resource(),
 		Passages.Resource(),
+		Lists.Resource(),
 		Faults.Resource(),
 	}
 }

@@ -77,6 +77,7 @@ func (c *Claim) departable(tx *record.Tx, t Train, track string) error {
 		c.needConfirmed(tx),
 		c.needOrder(tx, t),
 		t.gateAllows(tx, *c, Out),
+		t.needSameLastWagon(),
 	)
 }
 

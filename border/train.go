@@ -66,9 +66,11 @@ type Train struct {
 	NoticeLate int           `json:"notice_minutes_late,omitempty"` // Of its latest notice that has a deadline.
 
 	Position
-	Gate         GateState `json:"gate,omitzero"`
-	Consist      *Consist  `json:"consist,omitempty"`
-	Instructions []Item    `json:"instructions,omitempty"` // Due in its orders; in one section's, if they name it.
+	Gate         GateState  `json:"gate,omitzero"`
+	Consist      *Consist   `json:"consist,omitempty"`
+	Ready        *Readiness `json:"ready,omitempty"`
+	LastWagon    *LastWagon `json:"last_wagon,omitempty"`
+	Instructions []Item     `json:"instructions,omitempty"` // Due in its orders; in one section's, if they name it.
 }
 
 // Position is how far a train has come. Only reports change it.
@@ -88,6 +90,11 @@ type Consist struct {
 	LengthM float64 `json:"length_m,omitempty"`
 	Fit     bool    `json:"fit"`
 	Guarded bool    `json:"guarded,omitempty"`
+
+	Last      gauge.Number `json:"last_wagon,omitempty"`
+	Faults    int          `json:"faults,omitempty"`
+	Warnings  int          `json:"warnings,omitempty"`
+	Unchecked int          `json:"unchecked,omitempty"` // While there are any, fit means only that no fault was found.
 }
 
 // Trains are found by "day:DATE" and "number:NUMBER", and while open by "open" and "open-at:PLACE".

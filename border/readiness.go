@@ -1,0 +1,128 @@
+package border
+
+import (
+	"cmp"
+
+	"kordon/border/record"
+	"kordon/gauge"
+)
+
+// The messages that log a train's readiness.
+const (
+	FormReady           Form = "ready"
+	FormReadyCommercial Form = "ready_commercial"
+	FormLastWagon       Form = "last_wagon"
+	FormLastWagonWrong  Form = "last_wagon_wrong"
+)
+
+// Readiness is the last report that a train may leave (9.7–9.8).
+type Readiness struct {
+	Track          string       `json:"track"`
+	Name           string       `json:"name"`
+	CommercialOnly bool         `json:"commercial_only,omitempty"`
+	Stamp          record.Stamp `json:"stamp"`
+}
+
+// LastWagon is the driver's last comparison of his papers with the brake certificate (9.5–9.6).
+type LastWagon struct {
+	Papers      gauge.Number `json:"papers"`
+	Certificate gauge.Number `json:"certificate"`
+	Driver      string       `json:"driver"`
+	Stamp       record.Stamp `json:"stamp"`
+}
+
+// Agrees reports whether both name the same wagon.
+func (l LastWagon) Agrees() bool { return l.Papers == l.Certificate }
+
+// standing finds a train that stands where the step is taken.
+func (ref TrainRef) standing(tx *record.Tx) (Train, error) {
+	t, err := ref.FindOnRoute(tx)
+	switch {
+	case err != nil:
+		return t, err
+	case t.Cancelled != nil:
+		return t, t.refuseCancelled(tx)
+	case !t.StandsAt(tx.Here) || t.Finished:
+		return t, t.notHere(tx)
+	}
+	return t, nil
+}
+
+type readyInput struct {
+	TrainRef
+	Track          string `json:"track" max:"20"`
+	Name           string `json:"name" max:"80"`
+	CommercialOnly bool   `json:"commercial_only,omitempty"`
+}
+
+func reportReady(tx *record.Tx, in readyInput) (record.Made, error) {
+	t, err := in.standing(tx)
+	if err != nil {
+		return record.Made{}, err
+	}
+	t.Ready = &Readiness{in.Track, in.Name, in.CommercialOnly, tx.Stamp()}
+	Trains.Put(tx, t.ID, t)
+	m := Message{Form: FormReady, Particulars: t.particulars(), Run: t.ID}
+	if m.Track, m.Person = in.Track, in.Name; in.CommercialOnly {
+		m.Form = FormReadyCommercial
+	}
+	return post(tx, m), nil
+}
+
+type lastWagonInput struct {
+	TrainRef
+	Papers      string `json:"papers" max:"24"`
+	Certificate string `json:"certificate" max:"24"`
+	Driver      string `json:"driver" max:"80"`
+}
+
+// Validate asks only for digits: a number that is wrong on the paper is what the check is for.
+func (in lastWagonInput) Validate() error {
+	digits := func(field, text string) error {
+		if _, ok := gauge.ParseNumber(text); !ok {
+			return record.Invalid(field, "wagon_number", nil)
+		}
+		return nil
+	}
+	return cmp.Or(digits("papers", in.Papers), digits("certificate", in.Certificate))
+}
+
+type lastWagonResult struct {
+	ID       string `json:"id"`
+	Agrees   bool   `json:"agrees"`
+	AsListed *bool  `json:"as_listed"` // Whether the attached list ends in that wagon too; null without one.
+}
+
+func compareLastWagon(tx *record.Tx, in lastWagonInput) (lastWagonResult, error) {
+	t, err := in.standing(tx)
+	if err != nil {
+		return lastWagonResult{}, err
+	}
+	check := LastWagon{Driver: in.Driver, Stamp: tx.Stamp()}
+	check.Papers, _ = gauge.ParseNumber(in.Papers)
+	check.Certificate, _ = gauge.ParseNumber(in.Certificate)
+	t.LastWagon = &check
+	Trains.Put(tx, t.ID, t)
+
+	m := Message{Form: FormLastWagon, Particulars: t.particulars(), Run: t.ID}
+	m.Person = in.Driver
+	m.Slots = map[string]string{"papers": check.Papers.Painted(), "certificate": check.Certificate.Painted()}
+	if !check.Agrees() {
+		m.Form = FormLastWagonWrong
+	}
+	result := lastWagonResult{ID: post(tx, m).ID, Agrees: check.Agrees()}
+	if t.Consist != nil {
+		result.AsListed = new(t.Consist.Last == check.Papers)
+	}
+	return result, nil
+}
+
+// needSameLastWagon holds a train whose papers are known not to be its own.
+func (t Train) needSameLastWagon() error {
+	if t.LastWagon == nil || t.LastWagon.Agrees() {
+		return nil
+	}
+	return record.Refuse("train.last_wagon", "9.6", record.Facts{
+		"train": t.Number, "papers": t.LastWagon.Papers.Painted(), "certificate": t.LastWagon.Certificate.Painted(),
+	})
+}
