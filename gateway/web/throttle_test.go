@@ -25,11 +25,11 @@ func limited(t *testing.T, budget *limit.Budget, burst int) *site.Site {
 func TestAThousandCommandsInABurstAllPass(t *testing.T) {
 	v := limited(t, &web.Requests, 1).As("dispatcher@zahony")
 	for range 1000 {
-		v.Command("duty.take", nil).Want(http.StatusOK)
+		v.Command("loco.request", shunter).Want(http.StatusOK)
 	}
 }
 
-func TestPastTheBudgetOnlyValidReportsPass(t *testing.T) {
+func TestPastTheBudgetOnlyValidReportsAndSuspensionsPass(t *testing.T) {
 	s := limited(t, &web.Commands, 1)
 	v := s.As("dispatcher@zahony")
 	v.Command("loco.request", shunter).Want(http.StatusOK, `"id":"e4"`)
@@ -38,7 +38,8 @@ func TestPastTheBudgetOnlyValidReportsPass(t *testing.T) {
 	}
 	v.Command("loco.leave", testkit.With{"job": "e99"}).Want(http.StatusTooManyRequests, "Nothing is recorded under")
 	v.Command("loco.arrive", testkit.With{"job": "e4", "locomotive": "M62", "light_km": 4}).Want(http.StatusOK, `"seq":5`)
-	s.As("dispatcher@chop").Command("duty.take", nil).Want(http.StatusOK)
+	v.Command("section.suspend", testkit.With{"to": "loop3", "reason": "broken rail"}).Want(http.StatusOK)
+	s.As("dispatcher@chop").Command("loco.request", testkit.With{"kind": "shunting", "gauge": 1435}).Want(http.StatusOK)
 }
 
 func TestEndlessRefusalsStopFillingTheJournalButStopNoWork(t *testing.T) {
@@ -60,6 +61,6 @@ func TestAFloodOfRequestsHurtsOnlyItsSender(t *testing.T) {
 		nobody.Command("duty.take", nil).Want(want[1])
 	}
 	v.Get("/api/v1/duties").Want(http.StatusOK) // His browser is not his script.
-	v.Command("duty.take", nil).Want(http.StatusOK)
+	v.Command("loco.request", shunter).Want(http.StatusOK)
 	nobody.Get("/healthz").Want(http.StatusOK)
 }

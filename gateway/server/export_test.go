@@ -1,0 +1,4 @@
+package server
+
+// Router lets a test list the routes.
+var Router = router
