@@ -40,6 +40,7 @@ func rootCommand() *cobra.Command {
 		userCommand(),
 		group("network", "Manage the network that a store is worked by", adoptCommand()),
 		backupCommand(),
+		restoreCommand(),
 		verifyCommand(),
 		rebuildCommand(),
 		checkpointCommand(),

@@ -13,7 +13,7 @@ import (
 )
 
 // ErrOtherNetwork stops a desk from opening a store with a network that it was not worked by.
-var ErrOtherNetwork = errors.New("the store has another network")
+var ErrOtherNetwork error = store.Fault{Kind: "other_network"}
 
 // adopted saves parsing the network for each command.
 type adopted struct {
@@ -56,7 +56,7 @@ func (d *Desk) settleNetwork(ctx context.Context) error {
 			return err
 		}
 		if want := d.config.Network; want != nil && !border.Serves(tx, want) {
-			return fmt.Errorf("%w (%s): leave out --network, or have an admin adopt the new one", ErrOtherNetwork, tx.Net.ID)
+			return ErrOtherNetwork
 		}
 		return nil
 	})

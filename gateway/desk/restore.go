@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"io"
 
+	"kordon/border"
 	"kordon/border/record"
 	"kordon/gateway/store"
 )
@@ -23,6 +24,7 @@ func Restore(ctx context.Context, config Config, backup io.Reader, progress stor
 		if err != nil {
 			return err
 		}
+		border.Unverify(tx)
 		return appendOwn(w, tx, "store.restore")
 	})
 	return last, err

@@ -240,3 +240,17 @@ func TestAMissingStoreAndThatOfAnotherReleaseAreRefused(t *testing.T) {
 		wantFault(t, err, "older", 0)
 	})
 }
+
+func TestANodeThatFreezesWithTheHeadStopsNobodyAndWritesNothing(t *testing.T) {
+	t.Parallel()
+	at := store.Location{URL: testkit.Postgres(t).URL}
+	frozen, other := testkit.OpenStore(t, at), testkit.OpenStore(t, at)
+	err := frozen.Write(t.Context(), func(w *store.Writer) error {
+		must(t, other.Write(t.Context(), count))
+		return w.Append(entry(w))
+	})
+	if !errors.Is(err, store.ErrUnavailable) || head(t, other).Seq != 1 {
+		t.Errorf("the late write ended with %v", err)
+	}
+	must(t, frozen.Write(t.Context(), count))
+}

@@ -2,10 +2,10 @@ package testkit
 
 import (
 	"bufio"
+	"bytes"
 	"context"
 	"encoding/json"
 	"net/http"
-	"strings"
 	"testing"
 	"time"
 )
@@ -42,17 +42,19 @@ func OpenBoardWith(t testing.TB, client *http.Client, url, token string) *Board 
 	if kind := response.Header.Get("Content-Type"); kind != "text/event-stream" {
 		t.Fatalf("%s: %s, %s", url, response.Status, kind)
 	}
-	return &Board{t: t, lines: bufio.NewScanner(response.Body), limit: time.AfterFunc(time.Hour, cancel)}
+	lines := bufio.NewScanner(response.Body)
+	lines.Buffer(nil, 4<<20)
+	return &Board{t: t, lines: lines, limit: time.AfterFunc(time.Hour, cancel)}
 }
 
 // Next waits for an event.
 func (b *Board) Next() Event {
 	for b.Name = ""; b.lines.Scan(); {
-		switch field, value, _ := strings.Cut(b.lines.Text(), ": "); field {
+		switch field, value, _ := bytes.Cut(b.lines.Bytes(), []byte(": ")); string(field) {
 		case "event":
-			b.Name = value
+			b.Name = string(value)
 		case "data":
-			if err := json.Unmarshal([]byte(value), &b.Event); err != nil {
+			if err := json.Unmarshal(value, &b.Event); err != nil {
 				b.t.Error(err)
 			}
 			return b.Event

@@ -2,6 +2,8 @@ package testkit
 
 import (
 	"bytes"
+	"fmt"
+	"math/rand/v2"
 	"net"
 	"os"
 	"os/exec"
@@ -10,20 +12,27 @@ import (
 	"time"
 )
 
-// FreeAddress returns a loopback address that nothing listens on.
+// FreeAddress returns a loopback address that nothing listens on. Its port is below those that the
+// system hands out, so that no connection takes it while its server is down.
 func FreeAddress(t testing.TB) string {
 	t.Helper()
-	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	Must(t, err)
-	defer listener.Close()
-	return listener.Addr().String()
+	var err error
+	for range 100 {
+		var listener net.Listener
+		if listener, err = net.Listen("tcp", fmt.Sprint("127.0.0.1:", 12000+rand.IntN(20000))); err == nil {
+			Must(t, listener.Close())
+			return listener.Addr().String()
+		}
+	}
+	t.Fatal(err)
+	return ""
 }
 
 // Eventually waits for a condition. The limit is only there to end a test that has failed.
 func Eventually(t testing.TB, what string, holds func() bool) {
 	t.Helper()
-	for deadline := time.Now().Add(time.Minute); !holds(); time.Sleep(10 * time.Millisecond) {
-		if time.Now().After(deadline) {
+	for start := time.Now(); !holds(); time.Sleep(time.Millisecond + time.Since(start)/50) {
+		if time.Since(start) > time.Minute {
 			t.Fatalf("waited in vain until %s", what)
 		}
 	}
@@ -35,7 +44,7 @@ type Daemon struct {
 	command func() *exec.Cmd
 	ready   func() bool
 	quit    os.Signal
-	process *os.Process
+	running *exec.Cmd
 	ended   chan struct{}
 	output  lockedBuffer
 }
@@ -61,7 +70,7 @@ func (d *Daemon) Start() {
 	cmd.Stdout, cmd.Stderr, cmd.WaitDelay = &d.output, &d.output, time.Second
 	tieToTest(cmd, d.quit)
 	Must(d.t, cmd.Start())
-	d.process, d.ended = cmd.Process, ended
+	d.running, d.ended = cmd, ended
 	go func() {
 		_ = cmd.Wait() // Most of them are killed.
 		close(ended)
@@ -80,22 +89,24 @@ func (d *Daemon) Start() {
 func (d *Daemon) Kill() { d.Stop(d.quit) }
 
 // Stop sends a signal and waits for the process to end.
-func (d *Daemon) Stop(signal os.Signal) {
-	if d.process != nil {
-		_ = d.process.Signal(signal) // It may have ended already.
-		d.Thaw()
-		<-d.ended
+func (d *Daemon) Stop(signal os.Signal) *os.ProcessState {
+	if d.running == nil {
+		return nil
 	}
+	_ = d.running.Process.Signal(signal) // It may have ended already.
+	d.Thaw()
+	<-d.ended
+	return d.running.ProcessState
 }
 
 // Freeze makes the process hang with its connections open.
-func (d *Daemon) Freeze() { Must(d.t, pause(d.process, true)) }
+func (d *Daemon) Freeze() { Must(d.t, pause(d.running.Process, true)) }
 
 // Thaw undoes [Daemon.Freeze].
-func (d *Daemon) Thaw() { _ = pause(d.process, false) }
+func (d *Daemon) Thaw() { _ = pause(d.running.Process, false) }
 
 // PID returns the id of the process.
-func (d *Daemon) PID() int { return d.process.Pid }
+func (d *Daemon) PID() int { return d.running.Process.Pid }
 
 // Output returns all that the process has printed.
 func (d *Daemon) Output() string {
