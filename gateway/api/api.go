@@ -41,6 +41,7 @@ type parameter struct {
 func routes() []route {
 	return slices.Concat(
 		journalRoutes(),
+		checkpointRoutes(),
 		resourceRoutes(),
 		billingRoutes(),
 	)
