@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"iter"
 	"runtime/debug"
 	"runtime/metrics"
 	"slices"
@@ -81,56 +82,75 @@ func BenchmarkVoucher(b *testing.B) {
 
 const exportRows = 100_000
 
-// fill stores copies of a job, forty minutes apart, as a store would have them after some years.
-func fill(b *testing.B, o office, id string) {
-	var j billing.Job
-	o.Read(mav, func(tx *record.Tx) { j, _ = billing.Jobs.Get(tx, id) })
-	for n := 1; n < exportRows; {
-		var rows []record.Row
-		for ; n < exportRows && len(rows) < 5000; n++ {
+// copies makes jobs like one, forty minutes apart, as a store would have them after some years.
+func copies(like billing.Job) iter.Seq[billing.Job] {
+	return func(yield func(billing.Job) bool) {
+		for n, j := 0, like; n < exportRows && yield(j); n++ {
 			j.ID, j.Number = fmt.Sprint("e", 100+n), fmt.Sprintf("ZAH-2027-%04d", n)
 			j.From = j.From.Add(40 * time.Minute)
 			j.Until, j.KmIn = j.From.Add(time.Duration(n%200)*time.Minute), float64(n%40)/2
-			body, err := json.Marshal(j)
-			testkit.Must(b, err)
-			month := j.Until.In(o.Desk.Network().Calendar.Location).Format("2006-01")
-			rows = append(rows, record.Row{Table: billing.Jobs.Name, ID: j.ID, Tags: []string{"month:" + month}, Body: body})
 		}
-		testkit.Must(b, o.Desk.Store().Write(b.Context(), func(w *store.Writer) error {
-			return w.Append(store.Entry{Outcome: store.Outcome{Seq: w.Head.Seq + 1}, Records: rows})
-		}))
 	}
 }
 
-// Ours reads every job from SQLite and prices it. The baseline has its cells at hand.
-func BenchmarkExport(b *testing.B) {
-	o, id, _ := benchOffice(b)
-	fill(b, o, id)
-	var peak uint64
-	against(b, func() {
-		peak = max(peak, peakMemory(func() {
-			o.Read(mav, func(tx *record.Tx) {
-				period, err := billing.NewPeriod(tx.Net, "2027-01-01", "2035-12-31")
-				testkit.Must(b, err)
-				jobs := sheet.Jobs(o.Desk.Printer(i18n.HU, "MAV"), tx.Net, period, billing.PricesOf(tx), billing.JobsIn(tx, period))
-				testkit.Must(b, jobs.XLSX(io.Discard))
-			})
-		}))
-	}, func() { bareExport(b) })
-	b.ReportMetric(float64(peak)/(1<<20), "peak-MiB")
+func keep(b *testing.B, o office, jobs iter.Seq[billing.Job]) {
+	var rows []record.Row
+	for j := range jobs {
+		body, err := json.Marshal(j)
+		testkit.Must(b, err)
+		month := j.Until.In(o.Desk.Network().Calendar.Location).Format("2006-01")
+		if rows = append(rows, record.Row{Table: billing.Jobs.Name, ID: j.ID, Tags: []string{"month:" + month}, Body: body}); len(rows) == 1000 {
+			testkit.Must(b, o.Desk.Store().Write(b.Context(), func(w *store.Writer) error {
+				return w.Append(store.Entry{Outcome: store.Outcome{Seq: w.Head.Seq + 1}, Records: rows})
+			}))
+			rows = nil
+		}
+	}
 }
 
-func bareExport(b *testing.B) {
+// Both sides take their jobs from the same source: from memory, which compares the writers alone,
+// or from SQLite, where reading is most of the time. Only ours prices, words and formats them.
+func BenchmarkExport(b *testing.B) {
+	for _, source := range []string{"memory", "store"} {
+		b.Run(source, func(b *testing.B) {
+			o, id, _ := benchOffice(b)
+			var like billing.Job
+			o.Read(mav, func(tx *record.Tx) { like, _ = billing.Jobs.Get(tx, id) })
+			period, err := billing.NewPeriod(o.Desk.Network(), "2027-01-01", "2035-12-31")
+			testkit.Must(b, err)
+			jobs := func(*record.Tx) iter.Seq[billing.Job] { return copies(like) }
+			if source == "store" {
+				keep(b, o, copies(like))
+				jobs = func(tx *record.Tx) iter.Seq[billing.Job] { return billing.JobsIn(tx, period) }
+			}
+			ours := func() {
+				o.Read(mav, func(tx *record.Tx) {
+					export := sheet.Jobs(o.Desk.Printer(i18n.HU, "MAV"), tx.Net, period, billing.PricesOf(tx), jobs(tx))
+					testkit.Must(b, export.XLSX(io.Discard))
+				})
+			}
+			peak := peakMemory(ours)
+			against(b, ours, func() { o.Read(mav, func(tx *record.Tx) { bareExport(b, jobs(tx)) }) })
+			b.ReportMetric(float64(peak)/(1<<20), "peak-MiB")
+		})
+	}
+}
+
+func bareExport(b *testing.B, jobs iter.Seq[billing.Job]) {
 	book := excelize.NewFile()
 	defer book.Close()
 	stream, err := book.NewStreamWriter("Sheet1")
 	testkit.Must(b, err)
-	for n := range exportRows {
-		from := testkit.Start.Add(time.Duration(n) * 40 * time.Minute)
-		testkit.Must(b, stream.SetRow(fmt.Sprint("A", n+1), []any{
-			fmt.Sprint("e", 100+n), fmt.Sprintf("ZAH-2027-%04d", n), "Tolatómozdony", "igazolva", "Záhony", "UZ", shunter, "Машиніст",
-			from, from.Add(time.Duration(n%200) * time.Minute), n % 200, float64(n%40) / 2, float64(n%20000) / 100, "CHF",
+	n := 0
+	for j := range jobs {
+		n++
+		testkit.Must(b, stream.SetRow(fmt.Sprint("A", n), []any{
+			j.ID, j.Number, "Tolatómozdony", "igazolva", "Záhony", j.Supplier, j.Locomotive, j.Driver,
+			j.From, j.Until, j.Minutes(), j.KmIn + j.KmOut, float64(n%20000) / 100, "CHF",
 		}))
+	}
+	if n != exportRows {
+		b.Fatalf("%d rows", n)
 	}
 	testkit.Must(b, stream.Flush())
 	testkit.Must(b, book.Write(io.Discard))

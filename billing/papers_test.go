@@ -203,3 +203,18 @@ func TestPeriodExports(t *testing.T) {
 		clerk.API("/exports/jobs" + query).Want(422)
 	}
 }
+
+func TestTrafficExports(t *testing.T) {
+	t.Parallel()
+	s := site.New(t)
+	s.Run("../examples/border/xray-late-notice-failed-scan.jsonl")
+	s.Do("dispatcher@eperjeske", "train.extra", with{
+		"train": "45998", "kind": "freight", "gauge": 1520, "from": "eperjeske", "to": "solovka", "reason": "x",
+		"departs": s.Desk.Now().Add(5 * time.Hour),
+	})
+	const days = "?from=2027-01-11&until=2027-01-11&lang=en"
+	s.As(mav).API("/exports/late-notices"+days+"&format=csv").Want(200, ",Eperjeske,MAV,45998,60,")
+	s.As("customs@eperjeske").API("/exports/xray"+days+"&format=csv").Want(200, ",1520,UZ,", "Scan failed")
+	s.As(mav).API("/exports/xray?from=2027-01-12&until=2027-01-12&format=csv").Want(200).Without("1520")
+	s.As(mav).API("/exports/xray" + days).Want(200)
+}

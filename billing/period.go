@@ -4,6 +4,7 @@ import (
 	"iter"
 	"time"
 
+	"kordon/border"
 	"kordon/border/network"
 	"kordon/border/record"
 )
@@ -47,19 +48,41 @@ func (j Job) Booked() time.Time {
 	return j.Made.At
 }
 
-// JobsIn reads a period's jobs a page at a time, month by month.
+// JobsIn reads a period's jobs, month by month.
 func JobsIn(tx *record.Tx, p Period) iter.Seq[Job] {
-	return func(yield func(Job) bool) {
-		for _, month := range monthsBetween(p.From, p.Until.Add(-time.Second)) {
-			for page := (record.Page{Limit: 500}); ; {
-				jobs, next := Jobs.List(tx, "month:"+month, page)
-				for _, j := range jobs {
-					if p.Has(j.Booked()) && !yield(j) {
+	var tags []string
+	for _, month := range monthsBetween(p.From, p.Until.Add(-time.Second)) {
+		tags = append(tags, "month:"+month)
+	}
+	return within(tx, p, Jobs, tags, Job.Booked)
+}
+
+// LateNoticesIn reads the notices of a period that missed their deadline.
+func LateNoticesIn(tx *record.Tx, p Period) iter.Seq[border.Message] {
+	return within(tx, p, border.Messages, []string{"late"}, func(m border.Message) time.Time { return m.Stamp.At })
+}
+
+// PassagesIn reads a period's X-ray passages.
+func PassagesIn(tx *record.Tx, p Period) iter.Seq[border.Passage] {
+	var tags []string
+	// They are filed by the gate's clock, so a day on either side may hold some.
+	for day := p.From.AddDate(0, 0, -1); !day.After(p.Until); day = day.AddDate(0, 0, 1) {
+		tags = append(tags, "day:"+day.Format(time.DateOnly))
+	}
+	return within(tx, p, border.Passages, tags, func(x border.Passage) time.Time { return x.Recorded.At })
+}
+
+// within reads a page at a time, so that a long period costs no more memory than a short one.
+func within[T any](tx *record.Tx, p Period, table record.Table[T], tags []string, when func(T) time.Time) iter.Seq[T] {
+	return func(yield func(T) bool) {
+		for _, tag := range tags {
+			for page, more := (record.Page{Limit: 500}), true; more; more = page.After != "" {
+				var found []T
+				found, page.After = table.List(tx, tag, page)
+				for _, v := range found {
+					if p.Has(when(v)) && !yield(v) {
 						return
 					}
-				}
-				if page.After = next; next == "" {
-					break
 				}
 			}
 		}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"time"
 
+	"kordon/border"
 	"kordon/border/record"
 	"kordon/gauge"
 )
@@ -36,13 +37,29 @@ func (in requestInput) statesLoad() error {
 	return nil
 }
 
+// takeLoad fills in from the train's list what was not typed. With both figures typed, the train
+// need not even be planned yet.
+func (in *requestInput) takeLoad(tx *record.Tx) error {
+	if in.statesLoad() == nil {
+		return nil
+	}
+	train, err := border.TrainRef{Train: in.Train}.FindOnRoute(tx)
+	if err != nil {
+		return err
+	}
+	if list := train.Consist; list != nil {
+		in.Wagons, in.MassT = cmp.Or(in.Wagons, list.Wagons), cmp.Or(in.MassT, list.GrossT)
+	}
+	return in.statesLoad()
+}
+
 type requestResult struct {
 	ID  string    `json:"id"`
 	Due time.Time `json:"due,omitzero"`
 }
 
 func request(tx *record.Tx, in requestInput) (requestResult, error) {
-	if err := in.statesLoad(); err != nil {
+	if err := in.takeLoad(tx); err != nil {
 		return requestResult{}, err
 	}
 	period, clause := tx.Net.Figures.ShuntingAnswer, "G8"

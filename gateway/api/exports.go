@@ -7,29 +7,41 @@ import (
 	"github.com/gin-gonic/gin"
 
 	"kordon/billing"
+	"kordon/border"
 	"kordon/border/record"
 	"kordon/gateway/web"
 	"kordon/i18n"
 	"kordon/templates/sheet"
 )
 
-// periodList is one of the lists that can be exported for any period.
-type periodList func(*record.Tx, i18n.Printer, billing.Period) *sheet.Export
-
 func exportRoutes() []route {
+	accounts := record.Who{record.Clerk, record.Stationmaster, record.Traction}
 	return []route{
-		exportRoute("jobs", "Locomotive jobs with their cost.", func(tx *record.Tx, p i18n.Printer, period billing.Period) *sheet.Export {
-			return sheet.Jobs(p, tx.Net, period, billing.PricesOf(tx), billing.JobsIn(tx, period))
-		}),
-		exportRoute("late-locomotives", "Requests whose deadline was broken.", func(tx *record.Tx, p i18n.Printer, period billing.Period) *sheet.Export {
-			return sheet.LateLocomotives(p, tx.Net, period, tx.Now, billing.JobsIn(tx, period))
-		}),
+		exportRoute("jobs", "Locomotive jobs with their cost.", accounts,
+			func(tx *record.Tx, p i18n.Printer, period billing.Period) *sheet.Export {
+				return sheet.Jobs(p, tx.Net, period, billing.PricesOf(tx), billing.JobsIn(tx, period))
+			}),
+		exportRoute("late-locomotives", "Requests whose deadline was broken.", billing.Jobs.Readers,
+			func(tx *record.Tx, p i18n.Printer, period billing.Period) *sheet.Export {
+				return sheet.LateLocomotives(p, tx.Net, period, tx.Now, billing.JobsIn(tx, period))
+			}),
+		exportRoute("late-notices", "Notices that missed their deadline.", billing.Jobs.Readers,
+			func(tx *record.Tx, p i18n.Printer, period billing.Period) *sheet.Export {
+				return sheet.LateNotices(p, tx.Net, period, billing.LateNoticesIn(tx, period))
+			}),
+		exportRoute("xray", "X-ray passages.", border.Passages.Readers,
+			func(tx *record.Tx, p i18n.Printer, period billing.Period) *sheet.Export {
+				return sheet.Passages(p, tx.Net, period, billing.PassagesIn(tx, period))
+			}),
 	}
 }
 
-func exportRoute(name, summary string, list periodList) route {
+// periodList is one of the lists that can be exported for any period.
+type periodList func(*record.Tx, i18n.Printer, billing.Period) *sheet.Export
+
+func exportRoute(name, summary string, who record.Who, list periodList) route {
 	return route{
-		Path: "/exports/" + name, Who: record.Who{record.Clerk, record.Stationmaster, record.Traction}, Type: web.XLSX,
+		Path: "/exports/" + name, Who: who, Type: web.XLSX,
 		Summary: summary + " The workbook also has counts by railway.",
 		Query: []parameter{
 			{Name: "from", About: "The first day, as 2027-01-01.", Required: true},

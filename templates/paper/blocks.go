@@ -155,17 +155,16 @@ func (d *Doc) Signatures(fields ...Field) {
 }
 
 // QR draws text as a QR code whose top left corner is x, y. Leave a few millimetres clear around it.
-func (d *Doc) QR(x, y, size float64, text string) { d.putQR(x, y, size, d.encodeQR(text)) }
-
-// encodeQR is the slow half of [Doc.QR], for a code that is drawn more than once.
-func (d *Doc) encodeQR(text string) image.Image {
-	code, err := qr.Encode(text, qr.M, qr.Auto)
+func (d *Doc) QR(x, y, size float64, text string) {
+	code, err := encodeQR(text)
 	if err != nil {
 		d.pdf.SetError(err)
-		return image.Rectangle{}
+		return
 	}
-	return code
+	d.putQR(x, y, size, code)
 }
+
+func encodeQR(text string) (image.Image, error) { return qr.Encode(text, qr.M, qr.Auto) }
 
 func (d *Doc) putQR(x, y, size float64, code image.Image) {
 	modules := code.Bounds().Dx()

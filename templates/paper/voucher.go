@@ -4,6 +4,7 @@ import (
 	"image"
 	"strconv"
 	"strings"
+	"sync"
 	"time"
 
 	"kordon/billing"
@@ -22,6 +23,9 @@ type VoucherPrint struct {
 // Voucher prints a shunting voucher's four copies, a page each: two for the station that issued
 // it and two for the supplier's. p should have the wording that it was issued with.
 func Voucher(p i18n.Printer, v VoucherPrint) ([]byte, error) {
+	// Encoding takes a fifth of the time, so it is done once, and while the fonts are being read.
+	encoded := sync.OnceValues(func() (image.Image, error) { return encodeQR(v.Link) })
+	go encoded() //nolint:errcheck // The second call returns the same error.
 	w := worded{p.On(v.Station.Zone.Location), "voucher.paper."}
 	d := New(Options{Name: w.both("title") + " " + v.Number, Made: v.Issued.At, Footer: v.Number + " · " + v.Code})
 	for _, typed := range []*string{&v.Locomotive, &v.DriverName, &v.Undertaking, &v.Issued.Name, &v.Issued.Paper} {
@@ -35,7 +39,10 @@ func Voucher(p i18n.Printer, v VoucherPrint) ([]byte, error) {
 		d.Watermark = w.both("duplicate")
 	}
 	title, fields, times, signatures := w.both("title"), v.fields(w), v.times(w), v.signatures(w)
-	code := d.encodeQR(v.Link)
+	code, err := encoded()
+	if err != nil {
+		return nil, err
+	}
 	for n := 1; n <= billing.Copies; n++ {
 		keeper := v.Station
 		if n > billing.Copies/2 {

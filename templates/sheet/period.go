@@ -3,9 +3,11 @@ package sheet
 import (
 	"io"
 	"iter"
+	"slices"
 	"time"
 
 	"kordon/billing"
+	"kordon/border"
 	"kordon/border/network"
 	"kordon/i18n"
 )
@@ -139,6 +141,43 @@ func LateLocomotives(p i18n.Printer, net *network.Network, period billing.Period
 			row = append(row, j.Dropped.Reason)
 		}
 		return row
+	})
+	return e
+}
+
+// LateNotices lists the notices that missed their deadline, and counts them by the sender's railway.
+func LateNotices(p i18n.Printer, net *network.Network, period billing.Period, notices iter.Seq[border.Message]) *Export {
+	e := newExport(p, net, "late-notices", period, "notices", "minutes_late")
+	e.columns = []Column{
+		e.column("entry", 10), e.column("sent", 17), e.column("place", 14), e.column("railway", 10), e.column("train", 10),
+		e.column("minutes_late", 12), e.column("notice", 90),
+	}
+	e.rows = rowsOf(notices, func(row []any, m border.Message) []any {
+		var railway string
+		if r := net.Railway(m.Stamp.Place); r != nil {
+			railway = r.ID
+		}
+		e.count(railway, 1, m.Late)
+		return append(row, m.Stamp.Seq, m.Stamp.At, net.NameOf(m.Stamp.Place), railway, m.Train, m.Late, m.Saying(net))
+	})
+	return e
+}
+
+// Passages lists X-ray passages, and counts them by the railway that works the train's gauge (G1).
+func Passages(p i18n.Printer, net *network.Network, period billing.Period, passages iter.Seq[border.Passage]) *Export {
+	e := newExport(p, net, "xray", period, border.Scanned, border.ScanFailed, border.GateOff)
+	e.columns = []Column{
+		e.column("entry", 10), e.column("passed", 17), e.column("train", 10), e.column("gauge", 10), e.column("railway", 10),
+		e.column("min_kmh", 16), e.column("max_kmh", 16), e.column("braked", 12), e.column("outcome", 26),
+	}
+	e.rows = rowsOf(passages, func(row []any, x border.Passage) []any {
+		var railway string
+		if i := slices.IndexFunc(net.Railways, func(r *network.Railway) bool { return r.Gauge == x.Gauge }); i >= 0 {
+			railway = net.Railways[i].ID
+		}
+		e.count(railway, oneIf(x.Outcome == border.Scanned), oneIf(x.Outcome == border.ScanFailed), oneIf(x.Outcome == border.GateOff))
+		return append(row, x.Recorded.Seq, x.Recorded.At, x.Train, int(x.Gauge), railway, x.MinKmh, x.MaxKmh, x.Braked,
+			p.T("export.column."+x.Outcome))
 	})
 	return e
 }
