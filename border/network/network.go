@@ -24,6 +24,8 @@ type Network struct {
 	Places   []*Place   `json:"places"`
 	Sections []*Section `json:"sections"`
 	Figures  Figures    `json:"figures"`
+	Survey   Survey     `json:"survey,omitzero"`
+	Control  *Control   `json:"control,omitempty"` // Nil if every place has its own dispatcher.
 
 	source string
 }
@@ -46,12 +48,19 @@ type Place struct {
 	Railway string  `json:"railway"`
 	Partner string  `json:"partner,omitempty"` // The other railway's station that shares its vouchers.
 	Tracks  []Track `json:"tracks,omitempty"`  // Empty if the instruction does not list them.
+
+	Km      *float64 `json:"km,omitempty"` // Nil if the instruction does not give it.
+	Wayside `yaml:",inline"`
 }
 
 // Track is a track of a place or of a section.
 type Track struct {
 	ID     string        `json:"id,omitempty"`
 	Gauges []gauge.Gauge `json:"gauges"`
+
+	Metres   float64 `json:"metres,omitempty"`  // Its usable length; zero if that is not given.
+	Through  bool    `json:"through,omitempty"` // The running line.
+	OutOfUse bool    `json:"out_of_use,omitempty"`
 }
 
 // Carries reports whether trains of gauge g can use the track.
@@ -68,6 +77,11 @@ type Section struct {
 	Gate        *Gate     `json:"gate,omitempty"`
 	Pilots      []Pilot   `json:"pilots,omitempty"`
 	Banking     *Banking  `json:"banking,omitempty"`
+
+	// A limit that the instruction does not give is zero, and its check says so.
+	AxleLoadKN   float64    `json:"axle_load_kn,omitempty"`
+	TrainLengthM float64    `json:"train_length_m,omitempty"`
+	Crossings    []Crossing `json:"crossings,omitempty"`
 }
 
 // Gate is an X-ray gate. It scans trains in one direction only.

@@ -73,6 +73,10 @@ func (n *Network) validate() Mistakes {
 		a.section(s, fmt.Sprintf("sections[%d]", i))
 	}
 	a.figures()
+	a.survey()
+	if len(a.mistakes) == 0 { // What follows walks along the line.
+		a.control()
+	}
 	return a.mistakes
 }
 
@@ -104,6 +108,7 @@ func (a *audit) tracks(tracks []Track, owner string, named bool) {
 		if !named || a.require(t.ID != "", path+".id", "missing", "") {
 			a.unique(owner, t.ID, path+".id")
 		}
+		a.require(t.Metres >= 0, path+".metres", "out_of_range", t.Metres)
 		a.require(len(t.Gauges) > 0, path+".gauges", "missing", "")
 		for _, g := range t.Gauges {
 			a.gauge(g, path+".gauges")
@@ -123,6 +128,7 @@ func (a *audit) section(s *Section, path string) {
 	a.oneOf(s.Block, path+".block", "automatic", "semi_automatic", "mixed", "none")
 	a.require(len(s.Tracks) > 0, path+".tracks", "missing", "")
 	a.tracks(s.Tracks, path, len(s.Tracks) > 1)
+	a.limits(s, path)
 	if g := s.Gate; g != nil {
 		a.oneOf(g.Towards, path+".gate.towards", s.Ends[:]...)
 		a.require(g.MinKmh >= 0 && g.MinKmh < g.MaxKmh, path+".gate.max_kmh", "out_of_range", g.MaxKmh)

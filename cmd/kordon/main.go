@@ -38,7 +38,7 @@ func rootCommand() *cobra.Command {
 	root.AddCommand(
 		serveCommand(),
 		userCommand(),
-		group("network", "Manage the network that a store is worked by", adoptCommand()),
+		group("network", "Manage the network that a store is worked by", checkNetworkCommand(), adoptCommand()),
 		backupCommand(),
 		restoreCommand(),
 		verifyCommand(),
