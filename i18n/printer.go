@@ -138,3 +138,6 @@ func (p Printer) word(fact any) any {
 		return fact
 	}
 }
+
+// Fields lists the facts that the text under key needs.
+func (p Printer) Fields(key string) []string { return p.catalogue.Fields(key) }

@@ -66,6 +66,7 @@ type Field struct {
 	Name     string
 	Kind     Kind
 	Optional bool
+	Pointer  bool // Leaving it out is not the same as giving zero.
 	List     bool
 	Choices  []string
 	Suggest  []string
@@ -103,7 +104,7 @@ func fieldOf(sf reflect.StructField) Field {
 		f.List, t = true, t.Elem()
 	}
 	if t.Kind() == reflect.Pointer {
-		t = t.Elem()
+		f.Pointer, t = true, t.Elem()
 	}
 	if chooser, ok := reflect.Zero(t).Interface().(interface{ Choices() []string }); ok && len(f.Choices) == 0 {
 		f.Choices = chooser.Choices()

@@ -1,0 +1,166 @@
+package pages
+
+import (
+	"cmp"
+	"crypto/rand"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/gin-gonic/gin"
+
+	"kordon/border"
+	"kordon/border/record"
+	"kordon/gateway/desk"
+	"kordon/gateway/web"
+	"kordon/templates"
+)
+
+// showForm shows a command's form, with the refusal if the outcome is one.
+func (s *site) showForm(c *gin.Context, f form, outcome desk.Outcome) error {
+	view := s.formView(c, f, outcome)
+	return s.showStatus(c, web.Status(outcome), "command", view.Title, view)
+}
+
+func (s *site) formView(c *gin.Context, f form, outcome desk.Outcome) templates.Form {
+	p, key := f.printer, "command."+f.command.Name
+	view := templates.Form{Title: p.T(key), Action: c.Request.URL.RequestURI(), Back: back(c), Nonce: rand.Text()}
+	if p.Has(key + ".help") {
+		view.Help = p.T(key + ".help")
+	}
+	if outcome.Rule == web.CodeUnavailable {
+		view.Nonce = c.PostForm("_nonce") // It may have been done; under the same key it is not done twice.
+	} else {
+		view.Subjects, f.drivers = s.subjects(c, f), s.drivers(c, f)
+	}
+	view.Inputs = f.inputs(f.command.Input, "", &view)
+	view.Away = f.inputs(f.awayFields(), "", &view)
+	if f.fixed.Has("heard.place") { // The action is about the neighbour's step, so his name is no extra.
+		heard := func(in templates.Input) bool { return strings.HasPrefix(in.Name, "heard.") }
+		for _, in := range view.Away {
+			if in.Required = true; heard(in) {
+				view.Inputs = append(view.Inputs, in)
+			}
+		}
+		view.Away = slices.DeleteFunc(view.Away, heard)
+	}
+	if !outcome.OK {
+		view.Refusal = &templates.Refusal{Message: outcome.Message[p.Lang], Clause: outcome.Clause}
+		view.Refusal.Beside = blame(view.Inputs, outcome.Field, view.Refusal.Message) || blame(view.Away, outcome.Field, view.Refusal.Message)
+	}
+	view.AwayOpen = slices.ContainsFunc(view.Away, func(in templates.Input) bool { return in.Error != "" || len(f.values(in.Name)) > 0 })
+	return view
+}
+
+// blame puts a refusal beside its field, where it need not name the field again.
+func blame(inputs []templates.Input, field, message string) bool {
+	i := slices.IndexFunc(inputs, func(in templates.Input) bool { return in.Name == field })
+	if i >= 0 {
+		_, why, _ := strings.Cut(message, "("+field+"): ")
+		inputs[i].Error = cmp.Or(why, message)
+	}
+	return i >= 0
+}
+
+func (f form) awayFields() []record.Field {
+	return slices.DeleteFunc(slices.Clone(f.command.Away), func(field record.Field) bool {
+		return field.Name == "heard" && f.actor.Role != record.Dispatcher
+	})
+}
+
+// subjects words the messages that a dispatcher's command is about. A change or a restriction has
+// its message's id. A read-back shows none: it is to come from what was heard.
+func (s *site) subjects(c *gin.Context, f form) (texts []string) {
+	if f.actor.Role != record.Dispatcher || f.command.Name == "message.readback" {
+		return nil
+	}
+	_ = s.Read(c, func(tx *record.Tx) error { // The form is of use without them.
+		for _, name := range []string{"message", "report", "notice", "change", "restriction", "order", "fault"} {
+			if m, ok := border.Messages.Get(tx, f.fixed.Get(name)); ok {
+				texts = append(texts, f.printer.Value(m.Saying(tx.Net)))
+			}
+		}
+		return nil
+	})
+	return texts
+}
+
+// drivers suggests the drivers who have an account, and so can read their papers on a phone.
+func (s *site) drivers(c *gin.Context, f form) (options []templates.Option) {
+	if !slices.ContainsFunc(f.command.Input, func(field record.Field) bool { return field.Name == "driver" }) {
+		return nil
+	}
+	users, _ := s.Accounts.List(c.Request.Context()) // A name can be typed without them.
+	for _, u := range users {
+		if u.Role == record.Driver && !u.Disabled {
+			options = append(options, templates.Option{Value: u.Name, Label: u.FullName})
+		}
+	}
+	return options
+}
+
+// inputs lists the fields that are to be filled in, and adds the fixed ones to the view.
+func (f form) inputs(fields []record.Field, prefix string, view *templates.Form) (inputs []templates.Input) {
+	for _, field := range fields {
+		switch path := prefix + field.Name; {
+		case field.Kind == record.Object || field.Kind == record.Texts:
+			parts := f.parts(field, path)
+			for i := range parts {
+				parts[i].Optional = parts[i].Optional || field.Optional
+			}
+			inputs = append(inputs, f.inputs(parts, path+".", view)...)
+		case f.fixed.Has(path) && field.Kind != record.ID:
+			view.Fixed = append(view.Fixed, templates.Pair{Label: f.label(path), Value: f.shown(field, path)})
+		case f.fixed.Has(path) || !f.offers(field, path):
+		default:
+			inputs = append(inputs, f.inputFor(field, path))
+		}
+	}
+	return inputs
+}
+
+// offers leaves out what an action has no use for, and ids, which nobody types if he need not.
+func (f form) offers(field record.Field, path string) bool {
+	only := f.fixed.Get(templates.OnlyParam)
+	own := slices.ContainsFunc(f.command.Input, func(in record.Field) bool { return strings.HasPrefix(path+".", in.Name+".") })
+	switch {
+	case !field.Optional || len(f.values(path)) > 0:
+		return true
+	case only != "" && own:
+		return slices.Contains(strings.Split(only, ","), path)
+	}
+	return field.Kind != record.ID && (field.Name != "date" || !f.fixed.Has("train"))
+}
+
+func (f form) label(path string) string {
+	if key := desk.LabelKey(f.printer, f.command.Name, path); key != "" {
+		return f.printer.T(key)
+	}
+	return path
+}
+
+func (f form) choice(field record.Field, value string) string {
+	if field.Kind == record.Place || field.Kind == record.Railway {
+		return f.printer.Value(f.net.NameOf(value))
+	}
+	for _, key := range []string{
+		"choice." + f.command.Name + "." + field.Name + "." + value, "choice." + field.Name + "." + value,
+		"choice." + string(field.Kind) + "." + value, "reason." + value,
+	} {
+		if f.printer.Has(key) && len(f.printer.Fields(key)) == 0 {
+			return f.printer.T(key)
+		}
+	}
+	return value
+}
+
+func (f form) shown(field record.Field, path string) string {
+	value := f.fixed.Get(path)
+	if t, err := time.Parse(time.RFC3339, value); err == nil {
+		return f.printer.Moment(t)
+	}
+	if field.Kind == record.Date {
+		return f.printer.Day(value)
+	}
+	return f.choice(field, value)
+}
