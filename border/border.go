@@ -33,6 +33,7 @@ func Commands() []record.Command {
 		dividedCommands,
 		bankingCommands,
 		faultCommands,
+		appendixCommands,
 		adoptionCommands,
 	)
 }
@@ -51,6 +52,9 @@ func Resources() []record.Resource {
 		Passages.Resource(),
 		Lists.Resource(),
 		Faults.Resource(),
+		FaultBooks.Resource(),
+		Possessions.Resource(),
+		RunningTimes.Resource(),
 	}
 }
 

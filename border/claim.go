@@ -64,6 +64,8 @@ type Claim struct {
 	Incomplete   bool      `json:"incomplete,omitempty"`
 	Divided      *Division `json:"divided,omitempty"`
 	Banker       *Banker   `json:"banker,omitempty"`
+	Possession   string    `json:"possession,omitempty"`   // That it is, or that it runs in.
+	Units        []Unit    `json:"units,omitempty"`        // Of a group of work trains.
 	Instructions []Item    `json:"instructions,omitempty"` // Due in its order.
 
 	Asked    record.Stamp  `json:"asked"`
@@ -115,7 +117,7 @@ func holders(tx *record.Tx, segments []string) []Claim {
 func (c Claim) obstacles(tx *record.Tx, segments []string) []Claim {
 	return where(holders(tx, segments), func(other Claim) bool {
 		switch {
-		case other.ID == c.ID:
+		case other.ID == c.ID || c.Possession != "" && other.Possession == c.Possession:
 			return false
 		case !c.Rescue:
 			return true
@@ -153,7 +155,11 @@ func occupied(tx *record.Tx, clause string, claims []Claim) error {
 }
 
 func (c Claim) particulars() Particulars {
-	return Particulars{Train: c.Train, Gauge: c.Gauge, Section: c.Section, From: c.From, To: c.To, Km: c.ReturnKm}
+	p := Particulars{Train: c.Train, Gauge: c.Gauge, Section: c.Section, From: c.From, To: c.To, Km: c.ReturnKm}
+	if len(c.Units) > 0 {
+		p.Slots = map[string]string{"units": c.unitList()}
+	}
+	return p
 }
 
 func (c Claim) facts(tx *record.Tx) record.Facts {
@@ -191,6 +197,7 @@ func (c Claim) LastStep() time.Time {
 func (c Claim) end(tx *record.Tx, state State) {
 	c.State, c.Ended = state, new(tx.Stamp())
 	Claims.Put(tx, c.ID, c)
+	c.finishUnusedGroup(tx)
 }
 
 func (c Claim) withdraw(tx *record.Tx, reason Reason) record.Made {

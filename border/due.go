@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"kordon/border/f2"
 	"kordon/border/network"
 	"kordon/border/record"
 )
@@ -13,10 +14,14 @@ type Item struct {
 	Key  string `json:"key"`  // Two orders that have the same key say the same.
 	Kind string `json:"kind"` // It is worded by the text "item."+Kind.
 	Particulars
+	Point *f2.Point `json:"point,omitempty"` // Set, and worded by itself, if it is from F.2 appendix 22.
 }
 
 // Saying returns the item's text.
 func (i Item) Saying(net *network.Network) record.Saying {
+	if i.Point != nil {
+		return pointSaying(net, *i.Point)
+	}
 	return record.Saying{Key: "item." + i.Kind, Facts: i.Facts(net)}
 }
 
@@ -51,7 +56,7 @@ func (c Claim) Due(tx *record.Tx, t Train) []Item {
 		items = append(items, r.Item())
 	}
 	forTrain := where(t.Instructions, func(i Item) bool { return cmp.Or(i.Section, c.Section) == c.Section })
-	return slices.Concat(items, forTrain, c.Instructions)
+	return slices.Concat(items, c.standingItems(tx), forTrain, c.Instructions)
 }
 
 // Orders lists the orders that the sender has issued to the claim's train for its section.

@@ -18,6 +18,9 @@ type Fault struct {
 	Found   record.Stamp  `json:"found"`
 	Remedy  Reason        `json:"remedy,omitempty"`
 	Cleared *record.Stamp `json:"cleared,omitempty"`
+
+	FaultDetails
+	Crossing *FailedCrossing `json:"crossing,omitempty"`
 }
 
 // Faults are found by "place:PLACE", and until they are cleared by "open:PLACE".

@@ -134,7 +134,11 @@ var Messages = record.Table[Message]{Name: "messages", Readers: stationFolk, Tag
 
 // Saying returns the message's text.
 func (m Message) Saying(net *network.Network) record.Saying {
-	return record.Saying{Key: "message." + string(m.Form), Facts: m.Facts(net)}
+	saying := record.Saying{Key: "message." + string(m.Form), Facts: m.Facts(net)}
+	if units := m.Slots["units"]; units != "" {
+		return record.Saying{Key: "work.with_units", Facts: record.Facts{"text": saying, "units": units}}
+	}
+	return saying
 }
 
 // Parties lists the sender and the receivers.

@@ -122,7 +122,7 @@ type arrivalInput struct {
 
 func arrive(tx *record.Tx, in arrivalInput) (record.Made, error) {
 	t, c, err := in.findOut(tx, receiver)
-	if err != nil {
+	if err = cmp.Or(err, c.needUnitsIn(in)); err != nil {
 		return record.Made{}, err
 	}
 	return comeIn(tx, t, c, in, Arrived), nil
@@ -130,7 +130,7 @@ func arrive(tx *record.Tx, in arrivalInput) (record.Made, error) {
 
 func comeBack(tx *record.Tx, in arrivalInput) (record.Made, error) {
 	t, c, err := in.findOut(tx, sender)
-	if err != nil {
+	if err = cmp.Or(err, c.needUnitsIn(in)); err != nil {
 		return record.Made{}, err
 	}
 	return comeIn(tx, t, c, in, Returned), nil

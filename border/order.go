@@ -116,7 +116,7 @@ func issueOrder(tx *record.Tx, in orderInput) (orderResult, error) {
 			return orderResult{}, err
 		}
 	}
-	o.Wording = tx.Wording("item.", "reason.", "order.")
+	o.Wording = tx.Wording("item.", "reason.", "order.", "f2.point.", "f2.choice.")
 	Orders.Put(tx, o.ID, o)
 	post(tx, o.message(FormOrder))
 	return orderResult{ID: o.ID, Number: o.Number, Language: o.Language}, nil

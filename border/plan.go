@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"kordon/border/f2"
 	"kordon/border/network"
 	"kordon/border/record"
 	"kordon/gauge"
@@ -81,16 +82,16 @@ func (t Train) needTimely(tx *record.Tx, code string) error {
 	return record.Refuse(code, notice.Clause, record.Facts{"train": t.Number, "notice": notice.Duration()}).On("departs")
 }
 
-func planTrain(tx *record.Tx, in planInput) (record.Made, error) {
+func planTrain(tx *record.Tx, in planInput) (advised, error) {
 	t := Train{ID: Trains.NewID(tx), Planned: tx.Stamp()}
 	if err := in.shape(tx, &t); err != nil {
-		return record.Made{}, err
+		return advised{}, err
 	}
 	if err := t.needTimely(tx, "plan.too_late"); err != nil {
-		return record.Made{}, err
+		return advised{}, err
 	}
 	Trains.Put(tx, t.ID, t)
-	return record.Made{ID: t.ID}, nil
+	return advised{t.ID, t.NumberWarnings(tx.Net)}, nil
 }
 
 type extraInput struct {
@@ -100,7 +101,8 @@ type extraInput struct {
 
 type extraResult struct {
 	noticeResult
-	NeedsAgreement bool `json:"needs_agreement"`
+	NeedsAgreement bool        `json:"needs_agreement"`
+	Findings       f2.Findings `json:"findings,omitempty"`
 }
 
 func addExtraTrain(tx *record.Tx, in extraInput) (extraResult, error) {
@@ -117,7 +119,7 @@ func announceExtra(tx *record.Tx, t Train, reason Reason) extraResult {
 	if tx.Net.Crosses(t.Route...) && !t.Kind.Emergency() {
 		t.Agreement = Pending
 	}
-	result := extraResult{giveNotice(tx, t, FormExtra, reason), t.Agreement == Pending}
+	result := extraResult{giveNotice(tx, t, FormExtra, reason), t.Agreement == Pending, t.NumberWarnings(tx.Net)}
 	t.Extra = result.ID
 	Trains.Put(tx, t.ID, t)
 	return result

@@ -85,7 +85,7 @@ func (c *Claim) admit(tx *record.Tx) error {
 		return barred
 	case s.Proposal != "":
 		return s.changing(tx)
-	case c.ReturnKm != nil && !s.ByPhone(segments):
+	case c.ReturnKm != nil && c.Possession == "" && !s.ByPhone(segments):
 		return record.Refuse("section.needs_phone", "3.7", c.facts(tx))
 	}
 	return nil

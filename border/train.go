@@ -61,7 +61,8 @@ type Train struct {
 
 	Extra      string        `json:"extra,omitempty"` // The notice that announced it, if it is an extra train.
 	Agreement  Agreement     `json:"agreement,omitempty"`
-	Unplanned  bool          `json:"unplanned,omitempty"` // Known only from an irregular departure.
+	Unplanned  bool          `json:"unplanned,omitempty"`  // Known only from an irregular departure.
+	WorkTrain  bool          `json:"work_train,omitempty"` // A group of units in a possession.
 	Cancelled  *record.Stamp `json:"cancelled,omitempty"`
 	NoticeLate int           `json:"notice_minutes_late,omitempty"` // Of its latest notice that has a deadline.
 

@@ -187,3 +187,9 @@ func figuresOf[T interface {
 func (all *Findings) limit(condition bool, rule string, speed Figure) {
 	all.when(condition, Note, rule, speed.Clause, "speed", speed.whole())
 }
+
+// Field names the field that the finding is about, if it is about one.
+func (f Finding) Field() string {
+	field, _ := f.Facts["field"].(Term)
+	return strings.TrimPrefix(string(field), "field.")
+}

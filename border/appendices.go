@@ -1,0 +1,90 @@
+package border
+
+import (
+	"cmp"
+	"slices"
+
+	"kordon/border/f2"
+	"kordon/border/network"
+	"kordon/border/record"
+)
+
+// appendixCommands put the appendices of MÁV's traffic instruction F.2 to work.
+var appendixCommands = slices.Concat(
+	itemCommands, crossingCommands, faultBookCommands, possessionCommands, workCommands, headwayCommands,
+)
+
+// UnderF2 reports whether F.2 binds any of the places. Its appendix 7 is the MÁV register, so a
+// railway that keeps that book follows it.
+func UnderF2(net *network.Network, places ...string) bool {
+	return slices.ContainsFunc(places, func(place string) bool {
+		railway := net.Railway(place)
+		return railway != nil && railway.Register == "mav"
+	})
+}
+
+// Keepers lists the places whose dispatchers answer for a section.
+func Keepers(_ *network.Network, section *network.Section) []string { return section.Ends[:] }
+
+// stretchRef names a section by its ends. The first is the acting place unless it is given.
+type stretchRef struct {
+	From string `json:"from,omitempty" kind:"place"`
+	To   string `json:"to" kind:"place"`
+}
+
+func (ref stretchRef) find(tx *record.Tx) (*network.Section, error) {
+	from := cmp.Or(ref.From, tx.Here)
+	if err := cmp.Or(needPlace(tx, "from", from), needPlace(tx, "to", ref.To)); err != nil {
+		return nil, err
+	}
+	section := tx.Net.Between(from, ref.To)
+	if section == nil {
+		return nil, record.Invalid("to", "not_adjacent", record.Facts{"here": tx.Net.NameOf(from), "to": tx.Net.NameOf(ref.To)})
+	}
+	return section, needPost(tx, Keepers(tx.Net, section)...)
+}
+
+// refuseBy turns the first error among findings into a refusal with the given code.
+func refuseBy(code string, found f2.Findings) error {
+	finding, refused := found.Refusal()
+	if !refused {
+		return nil
+	}
+	key, facts := finding.Phrase()
+	return &record.Refusal{
+		Rule: code, Clause: "F.2 " + finding.Clause, Field: finding.Field(), Saying: record.Saying{Key: key, Facts: facts},
+	}
+}
+
+// kmOf reads a field that holds a chainage.
+func kmOf(field string, c f2.Chainage) (float64, error) {
+	metres, ok := c.Metres()
+	if !ok {
+		return 0, record.Invalid(field, "chainage", record.Facts{"value": string(c)})
+	}
+	return float64(metres) / 1000, nil
+}
+
+// advised is the result of a command that has something to say besides its id.
+type advised struct {
+	ID       string      `json:"id"`
+	Findings f2.Findings `json:"findings,omitempty"`
+}
+
+// NumberWarnings lists what appendix 17 has against the train's number. The neighbour's numbers
+// follow other rules, so none of it is ever a reason to refuse.
+func (t Train) NumberWarnings(net *network.Network) f2.Findings {
+	if !UnderF2(net, t.Route...) || t.WorkTrain {
+		return nil
+	}
+	use := f2.NumberUse{Train: t.Number, Freight: t.Kind == Freight, Passenger: t.Kind == Passenger}
+	for i, to := range t.Route[1:] {
+		if s := net.Between(t.Route[i], to); s != nil && s.EvenTowards != "" && UnderF2(net, s.Ends[:]...) {
+			if use.Direction = f2.Odd; s.EvenTowards == to {
+				use.Direction = f2.Even
+			}
+			break
+		}
+	}
+	return use.Warnings()
+}

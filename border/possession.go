@@ -1,0 +1,249 @@
+package border
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"kordon/border/f2"
+	"kordon/border/network"
+	"kordon/border/record"
+	"kordon/gauge"
+)
+
+var possessionCommands = []record.Command{
+	record.Declare("possession.apply", stationFolk, applyForPossession),
+	record.Declare("possession.approve", stationFolk, approvePossession),
+	record.Declare("possession.drop", stationFolk, dropPossession),
+	record.Declare("possession.start", dispatchers, startPossession),
+	record.Declare("possession.extend", dispatchers, extendPossession),
+	record.Declare("possession.end", dispatchers, endPossession, record.Report),
+}
+
+// The messages about a possession.
+const (
+	FormPossessionApplied  Form = "possession_applied"
+	FormPossessionApproved Form = "possession_approved"
+	FormPossessionDropped  Form = "possession_dropped"
+	FormPossessionStarted  Form = "possession_started"
+	FormPossessionExtended Form = "possession_extended"
+	FormPossessionEnded    Form = "possession_ended"
+)
+
+// ForPossession is the claim of works that have the track to themselves.
+const ForPossession Purpose = "possession"
+
+// Stage is how far a possession has come.
+type Stage string
+
+// Only a started possession takes the track.
+const (
+	Applied  Stage = "applied"
+	Approved Stage = "approved"
+	Started  Stage = "started"
+	Ended    Stage = "ended"
+	Dropped  Stage = "dropped"
+)
+
+// Phrase gives the stage's name in the catalogue.
+func (s Stage) Phrase() (string, record.Facts) { return "possession.stage." + string(s), nil }
+
+// Possession is the closure of a section's track for works (F.2 appendices 23 and 31).
+type Possession struct {
+	ID    string `json:"id"`
+	Stage Stage  `json:"stage"`
+	// Time and Until are as planned, Person is in charge, and Reason is the work.
+	Particulars
+	Places     []string `json:"places"`
+	Segments   []string `json:"segments"`
+	Afterwards string   `json:"afterwards"` // The speed and the state of the equipment after it.
+
+	f2.Effects
+	Unplanned       bool   `json:"unplanned,omitempty"` // It could not be foreseen, and has no lead time.
+	TimetableChange f2.Day `json:"timetable_change,omitempty"`
+	Waiver          string `json:"waiver,omitempty"`
+
+	Applied  record.Stamp `json:"applied"`
+	Approval *Approval    `json:"approval,omitempty"`
+	Claim    string       `json:"claim,omitempty"`
+	Stabled  []Stabled    `json:"stabled,omitempty"`
+}
+
+// Approval is the record of the permits that a possession needs. Each is a reference as typed.
+type Approval struct {
+	Permits
+	Stamp   record.Stamp `json:"stamp"`
+	Message string       `json:"message"`
+}
+
+// Permits name who approved a possession, and on which papers.
+type Permits struct {
+	Authority        string `json:"authority"` // The committee's permit, or the line controller's consent.
+	Headquarters     string `json:"headquarters,omitempty"`
+	TrafficPlan      string `json:"traffic_plan,omitempty"`
+	CoordinationPlan string `json:"coordination_plan,omitempty"`
+}
+
+// Possessions are found by "place:PLACE", and until they are ended or dropped by "open:PLACE".
+var Possessions = record.Table[Possession]{Name: "possessions", Readers: operators, Tags: func(p Possession) []string {
+	if p.Stage == Ended || p.Stage == Dropped {
+		return tagged("place", p.Places...)
+	}
+	return slices.Concat(tagged("place", p.Places...), tagged("open", p.Places...))
+}}
+
+// Findings says what appendix 23 makes of the plan, on the clock of the railway that it binds.
+func (p Possession) Findings(net *network.Network) f2.Findings {
+	bound := where(p.Places, func(place string) bool { return UnderF2(net, place) })
+	if p.Unplanned || len(bound) == 0 {
+		return nil
+	}
+	return f2.Possession{
+		Starts: p.Time.In(net.Zone(bound[0])), Ends: p.Until, Applied: p.Applied.At,
+		TimetableChange: p.TimetableChange, Waiver: p.Waiver != "", Effects: p.Effects,
+	}.Check()
+}
+
+// Unacknowledged lists the places that have yet to acknowledge the approval.
+func (p Possession) Unacknowledged(tx *record.Tx) []string {
+	if p.Stage != Approved {
+		return nil
+	}
+	m, _ := Messages.Get(tx, p.Approval.Message)
+	return m.Unseen
+}
+
+// tell stores the possession and posts the step to every place concerned.
+func (p Possession) tell(tx *record.Tx, form Form, reason Reason) record.Made {
+	m := Message{Form: form, Particulars: p.Particulars, About: p.ID, Claim: p.Claim}
+	m.Reason = cmp.Or(reason, m.Reason)
+	if p.Stage == Started || p.Stage == Ended {
+		m.Time = tx.At
+	}
+	// A stationmaster's step must reach the dispatcher beside him too.
+	m.Unseen = where(p.Places, func(place string) bool { return place != tx.Actor.At || tx.Actor.Role != record.Dispatcher })
+	made := post(tx, m, p.Places...)
+	if form == FormPossessionApproved {
+		p.Approval.Message = made.ID
+	}
+	Possessions.Put(tx, p.ID, p)
+	return record.Made{ID: p.ID}
+}
+
+type possessionInput struct {
+	stretchRef
+	Gauge      gauge.Gauge `json:"gauge,omitempty"` // Where each gauge has its own track.
+	Starts     time.Time   `json:"starts"`
+	Ends       time.Time   `json:"ends"`
+	Work       Reason      `json:"work" kind:"note" suggest:"track_works bridge_works level_crossing track_defect"`
+	InCharge   string      `json:"in_charge"`
+	Afterwards string      `json:"afterwards" kind:"note"`
+	Unplanned  bool        `json:"unplanned,omitempty"`
+	f2.Effects
+	TimetableChange f2.Day `json:"timetable_change,omitempty" kind:"date"`
+	Waiver          string `json:"waiver,omitempty"`
+}
+
+func (in possessionInput) Validate() error {
+	if !in.Ends.After(in.Starts) {
+		return record.Invalid("ends", "not_after_start", record.Facts{"start": in.Starts})
+	}
+	return nil
+}
+
+func applyForPossession(tx *record.Tx, in possessionInput) (advised, error) {
+	section, err := in.find(tx)
+	if err != nil {
+		return advised{}, err
+	}
+	from := cmp.Or(in.From, tx.Here)
+	p := Possession{
+		ID: Possessions.NewID(tx), Stage: Applied, Places: Keepers(tx.Net, section), Segments: section.Segments(in.Gauge),
+		Particulars: Particulars{
+			Section: section.ID, From: from, To: in.To, Time: in.Starts, Until: in.Ends, Person: in.InCharge, Reason: in.Work,
+		},
+		Afterwards: in.Afterwards, Effects: in.Effects, Unplanned: in.Unplanned, TimetableChange: in.TimetableChange,
+		Waiver: in.Waiver, Applied: tx.Stamp(),
+	}
+	switch {
+	case len(p.Segments) == 0:
+		return advised{}, record.Invalid("gauge", "no_route", record.Facts{"gauge": in.Gauge})
+	case !in.Ends.After(tx.At):
+		return advised{}, record.Invalid("ends", "not_after_start", record.Facts{"start": tx.At})
+	case len(p.Segments) < len(section.Tracks): // Otherwise the one track is closed for both gauges.
+		p.Gauge = in.Gauge
+	}
+	found := p.Findings(tx.Net)
+	if finding, refused := found.Refusal(); refused {
+		return advised{}, refuseBy(finding.Rule, found)
+	}
+	return advised{p.tell(tx, FormPossessionApplied, "").ID, found}, nil
+}
+
+type possessionRef struct {
+	Possession string `json:"possession" kind:"id"`
+}
+
+// find returns the possession if it is at one of the stages.
+func (ref possessionRef) find(tx *record.Tx, stages ...Stage) (Possession, error) {
+	p, err := Possessions.Need(tx, "possession", ref.Possession)
+	if err == nil {
+		err = needPost(tx, p.Places...)
+	}
+	switch {
+	case err != nil:
+		return p, err
+	case slices.Contains(stages, p.Stage):
+		return p, tx.After(p.lastStep(tx))
+	case p.Stage == Applied && stages[0] == Approved:
+		return p, record.Refuse("possession.not_approved", "F.2 23.2.1", p.Facts(tx.Net))
+	case p.Stage == Applied || p.Stage == Approved && stages[0] == Started:
+		return p, record.Refuse("possession.not_started", "F.2 31.3.16", p.Facts(tx.Net))
+	}
+	return p, record.Refuse("possession.stale", "F.2 23.2", record.Facts{"section": tx.Net.NameOf(p.Section), "stage": p.Stage})
+}
+
+func (p Possession) lastStep(tx *record.Tx) time.Time {
+	if c, ok := Claims.Get(tx, p.Claim); ok {
+		return c.LastStep()
+	} else if p.Approval != nil {
+		return p.Approval.Stamp.At
+	}
+	return p.Applied.At
+}
+
+type approvalInput struct {
+	possessionRef
+	Permits
+}
+
+func approvePossession(tx *record.Tx, in approvalInput) (record.Made, error) {
+	p, err := in.find(tx, Applied)
+	if err != nil {
+		return record.Made{}, err
+	}
+	switch planned := len(p.Findings(tx.Net)) > 0; {
+	case planned && p.NeedsHeadquarters() && in.Headquarters == "":
+		return record.Made{}, record.Refuse("possession.needs_headquarters", "F.2 23.2.2", nil).On("headquarters")
+	case planned && p.NeedsTrafficPlan() && in.TrafficPlan == "":
+		return record.Made{}, record.Refuse("possession.needs_traffic_plan", "F.2 23.3.3.5", nil).On("traffic_plan")
+	case planned && p.Outsiders && in.CoordinationPlan == "":
+		return record.Made{}, record.Refuse("possession.needs_coordination", "F.2 23.3.2", nil).On("coordination_plan")
+	}
+	p.Stage, p.Approval, p.Number = Approved, &Approval{Permits: in.Permits, Stamp: tx.Stamp()}, in.Authority
+	return p.tell(tx, FormPossessionApproved, ""), nil
+}
+
+type dropPossessionInput struct {
+	possessionRef
+	Reason Reason `json:"reason" kind:"note" suggest:"weather extra_traffic typing_error"`
+}
+
+func dropPossession(tx *record.Tx, in dropPossessionInput) (record.Made, error) {
+	p, err := in.find(tx, Applied, Approved)
+	if err != nil {
+		return record.Made{}, err
+	}
+	p.Stage = Dropped
+	return p.tell(tx, FormPossessionDropped, in.Reason), nil
+}

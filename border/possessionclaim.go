@@ -1,0 +1,113 @@
+package border
+
+import (
+	"time"
+
+	"kordon/border/network"
+	"kordon/border/record"
+)
+
+// startPossession takes the track. Its claim is out like a train's, because people are on the line:
+// nothing but the report of its end gives the track back.
+func startPossession(tx *record.Tx, in possessionRef) (record.Made, error) {
+	p, err := in.find(tx, Approved)
+	if err != nil {
+		return record.Made{}, err
+	}
+	seen(tx, p.Approval.Message)
+	facts := p.Facts(tx.Net)
+	switch waiting := p.Unacknowledged(tx); {
+	case tx.Net.Section(p.Section) == nil:
+		return record.Made{}, record.NotFound("possession", p.ID)
+	case tx.At.Before(p.Time):
+		return record.Made{}, record.Refuse("possession.too_early", "F.2 23.2.1", facts)
+	case !tx.At.Before(p.Until):
+		return record.Made{}, record.Refuse("possession.expired", "F.2 23.2.1", facts)
+	case len(waiting) > 0:
+		facts["place"] = tx.Net.NameOf(waiting[0])
+		return record.Made{}, record.Refuse("possession.unacknowledged", "F.2 23.1.1.2", facts)
+	case len(SectionOf(tx, p.Section).Unverified) > 0:
+		return record.Made{}, record.Refuse("section.unverified", "4.2", facts)
+	}
+	if err := occupied(tx, "F.2 31.3", holders(tx, p.Segments)); err != nil {
+		return record.Made{}, err
+	}
+	c := Claim{
+		ID: Claims.NewID(tx), State: Out, Purpose: ForPossession, Gauge: p.Gauge, Section: p.Section, From: p.From, To: p.To,
+		Segments: p.Segments, Possession: p.ID, Asked: p.Applied, Departed: new(tx.Stamp()),
+	}
+	Claims.Put(tx, c.ID, c)
+	p.Stage, p.Claim = Started, c.ID
+	return p.tell(tx, FormPossessionStarted, ""), nil
+}
+
+type extendInput struct {
+	possessionRef
+	Ends      time.Time `json:"ends"`
+	Authority string    `json:"authority"`
+}
+
+func extendPossession(tx *record.Tx, in extendInput) (record.Made, error) {
+	p, err := in.find(tx, Started)
+	if err != nil {
+		return record.Made{}, err
+	}
+	if !in.Ends.After(p.Until) {
+		return record.Made{}, record.Invalid("ends", "not_later", record.Facts{"until": p.Until})
+	}
+	p.Until, p.Number = in.Ends, in.Authority
+	return p.tell(tx, FormPossessionExtended, ""), nil
+}
+
+type endPossessionInput struct {
+	possessionRef
+	// Clear is the statement of the person in charge that every unit is in and the line is free.
+	Clear bool `json:"clear"`
+}
+
+type endedPossession struct {
+	ID          string `json:"id"`
+	MinutesLate int    `json:"minutes_late"`
+}
+
+func endPossession(tx *record.Tx, in endPossessionInput) (endedPossession, error) {
+	p, err := in.find(tx, Started)
+	if err != nil {
+		return endedPossession{}, err
+	}
+	switch runs := p.WorkTrains(tx); {
+	case len(runs) > 0:
+		facts := record.Facts{"train": runs[0].Train, "state": runs[0].State}
+		return endedPossession{}, record.Refuse("possession.work_train", "F.2 31.3.2", facts)
+	case len(p.Stabled) > 0:
+		return endedPossession{}, record.Refuse("possession.stabled", "F.2 31.4.2", p.Stabled[0].facts())
+	case !in.Clear:
+		return endedPossession{}, record.Refuse("possession.not_clear", "F.2 31.3.2", p.Facts(tx.Net)).On("clear")
+	}
+	c, _ := Claims.Get(tx, p.Claim)
+	c.end(tx, Returned)
+	p.Stage = Ended
+	return endedPossession{p.tell(tx, FormPossessionEnded, "").ID, record.MinutesUp(tx.At.Sub(p.Until))}, nil
+}
+
+// possessionItems tells a work train of what is stabled in its way (31.4.2 f), and any other train
+// of a possession on the track beside it (22.2.45).
+func (c Claim) possessionItems(tx *record.Tx, section *network.Section) (items []Item) {
+	if c.Possession != "" {
+		p, _ := Possessions.Get(tx, c.Possession)
+		for _, s := range p.Stabled {
+			items = append(items, Item{Key: s.ID, Kind: "stabled", Particulars: s.particulars(p)})
+		}
+		return items
+	}
+	if len(section.Tracks) == 1 {
+		return nil
+	}
+	for _, other := range holders(tx, section.Segments(0)) {
+		if other.Purpose == ForPossession && other.Gauge != 0 && other.Gauge != c.Gauge {
+			p, _ := Possessions.Get(tx, other.Possession)
+			items = append(items, Item{Key: p.ID, Kind: "possession_beside", Particulars: p.Particulars})
+		}
+	}
+	return items
+}
