@@ -52,6 +52,9 @@ type Doc struct {
 	Y                        float64 // Where the next block begins.
 	Left, Right, Top, Bottom float64 // The edges of the space that blocks fill.
 
+	// Backdrop, if set, paints each new page before anything else is put on it.
+	Backdrop func()
+
 	pdf     *gofpdf.Fpdf
 	font    Style // Only Size and Bold: the font in force on this page.
 	footers []string
@@ -104,6 +107,9 @@ func (d *Doc) NewPage() {
 	d.pdf.AddPage()
 	d.footers = append(d.footers, d.Footer)
 	d.font, d.Y = Style{}, d.Top
+	if d.Backdrop != nil {
+		d.Backdrop()
+	}
 	if d.Watermark != "" {
 		d.watermark()
 	}

@@ -39,6 +39,9 @@ type grid struct {
 	Table
 	edges []float64 // One more than there are columns.
 	top   float64   // Where the rows begin on this page.
+	// Rows with the same number of cells share their upright rules, which are drawn when the run ends.
+	runTop   float64
+	runCells int
 }
 
 // Table draws t. A row is split between pages only if it is taller than half of one.
@@ -58,6 +61,7 @@ func (d *Doc) Table(t Table) {
 	for _, row := range t.Rows {
 		g.row(row)
 	}
+	g.endRun(0)
 	d.Y += gap
 }
 
@@ -146,6 +150,7 @@ func (g *grid) row(row Row) {
 		height := max(g.RowHeight, float64(lines-from)*style.leading()+2*padY)
 		fit := int((g.Bottom - g.Y - 2*padY) / style.leading())
 		if g.Y+height > g.Bottom && (fit < 1 || g.Y > g.top && height < (g.Bottom-g.Top)/2) {
+			g.endRun(0)
 			g.NewPage()
 			g.header()
 			fit = max(1, int((g.Bottom-g.Y-2*padY)/style.leading()))
@@ -167,6 +172,9 @@ func (g *grid) cellEnd(i, cells int) int {
 func (g *grid) band(cells [][]string, from, to int, style Style, shaded bool) {
 	text := float64(to-from) * style.leading()
 	height := max(g.RowHeight, text+2*padY)
+	if len(cells) != g.runCells {
+		g.endRun(len(cells))
+	}
 	if shaded {
 		g.Fill(g.Left, g.Y+0.15, g.Width(), height-0.15, Shade)
 	}
@@ -176,9 +184,17 @@ func (g *grid) band(cells [][]string, from, to int, style Style, shaded bool) {
 			style.Align = Left
 		}
 		g.putLines(g.edges[i]+padX, g.Y+(height-text)/2, g.inner(i, end), part(lines, from, to), style)
-		g.Line(g.edges[i], g.Y, g.edges[i], g.Y+height, hairline, Rule)
 	}
-	g.Line(g.Right, g.Y, g.Right, g.Y+height, hairline, Rule)
 	g.Y += height
 	g.Line(g.Left, g.Y, g.Right, g.Y, hairline, Rule)
+}
+
+func (g *grid) endRun(nextCells int) {
+	for _, x := range g.edges[:g.runCells] {
+		g.Line(x, g.runTop, x, g.Y, hairline, Rule)
+	}
+	if g.runCells > 0 {
+		g.Line(g.Right, g.runTop, g.Right, g.Y, hairline, Rule)
+	}
+	g.runTop, g.runCells = g.Y, nextCells
 }
