@@ -1,0 +1,74 @@
+package books
+
+import (
+	"slices"
+	"strings"
+	"time"
+
+	"kordon/border"
+	"kordon/border/record"
+)
+
+// Horizon is how far ahead a station's state lists the plan.
+const Horizon = 12 * time.Hour
+
+// State is all that a dispatcher needs to take a station over, or to work it on paper.
+type State struct {
+	Place string `json:"place"`
+	border.Open
+	Shift      Span           `json:"shift,omitzero"`
+	Relieved   Span           `json:"relieved,omitzero"`
+	Neighbours []Neighbour    `json:"neighbours"` // One for each of the sections.
+	Planned    []border.Train `json:"planned"`    // Still to start, overdue or within the horizon.
+}
+
+// Neighbour is the place across a section.
+type Neighbour struct {
+	Place string      `json:"place"`
+	Duty  record.Duty `json:"duty,omitzero"`
+	// The last trains each way, which both must name to begin telephone working.
+	LastSent     border.Message `json:"last_sent,omitzero"`
+	LastReceived border.Message `json:"last_received,omitzero"`
+}
+
+// StateAt gathers the state of a place.
+func StateAt(tx *record.Tx, place string) (State, error) {
+	if tx.Net.Place(place) == nil {
+		return State{}, record.NotFound("place", place)
+	}
+	s := State{Place: place, Open: border.OpenAt(tx, place)}
+	s.Shift, s.Relieved = LastShifts(tx, place)
+	for _, section := range tx.Net.SectionsAt(place) {
+		n := Neighbour{Place: section.Across(place)}
+		n.Duty, _ = record.Duties.Get(tx, n.Place)
+		n.LastSent = last(tx, "sent:"+place, section.Segments(0))
+		n.LastReceived = last(tx, "received:"+place, section.Segments(0))
+		s.Neighbours = append(s.Neighbours, n)
+	}
+	s.Planned = slices.DeleteFunc(border.Trains.Find(tx, "open-at:"+place), func(t border.Train) bool {
+		listed := slices.ContainsFunc(s.Trains, func(o border.Train) bool { return o.ID == t.ID })
+		return listed || t.Expected().After(tx.Now.Add(Horizon))
+	})
+	slices.SortStableFunc(s.Planned, func(a, b border.Train) int { return a.Expected().Compare(b.Expected()) })
+	return s, nil
+}
+
+func last(tx *record.Tx, tag string, segments []string) (latest border.Message) {
+	for _, segment := range segments {
+		found, _ := border.Messages.List(tx, tag+":"+segment, record.Page{Limit: 1, Newest: true})
+		if len(found) > 0 && found[0].Stamp.Seq > latest.Stamp.Seq {
+			latest = found[0]
+		}
+	}
+	return latest
+}
+
+// Lapsed reports whether an order gives an authority that rested on a consent, and that consent
+// ended before it was used. An order that only lists restrictions holds for the next consent too.
+func Lapsed(tx *record.Tx, o border.Order) bool {
+	claim, _ := border.Claims.Get(tx, o.Claim)
+	ended := slices.Contains([]border.State{border.Withdrawn, border.Held, border.Refused, border.Voided}, claim.State)
+	return ended && slices.ContainsFunc(o.Items, func(i border.Item) bool {
+		return strings.HasSuffix(i.Key, ":"+o.Claim) || strings.HasPrefix(i.Kind, "1/") || i.Kind == "past_exit_signal"
+	})
+}

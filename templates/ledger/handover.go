@@ -1,0 +1,245 @@
+package ledger
+
+import (
+	"slices"
+	"strings"
+
+	"kordon/border"
+	"kordon/border/books"
+	"kordon/border/record"
+	"kordon/i18n"
+	"kordon/templates/paper"
+)
+
+// Handover is a station's state laid out: a table for each kind of thing that can be open.
+type Handover struct {
+	books.State
+	Parts []Book
+
+	page Book
+	tx   *record.Tx // Only while it is being laid out.
+}
+
+// NewHandover lays a state out.
+func NewHandover(tx *record.Tx, p i18n.Printer, s books.State) Handover {
+	span := books.Span{Place: s.Place, From: tx.Now, Until: tx.Now}
+	h := Handover{State: s, page: newBook(tx, "handover", p, span), tx: tx}
+	var faults books.FaultBook
+	for _, f := range s.Faults {
+		told, _ := border.Messages.Get(tx, f.ID)
+		faults.Faults = append(faults.Faults, books.FaultEntry{Fault: f, Told: told})
+	}
+	restrictions, openFaults := restrictionBook(tx, p, span, s.Restrictions), faultBook(tx, p, span, faults)
+	restrictions.Name, openFaults.Name = "open_restrictions", "open_faults"
+	h.Parts = []Book{
+		h.sections(), h.claims(), h.waiting(), h.trains("open_trains", s.Trains), h.orders(),
+		restrictions.withoutLast(), openFaults.withoutLast(), h.trains("planned", s.Planned),
+	}
+	return h
+}
+
+// withoutLast drops the column that tells how a thing ended.
+func (b Book) withoutLast() Book {
+	b.Columns = b.Columns[:len(b.Columns)-1]
+	for i := range b.Rows {
+		b.Rows[i].Cells = b.Rows[i].Cells[:len(b.Columns)]
+	}
+	return b
+}
+
+func (h Handover) part(name string) Book {
+	b := h.page
+	b.Name = name
+	return b
+}
+
+func (h Handover) sections() Book {
+	b := h.part("sections")
+	b.prose("section", 45)
+	b.prose("occupancy", 55)
+	b.prose("working", 65)
+	b.prose("neighbour", 36)
+	b.prose("last_sent", 34)
+	b.prose("last_received", 34)
+	lastTrain := func(m border.Message) string { return strings.TrimSpace(m.Train + " " + b.p.Moment(m.Time)) }
+	for i, s := range h.Sections {
+		n := h.Neighbours[i]
+		b.add(b.place(s.ID), h.occupancy(s), h.working(s), n.Duty.Name, lastTrain(n.LastSent), lastTrain(n.LastReceived))
+	}
+	return b
+}
+
+func (h Handover) occupancy(s border.Section) string {
+	b, section := h.page, h.tx.Net.Section(s.ID)
+	var tracks []string
+	for _, track := range section.Tracks {
+		var holders []string
+		for _, c := range border.Claims.Find(h.tx, "track:"+section.Segment(track)) {
+			holders = append(holders, h.holder(c)+" ("+b.p.Value(c.State)+")")
+		}
+		text := b.p.T("books.free")
+		if len(holders) > 0 {
+			text = b.p.T("books.taken", "trains", holders)
+		}
+		if len(section.Tracks) > 1 {
+			text = b.p.T("books.track", "track", track.ID) + ": " + text
+		}
+		tracks = append(tracks, text)
+	}
+	return strings.Join(tracks, "\n")
+}
+
+func (h Handover) holder(c border.Claim) string {
+	if c.Purpose == border.ForBanker {
+		return h.page.p.T("books.banker", "train", c.Train, "locomotive", c.Banker.Locomotive)
+	}
+	return c.Train
+}
+
+func (h Handover) working(s border.Section) string {
+	p, section := h.page.p, h.tx.Net.Section(s.ID)
+	var parts []string
+	if suspension, ok := border.Changes.Get(h.tx, s.Suspension); ok {
+		parts = append(parts, p.T("books.working.suspended", "time", suspension.Made.At, "reason", suspension.Reason))
+	}
+	if slices.ContainsFunc(h.Restrictions, func(r border.Restriction) bool { return r.Closed && r.Section == s.ID && r.Holds(h.tx.Now) }) {
+		parts = append(parts, p.T("books.closed"))
+	}
+	for _, track := range section.Tracks {
+		if s.ByPhone([]string{section.Segment(track)}) {
+			parts = append(parts, p.T("books.working.phone", "track", track.ID))
+		}
+	}
+	if s.Silence != nil {
+		parts = append(parts, p.T("books.working.silence", "total", s.Silence.Total))
+	}
+	for _, hold := range s.Holds {
+		parts = append(parts, p.T("books.working.hold", "train", hold.Train, "place", h.tx.Net.NameOf(hold.From)))
+	}
+	if len(s.Unverified) > 0 {
+		parts = append(parts, p.T("books.working.unverified", "places", h.page.places(s.Unverified)))
+	}
+	if len(parts) == 0 {
+		return p.T("books.working.normal")
+	}
+	return join(parts)
+}
+
+func (h Handover) claims() Book {
+	b := h.part("claims")
+	b.column("train", 35)
+	b.figure("gauge", 18)
+	b.prose("way", 62)
+	b.prose("state", 120)
+	b.column("since", 34)
+	for _, c := range h.Claims {
+		state := []string{b.p.Value(c.State)}
+		if _, waits := c.Unconfirmed(h.tx); waits && c.State == border.Granted {
+			state = append(state, b.p.T("books.unconfirmed"))
+		}
+		if c.ReturnKm != nil {
+			state = append(state, b.p.T("books.out_and_back", "km", *c.ReturnKm))
+		}
+		if c.Irregular != "" {
+			state = append(state, b.p.T("books.irregular", "reason", c.Irregular))
+		}
+		if c.Incomplete || c.Divided != nil && c.Divided.Recoupled == nil {
+			state = append(state, b.p.T("books.incomplete"))
+		}
+		b.add(h.holder(c), gaugeCell(c.Gauge), b.place(c.From)+" → "+b.place(c.To), join(state), c.LastStep())
+	}
+	return b
+}
+
+func (h Handover) waiting() Book {
+	b := h.part("waiting")
+	b.column("time", 34)
+	b.prose("text", 175)
+	b.prose("signatures", 60)
+	for _, c := range h.Changes {
+		if c.Settled == nil {
+			b.add(c.Made.At, b.p.Value(c.Saying(b.net)), b.signed(c.Made)).Marked = c.Made.Marked()
+		}
+	}
+	for _, m := range slices.Backward(h.Alerts) {
+		b.add(m.Stamp.At, b.p.Value(m.Saying(b.net)), b.sender(m)).Marked = marked(m)
+	}
+	return b
+}
+
+func (h Handover) trains(name string, trains []border.Train) Book {
+	b := h.part(name)
+	b.column("train", 20)
+	b.figure("gauge", 18)
+	b.column("kind", 35)
+	b.prose("way", 62)
+	b.column("expected", 34)
+	b.prose("state", 100)
+	for _, t := range trains {
+		state := []string{b.p.Value(t.Whereabouts(h.tx))}
+		if t.Agreement == border.Pending || t.Agreement == border.NotAgreed {
+			state = append(state, b.p.T("books.not_agreed"))
+		}
+		if t.Gate.Notice != nil {
+			state = append(state, b.p.T("books.gate_notice", "time", t.Gate.Notice.At, "guarded", t.Gate.Guarded))
+		}
+		if t.Gate.Off != nil {
+			state = append(state, b.p.T("books.gate_off"))
+		}
+		b.add(t.Number, gaugeCell(t.Gauge), t.Kind, b.place(t.Origin())+" → "+b.place(t.Destination()), t.Expected(), join(state))
+	}
+	return b
+}
+
+func (h Handover) orders() Book {
+	b := h.part("open_orders")
+	b.column("number", 35)
+	b.column("train", 20)
+	b.column("time", 34)
+	b.prose("state", 180)
+	for _, o := range h.Orders {
+		state := b.p.T("order.paper.undelivered")
+		if o.Delivered != nil {
+			state = b.p.T("order.paper.delivered", "driver", o.Driver, "time", o.Delivered.At)
+		}
+		b.add(o.Number, o.Train, o.Issued.At, state).Order = o.ID
+	}
+	return b
+}
+
+// PDF prints the handover for both dispatchers to sign or, as the state sheet, for working without Kordon.
+func (h Handover) PDF(stateSheet bool) ([]byte, error) {
+	b := h.page
+	if stateSheet {
+		b.Name = "state_sheet"
+	}
+	name := b.Title() + " · " + b.place(h.Place)
+	d := paper.New(paper.Options{Name: name, Made: b.made, Landscape: true, Footer: name + " · " + b.AsOf()})
+	d.Title(paper.Both(b.p, "books."+b.Name), b.place(h.Place)+"\n"+b.p.Moment(b.made))
+	d.Text(h.Duty())
+	if stateSheet {
+		d.Banner(b.p.T("books.state_sheet.help"), paper.Ink)
+	}
+	var none []string
+	for _, part := range h.Parts {
+		if len(part.Rows) == 0 {
+			none = append(none, part.Empty())
+			continue
+		}
+		d.Heading(part.Title())
+		d.Table(part.table())
+	}
+	d.Text(strings.Join(none, " "))
+	if !stateSheet {
+		d.Signatures(paper.Field{Label: b.p.T("books.handed_over")}, paper.Field{Label: b.p.T("books.taken_over")})
+	}
+	return d.Bytes()
+}
+
+// Duty says who is on duty, and whom he relieved.
+func (h Handover) Duty() string {
+	if h.Shift.Shift == "" {
+		return h.page.p.T("books.nobody_on_duty")
+	}
+	return h.page.p.T("books.on_duty", "name", h.Shift.Name, "time", h.Shift.From, "relieved", h.Relieved.Name)
+}
