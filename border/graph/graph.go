@@ -1,0 +1,206 @@
+// Package graph derives the train graph and the statistics from the plan and the reports. It only reads.
+package graph
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"time"
+
+	"kordon/border"
+	"kordon/border/books"
+	"kordon/border/network"
+	"kordon/border/record"
+	"kordon/gauge"
+)
+
+// Graph is what ran, and what was to run, in a stretch of time.
+type Graph struct {
+	From      time.Time  `json:"from"`
+	Until     time.Time  `json:"until"`
+	Now       time.Time  `json:"now"`
+	Lines     [][]Stop   `json:"lines"` // The network as chains of places. Each section is in one.
+	Runs      []Run      `json:"runs"`
+	Blocks    []Block    `json:"blocks"`
+	Conflicts []Conflict `json:"conflicts"`
+	Estimates []Estimate `json:"estimates"` // Those that planned legs rest on.
+}
+
+// Run is a train's planned and actual way.
+type Run struct {
+	ID        string      `json:"id"`
+	Train     string      `json:"train"`
+	Kind      border.Kind `json:"kind"`
+	Gauge     gauge.Gauge `json:"gauge"`
+	Cancelled bool        `json:"cancelled,omitempty"`
+	Conflicts bool        `json:"conflicts,omitempty"`
+	Planned   []Leg       `json:"planned"`
+	Actual    []Leg       `json:"actual"`
+}
+
+// Leg is a run from one place to the next.
+type Leg struct {
+	From    string    `json:"from"`
+	To      string    `json:"to"`
+	Departs time.Time `json:"departs"`
+	Arrives time.Time `json:"arrives"`
+	// Out marks a train that has not been reported in. Its arrival is a guess, and never before now.
+	Out      bool `json:"out,omitempty"`
+	Returned bool `json:"returned,omitempty"` // It came back to where it left.
+}
+
+// Conflict is two trains that are planned on one track at one time.
+type Conflict struct {
+	Section string    `json:"section"`
+	Trains  [2]string `json:"trains"`
+	From    time.Time `json:"from"`
+	Until   time.Time `json:"until"`
+}
+
+// Window returns the bounds of a day on a clock or, if hours is not zero, of so many of its hours
+// from the hour start.
+func Window(tx *record.Tx, day string, zone *time.Location, start, hours int) (from, until time.Time, err error) {
+	from, until, err = books.Day(tx, day, zone)
+	if err != nil || hours == 0 {
+		return from, until, err
+	}
+	if start < 0 || hours < 1 || start > 23 || hours > 24 {
+		return from, until, record.Invalid("hours", "graph_window", nil)
+	}
+	year, month, date := from.Date()
+	from, until = time.Date(year, month, date, start, 0, 0, 0, zone), time.Date(year, month, date, start+hours, 0, 0, 0, zone)
+	if !until.After(from) { // The hour that spring skips.
+		until = from.Add(time.Hour)
+	}
+	return from, until, nil
+}
+
+// Draw gathers the graph of a stretch of time.
+func Draw(tx *record.Tx, from, until time.Time) Graph {
+	g := Graph{From: from, Until: until, Now: tx.Now, Lines: lines(tx.Net), Blocks: blocks(tx, from, until)}
+	times := recordedTimes(tx)
+	within := func(l Leg) bool { return l.Departs.Before(until) && !l.Arrives.Before(from) }
+	for _, t := range trains(tx, from, until) {
+		run := Run{ID: t.ID, Train: t.Number, Kind: t.Kind, Gauge: t.Gauge, Cancelled: t.Cancelled != nil}
+		run.Planned, run.Actual = times.plan(t), actual(tx, t, times)
+		if slices.ContainsFunc(run.Planned, within) || slices.ContainsFunc(run.Actual, within) {
+			g.Runs = append(g.Runs, run)
+		}
+	}
+	g.Estimates = times.behind(g.Runs)
+	g.findConflicts(tx.Net)
+	return g
+}
+
+// trains lists the runs that are planned around a stretch of time, were reported in it, or are still out.
+func trains(tx *record.Tx, from, until time.Time) []border.Train {
+	found := map[string]border.Train{}
+	for day := from.AddDate(0, 0, -1); day.Before(until.AddDate(0, 0, 1)); day = day.AddDate(0, 0, 1) {
+		planned, _ := border.Trains.List(tx, "day:"+day.Format(time.DateOnly), record.Page{})
+		for _, t := range planned {
+			found[t.ID] = t
+		}
+	}
+	add := func(run string) {
+		if _, ok := found[run]; !ok {
+			if t, ok := border.Trains.Get(tx, run); ok {
+				found[run] = t
+			}
+		}
+	}
+	for _, m := range posted(tx, "", from, until) {
+		add(m.Run)
+	}
+	for _, c := range border.Claims.Find(tx, "open") {
+		add(c.Run)
+	}
+	return slices.SortedFunc(maps.Values(found), func(a, b border.Train) int {
+		return cmp.Or(a.Departs.Compare(b.Departs), cmp.Compare(a.Planned.Seq, b.Planned.Seq), cmp.Compare(a.ID, b.ID))
+	})
+}
+
+// posted lists the messages of one place, or of all, in a stretch of time.
+func posted(tx *record.Tx, only string, from, until time.Time) (messages []border.Message) {
+	seen := map[string]bool{}
+	for _, place := range tx.Net.Places {
+		if only != "" && place.ID != only {
+			continue
+		}
+		span := books.Span{Place: place.ID, From: from, Until: until}
+		for _, m := range books.Posted(tx, span) {
+			if span.Has(books.When(m)) && !seen[m.ID] {
+				messages, seen[m.ID] = append(messages, m), true
+			}
+		}
+	}
+	slices.SortStableFunc(messages, func(a, b border.Message) int { return cmp.Compare(a.Stamp.Seq, b.Stamp.Seq) })
+	return messages
+}
+
+func actual(tx *record.Tx, t border.Train, times runningTimes) (legs []Leg) {
+	if t.LastReport == "" {
+		return nil
+	}
+	claims, _ := border.Claims.List(tx, "run:"+t.ID, record.Page{})
+	for _, c := range claims {
+		if c.Departed == nil || c.Purpose != "" {
+			continue
+		}
+		leg := Leg{From: c.From, To: c.To, Departs: c.Departed.At, Returned: c.State == border.Returned}
+		if leg.Out = c.Ended == nil; leg.Out {
+			leg.Arrives = leg.Departs.Add(max(times.running(c.From, c.To, t.Kind).Duration(), tx.Now.Sub(leg.Departs)))
+		} else {
+			leg.Arrives = c.Ended.At
+		}
+		legs = append(legs, leg)
+	}
+	slices.SortStableFunc(legs, func(a, b Leg) int { return a.Departs.Compare(b.Departs) })
+	return legs
+}
+
+// findConflicts marks planned trains that overlap in a section where both depend on the same track.
+func (g *Graph) findConflicts(net *network.Network) {
+	type use struct {
+		Leg
+		run *Run
+	}
+	uses := map[*network.Section][]use{}
+	for i := range g.Runs {
+		for _, leg := range g.Runs[i].Planned {
+			if section := net.Between(leg.From, leg.To); !g.Runs[i].Cancelled {
+				uses[section] = append(uses[section], use{leg, &g.Runs[i]})
+			}
+		}
+	}
+	for _, section := range net.Sections {
+		for i, a := range uses[section] {
+			for _, b := range uses[section][i+1:] {
+				from, until := later(a.Departs, b.Departs), earlier(a.Arrives, b.Arrives)
+				if from.Before(until) && from.Before(g.Until) && until.After(g.From) && oneTrack(section, a.run, b.run) {
+					a.run.Conflicts, b.run.Conflicts = true, true
+					g.Conflicts = append(g.Conflicts, Conflict{section.ID, [2]string{a.run.Train, b.run.Train}, from, until})
+				}
+			}
+		}
+	}
+	slices.SortStableFunc(g.Conflicts, func(a, b Conflict) int { return a.From.Compare(b.From) })
+}
+
+func oneTrack(section *network.Section, a, b *Run) bool {
+	tracks := section.Segments(a.Gauge)
+	return len(tracks) == 1 && slices.Equal(tracks, section.Segments(b.Gauge))
+}
+
+func later(a, b time.Time) time.Time {
+	if a.After(b) {
+		return a
+	}
+	return b
+}
+
+func earlier(a, b time.Time) time.Time {
+	if a.Before(b) {
+		return a
+	}
+	return b
+}

@@ -1,0 +1,102 @@
+package graph
+
+import (
+	"slices"
+	"time"
+
+	"kordon/border"
+	"kordon/border/books"
+	"kordon/border/record"
+	"kordon/gauge"
+)
+
+// MaxDays is the longest period of the statistics.
+const MaxDays = 92
+
+// Statistics counts the traffic of one place, or of the whole line, day by day.
+type Statistics struct {
+	Place string    `json:"place,omitempty"`
+	Days  []Figures `json:"days"`
+	Total Figures   `json:"total"`
+}
+
+// Figures are the counts of a day, or of all days.
+type Figures struct {
+	Day string `json:"day,omitempty"`
+	// Trains counts a run once, on the day of its first departure in the period.
+	Trains      map[gauge.Gauge]int `json:"trains"`
+	Consents    int                 `json:"consents"`
+	MedianWait  float64             `json:"median_wait_minutes"` // From a request to its consent.
+	LongestWait float64             `json:"longest_wait_minutes"`
+	Refusals    int                 `json:"refusals"`
+	LatePlan    int                 `json:"late_plan_notices"` // Of cancelled and extra trains.
+	LateGate    int                 `json:"late_gate_notices"`
+	Scans       int                 `json:"scans"` // Good ones.
+	FailedScans int                 `json:"failed_scans"`
+
+	waits []time.Duration
+}
+
+// Count gathers the statistics of so many days up to and including last, on the given clock.
+func Count(tx *record.Tx, place, last string, days int, zone *time.Location) (Statistics, error) {
+	s := Statistics{Place: place, Total: Figures{Trains: map[gauge.Gauge]int{}}}
+	lastDay, _, err := books.Day(tx, last, zone)
+	switch {
+	case err != nil:
+		return s, err
+	case place != "" && tx.Net.Place(place) == nil:
+		return s, record.NotFound("place", place)
+	case days < 1 || days > MaxDays:
+		return s, record.Invalid("days", "statistics_days", record.Facts{"most": MaxDays})
+	}
+	counted, asked := map[string]bool{}, map[string]time.Time{}
+	for back := days - 1; back >= 0; back-- {
+		from := lastDay.AddDate(0, 0, -back)
+		day := Figures{Day: from.Format(time.DateOnly), Trains: map[gauge.Gauge]int{}}
+		for _, m := range posted(tx, place, from, from.AddDate(0, 0, 1)) {
+			switch {
+			case books.Asks(m):
+				asked[m.Claim] = m.Stamp.At
+			case books.Consents(m) && asked[m.Claim].IsZero():
+				claim, _ := border.Claims.Get(tx, m.Claim)
+				asked[m.Claim] = claim.Asked.At
+			case books.Departs(m) && (m.Void() || counted[m.Run]):
+				continue
+			case books.Departs(m):
+				counted[m.Run] = true
+			}
+			day.add(m, asked[m.Claim])
+			s.Total.add(m, asked[m.Claim])
+		}
+		s.Days = append(s.Days, day.summed())
+	}
+	s.Total = s.Total.summed()
+	return s, nil
+}
+
+func (f *Figures) add(m border.Message, asked time.Time) {
+	switch {
+	case books.Departs(m):
+		f.Trains[m.Gauge]++
+	case books.Consents(m):
+		f.waits = append(f.waits, m.Stamp.At.Sub(asked))
+	case m.Form == border.FormRefused:
+		f.Refusals++
+	case m.Form == border.FormScanned:
+		f.Scans++
+	case m.Form == border.FormScanFailed:
+		f.FailedScans++
+	case m.Late > 0 && (m.Form == border.FormGateNotice || m.Form == border.FormGateGuarded):
+		f.LateGate++
+	case m.Late > 0:
+		f.LatePlan++
+	}
+}
+
+func (f *Figures) summed() Figures {
+	tenths := func(d time.Duration) float64 { return float64(d.Round(6*time.Second)/(6*time.Second)) / 10 }
+	if f.Consents = len(f.waits); f.Consents > 0 {
+		f.MedianWait, f.LongestWait = tenths(median(f.waits)), tenths(slices.Max(f.waits))
+	}
+	return *f
+}

@@ -1,0 +1,112 @@
+// Package archive reads what a request asks of the books, the orders and the train graph, so that
+// a page and its API routes understand an address alike and refuse the same readers.
+package archive
+
+import (
+	"cmp"
+	"io"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/gin-gonic/gin"
+
+	"kordon/border"
+	"kordon/border/books"
+	"kordon/border/graph"
+	"kordon/border/record"
+	"kordon/gateway/web"
+	"kordon/i18n"
+	"kordon/templates/ledger"
+	"kordon/templates/paper"
+)
+
+// Opened is a book at the day or shift that was asked for.
+type Opened struct {
+	Span      books.Span
+	Equipment books.Equipment
+	Entries   any
+	Book      ledger.Book
+}
+
+// Book opens a book by ?place, ?day or ?shift, ?recorder and ?panel.
+func Book(app *web.App, c *gin.Context, tx *record.Tx, kind ledger.Kind) (o Opened, err error) {
+	o.Span, err = books.Open(tx, cmp.Or(c.Query("place"), kind.Place(tx)), c.Query("day"), c.Query("shift"))
+	if err != nil {
+		return o, err
+	}
+	o.Equipment.Recorder, _ = strconv.ParseBool(c.Query("recorder"))
+	o.Equipment.Panel, _ = strconv.ParseBool(c.Query("panel"))
+	o.Entries, o.Book = kind.Open(tx, app.Printer(c), o.Span, o.Equipment)
+	return o, nil
+}
+
+// Handover lays out the state of ?place, by default the reader's own.
+func Handover(app *web.App, c *gin.Context, tx *record.Tx) (ledger.Handover, error) {
+	state, err := books.StateAt(tx, cmp.Or(c.Query("place"), ledger.Kind{}.Place(tx)))
+	if err != nil {
+		return ledger.Handover{}, err
+	}
+	return ledger.NewHandover(tx, app.Printer(c), state), nil
+}
+
+// Order returns the written order of the path's id. To a driver, another's order does not exist.
+func Order(app *web.App, c *gin.Context) (o paper.Order, err error) {
+	err = app.Read(c, func(tx *record.Tx) error {
+		order, ok := border.Orders.Get(tx, c.Param("id"))
+		if !ok || tx.Actor.Role == record.Driver && order.Driver != tx.Actor.User {
+			return web.ErrNotFound
+		}
+		p, err := app.Desk.PrinterFor(tx, order.Wording, i18n.Lang(order.Language), order.Issued.Place)
+		if err != nil {
+			return err
+		}
+		successor, _ := border.Orders.Get(tx, order.SupersededBy)
+		o = paper.Order{
+			Order: order, Net: tx.Net, Printer: p, DriverName: order.Driver, Successor: successor.Number,
+			Lapsed: books.Lapsed(tx, order), Marks: ledger.Marks(p, tx.Net, order.Issued), Printed: tx.Now,
+		}
+		return nil
+	})
+	if err != nil || o.Driver == "" {
+		return o, err
+	}
+	// The driver may be a name as typed, which is no account's.
+	if user, unknown := app.Accounts.User(c.Request.Context(), o.Driver); unknown == nil && user.Role == record.Driver {
+		o.DriverName = user.FullName
+	}
+	return o, nil
+}
+
+// Graph draws ?day on the reader's clock, or ?hours of it from the hour ?start.
+func Graph(c *gin.Context, tx *record.Tx) (graph.Graph, error) {
+	from, until, err := graph.Window(tx, c.Query("day"), zone(tx), number(c, "start", 0), number(c, "hours", 0))
+	if err != nil {
+		return graph.Graph{}, err
+	}
+	return graph.Draw(tx, from, until), nil
+}
+
+// Statistics counts ?days up to ?day, at ?place or on the whole line.
+func Statistics(c *gin.Context, tx *record.Tx) (graph.Statistics, error) {
+	return graph.Count(tx, c.Query("place"), c.Query("day"), number(c, "days", 30), zone(tx))
+}
+
+func zone(tx *record.Tx) *time.Location { return tx.Net.Zone(tx.Here) }
+
+// number makes what is not a number one that is out of every range, so that the refusal names the range.
+func number(c *gin.Context, name string, fallback int) int {
+	n, err := strconv.Atoi(cmp.Or(c.Query(name), strconv.Itoa(fallback)))
+	if err != nil {
+		return -1
+	}
+	return n
+}
+
+// SendPDF answers with a finished PDF, whose file is named after the parts.
+func SendPDF(c *gin.Context, file []byte, parts ...string) error {
+	return web.Download(c, strings.Join(parts, "-")+".pdf", web.PDF, func(w io.Writer) error {
+		_, err := w.Write(file)
+		return err
+	})
+}
