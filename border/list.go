@@ -168,3 +168,21 @@ func (t *Train) announceList(tx *record.Tx, before Consist) {
 		alert(tx, m, t.Route...)
 	}
 }
+
+// RunningStatus is how TAF TSI would report a message about the train: "" unless it is a departure
+// or an arrival that stands.
+func (t Train) RunningStatus(m Message) gauge.RunningStatus {
+	left, arrived := m.Form == FormDeparted || m.Form == FormIrregular, m.Form == FormArrived
+	switch {
+	case m.Void() || len(t.Route) == 0:
+	case left && m.From == t.Origin():
+		return gauge.LeftOrigin
+	case left:
+		return gauge.LeftOnTheWay
+	case arrived && m.To == t.Destination():
+		return gauge.ArrivedAtDestination
+	case arrived:
+		return gauge.ArrivedOnTheWay
+	}
+	return ""
+}

@@ -203,7 +203,7 @@ func brakeModes(c *checker) {
 		if r := (ref{"brake.mode", f.clause}); f.level == Unchecked {
 			c.lacks(r, f.lacking, faults.wagons[f])
 		} else {
-			c.add(f.level, r, "mode", faults.wagons[f], "is", f.is.Name(), "want", f.want.Name())
+			c.add(f.level, r, "mode", faults.wagons[f], "is", f.is.name(), "want", f.want.name())
 		}
 	}
 }

@@ -200,7 +200,7 @@ func (r *rowReader) word(column string) string {
 	if value == "" {
 		var names []Text
 		for _, value := range Values(column) {
-			names = append(names, say("list."+column+"."+value))
+			names = append(names, ValueName(column, value))
 		}
 		r.fail(cell.Fault("list.read.word", "words", names))
 	}

@@ -188,3 +188,14 @@ func orUnknown[T any](p *T) any {
 	}
 	return *p
 }
+
+// Marks gives, by position, the gravest level at which a finding names each wagon.
+func (r Report) Marks() map[int]Level {
+	marks := map[int]Level{}
+	for _, f := range slices.Backward(r.Findings) {
+		for _, position := range f.Wagons {
+			marks[position] = f.Level
+		}
+	}
+	return marks
+}

@@ -74,7 +74,7 @@ func (f *Fix) Steps(of List) (steps []Text) {
 		}
 	}
 	for _, r := range f.Reset {
-		steps = append(steps, say("list.fix.reset", "wagon", name(r.Wagon), "mode", r.Mode.Name()))
+		steps = append(steps, say("list.fix.reset", "wagon", name(r.Wagon), "mode", r.Mode.name()))
 	}
 	c := newChecker(f.List, 0, Conditions{})
 	if wagonNumbers(c); len(c.Findings) > 0 {

@@ -39,8 +39,10 @@ func Values(column string) (values []string) {
 	return values
 }
 
-// Name is the catalogue's word for the setting.
-func (m Mode) Name() Text { return say("list.mode." + string(m)) }
+// ValueName is the catalogue's word for one of a column's [Values].
+func ValueName(column, value string) Text { return say("list." + column + "." + value) }
+
+func (m Mode) name() Text { return ValueName("mode", string(m)) }
 
 // seriesPattern is a UIC letter marking, such as "Eaos" or "Zacns".
 var (

@@ -114,3 +114,32 @@ func (l List) CSV() string {
 	_ = csv.NewWriter(&text).WriteAll(rows) // A builder cannot fail.
 	return text.String()
 }
+
+// Filled lists the columns that a list must have, and the others in which it has a value.
+func (l List) Filled() (columns []string) {
+	for _, column := range tableColumns {
+		for i := range l.Wagons {
+			if value := l.Value(i, column.Key, Plain); column.Required || value != nil && value != Unknown {
+				columns = append(columns, column.Key)
+				break
+			}
+		}
+	}
+	return columns
+}
+
+// Shown is one cell of the list for people to read. Word writes a fact of the catalogue.
+func (l List) Shown(index int, column string, word func(fact any) string) string {
+	l.StatesDanger, l.StatesNotes = true, true // The findings say what the list does not state.
+	name := func(column, value string) string { return word(ValueName(column, value)) }
+	switch value := l.Value(index, column, name); {
+	case column == "number":
+		return l.Wagons[index].Number.Painted()
+	case value == string(UnknownLabel) && column == "danger":
+		return Unknown
+	case value == nil:
+		return ""
+	default:
+		return word(value)
+	}
+}

@@ -43,6 +43,7 @@ func routes() []route {
 		journalRoutes(),
 		checkpointRoutes(),
 		resourceRoutes(),
+		listRoutes(),
 		billingRoutes(),
 	)
 }
