@@ -3,6 +3,7 @@ package server
 import (
 	"cmp"
 	"net/http"
+	"net/http/pprof"
 	"strconv"
 	"time"
 
@@ -48,10 +49,12 @@ func NewMetrics(hub *live.Hub) *Metrics {
 // Count is for [desk.Config].
 func (m *Metrics) Count(command, ending string) { m.commands.WithLabelValues(command, ending).Inc() }
 
-// Handler serves /metrics. It asks for no sign-in, so it belongs on a listener of its own.
+// Handler serves /metrics and two profiles. It asks for no sign-in, so it belongs on a listener of its own.
 func (m *Metrics) Handler() http.Handler {
 	mux := http.NewServeMux()
 	mux.Handle("GET /metrics", promhttp.HandlerFor(m.registry, promhttp.HandlerOpts{}))
+	mux.HandleFunc("GET /debug/pprof/profile", pprof.Profile)
+	mux.Handle("GET /debug/pprof/heap", pprof.Handler("heap"))
 	return mux
 }
 
