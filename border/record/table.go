@@ -19,6 +19,7 @@ type Row struct {
 	ID    string          `json:"id"`
 	Tags  []string        `json:"tags,omitempty"`
 	Body  json.RawMessage `json:"body"`
+	New   bool            `json:"-"` // Its id is fresh from [Table.NewID], so the store need not look for an earlier version.
 }
 
 // Page picks part of the records that have a tag. They come in the order of their making.
@@ -149,6 +150,8 @@ func (t Table[T]) Put(tx *Tx, id string, v T) {
 	body, err := json.Marshal(v)
 	tx.fail(err)
 	row := &Row{Table: t.Name, ID: id, Body: body}
+	entry, _, _ := strings.Cut(id, "-")
+	row.New = tx.made[t.Name] > 0 && entry == "e"+strconv.FormatInt(tx.Seq, 10)
 	if t.Tags != nil {
 		row.Tags = slices.Compact(slices.Sorted(slices.Values(t.Tags(v))))
 	}

@@ -53,10 +53,16 @@ func (d *Desk) submit(ctx context.Context, r Request) (Outcome, error) {
 	}
 	var outcome Outcome
 	var appended bool
-	err = d.config.Store.Write(ctx, func(w *store.Writer) (err error) {
-		before := w.Head.Seq
-		outcome, err = d.decide(w, r, call)
-		appended = w.Head.Seq > before
+	err = d.config.Store.WriteOnce(ctx, r.Actor.User, r.Key, func(w *store.Writer, first *store.Entry) (err error) {
+		switch {
+		case first == nil:
+			outcome, err = d.decide(w, r, call)
+			appended = outcome.Seq > 0
+		case first.Command == r.Command && bytes.Equal(first.Input, call.Input):
+			outcome = first.Outcome
+		default:
+			outcome, err = d.refusal(r, record.Refuse(record.CodeKeyReused, "", record.Facts{"seq": first.Seq}))
+		}
 		return err
 	})
 	if err != nil {
@@ -84,17 +90,6 @@ func parse(r Request) (record.Call, error) {
 
 // decide runs with the journal's head locked.
 func (d *Desk) decide(w *store.Writer, r Request, call record.Call) (Outcome, error) {
-	if r.Key != "" {
-		first, ok, err := w.Answered(r.Actor.User, r.Key)
-		switch {
-		case err != nil:
-			return Outcome{}, err
-		case ok && first.Command == r.Command && bytes.Equal(first.Input, call.Input):
-			return first.Outcome, nil
-		case ok:
-			return d.refusal(r, record.Refuse(record.CodeKeyReused, "", record.Facts{"seq": first.Seq}))
-		}
-	}
 	tx, err := d.begin(w.Snapshot, r.Actor, w.Head.Seq+1, d.Now())
 	if err != nil {
 		return Outcome{}, err

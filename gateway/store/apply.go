@@ -32,9 +32,12 @@ func without(tags, others []string) []string {
 func (w *Writer) apply(head Head, rows []record.Row) error {
 	changes := make([]change, len(rows))
 	for i, row := range rows {
-		was, err := w.version(row.Table, row.ID)
-		if err != nil {
-			return err
+		var was *version
+		if !row.New {
+			var err error
+			if was, err = w.version(row.Table, row.ID); err != nil {
+				return err
+			}
 		}
 		changes[i] = follow(was, row, head.Seq, int64(i))
 	}

@@ -37,12 +37,11 @@ func TestABackupGoesToTheOtherDatabaseAndBackUnchanged(t *testing.T) {
 		if got, _, err := st.File(t.Context(), store.FileHash(photo)); !bytes.Equal(got, photo) {
 			t.Errorf("the attachment is %q: %v", got, err)
 		}
-		must(t, st.Read(t.Context(), func(s *store.Snapshot) error {
-			e, _, err := s.Answered("anna", "k")
-			if e.Seq != 4 {
-				t.Errorf("the key leads to entry %d", e.Seq)
+		must(t, st.WriteOnce(t.Context(), "anna", "k", func(_ *store.Writer, first *store.Entry) error {
+			if first == nil || first.Seq != 4 {
+				t.Errorf("the key leads to %+v", first)
 			}
-			return err
+			return nil
 		}))
 		wantFault(t, st.Restore(t.Context(), bytes.NewReader(file), nil, nothing), "not_empty", 0)
 	}

@@ -91,19 +91,10 @@ func (w *Writer) append(e Entry, body []byte) error {
 	return nil
 }
 
-// Answered returns the entry that a user made under an idempotency key.
-func (s *Snapshot) Answered(user, key string) (Entry, bool, error) {
-	entries, err := s.entries(`SELECT body, hash FROM journal WHERE user_name = $1 AND request_key = $2`, user, key)
-	if err != nil || len(entries) == 0 || entries[0].Seq > s.Head.Seq {
-		return Entry{}, false, err
-	}
-	return entries[0], true, nil
-}
-
 // Journal returns up to limit entries that follow the one numbered after.
 func (s *Snapshot) Journal(after int64, limit int) ([]Entry, error) {
-	return s.entries(`SELECT body, hash FROM journal WHERE seq > $1 AND seq <= $2 ORDER BY seq LIMIT $3`,
-		after, s.Head.Seq, max(limit, 0))
+	return collect(s, `SELECT body, hash FROM journal WHERE seq > $1 AND seq <= $2 ORDER BY seq LIMIT $3`,
+		[]any{after, s.Head.Seq, max(limit, 0)}, scanEntry)
 }
 
 // SeqAt returns the number of the last entry that was made up to an instant.
@@ -117,13 +108,10 @@ func (s *Snapshot) SeqAt(t time.Time) (int64, error) {
 	return int64(n), failed
 }
 
-func (s *Snapshot) entries(query string, args ...any) ([]Entry, error) {
-	return collect(s, query, args, func(row scanner) (e Entry, err error) {
-		var body []byte
-		if err := row.Scan(&body, &e.Hash); err != nil {
-			return e, err
-		}
+func scanEntry(row scanner) (e Entry, err error) {
+	var body []byte
+	if err = row.Scan(&body, &e.Hash); err == nil {
 		err = json.Unmarshal(body, &e)
-		return e, err
-	})
+	}
+	return e, err
 }

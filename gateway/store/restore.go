@@ -172,5 +172,5 @@ func (w *Writer) restoreRow(line rowLine, tables []string) error {
 		return Fault{"damaged", w.Head.Seq}
 	}
 	w.line.later(`INSERT INTO `+line.Table+` (`+strings.Join(columns, ", ")+`) VALUES (`+strings.Join(marks, ", ")+`)`, args...)
-	return w.line.flush(w.ctx)
+	return w.line.send(w.ctx)
 }

@@ -121,12 +121,11 @@ func (l *line) later(text string, args ...any) {
 	l.waiting = append(l.waiting, statement{sql: text, args: args})
 }
 
-func (l *line) query(ctx context.Context, s statement) error {
-	l.waiting = append(l.waiting, s)
-	return l.flush(ctx)
-}
+func (l *line) query(ctx context.Context, s statement) error { return l.send(ctx, s) }
 
-func (l *line) flush(ctx context.Context) error {
+// send sends all that waits, and then these.
+func (l *line) send(ctx context.Context, these ...statement) error {
+	l.waiting = append(l.waiting, these...)
 	if !l.patient {
 		var cancel context.CancelFunc
 		ctx, cancel = l.dialect.bound(ctx)
@@ -141,19 +140,16 @@ func (l *line) flush(ctx context.Context) error {
 }
 
 // begin starts a transaction, locks the journal's head and returns it.
-func (l *line) begin(ctx context.Context) (head Head, err error) {
+func (l *line) begin(ctx context.Context, then ...statement) (head Head, err error) {
 	l.later(l.dialect.begin)
 	if l.dialect.lockHead != "" {
 		l.later(l.dialect.lockHead)
 	}
-	err = l.query(ctx, readHead(&head))
+	err = l.send(ctx, append(then, readHead(&head))...)
 	return head, err
 }
 
-func (l *line) commit(ctx context.Context) error {
-	l.later("COMMIT")
-	return l.flush(ctx)
-}
+func (l *line) commit(ctx context.Context) error { return l.send(ctx, statement{sql: "COMMIT"}) }
 
 // hangUp closes the connection, which rolls back whatever was not committed.
 func (l *line) hangUp() { _ = l.conn.Raw(func(any) error { return driver.ErrBadConn }) }

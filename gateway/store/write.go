@@ -39,7 +39,28 @@ type batch struct {
 // Write locks the journal's head, and returns once what write appended is on disk. If write
 // returns an error, nothing of it is kept. It must not call the store itself, only the writer.
 func (s *Store) Write(ctx context.Context, write func(*Writer) error) error {
-	b, err := s.takeTurn(ctx, write)
+	return s.write(ctx, nil, write)
+}
+
+// WriteOnce is [Store.Write] under a user's idempotency key, which may be empty. It also gives write
+// the entry that he has made under that key, if there is one.
+func (s *Store) WriteOnce(ctx context.Context, user, key string, write func(w *Writer, first *Entry) error) error {
+	var first *Entry
+	var ask []statement
+	if key != "" {
+		const byKey = `SELECT body, hash FROM journal WHERE user_name = $1 AND request_key = $2`
+		ask = append(ask, statement{byKey, []any{user, key}, func(row scanner) error {
+			e, err := scanEntry(row)
+			first = &e
+			return err
+		}})
+	}
+	return s.write(ctx, ask, func(w *Writer) error { return write(w, first) })
+}
+
+// write sends ask in the round trip that takes the lock.
+func (s *Store) write(ctx context.Context, ask []statement, write func(*Writer) error) error {
+	b, err := s.takeTurn(ctx, ask, write)
 	if err != nil {
 		return err
 	}
@@ -47,7 +68,7 @@ func (s *Store) Write(ctx context.Context, write func(*Writer) error) error {
 	return b.err
 }
 
-func (s *Store) takeTurn(ctx context.Context, write func(*Writer) error) (*batch, error) {
+func (s *Store) takeTurn(ctx context.Context, ask []statement, write func(*Writer) error) (*batch, error) {
 	q, came := &s.writers, time.Now()
 	q.waiting.Add(1)
 	q.turn.Lock()
@@ -58,8 +79,12 @@ func (s *Store) takeTurn(ctx context.Context, write func(*Writer) error) (*batch
 		return nil, err
 	}
 	if q.open == nil {
-		if err := s.beginBatch(came.Add(patience)); err != nil {
+		if err := s.beginBatch(came.Add(patience), ask); err != nil {
 			return nil, err
+		}
+	} else if ask != nil {
+		if q.open.err = q.line.send(q.open.ctx, ask...); q.open.err != nil {
+			return nil, q.open.err
 		}
 	}
 	b := q.open
@@ -73,7 +98,7 @@ func (s *Store) takeTurn(ctx context.Context, write func(*Writer) error) (*batch
 }
 
 // beginBatch is detached from the request: the transaction will carry other people's commands too.
-func (s *Store) beginBatch(deadline time.Time) error {
+func (s *Store) beginBatch(deadline time.Time, ask []statement) error {
 	ctx, cancel := context.WithDeadline(context.Background(), deadline)
 	defer cancel()
 	q := &s.writers
@@ -85,7 +110,7 @@ func (s *Store) beginBatch(deadline time.Time) error {
 				return err
 			}
 		}
-		head, err := q.line.begin(ctx)
+		head, err := q.line.begin(ctx, ask...)
 		if err == nil {
 			s.cache.moveTo(head)
 			q.open = &batch{Writer: q.line.writer(context.Background(), head, &s.cache), done: make(chan struct{})}
@@ -174,5 +199,5 @@ func (w *Writer) keepUp() error {
 	if len(w.line.waiting) < 100 {
 		return nil
 	}
-	return w.line.flush(w.ctx)
+	return w.line.send(w.ctx)
 }
