@@ -34,6 +34,7 @@ func Commands() []record.Command {
 		bankingCommands,
 		faultCommands,
 		appendixCommands,
+		blankCommands,
 		adoptionCommands,
 	)
 }
@@ -52,6 +53,7 @@ func Resources() []record.Resource {
 		Passages.Resource(),
 		Lists.Resource(),
 		Faults.Resource(),
+		BlankBatches.Resource(),
 		FaultBooks.Resource(),
 		Possessions.Resource(),
 		RunningTimes.Resource(),
