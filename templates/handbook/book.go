@@ -3,6 +3,7 @@
 package handbook
 
 import (
+	"slices"
 	"strings"
 
 	"kordon/i18n"
@@ -137,6 +138,11 @@ type Entry struct {
 // Chapter returns the chapter with that id, or nil.
 func (b *Book) Chapter(id string) *Chapter {
 	return first(b.Chapters, func(c *Chapter) bool { return c.ID == id && c.Page == "" })
+}
+
+// ChaptersOf lists the chapters of one of the [Groups].
+func (b *Book) ChaptersOf(group string) []*Chapter {
+	return slices.DeleteFunc(slices.Clone(b.Chapters), func(c *Chapter) bool { return c.Group != group })
 }
 
 // Route returns the route with that id, or nil.

@@ -52,11 +52,11 @@ func (r Reader) Label(key string, pairs ...any) Text {
 
 // Cite writes clauses as they are shown beside a rule.
 func (r Reader) Cite(clauses []string) Text {
-	return r.Label("general").each(func(_, general string) string {
+	return Text{}.each(func(lang, _ string) string {
 		shown := slices.Clone(clauses)
 		for i, clause := range shown {
 			if General(clause) {
-				shown[i] = general
+				shown[i] = r.Printer.In(i18n.Lang(lang)).T("page.general_provisions")
 			}
 		}
 		return strings.Join(slices.Compact(shown), ", ")

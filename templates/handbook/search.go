@@ -21,6 +21,7 @@ type Hit struct {
 	Within  Text // The chapter, station or list.
 	Text    Text
 	Clauses []string
+	Words   bool // A term or phrase, which is no use in one language.
 }
 
 type entry struct {
@@ -35,13 +36,13 @@ func (b *Book) buildIndex() {
 		b.index = append(b.index, entry{h, skeletons(name), skeletons(all.HU + " " + all.UK + " " + all.EN)})
 	}
 	for _, c := range b.Chapters {
-		add(Hit{c.Path(), c.Title, c.Summary, nil}, "", c.Title)
+		add(Hit{c.Path(), c.Title, c.Summary, nil, false}, "", c.Title)
 		for _, r := range c.Rules {
 			more := []Text{r.Heading}
 			for _, row := range r.Rows {
 				more = append(more, row.Text)
 			}
-			add(Hit{r.Path, c.Title, r.Text, r.Clauses}, "", more...)
+			add(Hit{r.Path, c.Title, r.Text, r.Clauses, false}, "", more...)
 		}
 	}
 	for _, station := range b.Stations {
@@ -50,17 +51,17 @@ func (b *Book) buildIndex() {
 			for _, a := range s.Aspects {
 				more = append(more, a.Look, a.Meaning)
 			}
-			add(Hit{s.Path(), station.Title, join(": ", s.Title, s.Where), s.Clauses}, s.Names, more...)
+			add(Hit{s.Path(), station.Title, join(": ", s.Title, s.Where), s.Clauses, false}, s.Names, more...)
 		}
 	}
 	for _, list := range b.Terms {
 		for _, e := range list.Entries {
-			add(Hit{Root + "/glossary#" + list.ID, list.Title, e.Text, nil}, e.HU+" "+e.UK+" "+e.EN)
+			add(Hit{Root + "/glossary#" + list.ID, list.Title, e.Text, nil, true}, e.HU+" "+e.UK+" "+e.EN)
 		}
 	}
 	for _, list := range b.Phrases {
 		for _, e := range list.Entries {
-			add(Hit{Root + "/phrases#" + list.ID, list.Title, e.Text, nil}, "")
+			add(Hit{Root + "/phrases#" + list.ID, list.Title, e.Text, nil, true}, "")
 		}
 	}
 }

@@ -67,8 +67,8 @@ func layBooklet(book *handbook.Book, r handbook.Reader, made time.Time, pages []
 
 func (b *booklet) parts(book *handbook.Book) (parts []bookletPart) {
 	for _, group := range handbook.Groups {
-		for _, c := range book.Chapters {
-			if c.Group == group && c.Page == "" {
+		for _, c := range book.ChaptersOf(group) {
+			if c.Page == "" {
 				parts = append(parts, bookletPart{c.Title, func() { b.rules(c.Rules) }})
 			}
 		}
