@@ -131,7 +131,7 @@ func (d *Desk) refusal(r Request, err error) (Outcome, error) {
 // one, else "". A field of an object is given by its path, such as "heard.place".
 func LabelKey(p i18n.Printer, command, field string) string {
 	name := field[strings.LastIndex(field, ".")+1:]
-	for _, key := range []string{"field." + command + "." + field, "field." + name} {
+	for _, key := range []string{"field." + command + "." + field, "field." + name, "f2.field." + name} {
 		if p.Has(key) {
 			return key
 		}

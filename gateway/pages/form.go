@@ -96,6 +96,9 @@ func (f form) object(fields []record.Field, prefix string) (map[string]any, erro
 }
 
 func (f form) value(field record.Field, path string) (any, error) {
+	if field.Kind == record.Object && field.List {
+		return f.filledRows(field, path)
+	}
 	if field.Kind == record.Object || field.Kind == record.Texts {
 		object, err := f.object(f.parts(field, path), path+".")
 		if len(object) == 0 {

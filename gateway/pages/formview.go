@@ -103,6 +103,8 @@ func (s *site) drivers(c *gin.Context, f form) (options []templates.Option) {
 func (f form) inputs(fields []record.Field, prefix string, view *templates.Form) (inputs []templates.Input) {
 	for _, field := range fields {
 		switch path := prefix + field.Name; {
+		case field.Kind == record.Object && field.List:
+			inputs = append(inputs, f.rowInputs(field, path)...)
 		case field.Kind == record.Object || field.Kind == record.Texts:
 			parts := f.parts(field, path)
 			for i := range parts {
@@ -136,7 +138,7 @@ func (f form) label(path string) string {
 	if key := desk.LabelKey(f.printer, f.command.Name, path); key != "" {
 		return f.printer.T(key)
 	}
-	return path
+	return path[strings.Index(path, ".")+1:] // The key of a map is its own label.
 }
 
 func (f form) choice(field record.Field, value string) string {
@@ -145,7 +147,7 @@ func (f form) choice(field record.Field, value string) string {
 	}
 	for _, key := range []string{
 		"choice." + f.command.Name + "." + field.Name + "." + value, "choice." + field.Name + "." + value,
-		"choice." + string(field.Kind) + "." + value, "reason." + value,
+		"choice." + string(field.Kind) + "." + value, "reason." + value, "f2.choice." + value,
 	} {
 		if f.printer.Has(key) && len(f.printer.Fields(key)) == 0 {
 			return f.printer.T(key)
