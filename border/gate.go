@@ -192,14 +192,22 @@ func switchGateOn(tx *record.Tx, in TrainRef) (record.Made, error) {
 		return record.Made{}, err
 	}
 	section := GateAt(tx.Net, tx.Here)
-	for _, c := range holders(tx, section.Segments(0)) {
-		if out, _ := Trains.Get(tx, c.Run); c.State == Out && (section.Scans(c.To) || c.Rescan) && out.NeedsGateOff() {
-			return record.Made{}, record.Refuse("line.occupied/gate", "12.13", c.facts(tx))
-		}
+	if err := gateBusy(tx, section); err != nil {
+		return record.Made{}, err
 	}
 	for _, off := range Trains.Find(tx, "gate-off") {
 		off.Gate.Off = nil
 		Trains.Put(tx, off.ID, off)
 	}
 	return post(tx, t.gateMessage(FormGateOn, section), section.Ends[:]...), nil
+}
+
+// gateBusy refuses to switch the gate on while a train that needs it off is out.
+func gateBusy(tx *record.Tx, section *network.Section) error {
+	for _, c := range holders(tx, section.Segments(0)) {
+		if t, _ := Trains.Get(tx, c.Run); c.State == Out && (section.Scans(c.To) || c.Rescan) && t.NeedsGateOff() {
+			return record.Refuse("line.occupied/gate", "12.13", c.facts(tx))
+		}
+	}
+	return nil
 }
