@@ -23,25 +23,23 @@ func UnderF2(net *network.Network, places ...string) bool {
 	})
 }
 
-// Keepers lists the places whose dispatchers answer for a section.
-func Keepers(_ *network.Network, section *network.Section) []string { return section.Ends[:] }
-
-// stretchRef names a section by its ends. The first is the acting place unless it is given.
+// stretchRef names a section by its far end and, where that could mean two, by its near one.
 type stretchRef struct {
 	From string `json:"from,omitempty" kind:"place"`
 	To   string `json:"to" kind:"place"`
 }
 
+// find returns the section if the step is that of one of its keepers.
 func (ref stretchRef) find(tx *record.Tx) (*network.Section, error) {
 	from := cmp.Or(ref.From, tx.Here)
 	if err := cmp.Or(needPlace(tx, "from", from), needPlace(tx, "to", ref.To)); err != nil {
 		return nil, err
 	}
-	section := tx.Net.Between(from, ref.To)
+	section := tx.Net.SectionTo(from, ref.To)
 	if section == nil {
 		return nil, record.Invalid("to", "not_adjacent", record.Facts{"here": tx.Net.NameOf(from), "to": tx.Net.NameOf(ref.To)})
 	}
-	return section, needPost(tx, Keepers(tx.Net, section)...)
+	return section, needPost(tx, tx.Net.Keepers(section)...)
 }
 
 // refuseBy turns the first error among findings into a refusal with the given code.

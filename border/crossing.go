@@ -56,7 +56,7 @@ func FailedCrossings(tx *record.Tx, place string) []Fault {
 }
 
 func failedOn(tx *record.Tx, section *network.Section) []Fault {
-	return where(FailedCrossings(tx, Keepers(tx.Net, section)[0]), func(f Fault) bool { return f.Section == section.ID })
+	return where(FailedCrossings(tx, tx.Net.Keepers(section)[0]), func(f Fault) bool { return f.Section == section.ID })
 }
 
 // crossingItems tells of the section's failed crossings. The item for a full barrier holds only
@@ -85,12 +85,36 @@ func (c Claim) crossingItems(tx *record.Tx, section *network.Section) []Item {
 }
 
 type crossingInput struct {
-	stretchRef
+	// The section may be left out for a crossing that the network lists.
+	From       string            `json:"from,omitempty" kind:"place"`
+	To         string            `json:"to,omitempty" kind:"place"`
 	Chainage   f2.Chainage       `json:"chainage" max:"20"`
 	Crossing   string            `json:"crossing,omitempty" max:"40"`
 	Damage     f2.CrossingDamage `json:"damage"`
 	InStation  bool              `json:"in_station,omitempty"` // That of "from", on its side towards "to".
 	ShowsWhite bool              `json:"shows_white,omitempty"`
+}
+
+// locate returns the crossing's section, and fills in what the network knows of the crossing.
+func (in *crossingInput) locate(tx *record.Tx, km float64) (*network.Section, error) {
+	section, listed := tx.Net.Crossing(km)
+	if in.To != "" {
+		named, err := stretchRef{in.From, in.To}.find(tx)
+		if err != nil || named != section { // Each section may count its own kilometres.
+			return named, err
+		}
+	}
+	if listed == nil {
+		return nil, record.Invalid("to", "unlisted_crossing", record.Facts{"chainage": network.Chainage(km)})
+	}
+	in.Crossing = cmp.Or(in.Crossing, listed.ID)
+	if barrier := listed.Protection == "barrier"; listed.Protection != "" && barrier != (in.Damage == f2.FullBarrier) {
+		return nil, record.Invalid("damage", "other_protection", record.Facts{"chainage": network.Chainage(km), "barrier": barrier})
+	}
+	if in.InStation && in.To == "" {
+		return nil, record.Invalid("to", "which_station", nil)
+	}
+	return section, needPost(tx, tx.Net.Keepers(section)...)
 }
 
 type crossingResult struct {
@@ -119,7 +143,7 @@ func failCrossing(tx *record.Tx, in crossingInput) (crossingResult, error) {
 	if err != nil {
 		return crossingResult{}, err
 	}
-	section, err := in.find(tx)
+	section, err := in.locate(tx, km)
 	if err != nil {
 		return crossingResult{}, err
 	}
@@ -134,10 +158,10 @@ func failCrossing(tx *record.Tx, in crossingInput) (crossingResult, error) {
 		Km:            km, Name: in.Crossing, Timed: UnderF2(tx.Net, section.Ends[:]...),
 	}
 	if in.InStation {
-		crossing.Station = cmp.Or(in.From, tx.Here)
+		crossing.Station = section.Across(in.To)
 		crossing.Timed = UnderF2(tx.Net, crossing.Station)
 	}
-	f := Fault{Section: section.ID, Places: Keepers(tx.Net, section), Finding: "level_crossing", Found: tx.Stamp(), Crossing: &crossing}
+	f := Fault{Section: section.ID, Places: tx.Net.Keepers(section), Finding: "level_crossing", Found: tx.Stamp(), Crossing: &crossing}
 	alert(tx, f.crossingMessage(FormCrossingFailed), f.Places...)
 	f.ID = openFault(tx, f)
 	return f.crossingResult(), nil

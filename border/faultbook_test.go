@@ -2,6 +2,7 @@ package border_test
 
 import (
 	"testing"
+	"time"
 
 	"kordon/border"
 	"kordon/border/record"
@@ -133,4 +134,30 @@ func TestAFullBarrierIsOnTheOrderOnlyWhileItHasNoFlagman(t *testing.T) {
 	if ukrainian["repair_by"] != nil || ukrainian["item"] != "22.2.6" {
 		t.Errorf("F.2's deadlines were applied to UZ: %v", ukrainian)
 	}
+}
+
+func TestACrossingAndAGradientComeFromTheNetworkWhereItListsThem(t *testing.T) {
+	s := appendixShift{testkit.NewShiftOn(t, "line-98").OnDuty("tallya", "hidasnemeti"), t}
+	const tallya = "dispatcher@tallya"
+	s.Refused("input.invalid", tallya, "crossing.fail", testkit.With{"chainage": "139+26", "damage": "automatics"})
+	s.Refused("input.invalid", tallya, "crossing.fail", testkit.With{"chainage": "210+41", "damage": "automatics"})
+	id := s.ID(tallya, "crossing.fail", testkit.With{"chainage": "139+25", "damage": "automatics"})
+	s.Read(tallya, func(tx *record.Tx) {
+		open := border.FailedCrossings(tx, "hidasnemeti")
+		if len(open) != 1 || open[0].ID != id || open[0].Crossing.Name != "AS139" || open[0].Section != "tallya-abaujszanto" {
+			t.Errorf("Hidasnémeti knows of %+v", open)
+		}
+	})
+	now := s.Desk.Now()
+	possession := testkit.With{"possession": s.ID(tallya, "possession.apply", testkit.With{
+		"to": "abaujszanto", "starts": now, "ends": now.Add(time.Hour), "unplanned": true,
+		"work": "track_works", "in_charge": "Example Foreman", "afterwards": "Line speed",
+	})}
+	s.Do(tallya, "possession.approve", plus(possession, testkit.With{"authority": "Line controller"}))
+	s.acknowledge("hidasnemeti")
+	s.Do(tallya, "possession.start", possession)
+	refusal := s.Refused("work.no_stabling", tallya, "work.stable", plus(possession, testkit.With{
+		"chainage": "135+00", "vehicles": "a tamper", "gradient": 0,
+	}))
+	s.contains(refusal.Message.In("en"), "12, but at most 2.5")
 }

@@ -50,10 +50,11 @@ func (in timesInput) Validate() error {
 }
 
 func setRunningTimes(tx *record.Tx, in timesInput) (record.Made, error) {
-	if _, err := in.find(tx); err != nil {
+	section, err := in.find(tx)
+	if err != nil {
 		return record.Made{}, err
 	}
-	r := RunningTime{From: cmp.Or(in.From, tx.Here), To: in.To, Kind: in.Kind, runningMinutes: in.runningMinutes, Set: tx.Stamp()}
+	r := RunningTime{From: section.Across(in.To), To: in.To, Kind: in.Kind, runningMinutes: in.runningMinutes, Set: tx.Stamp()}
 	id := runningTimeID(r.From, r.To, r.Kind)
 	RunningTimes.Put(tx, id, r)
 	return record.Made{ID: id}, nil

@@ -156,11 +156,11 @@ func applyForPossession(tx *record.Tx, in possessionInput) (advised, error) {
 	if err != nil {
 		return advised{}, err
 	}
-	from := cmp.Or(in.From, tx.Here)
 	p := Possession{
-		ID: Possessions.NewID(tx), Stage: Applied, Places: Keepers(tx.Net, section), Segments: section.Segments(in.Gauge),
+		ID: Possessions.NewID(tx), Stage: Applied, Places: tx.Net.Keepers(section), Segments: section.Segments(in.Gauge),
 		Particulars: Particulars{
-			Section: section.ID, From: from, To: in.To, Time: in.Starts, Until: in.Ends, Person: in.InCharge, Reason: in.Work,
+			Section: section.ID, From: section.Across(in.To), To: in.To,
+			Time: in.Starts, Until: in.Ends, Person: in.InCharge, Reason: in.Work,
 		},
 		Afterwards: in.Afterwards, Effects: in.Effects, Unplanned: in.Unplanned, TimetableChange: in.TimetableChange,
 		Waiver: in.Waiver, Applied: tx.Stamp(),

@@ -1,6 +1,7 @@
 package border
 
 import (
+	"math"
 	"slices"
 
 	"kordon/border/f2"
@@ -38,6 +39,11 @@ func stableVehicles(tx *record.Tx, in stableInput) (advised, error) {
 	p, err := in.find(tx, Started)
 	if err != nil {
 		return advised{}, err
+	}
+	for _, g := range tx.Net.Survey.Gradients {
+		if g.FromKm <= km && km <= g.ToKm && (in.Gradient == nil || math.Abs(g.PerMille) > math.Abs(*in.Gradient)) {
+			in.Gradient = &g.PerMille
+		}
 	}
 	found := in.Check()
 	if err := refuseBy("work.no_stabling", found); err != nil {
