@@ -10,7 +10,6 @@ import (
 	"kordon/border/graph"
 	"kordon/border/record"
 	"kordon/gateway/testkit"
-	"kordon/gauge"
 )
 
 type with = testkit.With
@@ -151,7 +150,7 @@ func TestStatisticsCountATrainOnceAndAVoidDepartureNever(t *testing.T) {
 		testkit.Must(t, err)
 		var got []string
 		for _, f := range append(stats.Days, stats.Total) {
-			got = append(got, fmt.Sprint(f.Trains[gauge.Broad], f.Consents, f.MedianWait, f.LongestWait, f.LatePlan))
+			got = append(got, fmt.Sprint(f.Broad, f.Consents, f.MedianWait, f.LongestWait, f.LatePlan))
 		}
 		if want := []string{"1 2 2.5 3 1", "1 2 10 20 0", "2 4 2.5 20 1"}; !reflect.DeepEqual(got, want) {
 			t.Errorf("got %q, want %q", got, want)

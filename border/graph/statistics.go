@@ -23,23 +23,24 @@ type Statistics struct {
 // Figures are the counts of a day, or of all days.
 type Figures struct {
 	Day string `json:"day,omitempty"`
-	// Trains counts a run once, on the day of its first departure in the period.
-	Trains      map[gauge.Gauge]int `json:"trains"`
-	Consents    int                 `json:"consents"`
-	MedianWait  float64             `json:"median_wait_minutes"` // From a request to its consent.
-	LongestWait float64             `json:"longest_wait_minutes"`
-	Refusals    int                 `json:"refusals"`
-	LatePlan    int                 `json:"late_plan_notices"` // Of cancelled and extra trains.
-	LateGate    int                 `json:"late_gate_notices"`
-	Scans       int                 `json:"scans"` // Good ones.
-	FailedScans int                 `json:"failed_scans"`
+	// A run counts once, on the day of its first departure in the period.
+	Broad       int     `json:"trains_1520"`
+	Standard    int     `json:"trains_1435"`
+	Consents    int     `json:"consents"`
+	MedianWait  float64 `json:"median_wait_minutes"` // From a request to its consent.
+	LongestWait float64 `json:"longest_wait_minutes"`
+	Refusals    int     `json:"refusals"`
+	LatePlan    int     `json:"late_plan_notices"` // Of cancelled and extra trains.
+	LateGate    int     `json:"late_gate_notices"`
+	Scans       int     `json:"scans"` // Good ones.
+	FailedScans int     `json:"failed_scans"`
 
 	waits []time.Duration
 }
 
 // Count gathers the statistics of so many days up to and including last, on the given clock.
 func Count(tx *record.Tx, place, last string, days int, zone *time.Location) (Statistics, error) {
-	s := Statistics{Place: place, Total: Figures{Trains: map[gauge.Gauge]int{}}}
+	s := Statistics{Place: place}
 	lastDay, _, err := books.Day(tx, last, zone)
 	switch {
 	case err != nil:
@@ -52,7 +53,7 @@ func Count(tx *record.Tx, place, last string, days int, zone *time.Location) (St
 	counted, asked := map[string]bool{}, map[string]time.Time{}
 	for back := days - 1; back >= 0; back-- {
 		from := lastDay.AddDate(0, 0, -back)
-		day := Figures{Day: from.Format(time.DateOnly), Trains: map[gauge.Gauge]int{}}
+		day := Figures{Day: from.Format(time.DateOnly)}
 		for _, m := range posted(tx, place, from, from.AddDate(0, 0, 1)) {
 			switch {
 			case books.Asks(m):
@@ -76,8 +77,10 @@ func Count(tx *record.Tx, place, last string, days int, zone *time.Location) (St
 
 func (f *Figures) add(m border.Message, asked time.Time) {
 	switch {
+	case books.Departs(m) && m.Gauge == gauge.Broad:
+		f.Broad++
 	case books.Departs(m):
-		f.Trains[m.Gauge]++
+		f.Standard++
 	case books.Consents(m):
 		f.waits = append(f.waits, m.Stamp.At.Sub(asked))
 	case m.Form == border.FormRefused:

@@ -45,6 +45,7 @@ func routes() []route {
 		resourceRoutes(),
 		listRoutes(),
 		billingRoutes(),
+		bookRoutes(),
 	)
 }
 

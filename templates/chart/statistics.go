@@ -6,7 +6,6 @@ import (
 
 	"kordon/border/graph"
 	"kordon/border/network"
-	"kordon/gauge"
 	"kordon/i18n"
 	"kordon/templates/paper"
 	"kordon/templates/sheet"
@@ -25,8 +24,8 @@ var charts = []struct {
 	series [2]series
 }{
 	{"trains", [2]series{
-		{"broad", purple, func(f graph.Figures) float64 { return float64(f.Trains[gauge.Broad]) }},
-		{"standard", blue, func(f graph.Figures) float64 { return float64(f.Trains[gauge.Standard]) }},
+		{"broad", purple, func(f graph.Figures) float64 { return float64(f.Broad) }},
+		{"standard", blue, func(f graph.Figures) float64 { return float64(f.Standard) }},
 	}},
 	{"waiting", [2]series{
 		{"median_wait", blue, func(f graph.Figures) float64 { return f.MedianWait }},
