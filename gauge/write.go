@@ -143,3 +143,6 @@ func (l List) Shown(index int, column string, word func(fact any) string) string
 		return word(value)
 	}
 }
+
+// IsQuantity reports whether a column holds numbers.
+func IsQuantity(column string) bool { return quantities[column].unit != "" }

@@ -2,6 +2,7 @@ package table
 
 import (
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -147,14 +148,7 @@ func (n names) find(rows []Row) (best header) {
 	return best
 }
 
-func hasNumber(row Row) bool {
-	for _, cell := range row.cells {
-		if startsWithDigit(cell) {
-			return true
-		}
-	}
-	return false
-}
+func hasNumber(row Row) bool { return slices.ContainsFunc(row.cells, startsWithDigit) }
 
 func (n names) read(rows []Row, first, last int) header {
 	upper, lower := rows[first], rows[last]

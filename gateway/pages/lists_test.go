@@ -1,0 +1,111 @@
+package pages_test
+
+import (
+	"bytes"
+	"html"
+	"mime/multipart"
+	"net/http"
+	"os"
+	"regexp"
+	"strings"
+	"testing"
+	"time"
+
+	"kordon/gateway/testkit"
+	"kordon/gateway/testkit/site"
+	"kordon/gauge/table"
+	"kordon/i18n"
+)
+
+// listSite has train 2301 planned towards the X-ray gate, and gives the address of its list editor.
+func listSite(t *testing.T) (*site.Site, string) {
+	s := site.New(t)
+	run := s.OnDuty("solovka", "eperjeske").ID("dispatcher@solovka", "train.plan", testkit.With{
+		"train": "2301", "kind": "freight", "gauge": 1520, "from": "solovka", "to": "eperjeske",
+		"departs": testkit.Start.Add(7 * time.Hour),
+	})
+	return s, "/lists/new/" + run
+}
+
+func listFile(t *testing.T, name string) string {
+	file, err := os.ReadFile("../../examples/trainlists/" + name)
+	testkit.Must(t, err)
+	return string(file)
+}
+
+func uploadList(t *testing.T, v *site.Visitor, path, file string, fields ...string) site.Answer {
+	var body bytes.Buffer
+	form := multipart.NewWriter(&body)
+	for i := 0; i < len(fields); i += 2 {
+		testkit.Must(t, form.WriteField(fields[i], fields[i+1]))
+	}
+	part, err := form.CreateFormFile("file", "list")
+	testkit.Must(t, err)
+	_, err = part.Write([]byte(file))
+	testkit.Must(t, err)
+	testkit.Must(t, form.Close())
+	return v.Send(http.MethodPost, path+"?lang=en", &body, "Content-Type", form.FormDataContentType())
+}
+
+var editorState = regexp.MustCompile(`(?s)<textarea name="list"[^>]*>\n(.*?)</textarea>.*name="seen" value="(\w*)"`)
+
+// press sends the editor's form back as the page holds it.
+func press(v *site.Visitor, path string, page site.Answer, step string, fields ...string) site.Answer {
+	state := editorState.FindStringSubmatch(page.Body)
+	return v.Post(path, append(fields, "list", html.UnescapeString(state[1]), "seen", state[2], "step", step)...)
+}
+
+func TestAListIsUploadedMendedAndAttached(t *testing.T) {
+	s, editor := listSite(t)
+	sender, receiver := s.As("dispatcher@solovka"), s.As("dispatcher@eperjeske")
+	page := uploadList(t, sender, editor, listFile(t, "1520-last-wagon-piped.csv")).Want(http.StatusOK, "Not fit to run", "✕ 30")
+	receiver.Get("/lists?lang=en").Want(http.StatusOK, "No train list")
+
+	first := press(sender, editor, page, "attach").Want(http.StatusSeeOther).Header.Get("Location")
+	receiver.Get("/lists").Want(http.StatusOK, "Not fit to run")
+	for _, lang := range i18n.Langs {
+		receiver.Get(first+"?lang="+string(lang)).Want(http.StatusOK, "✕ 30", "61011730")
+	}
+
+	page = sender.Get(editor+"?step=fix").Want(http.StatusOK, "has the fix in it").Without("Not fit to run")
+	page = press(sender, editor, page, "attach", "locomotive_coupler_mm", "1040").Want(http.StatusOK, "not attached yet")
+	second := press(sender, editor, page, "attach", "locomotive_coupler_mm", "1040").Want(http.StatusSeeOther).Header.Get("Location")
+	receiver.Get(second+"?lang=en").Want(http.StatusOK, "<dd>1040</dd>", "An 8-digit number").Without("Not fit to run")
+	receiver.Get(first).Want(http.StatusOK, "A later list has replaced this one")
+	s.As("dispatcher@chop").Get(editor).Want(http.StatusForbidden)
+}
+
+func TestTheCheckerNamesWhatItCannotReadAndKeepsWhatWasThere(t *testing.T) {
+	s := site.New(t)
+	v, pasted := s.As("customs@eperjeske"), "number\taxles\ttare\tload\tnotes\n61001004\t4\t24\t55\t<b>x</b>"
+	uploadList(t, v, "/lists/check", listFile(t, "file-workbook.xlsx"), "gauge", "1520").Want(http.StatusOK, "937.8")
+	for file, says := range map[string]string{
+		listFile(t, "file-mass-is-a-word.csv"): "Row 4, column “load_t”, value “sok”",
+		strings.Repeat("x", table.MaxBytes+1):  "larger than 4 MiB",
+	} {
+		uploadList(t, v, "/lists/check", file, "gauge", "1520", "list", pasted).Want(http.StatusUnprocessableEntity, says, "61001004\t4")
+	}
+	v.Post("/lists/check", "list", pasted, "gauge", "1435").Want(http.StatusOK, "&lt;b&gt;x").Without("<b>x")
+	v.Post("/lists/check", "list", pasted).Want(http.StatusUnprocessableEntity, "Gauge")
+	v.Post("/lists/check", "list", pasted, "gauge", "1435", "brake_percent", "x").Want(http.StatusUnprocessableEntity)
+	v.Post("/lists/check", "gauge", "1435").Want(http.StatusUnprocessableEntity, "Upload a file, paste the list or type a wagon.")
+	v.Post("/lists/check", "gauge", "1520", "w.number", "61001004", "w.axles", "4", "w.tare_t", "sok", "w.load_t", "0").
+		Want(http.StatusUnprocessableEntity, "Tare (t): this is not a number.", `value="61001004"`)
+}
+
+func TestAListIsTypedWithItsCheckDigitsVerified(t *testing.T) {
+	s, editor := listSite(t)
+	w := s.Window(t, site.Browser(t), "dispatcher@solovka", editor+"?lang=en")
+	typeNumber := func(number, says string) {
+		w.MustElement(`[name="w.number"]`).MustSelectAllText().MustInput(number)
+		w.See(says)
+	}
+	w.Press("Type it wagon by wagon")
+	typeNumber("61001005", "The check digit does not fit")
+	typeNumber("61001004", "The check digit is right")
+	w.Fill("w.axles", "4").Fill("w.tare_t", "23,5").Fill("w.load_t", "50").Press("Add the wagon").See("Wagon 1 is 61001004")
+	w.Fill("w.number", "61001376").Press("Add the wagon").See("Wagon 2 is 61001376").See("147")
+	w.Press("Edit").Until(`() => document.querySelector('[name="replaces"]')?.value === "1"`)
+	w.Fill("w.load_t", "0").Press("guarded").Press("Change the wagon").See("Wagon 1 is 61001004").See("97")
+	w.Press("Attach train list").See("Brake certificate").See("guarded")
+}
