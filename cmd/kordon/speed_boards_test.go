@@ -98,7 +98,7 @@ func (s *service) broadcast(servers []process, event []byte) {
 
 // page fetches a dispatcher's board.
 func (s *service) page(url, as string) []byte {
-	status, page := s.get(url+"/", as)
+	status, page := s.get(url+"/board", as)
 	if status != http.StatusOK {
 		s.t.Errorf("the board: %d %.300s", status, page)
 	}
