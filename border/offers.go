@@ -123,6 +123,13 @@ func (t Train) GateOffer(tx *record.Tx) (o Offer) {
 	return o
 }
 
+// Closed reports whether a planned closure holds on any of the section's tracks.
+func (s Section) Closed(tx *record.Tx) bool {
+	return slices.ContainsFunc(Restrictions.Find(tx, "open:"+tx.Net.Section(s.ID).Ends[0]), func(r Restriction) bool {
+		return r.Closed && r.Section == s.ID && r.Holds(tx.At)
+	})
+}
+
 // Offer says what the acting place can do about a section.
 func (s Section) Offer(tx *record.Tx) (o Offer) {
 	section := tx.Net.Section(s.ID)

@@ -36,6 +36,7 @@ func rootCommand() *cobra.Command {
 	}
 	root.PersistentFlags().String("lang", "", "language of messages: hu, uk or en (default: from LANG)")
 	root.AddCommand(
+		demoCommand(),
 		serveCommand(),
 		userCommand(),
 		group("network", "Manage the network that a store is worked by", checkNetworkCommand(), adoptCommand()),

@@ -114,14 +114,14 @@
     });
   }
 
-  function count(page) {
-    const ids = $$("[data-waiting]", page).map((item) => item.dataset.waiting), badge = $("#waiting-count");
+  function count(ids) {
+    const badge = $("#waiting-count");
     const fresh = waiting && ids.some((id) => !waiting.includes(id));
     const nagging = $("[data-waiting] time.since[data-urgency=past]") && Date.now() - chimed > MINUTE;
     if (fresh || nagging) chime();
     waiting = ids;
     document.title = (ids.length ? `(${ids.length}) ` : "") + document.title.replace(/^\(\d+\) /, "");
-    badge.hidden = !ids.length || page === document;
+    badge.hidden = !ids.length || Boolean($("#waiting"));
     $("b", badge).textContent = ids.length;
   }
 
@@ -144,11 +144,12 @@
         const response = await fetch(url, { signal: AbortSignal.timeout(SILENCE) });
         if (response.redirected) location.reload(); // He has been signed out.
         if (!response.ok) throw new Error(response.statusText);
-        return parse(await response.text());
+        return response.text();
       };
-      const fresh = $("[data-live]") && (await get(location.href));
-      if (fresh) update(fresh);
-      if ("answers" in document.body.dataset) count($("#waiting") ? document : await get("/waiting"));
+      if ($("[data-live]")) update(parse(await get(location.href)));
+      if ("answers" in document.body.dataset) {
+        count($("#waiting") ? $$("[data-waiting]").map((item) => item.dataset.waiting) : JSON.parse(await get("/waiting")));
+      }
       tellSeen();
       behind = false;
     } catch {
@@ -311,6 +312,11 @@
     settings();
     tick();
     setInterval(tick, 1000);
+    const tour = $("#tour");
+    if (tour) {
+      tour.open = !sessionStorage.toured;
+      tour.ontoggle = () => (sessionStorage.toured = tour.open ? "" : "yes");
+    }
     document.addEventListener("click", click);
     document.addEventListener("keydown", key);
     if (!("signedIn" in document.body.dataset)) return;

@@ -1,0 +1,145 @@
+package demo
+
+import (
+	"slices"
+	"strconv"
+	"time"
+
+	"kordon/gauge"
+)
+
+// pastDays is how much traffic there is to draw and count.
+const pastDays = 7
+
+// run is an example train.
+type run struct {
+	number, kind string
+	gauge        gauge.Gauge
+	from, to     string
+	departs      time.Time
+}
+
+func (r run) input(more with) with {
+	input := with{"train": r.number, "kind": r.kind, "gauge": r.gauge, "from": r.from, "to": r.to, "departs": r.departs}
+	for name, value := range more {
+		input[name] = value
+	}
+	return input
+}
+
+func (s *story) plan(r run) {
+	at := r.departs.Add(-26 * time.Hour)
+	s.add(at, "dispatcher@"+r.from, "train.plan", r.input(nil))
+}
+
+func minutes(n int) time.Duration { return time.Duration(n) * time.Minute }
+
+// drive takes a train over its whole route, as far as the present moment. Luck varies its waits.
+func (s *story) drive(r run, leaves time.Time, luck int) {
+	route, train := s.net.Route(r.from, r.to, r.gauge), with{"train": r.number}
+	for i, to := range route[1:] {
+		from, section := route[i], s.net.Between(route[i], to)
+		sender, receiver, arrives := "dispatcher@"+from, "dispatcher@"+to, leaves.Add(minutes(8+(luck+3*i)%6))
+		if section.Scans(to) {
+			s.add(leaves.Add(-minutes(50)), sender, "xray.announce", with{"train": r.number, "guarded": false, "departs": leaves})
+			s.add(arrives, "customs@"+to, "xray.record", with{"train": r.number, "min_kmh": 12, "max_kmh": 15 + luck%7})
+		}
+		s.add(leaves.Add(-minutes(4)), sender, "line.request", with{"train": r.number, "to": to})
+		s.add(leaves.Add(-minutes(3-luck%3)), receiver, "line.grant", with{"train": r.number, "gauge": r.gauge})
+		s.add(leaves, sender, "line.depart", train)
+		s.add(arrives, receiver, "line.arrive", train)
+		leaves = arrives.Add(minutes(5))
+	}
+}
+
+// regular lists a day's trains: one every two hours on each crossing, in turn each way.
+func regular(day time.Time) (runs []run) {
+	for slot := range 12 {
+		at := day.Add(time.Duration(2*slot) * time.Hour)
+		chop := run{strconv.Itoa(45200 + slot), "freight", gauge.Standard, "zahony", "chop", at.Add(minutes(25))}
+		batyovo := run{strconv.Itoa(2300 + slot), "freight", gauge.Broad, "eperjeske", "batyovo", at.Add(minutes(50))}
+		if slices.Contains([]int{3, 4, 8, 9}, slot) {
+			chop.number, chop.kind = strconv.Itoa(330+slot), "passenger"
+		} else if slot%6 == 5 || slot == 6 {
+			chop.number, chop.gauge = strconv.Itoa(2400+slot), gauge.Broad
+		}
+		if slot%2 == 1 {
+			chop.from, chop.to, batyovo.from, batyovo.to = chop.to, chop.from, batyovo.to, batyovo.from
+		}
+		runs = append(runs, chop, batyovo)
+	}
+	return runs
+}
+
+// borderTraffic is a week of ordinary trains, and tomorrow's plan. It leaves the present to borderNow.
+func borderTraffic(s *story) {
+	zone := s.net.Calendar.Location
+	today := s.now.In(zone)
+	for d := -pastDays; d <= 1; d++ {
+		day := time.Date(today.Year(), today.Month(), today.Day()+d, 0, 0, 0, 0, zone)
+		for i, r := range regular(day) {
+			luck := (day.YearDay()*7 + i*5) % 23
+			switch {
+			case r.departs.After(s.ago(120)) && r.departs.Before(s.ago(-70)):
+			case r.departs.After(s.now):
+				s.plan(r)
+			case luck == 0:
+				s.plan(r)
+				s.cancel(r, r.departs.Add(-time.Duration(4+2*(i%3))*time.Hour), true)
+			default:
+				s.plan(r)
+				s.drive(r, r.departs.Add(minutes(luck%9)), luck)
+			}
+		}
+	}
+	for _, p := range s.net.Places {
+		s.add(s.ago(170), "dispatcher@"+p.ID, "duty.take", nil)
+	}
+}
+
+func (s *story) cancel(r run, at time.Time, noted bool) {
+	notice := s.add(at, "dispatcher@"+r.from, "train.cancel",
+		with{"train": r.number, "date": r.departs.In(s.net.Zone(r.from)).Format(time.DateOnly), "reason": "no_load"})
+	for _, place := range s.net.Route(r.from, r.to, r.gauge)[1:] {
+		if noted {
+			s.add(at.Add(minutes(2)), "dispatcher@"+place, "message.acknowledge", with{"message": notice})
+		}
+	}
+}
+
+// borderNow is the moment that the demo opens on: something for every post to do.
+func borderNow(s *story) {
+	s.plan(run{"45230", "freight", gauge.Standard, "zahony", "chop", s.ago(-12)})
+	s.plan(run{"2431", "freight", gauge.Broad, "chop", "zahony", s.ago(-35)})
+
+	scanned := run{"2331", "freight", gauge.Broad, "batyovo", "eperjeske", s.ago(21)}
+	s.plan(scanned)
+	s.drive(scanned, scanned.departs, 3)
+
+	guarded := run{"2333", "freight", gauge.Broad, "solovka", "eperjeske", s.ago(-40)}
+	s.plan(guarded)
+	s.add(s.ago(2), "dispatcher@solovka", "xray.announce", with{"train": guarded.number, "guarded": true})
+
+	light := run{"7011", "light_engine", gauge.Standard, "eperjeske", "zahony", s.ago(-5)}
+	s.plan(light)
+	s.add(s.ago(1), "dispatcher@eperjeske", "line.request", with{"train": light.number, "to": "zahony"})
+
+	extra := run{"45291", "freight", gauge.Standard, "chop", "zahony", s.ago(-400)}
+	s.add(s.ago(9), "dispatcher@chop", "train.extra", extra.input(with{"reason": "extra_traffic"}))
+
+	dropped := run{"45232", "freight", gauge.Standard, "zahony", "chop", s.ago(-215)}
+	s.plan(dropped)
+	s.cancel(dropped, s.ago(25), true)
+
+	limit := s.add(s.ago(6), "dispatcher@solovka", "restriction.add", with{
+		"to": "batyovo", "from_km": 2.4, "to_km": 2.9, "speed_kmh": 25, "reason": "track_works",
+		"measures": []string{"people_on_track", "sound_horn"}, "until": s.ago(-600),
+	})
+	s.add(s.ago(5), "dispatcher@batyovo", "message.acknowledge", with{"message": limit})
+	ordered := run{"2332", "freight", gauge.Broad, "solovka", "batyovo", s.ago(-8)}
+	s.plan(ordered)
+	s.add(s.ago(4), "dispatcher@solovka", "line.request", with{"train": ordered.number, "to": "batyovo"})
+	s.add(s.ago(3), "dispatcher@batyovo", "line.grant", with{"train": ordered.number, "gauge": ordered.gauge})
+	order := s.add(s.ago(3), "dispatcher@solovka", "order.issue", with{"train": ordered.number})
+	s.add(s.ago(2), "dispatcher@solovka", "order.deliver", with{"order": order, "driver": "driver@UZ"})
+}

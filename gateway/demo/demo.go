@@ -1,0 +1,85 @@
+// Package demo fills an empty store with example people and their work up to the present moment.
+package demo
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"slices"
+	"time"
+
+	"kordon/border/network"
+	"kordon/gateway/desk"
+	"kordon/gateway/replay"
+	"kordon/gateway/signin"
+	"kordon/gateway/store"
+)
+
+// plots tell what has happened on each built-in network. Any other gets only its people.
+var plots = map[string][]func(*story){
+	network.Default: {borderTraffic, borderNow},
+}
+
+type with = map[string]any
+
+// story collects steps in any order; they are played in the order of their times.
+type story struct {
+	net   *network.Network
+	now   time.Time
+	steps []replay.Step
+}
+
+// add notes a step, unless it lies in the future. It returns what later inputs call its id.
+func (s *story) add(at time.Time, as, command string, input with) string {
+	text, _ := json.Marshal(input) // The plots give only strings, numbers and times.
+	name := fmt.Sprint("step", len(s.steps))
+	if !at.After(s.now) {
+		s.steps = append(s.steps, replay.Step{At: at, As: as, Do: command, With: text, Name: name})
+	}
+	return "$" + name
+}
+
+// ago returns the instant so many minutes before now; for a negative number, after.
+func (s *story) ago(minutes int) time.Time { return s.now.Add(-time.Duration(minutes) * time.Minute) }
+
+// Fill plays the example work into an empty store. Every step goes through the desk, so the demo
+// holds nothing that the rules would not allow.
+func Fill(ctx context.Context, st *store.Store, net *network.Network, now time.Time) error {
+	accounts := signin.New(st)
+	s := &story{net: net, now: now.Truncate(time.Minute)}
+	for _, u := range people(net) {
+		if err := accounts.Add(ctx, u); err != nil {
+			return err
+		}
+	}
+	for _, plot := range plots[net.ID] {
+		plot(s)
+	}
+	slices.SortStableFunc(s.steps, func(a, b replay.Step) int { return a.At.Compare(b.At) })
+	start := s.now
+	if len(s.steps) > 0 {
+		start = s.steps[0].At
+	}
+	player, err := replay.NewPlayer(ctx, desk.Config{Store: st, Network: net}, start)
+	if err != nil {
+		return err
+	}
+	player.Meet = accounts.Meet
+	for _, step := range slices.Concat(s.duties(start), s.steps) {
+		outcome, err := player.Play(ctx, step)
+		if err != nil {
+			return err
+		}
+		if !outcome.OK {
+			return fmt.Errorf("the demo's step %s %s at %s: %s", step.Do, step.With, step.At, outcome.Message.In("en"))
+		}
+	}
+	return nil
+}
+
+func (s *story) duties(start time.Time) (steps []replay.Step) {
+	for _, p := range s.net.Places {
+		steps = append(steps, replay.Step{At: start, As: "dispatcher@" + p.ID, Do: "duty.take"})
+	}
+	return steps
+}

@@ -1,0 +1,91 @@
+package pages
+
+import (
+	"slices"
+	"time"
+
+	"kordon/border"
+	"kordon/border/network"
+	"kordon/templates"
+)
+
+const (
+	// planAhead is how far the board's plan reaches; a cancelled train stays on it for planBehind.
+	planAhead  = 24 * time.Hour
+	planBehind = time.Hour
+	// readyTrains is how many of a station's next departures have their next step worked out.
+	readyTrains = 6
+)
+
+// plan lists a station's open trains and those lately cancelled, in the order of their departure.
+func (v view) plan(trains []border.Train, claims []border.Claim) (rows []templates.PlanRow) {
+	tx := v.tx
+	trains = slices.Concat(trains, v.cancelled())
+	slices.SortStableFunc(trains, func(a, b border.Train) int { return a.Expected().Compare(b.Expected()) })
+	ready, today := 0, network.Day(tx.Now, v.p.Zone)
+	for _, t := range trains {
+		if t.Departs.After(tx.Now.Add(planAhead)) {
+			continue
+		}
+		row := templates.PlanRow{
+			ID: t.ID, Number: t.Number, Gauge: t.Gauge, Time: v.p.Clock(t.Expected()), Struck: t.Cancelled != nil,
+			Route: v.name(t.Origin()) + " → " + v.name(t.Destination()), Badges: v.trainBadges(t), CancelBy: cancelBy(v, t),
+		}
+		if t.Kind != border.Freight {
+			row.Kind = v.p.Value(t.Kind)
+		}
+		if day := network.Day(t.Expected(), v.p.Zone); day < today {
+			row.Badges = append(row.Badges, templates.Badge{Text: v.p.Day(day), Tone: "warn"})
+		}
+		if t.UnderWay() {
+			row.Badges = append(row.Badges, templates.Badge{Text: v.p.Value(t.Whereabouts(tx))})
+		}
+		if v.acts && ready < readyTrains {
+			v.nextStep(&row, t, claims)
+			ready += min(1, len(row.Actions)+len(row.Blocked))
+		}
+		if v.acts {
+			for _, step := range t.Notices(tx) {
+				row.Actions = append(row.Actions, action(step).As("step."+step.Command))
+			}
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+// soon is how long before its time a train's next step is put forward.
+const soon = 90 * time.Minute
+
+func (v view) nextStep(row *templates.PlanRow, t border.Train, claims []border.Claim) {
+	asked := slices.ContainsFunc(claims, func(c border.Claim) bool { return c.Run == t.ID && c.From == v.tx.Here })
+	if asked || !t.UnderWay() && t.Expected().After(v.tx.Now.Add(soon)) {
+		return
+	}
+	var e templates.Entry
+	v.offer(&e, t.Offer(v.tx))
+	if row.Actions = e.Actions; e.Blocked != nil {
+		row.Blocked = e.Blocked.Message
+	}
+}
+
+func (v view) cancelled() (trains []border.Train) {
+	for _, day := range slices.Compact([]string{
+		network.Day(v.tx.Now.Add(-planBehind), v.p.Zone), network.Day(v.tx.Now, v.p.Zone), network.Day(v.tx.Now.Add(planAhead), v.p.Zone),
+	}) {
+		for _, t := range border.Trains.Find(v.tx, "cancelled:"+day) {
+			if slices.Contains(t.Route, v.tx.Here) && t.Departs.After(v.tx.Now.Add(-planBehind)) {
+				trains = append(trains, t)
+			}
+		}
+	}
+	return trains
+}
+
+// cancelBy returns the deadline for cancelling a train, while that can still be done at all.
+func cancelBy(v view, t border.Train) time.Time {
+	if deadline, ok := t.NoticeDeadline(v.tx.Net); ok && t.Open() && !t.UnderWay() {
+		return deadline
+	}
+	return time.Time{}
+}

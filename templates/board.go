@@ -1,0 +1,117 @@
+package templates
+
+import (
+	"time"
+
+	"kordon/border"
+	"kordon/border/record"
+	"kordon/gauge"
+)
+
+// Board is one station's shift on one screen.
+type Board struct {
+	Place      string
+	Past       time.Time // Set if it shows an earlier moment.
+	Lookback   *Lookback // For those who may look at any station and any moment.
+	Duty       record.Duty
+	TakeDuty   bool
+	Actions    []Action
+	More       []Action
+	Tour       *Tour
+	Schematic  Schematic
+	Waiting    []Entry
+	Deadlines  []border.Deadline
+	Neighbours []Neighbour
+	Panels     []Panel
+	Plan       []PlanRow
+}
+
+// Lookback is the choice of a station and a moment.
+type Lookback struct{ Place, At Input }
+
+// Tour shows a newcomer round the demo.
+type Tour struct{ Neighbour, Window string }
+
+// Entry is one thing on a page together with what can be done about it.
+type Entry struct {
+	ID      string
+	Train   string
+	Href    string // Of the train, or of the entry itself if it has none.
+	Gauge   gauge.Gauge
+	Heading string
+	Text    string
+	Tone    string // "good", "warn", "alarm" or none.
+	Struck  bool
+	Badges  []Badge
+	Stamp   *record.Stamp
+	Since   time.Time // Shown with its age.
+	Due     time.Time // Shown with the time left.
+	Notes   []string
+	Blocked *Refusal
+	Links   []Link
+	Actions []Action
+	More    []Action
+	Heard   []Action // The neighbour's steps, to be entered for him.
+	Waits   bool
+	Seen    string // Where to tell the sender that it is on the screen.
+}
+
+// Badge is a short state in words. Its tone is as an entry's.
+type Badge struct{ Text, Tone string }
+
+// Panel is a titled list of entries.
+type Panel struct {
+	ID, Title, Href string
+	Entries         []Entry
+	Empty           string
+}
+
+// Neighbour is a section as one of its ends sees it.
+type Neighbour struct {
+	Section, Place string
+	Duty, Phone    string
+	Present        bool // Somebody there has a page open.
+	State          Entry
+	Entries        []Entry
+	Talk           []Entry
+}
+
+// PlanRow is a train of the plan.
+type PlanRow struct {
+	ID, Number  string
+	Gauge       gauge.Gauge
+	Kind, Route string
+	Time        string
+	CancelBy    time.Time // While it can still be cancelled in time.
+	Struck      bool
+	Badges      []Badge
+	Blocked     string
+	Actions     []Action
+}
+
+// Story is all that is known of one train.
+type Story struct {
+	Train    border.Train
+	Where    string
+	CancelBy time.Time
+	Head     Entry
+	Panels   []Panel
+	Messages []Entry
+	Entries  []int64 // Of the journal, for those who may read it.
+}
+
+// Listing is a page of panels under a title.
+type Listing struct {
+	Title  string
+	Search *Input
+	Panels []Panel
+	Older  string
+}
+
+// CatchUp is the quick form for entering a paper log.
+type CatchUp struct {
+	Inputs  []Input
+	Nonce   string
+	Refusal *Refusal
+	Entered []Entry
+}
