@@ -218,6 +218,11 @@ func (e *listEditor) attachment() form {
 	return f
 }
 
+// otherGauge lists the conditions that no rule of a gauge asks about.
+var otherGauge = map[gauge.Gauge][]string{
+	gauge.Broad: {"brake_percent", "bridge_kmh"}, gauge.Standard: {"bad_weather", "fast"},
+}
+
 func (e *listEditor) layOut(problem error) {
 	fields := e.conditionFields()
 	if e.view.Run == nil {
@@ -225,6 +230,8 @@ func (e *listEditor) layOut(problem error) {
 			{Name: "gauge", Kind: record.Integer, Choices: gauge.Broad.Choices()},
 			{Name: "route", Kind: record.Text, Choices: gauge.ToGate.Choices(), Optional: true},
 		}, fields...)
+	} else {
+		fields = slices.DeleteFunc(fields, func(f record.Field) bool { return slices.Contains(otherGauge[e.gauge], f.Name) })
 	}
 	for _, field := range fields {
 		e.view.Conditions = append(e.view.Conditions, e.inputFor(field, field.Name))

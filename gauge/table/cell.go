@@ -118,7 +118,7 @@ func (c Cell) Decimal() (decimal.Decimal, error) {
 	case len(values) == 0:
 		return decimal.Zero, c.unreadable("table.not_number")
 	case len(values) == 1, c.table.workbook && point == ".", points == point:
-		return c.tidy(values[0]), nil
+		return values[0], nil
 	case len(points) == 1:
 		return values[1], nil
 	}
@@ -134,18 +134,9 @@ func (c Cell) DecimalNear(typical float64) (decimal.Decimal, error) {
 		return decimal.Zero, c.unreadable("table.not_number")
 	case len(values) == 1, c.table.workbook && point == ".",
 		values[0].Abs().InexactFloat64()*math.Sqrt(1000) > typical:
-		return c.tidy(values[0]), nil
+		return values[0], nil
 	}
 	return values[1], nil
-}
-
-// tidy drops the noise of binary fractions: a workbook stores 23.8 as 23.800000000000001.
-func (c Cell) tidy(d decimal.Decimal) decimal.Decimal {
-	const significant = 15
-	if extra := d.NumDigits() - significant; extra > 0 && c.table.workbook {
-		return decimal.RequireFromString(d.Round(-d.Exponent() - int32(extra)).String())
-	}
-	return d
 }
 
 // Int reads a whole number.

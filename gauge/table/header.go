@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strconv"
@@ -60,26 +61,30 @@ var units = func() map[string]string {
 }()
 
 var (
-	bracketed = regexp.MustCompile(`^(.*\S)\s*[(\[（]([^()\[\]]*)[)\]）][\s:*.]*$`)
-	camelHump = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
+	bracketed    = regexp.MustCompile(`^(.*\S)\s*[(\[（]([^()\[\]]*)[)\]）][\s:*.]*$`)
+	camelHump    = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
+	prepositions = set("in в у")
 )
 
 // splitUnit parts "Tare (kg)", "tare_kg" and "Тара, кг" into a bare name and a unit.
 func splitUnit(text string) (bare, unit string) {
 	if m := bracketed.FindStringSubmatch(text); m != nil {
 		bare, unit = splitUnit(m[1])
-		if inner := Fold(m[2]); units[inner] != "" {
-			unit = units[inner]
-		} else if unit == "" {
-			unit = inner
+		for word := range strings.FieldsSeq(Fold(m[2])) {
+			if units[word] != "" && !strings.Contains(m[2], "/") {
+				return bare, units[word]
+			}
 		}
-		return bare, unit
+		return bare, cmp.Or(unit, Fold(m[2]))
 	}
 	words := strings.Fields(Fold(camelHump.ReplaceAllString(text, "$1 $2")))
 	if n := len(words); n > 1 && units[words[n-1]] != "" {
-		return strings.Join(words[:n-1], ""), units[words[n-1]]
+		words, unit = words[:n-1], units[words[n-1]]
+		if n > 2 && prepositions[words[n-2]] {
+			words = words[:n-2]
+		}
 	}
-	return strings.Join(words, ""), ""
+	return strings.Join(words, ""), unit
 }
 
 func squeeze(text string) string { return strings.ReplaceAll(Fold(text), " ", "") }
@@ -114,6 +119,9 @@ func (n names) match(text string) (heading, bool) {
 		}
 		for _, short := range []string{squeeze(part), bare} {
 			if found, ok := n.meaning[short]; ok {
+				if short != bare && units[unit] == "" {
+					unit = "" // The brackets are part of the name.
+				}
 				return heading{name: found, text: text, unit: unit}, true
 			}
 		}

@@ -206,6 +206,24 @@ func TestCells(t *testing.T) {
 	}
 }
 
+func TestUnitsInHeadings(t *testing.T) {
+	for heading, want := range map[string]string{
+		"tare_kg": "kg", "Tare in kg": "kg", "Saját tömeg [kg-ban]": "kg", "Тара (у тоннах)": "t", "Тара, кг.": "kg",
+		"Saját (tömeg)": "", "Tare (stone)": "stone",
+	} {
+		if table, err := Read([]byte("number;"+heading+"\n1;2"), columns); err != nil || table.Unit("tare_t") != want {
+			t.Errorf("%s: got %+v, %v", heading, table, err)
+		}
+	}
+}
+
+func TestAWorkbookShowsNoBinaryNoise(t *testing.T) {
+	table, err := Read([]byte(workbook(t, map[string]any{"A1": "number", "B1": "tare", "A2": 1, "B2": "2.1000000000000001"})), columns)
+	if err != nil || table.Rows[0].Cell("tare_t").Text != "2.1" {
+		t.Errorf("got %+v, %v", table, err)
+	}
+}
+
 func TestAFaultQuotesItsCell(t *testing.T) {
 	table, err := Read([]byte("Title\n\nKocsiszám;Saját tömeg (kg)\n1;sok\n"), columns)
 	if err != nil {

@@ -5,6 +5,8 @@ import (
 	"bytes"
 	"iter"
 	"path"
+	"regexp"
+	"strconv"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
@@ -56,8 +58,9 @@ func sheet(book *excelize.File, name string, budget *int) (g grid) {
 			return g
 		}
 		// Many cells can share one long text, so a cell counts by its length.
-		for _, cell := range cells {
+		for i, cell := range cells {
 			*budget -= 1 + len(cell)/(MaxUnzipped/MaxCells)
+			cells[i] = tidy(cell)
 		}
 		if *budget < 0 && len(cells) <= MaxColumns {
 			g.err = overLimit("table.too_many_cells", MaxCells)
@@ -71,6 +74,19 @@ func sheet(book *excelize.File, name string, budget *int) (g grid) {
 		g.err = &Error{Key: "table.damaged"}
 	}
 	return g
+}
+
+var noisy = regexp.MustCompile(`^-?\d{1,15}\.\d{2,20}(E-\d\d?)?$`)
+
+// tidy gives a number the 15 digits that a spreadsheet shows: it stores 2.1 as 2.1000000000000001.
+func tidy(cell string) string {
+	const shown = 15
+	if len(cell) <= shown+1 || !noisy.MatchString(cell) {
+		return cell
+	}
+	x, _ := strconv.ParseFloat(cell, 64)
+	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', shown-1, 64), 64)
+	return strconv.FormatFloat(x, 'f', -1, 64)
 }
 
 // inspect streams through a workbook before excelize sees it. Excelize takes a sheet that breaks off
