@@ -84,6 +84,7 @@ func TestCheckpointsProveWhetherHistoryWasRewritten(t *testing.T) {
 	offline(0, "key.pub", "keygen key")
 	offline(0, "other.pub", "keygen other")
 	offline(1, "exists already", "keygen key")
+	t.Setenv("KORDON_CHECKPOINT_KEY", "key")
 	signed := map[string]string{}
 	for name, places := range map[string][]string{
 		"early": {"zahony"}, "true": {"zahony", "chop", "esen"}, "rewritten": {"zahony", "loop3", "esen"},
@@ -92,7 +93,7 @@ func TestCheckpointsProveWhetherHistoryWasRewritten(t *testing.T) {
 		kordon(0, "", "replay "+dutyScenario(t, name+".jsonl", places...))
 		kordon(0, "", "backup --journal-only "+name+".gz")
 		kordon(1, "not a private", "checkpoint sign --checkpoint-key key.pub")
-		signed[name] = kordon(0, `"signature"`, "checkpoint sign --checkpoint-key key") + "\n"
+		signed[name] = kordon(0, `"signature"`, "checkpoint sign") + "\n"
 	}
 	kept := signed["true"] + signed["early"]
 	byPowerShell, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(strings.ReplaceAll(kept, "\n", "\r\n"))

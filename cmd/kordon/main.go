@@ -108,6 +108,7 @@ func flagsFromEnvironment(cmd *cobra.Command, _ []string) (err error) {
 			if failed := flag.Value.Set(value); failed != nil {
 				err = errors.Join(err, fmt.Errorf("%s: %w", name, failed))
 			}
+			delete(flag.Annotations, cobra.BashCompOneRequiredFlag) // It has been given.
 		}
 	})
 	return err
