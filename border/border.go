@@ -35,6 +35,7 @@ func Commands() []record.Command {
 		faultCommands,
 		appendixCommands,
 		blankCommands,
+		controlCommands,
 		adoptionCommands,
 	)
 }
@@ -53,6 +54,9 @@ func Resources() []record.Resource {
 		Passages.Resource(),
 		Lists.Resource(),
 		Faults.Resource(),
+		Meetings.Resource(),
+		Holdings.Resource(),
+		HandClosures.Resource(),
 		BlankBatches.Resource(),
 		FaultBooks.Resource(),
 		Possessions.Resource(),

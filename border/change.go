@@ -58,6 +58,9 @@ func (c Change) settle(tx *record.Tx, outcome string) {
 // makeChange posts a change to the neighbour. It takes its message's id.
 func makeChange(tx *record.Tx, section *network.Section, form Form, p Particulars) Change {
 	p.Section, p.From, p.To, p.Time = section.ID, tx.Here, section.Across(tx.Here), tx.At
+	if tx.Net.Control != nil { // The other dispatcher answers, wherever the section lies.
+		p.To = counterpart(tx)
+	}
 	c := Change{Form: form, Particulars: p, Segments: section.Segments(p.Gauge), Made: tx.Stamp()}
 	if form == FormPhone || form == FormBlock {
 		c.LastSent, c.LastReceived = lastTrains(tx, c.Segments)

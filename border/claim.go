@@ -67,6 +67,7 @@ type Claim struct {
 	Possession   string    `json:"possession,omitempty"`   // That it is, or that it runs in.
 	Units        []Unit    `json:"units,omitempty"`        // Of a group of work trains.
 	Instructions []Item    `json:"instructions,omitempty"` // Due in its order.
+	Permission
 
 	Asked    record.Stamp  `json:"asked"`
 	SeenAt   time.Time     `json:"seen_at,omitzero"`
@@ -119,7 +120,9 @@ func (c Claim) obstacles(tx *record.Tx, segments []string) []Claim {
 		switch {
 		case other.ID == c.ID || c.Possession != "" && other.Possession == c.Possession:
 			return false
-		case !c.Rescue:
+		case c.Via != nil && c.tolerates(tx, other):
+			return false
+		case !c.Rescue || c.Via != nil && !other.stuck(tx):
 			return true
 		case other.Rescue:
 			return other.From != c.From
@@ -130,6 +133,9 @@ func (c Claim) obstacles(tx *record.Tx, segments []string) []Claim {
 
 // findTrack gives the claim the first track of its gauge that it can have.
 func (c *Claim) findTrack(tx *record.Tx) error {
+	if c.Via != nil { // It has one way, which it took when it was made.
+		return occupied(tx, "4.6.1", c.obstacles(tx, c.Segments))
+	}
 	segments := tx.Net.Section(c.Section).Segments(c.Gauge)
 	for _, segment := range segments {
 		if len(c.obstacles(tx, []string{segment})) == 0 {

@@ -20,6 +20,15 @@ func sender(c Claim, place string) bool    { return c.Purpose == "" && c.From ==
 func receiver(c Claim, place string) bool  { return c.Purpose == "" && c.To == place }
 func eitherEnd(c Claim, place string) bool { return sender(c, place) || receiver(c, place) }
 
+// consenter and arrival are the receiver, who on a controlled line may be another than that place.
+func consenter(c Claim, place string) bool {
+	return receiver(c, place) || c.Purpose == "" && slices.ContainsFunc(c.Consents, func(k Consent) bool { return k.Place == place })
+}
+
+func arrival(c Claim, place string) bool {
+	return c.Purpose == "" && slices.Contains(c.Way()[1:], place)
+}
+
 // find returns the train, and its open claim at whose proper end the step is taken. If it has none
 // there the claim is zero, and the command gives its own refusal. Of several runs with a claim
 // there, the only one in a wanted state is meant.
@@ -58,7 +67,7 @@ func (ref ClaimRef) findNamed(tx *record.Tx, proper end) (Train, Claim, error) {
 	if c.Train != ref.Train || c.Run == "" {
 		t, err = ref.FindOnRoute(tx)
 	} else {
-		err = needPost(tx, t.Route...)
+		err = needPost(tx, tx.Net.Concerned(t.Route...)...)
 	}
 	switch {
 	case err != nil:

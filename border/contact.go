@@ -46,7 +46,7 @@ func reportContact(tx *record.Tx, in contactInput) (record.Made, error) {
 		s.Silence = nil
 	case form == FormContact:
 	case s.Silence == nil:
-		fault := Fault{Section: s.ID, Places: section.Ends[:], Finding: finding, Found: tx.Stamp()}
+		fault := Fault{Section: s.ID, Places: tx.Net.Keepers(section), Finding: finding, Found: tx.Stamp()}
 		s.Silence = &Silence{Total: form == FormNoContact, Fault: openFault(tx, fault)}
 	default:
 		s.Silence.Total = form == FormNoContact
@@ -102,7 +102,7 @@ func sendNoticeByDriver(tx *record.Tx, in carriedInput) (record.Made, error) {
 func Unverify(tx *record.Tx) {
 	for _, section := range tx.Net.Sections {
 		s := SectionOf(tx, section.ID)
-		s.Unverified = section.Ends[:]
+		s.Unverified = tx.Net.Keepers(section)
 		Sections.Put(tx, s.ID, s)
 	}
 }

@@ -28,6 +28,9 @@ func (i Item) Saying(net *network.Network) record.Saying {
 // Due lists what the driver must have in writing if the claim's train leaves now: his authority
 // first, then the restrictions by kilometre, then whatever else he was to be told.
 func (c Claim) Due(tx *record.Tx, t Train) []Item {
+	if c.Via != nil {
+		return c.dueOnLine(tx, t)
+	}
 	var items []Item
 	add := func(kind, key string, p Particulars) {
 		items = append(items, Item{Key: kind + ":" + key, Kind: kind, Particulars: p})
@@ -62,7 +65,7 @@ func (c Claim) Due(tx *record.Tx, t Train) []Item {
 // Orders lists the orders that the sender has issued to the claim's train for its section.
 func (c Claim) Orders(tx *record.Tx) []Order {
 	return where(Orders.Find(tx, "run:"+c.Run), func(o Order) bool {
-		return o.Section == c.Section && o.Issued.Place == c.From && !o.Entry
+		return o.Section == c.Section && o.From == c.From && !o.Entry
 	})
 }
 

@@ -28,8 +28,8 @@ const maxAlerts = 30
 // OpenAt lists what is open at a place.
 func OpenAt(tx *record.Tx, place string) Open {
 	o := Open{Faults: Faults.Find(tx, "open:"+place)}
-	o.Claims = where(Claims.Find(tx, "open"), func(c Claim) bool { return c.From == place || c.To == place })
-	for _, section := range tx.Net.SectionsAt(place) {
+	o.Claims = where(Claims.Find(tx, "open"), func(c Claim) bool { return slices.Contains(tx.Net.Concerned(c.From, c.To), place) })
+	for _, section := range tx.Net.SectionsKept(place) {
 		s := SectionOf(tx, section.ID)
 		o.Sections = append(o.Sections, s)
 		if suspension, ok := Changes.Get(tx, s.Suspension); ok && suspension.Settled != nil {
@@ -38,7 +38,7 @@ func OpenAt(tx *record.Tx, place string) Open {
 		o.Changes = append(o.Changes, Changes.Find(tx, "open:"+s.ID)...)
 	}
 	o.Trains = slices.Concat(
-		where(Trains.Find(tx, "open-at:"+place), func(t Train) bool { return t.Gate.Off == nil && (t.UnderWay() || t.Agreement == Pending) }),
+		where(TrainsAt(tx, place), func(t Train) bool { return t.Gate.Off == nil && (t.UnderWay() || t.Agreement == Pending) }),
 		where(Trains.Find(tx, "gate-off"), func(t Train) bool { return slices.Contains(t.Route, place) }),
 	)
 	o.Restrictions = where(Restrictions.Find(tx, "open:"+place), func(r Restriction) bool { return !r.Over(tx.Now) })
@@ -50,6 +50,14 @@ func OpenAt(tx *record.Tx, place string) Open {
 	}
 	o.Alerts, _ = Messages.List(tx, "unseen:"+place, record.Page{Limit: maxAlerts, Newest: true})
 	return o
+}
+
+// TrainsAt lists the open runs that concern a place.
+func TrainsAt(tx *record.Tx, place string) []Train {
+	if tx.Net.Control != nil {
+		return Trains.Find(tx, "open")
+	}
+	return Trains.Find(tx, "open-at:"+place)
 }
 
 type dutyResult struct {

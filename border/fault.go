@@ -21,6 +21,8 @@ type Fault struct {
 
 	FaultDetails
 	Crossing *FailedCrossing `json:"crossing,omitempty"`
+	Km       *float64        `json:"km,omitempty"`    // Of a crossing that is closed by hand.
+	Token    string          `json:"token,omitempty"` // That was lost.
 }
 
 // Faults are found by "place:PLACE", and until they are cleared by "open:PLACE".
@@ -57,7 +59,7 @@ func recordFault(tx *record.Tx, in faultInput) (record.Made, error) {
 		if err != nil {
 			return record.Made{}, err
 		}
-		f.Section, f.Places = section.ID, section.Ends[:]
+		f.Section, f.Places = section.ID, tx.Net.Keepers(section)
 	}
 	post(tx, Message{Form: FormFault, Particulars: Particulars{Reason: f.Finding}}, f.Places...)
 	return record.Made{ID: openFault(tx, f)}, nil

@@ -9,12 +9,12 @@ import (
 )
 
 var lineClearCommands = []record.Command{
-	record.Declare("line.request", dispatchers, requestLine),
+	record.Declare("line.request", dispatchers, orByCrew(requestLine), record.Crews),
 	record.Declare("line.seen", dispatchers, seeRequest),
 	record.Declare("line.grant", dispatchers, grantLine),
 	record.Declare("line.refuse", dispatchers, refuseLine),
 	record.Declare("line.withdraw", dispatchers, withdrawConsent, record.Urgent),
-	record.Declare("line.hold", dispatchers, holdTrain, record.Urgent),
+	record.Declare("line.hold", dispatchers, orByCrew(holdTrain), record.Urgent, record.Crews),
 }
 
 type requestInput struct {
@@ -22,29 +22,48 @@ type requestInput struct {
 	To       string   `json:"to" kind:"place"`
 	ReturnKm *float64 `json:"return_km,omitempty" max:"2000"`
 	Escort   string   `json:"escort,omitempty"`
+	lineRequest
 }
 
-func requestLine(tx *record.Tx, in requestInput) (record.Made, error) {
+type requestResult struct {
+	ID string `json:"id"`
+	// On a controlled line: whether it is granted already, and what each limit made of the train.
+	State  State              `json:"state,omitempty"`
+	Checks map[string]Verdict `json:"checks,omitempty"`
+}
+
+func requestLine(tx *record.Tx, in requestInput) (requestResult, error) {
 	if err := needPlace(tx, "to", in.To); err != nil {
-		return record.Made{}, err
+		return requestResult{}, err
 	}
 	t, ok := in.rescanning(tx)
 	if !ok {
 		var err error
 		if t, err = in.FindOnRoute(tx); err != nil {
-			return record.Made{}, err
+			return requestResult{}, err
 		}
 	}
+	c, err := in.request(tx, t)
+	if err != nil || c.Via == nil {
+		return requestResult{ID: c.ID}, err
+	}
+	return requestResult{c.ID, c.State, c.verdicts()}, in.alsoFor(tx, t)
+}
+
+func (in requestInput) request(tx *record.Tx, t Train) (Claim, error) {
 	c, err := in.claim(tx, t)
 	if err != nil {
-		return record.Made{}, err
+		return c, err
 	}
 	c.ID = Claims.NewID(tx)
 	Claims.Put(tx, c.ID, c)
 	m := c.message(c.form(FormRequest, FormTripRequest))
-	m.Person = c.Escort
+	if c.State == Granted { // One dispatcher controls the whole way, and has nobody to ask.
+		m.Form = FormSent
+	}
+	m.Person, m.Riders = c.Escort, append(c.riders(tx, t), in.declarations()...)
 	post(tx, m, c.To)
-	return record.Made{ID: c.ID}, nil
+	return c, nil
 }
 
 // claim returns the claim that the request would make, or why it may not be made.
@@ -57,6 +76,14 @@ func (in requestInput) claim(tx *record.Tx, t Train) (Claim, error) {
 	own, next := t.claims(tx), t.Next(tx.Here)
 	comingBack := slices.ContainsFunc(own, func(c Claim) bool { return c.State == Out && c.ReturnKm != nil })
 	within := t.StandsAt(tx.Here) || t.Approaches(tx.Here) && !comingBack
+	if tx.Net.Control != nil { // It is asked for where it stands, as far along its route as is wanted.
+		within = t.StandsAt(tx.Here)
+		if slices.Contains(t.Route[t.Leg+1:], in.To) {
+			next = in.To
+		} else if within && t.Stand.Place != "" {
+			return c, record.Refuse("train.not_turned", byTheLine, t.factsAt(tx, in.To))
+		}
+	}
 	switch {
 	case t.Cancelled != nil:
 		return c, t.refuseCancelled(tx)
@@ -71,8 +98,12 @@ func (in requestInput) claim(tx *record.Tx, t Train) (Claim, error) {
 	if i := slices.IndexFunc(own, func(c Claim) bool { return c.From == tx.Here }); i >= 0 {
 		return c, record.Refuse("line.already_requested", "3.1", record.Facts{"train": t.Number, "state": own[i].State})
 	}
-	c.Section = tx.Net.Between(c.From, c.To).ID
-	return c, cmp.Or(c.admit(tx), c.findTrack(tx), t.gateAllows(tx, c, Requested))
+	c.Section = tx.Net.SectionTo(c.To, c.From).ID // The first, if there are several.
+	if err := in.shape(tx, t, &c); err != nil {
+		return c, err
+	}
+	err := cmp.Or(c.admit(tx), c.findTrack(tx), t.gateAllows(tx, c, Requested), c.lineAllows(tx, t, Requested))
+	return c, err
 }
 
 // seeRequest lets the sender know that his request is on the receiver's screen.
@@ -86,7 +117,7 @@ func seeRequest(tx *record.Tx, in ClaimRef) (record.Made, error) {
 }
 
 func findRequest(tx *record.Tx, ref ClaimRef) (Train, Claim, error) {
-	t, c, err := ref.find(tx, receiver, Requested)
+	t, c, err := ref.find(tx, consenter, Requested)
 	if err != nil {
 		return t, c, err
 	}
@@ -98,7 +129,8 @@ func findRequest(tx *record.Tx, ref ClaimRef) (Train, Claim, error) {
 
 type grantInput struct {
 	ClaimRef
-	Gauge gauge.Gauge `json:"gauge"`
+	Gauge   gauge.Gauge `json:"gauge"`
+	Witness string      `json:"witness,omitempty" max:"80" only:"controlled"`
 }
 
 func grantLine(tx *record.Tx, in grantInput) (record.Made, error) {
@@ -110,10 +142,14 @@ func grantLine(tx *record.Tx, in grantInput) (record.Made, error) {
 		facts := record.Facts{"train": c.Train, "chosen": in.Gauge, "from": tx.Net.NameOf(c.From)}
 		return record.Made{}, record.Refuse("line.gauge_mismatch", "3.1", facts).On("gauge")
 	}
-	if err := c.grantable(tx, t); err != nil {
+	if err := cmp.Or(c.grantable(tx, t), c.needGrantor(tx, in.Witness)); err != nil {
 		return record.Made{}, err
 	}
-	made := post(tx, c.message(c.form(FormConsent, FormTripConsent)), c.From)
+	m := c.message(c.form(FormConsent, FormTripConsent))
+	if m.Riders = c.riders(tx, t); in.Witness != "" {
+		m.Riders = append(m.Riders, Item{Kind: "witness", Particulars: Particulars{Person: in.Witness}})
+	}
+	made := post(tx, m, c.From)
 	for i, consent := range c.Consents {
 		if consent.Place == tx.Here {
 			c.Consents[i] = Consent{Place: tx.Here, Given: new(tx.Stamp()), Message: made.ID}
@@ -128,7 +164,7 @@ func grantLine(tx *record.Tx, in grantInput) (record.Made, error) {
 
 // grantable says why a request cannot have consent now, whichever gauge is chosen.
 func (c *Claim) grantable(tx *record.Tx, t Train) error {
-	return cmp.Or(c.admit(tx), c.findTrack(tx), t.gateAllows(tx, *c, Granted))
+	return cmp.Or(c.admit(tx), c.findTrack(tx), t.gateAllows(tx, *c, Granted), c.lineAllows(tx, t, Granted))
 }
 
 type objectionInput struct {
@@ -148,7 +184,7 @@ func refuseLine(tx *record.Tx, in objectionInput) (record.Made, error) {
 }
 
 func withdrawConsent(tx *record.Tx, in objectionInput) (record.Made, error) {
-	t, c, err := in.find(tx, receiver, Granted)
+	t, c, err := in.find(tx, consenter, Granted)
 	switch {
 	case err != nil:
 		return record.Made{}, err

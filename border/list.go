@@ -12,7 +12,7 @@ import (
 
 var listCommands = []record.Command{
 	record.Declare("list.attach", stationFolk, attachList),
-	record.Declare("train.ready", dispatchers, reportReady, record.Report),
+	record.Declare("train.ready", dispatchers, orByCrew(reportReady), record.Report, record.Crews),
 	record.Declare("train.last_wagon", dispatchers, compareLastWagon, record.Report),
 }
 

@@ -99,6 +99,7 @@ type Message struct {
 	About    string            `json:"about,omitempty"`        // The earlier message that it answers or corrects.
 	Late     int               `json:"minutes_late,omitempty"` // By how much a notice missed its deadline.
 	Unseen   []string          `json:"unseen,omitempty"`       // The places that it still alerts.
+	Riders   []Item            `json:"riders,omitempty"`       // What it says besides its form.
 
 	ReadBack    *record.Stamp `json:"read_back,omitempty"`
 	Confirmed   *record.Stamp `json:"confirmed,omitempty"`
@@ -135,6 +136,9 @@ var Messages = record.Table[Message]{Name: "messages", Readers: stationFolk, Tag
 // Saying returns the message's text.
 func (m Message) Saying(net *network.Network) record.Saying {
 	saying := record.Saying{Key: "message." + string(m.Form), Facts: m.Facts(net)}
+	for _, rider := range m.Riders {
+		saying = record.Saying{Key: "line.with_rider", Facts: record.Facts{"text": saying, "rider": rider.Saying(net)}}
+	}
 	if units := m.Slots["units"]; units != "" {
 		return record.Saying{Key: "work.with_units", Facts: record.Facts{"text": saying, "units": units}}
 	}
@@ -168,13 +172,16 @@ func post(tx *record.Tx, m Message, to ...string) record.Made {
 	if m.Time.IsZero() {
 		m.Time = tx.At
 	}
-	for _, place := range append(slices.Clip(to), tx.Here) {
+	for _, place := range tx.Net.Concerned(append(slices.Clip(to), tx.Here)...) {
 		m.Days[place] = network.Day(tx.At, tx.Net.Zone(place))
 	}
 	for _, s := range tx.Net.Sections {
 		if m.Days[s.Ends[0]] != "" && m.Days[s.Ends[1]] != "" {
 			m.Sections = append(m.Sections, s.ID)
 		}
+	}
+	if tx.Net.Control != nil {
+		m.addressed(tx)
 	}
 	Messages.Put(tx, m.ID, m)
 	return record.Made{ID: m.ID}

@@ -9,9 +9,9 @@ import (
 )
 
 var movementCommands = []record.Command{
-	record.Declare("line.depart", dispatchers, depart, record.Report),
-	record.Declare("line.arrive", dispatchers, arrive, record.Report),
-	record.Declare("line.return", dispatchers, comeBack, record.Report),
+	record.Declare("line.depart", dispatchers, orByCrew(depart), record.Report, record.Crews),
+	record.Declare("line.arrive", dispatchers, orByCrew(arrive), record.Report, record.Crews),
+	record.Declare("line.return", dispatchers, orByCrew(comeBack), record.Report, record.Crews),
 }
 
 type departInput struct {
@@ -75,6 +75,7 @@ func (c *Claim) departable(tx *record.Tx, t Train, track string) error {
 		needOpenTrack(tx, track),
 		occupied(tx, "4.6.1", c.obstacles(tx, c.Segments)),
 		c.needConfirmed(tx),
+		c.lineAllows(tx, t, Out),
 		c.needOrder(tx, t),
 		t.gateAllows(tx, *c, Out),
 		t.needSameLastWagon(),
@@ -105,7 +106,7 @@ func leave(tx *record.Tx, t Train, c Claim, m Message) record.Made {
 	m.Segments, m.Undo = c.Segments, undoOf(t, c)
 	made := post(tx, m, c.To)
 	c.State, c.Departed = Out, new(tx.Stamp())
-	t.Leg, t.Running = slices.Index(t.Route, c.From), true
+	t.Leg, t.Running, t.Stand = slices.Index(t.Route, c.From), true, Stand{}
 	t.LastReport, t.ReportedAt = made.ID, tx.At
 	t.leavesFor(tx, c)
 	c.pushOut(tx)
@@ -115,30 +116,36 @@ func leave(tx *record.Tx, t Train, c Claim, m Message) record.Made {
 }
 
 type arrivalInput struct {
+	returnInput
+	// Place is where the train has stopped short of its permission's end, which it then gives up.
+	Place string `json:"place,omitempty" kind:"place" only:"controlled"`
+}
+
+type returnInput struct {
 	ClaimRef
 	Complete *bool  `json:"complete,omitempty"`
 	Track    string `json:"track,omitempty" max:"20"`
 }
 
 func arrive(tx *record.Tx, in arrivalInput) (record.Made, error) {
-	t, c, err := in.findOut(tx, receiver)
-	if err = cmp.Or(err, c.needUnitsIn(in)); err != nil {
+	t, c, err := in.findOut(tx, arrival)
+	if err = cmp.Or(err, c.needUnitsIn(in.returnInput)); err != nil {
 		return record.Made{}, err
 	}
-	return comeIn(tx, t, c, in, Arrived), nil
+	return comeIn(tx, t, c, in.returnInput, Arrived), needTrack(tx, "track", tx.Here, in.Track)
 }
 
-func comeBack(tx *record.Tx, in arrivalInput) (record.Made, error) {
+func comeBack(tx *record.Tx, in returnInput) (record.Made, error) {
 	t, c, err := in.findOut(tx, sender)
 	if err = cmp.Or(err, c.needUnitsIn(in)); err != nil {
 		return record.Made{}, err
 	}
-	return comeIn(tx, t, c, in, Returned), nil
+	return comeIn(tx, t, c, in, Returned), needTrack(tx, "track", tx.Here, in.Track)
 }
 
 // complete takes a train as whole unless it is said not to be. Of one that is known to be divided,
 // the first part to come in is not the whole unless it is said to be.
-func (in arrivalInput) complete(c Claim) bool {
+func (in returnInput) complete(c Claim) bool {
 	if in.Complete != nil {
 		return *in.Complete
 	}
@@ -146,11 +153,13 @@ func (in arrivalInput) complete(c Claim) bool {
 }
 
 // comeIn records that a train has left the section at the reporter's end.
-func comeIn(tx *record.Tx, t Train, c Claim, in arrivalInput, state State) record.Made {
+func comeIn(tx *record.Tx, t Train, c Claim, in returnInput, state State) record.Made {
 	m := c.message(FormArrived)
 	m.Track, m.Segments, m.Undo = in.Track, c.Segments, undoOf(t, c)
 	if state == Returned {
 		m.Form = FormReturned
+	} else {
+		m.To = tx.Here
 	}
 	complete := in.complete(c)
 	if !complete {
@@ -160,6 +169,7 @@ func comeIn(tx *record.Tx, t Train, c Claim, in arrivalInput, state State) recor
 	t.LastReport, t.ReportedAt = made.ID, tx.At
 	if complete {
 		t.reach(tx, c, state)
+		t.comeToStand(tx, c, in.Track)
 		c.end(tx, state)
 		c.restoreBlock(tx, state)
 	} else {

@@ -27,6 +27,7 @@ type Order struct {
 	From     string       `json:"from"`
 	To       string       `json:"to"`
 	Entry    bool         `json:"entry,omitempty"` // For entering a station, not for leaving it.
+	Dictated bool         `json:"dictated,omitempty"`
 	Items    []Item       `json:"items"`
 	Language string       `json:"language"` // The one that governs; the other is a translation.
 	Wording  string       `json:"wording"`
@@ -100,13 +101,8 @@ func issueOrder(tx *record.Tx, in orderInput) (orderResult, error) {
 	if err = cmp.Or(err, tx.After(c.LastStep())); err != nil {
 		return orderResult{}, err
 	}
-	year := tx.At.In(tx.Net.Zone(tx.Here)).Year()
-	series := fmt.Sprintf("%s-%d", tx.Net.Place(tx.Here).Code, year)
-	o := Order{
-		ID: Orders.NewID(tx), Number: fmt.Sprintf("%s/%d", series, tx.Next("order:"+series)),
-		Run: t.ID, Claim: c.ID, Train: c.Train, Gauge: c.Gauge, Section: c.Section, From: c.From, To: c.To, Entry: entry,
-		Language: tx.Net.Railway(tx.Here).Language, Issued: tx.Stamp(),
-	}
+	o := newOrder(tx, t, c)
+	o.Entry = entry
 	if in.Form != "" {
 		p := Particulars{Train: c.Train, Gauge: c.Gauge, To: tx.Here, Track: in.Track, Time: tx.At, Number: o.Number}
 		o.Items = []Item{{Key: o.ID, Kind: in.Form, Particulars: p}}
@@ -116,10 +112,26 @@ func issueOrder(tx *record.Tx, in orderInput) (orderResult, error) {
 			return orderResult{}, err
 		}
 	}
-	o.Wording = tx.Wording("item.", "reason.", "order.", "f2.point.", "f2.choice.")
-	Orders.Put(tx, o.ID, o)
+	o.keep(tx)
 	post(tx, o.message(FormOrder))
 	return orderResult{ID: o.ID, Number: o.Number, Language: o.Language}, nil
+}
+
+// newOrder starts an order under the next number of the acting place.
+func newOrder(tx *record.Tx, t Train, c Claim) Order {
+	year := tx.At.In(tx.Net.Zone(tx.Here)).Year()
+	series := fmt.Sprintf("%s-%d", tx.Net.Place(tx.Here).Code, year)
+	return Order{
+		ID: Orders.NewID(tx), Number: fmt.Sprintf("%s/%d", series, tx.Next("order:"+series)),
+		Run: t.ID, Claim: c.ID, Train: c.Train, Gauge: c.Gauge, Section: c.Section, From: c.From, To: c.To,
+		Language: tx.Net.Railway(tx.Here).Language, Issued: tx.Stamp(),
+	}
+}
+
+// keep stores a new order with the wording of the day.
+func (o Order) keep(tx *record.Tx) {
+	o.Wording = tx.Wording("item.", "reason.", "order.", "f2.point.", "f2.choice.")
+	Orders.Put(tx, o.ID, o)
 }
 
 // compose fills an order for a departure with all that is due, so that it replaces the earlier ones.
@@ -153,7 +165,7 @@ type deliverInput struct {
 func deliverOrder(tx *record.Tx, in deliverInput) (record.Made, error) {
 	o, err := Orders.Need(tx, "order", in.Order)
 	if err == nil {
-		err = cmp.Or(needPost(tx, o.Issued.Place), tx.After(o.Issued.At))
+		err = cmp.Or(needPost(tx, o.Issued.Place), tx.After(o.Issued.At), o.needInPerson(tx))
 	}
 	if err != nil {
 		return record.Made{}, err

@@ -29,6 +29,7 @@ type Particulars struct {
 	Precautions  []Reason          `json:"precautions,omitempty"`
 	LastSent     string            `json:"last_sent,omitempty"`
 	LastReceived string            `json:"last_received,omitempty"`
+	Token        string            `json:"token,omitempty"`
 	Slots        map[string]string `json:"slots,omitempty"` // Further fields, shown as they are.
 }
 
@@ -41,6 +42,9 @@ func (p Particulars) Facts(net *network.Network) record.Facts {
 		"km": p.Km, "to_km": p.ToKm, "chainage": chainage(p.Km), "to_chainage": chainage(p.ToKm),
 		"speed": p.Speed, "track": p.Track, "minutes": p.Minutes, "number": p.Number, "person": p.Person,
 		"reason": p.Reason, "precautions": p.Precautions, "last_sent": p.LastSent, "last_received": p.LastReceived,
+	}
+	if p.Token != "" {
+		facts["token"] = TokenName(net, p.Token)
 	}
 	for name, value := range p.Slots {
 		facts[name] = value

@@ -47,7 +47,7 @@ func (in planInput) shape(tx *record.Tx, t *Train) error {
 	if t.Extra == "" && t.Kind == Service && tx.Net.Crosses(t.Route...) {
 		return record.Invalid("kind", "service_is_extra", nil)
 	}
-	return cmp.Or(needPost(tx, t.Route...), t.needUnique(tx))
+	return cmp.Or(needPost(tx, tx.Net.Concerned(t.Route...)...), t.needUnique(tx))
 }
 
 func (t Train) needUnique(tx *record.Tx) error {
@@ -146,7 +146,7 @@ func amendTrain(tx *record.Tx, in amendInput) (record.Made, error) {
 	switch {
 	case was.Cancelled != nil:
 		return record.Made{}, was.refuseCancelled(tx)
-	case was.LastReport != "" || len(was.claims(tx)) > 0:
+	case was.LastReport != "" || was.UnderWay() || was.Working.Meeting != "" || len(was.claims(tx)) > 0:
 		return record.Made{}, record.Refuse("plan.in_use", "G2", record.Facts{"train": was.Number})
 	}
 	t := was
@@ -184,6 +184,9 @@ type endInput struct {
 func endTrain(tx *record.Tx, in endInput) (record.Made, error) {
 	t, err := in.FindOnRoute(tx)
 	if err != nil {
+		return record.Made{}, err
+	}
+	if err := t.needOffTheLine(tx); err != nil {
 		return record.Made{}, err
 	}
 	if !t.Open() || !t.StandsAt(tx.Here) {

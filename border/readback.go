@@ -4,12 +4,13 @@ import (
 	"slices"
 	"time"
 
+	"kordon/border/f2"
 	"kordon/border/record"
 	"kordon/gauge"
 )
 
 var messageCommands = []record.Command{
-	record.Declare("message.readback", dispatchers, readBack),
+	record.Declare("message.readback", dispatchers, readBack, record.Crews),
 	record.Declare("message.confirm", dispatchers, confirmMessage),
 	record.Declare("message.acknowledge", dispatchers, acknowledgeMessage),
 	record.Declare("message.contest", dispatchers, contestMessage),
@@ -40,6 +41,8 @@ type readBackInput struct {
 	Time         time.Time   `json:"time,omitzero"`
 	LastSent     string      `json:"last_sent,omitempty" kind:"train"`
 	LastReceived string      `json:"last_received,omitempty" kind:"train"`
+	Speed        int         `json:"speed_kmh,omitempty" min:"1" max:"200" only:"controlled"`
+	Chainage     f2.Chainage `json:"chainage,omitempty" max:"20" only:"controlled"`
 }
 
 // differs names the first field that is not as the message has it. A train must be read back, and so
@@ -64,19 +67,26 @@ func (in readBackInput) differs(m Message) string {
 }
 
 func readBack(tx *record.Tx, in readBackInput) (record.Made, error) {
+	if m, _ := Messages.Get(tx, in.Message); m.Form == FormDictated {
+		return readBackOrder(tx, m, in)
+	}
 	m, err := in.find(tx, Message.Receivers)
 	if err != nil {
 		return record.Made{}, err
 	}
 	if field := in.differs(m); field != "" {
-		facts := record.Facts{"field": record.Term("field." + field), "sender": tx.Net.NameOf(m.Stamp.Place)}
-		return record.Made{}, record.Refuse("message.mismatch", "4.4", facts).On(field)
+		return record.Made{}, m.mismatch(tx, field)
 	}
 	if m.ReadBack == nil {
 		m.ReadBack = new(tx.Stamp())
 		Messages.Put(tx, m.ID, m)
 	}
 	return record.Made{ID: m.ID}, nil
+}
+
+func (m Message) mismatch(tx *record.Tx, field string) error {
+	facts := record.Facts{"field": record.Term("field." + field), "sender": tx.Net.NameOf(m.Stamp.Place)}
+	return record.Refuse("message.mismatch", "4.4", facts).On(field)
 }
 
 func confirmMessage(tx *record.Tx, in messageRef) (record.Made, error) {
@@ -93,6 +103,7 @@ func confirmMessage(tx *record.Tx, in messageRef) (record.Made, error) {
 	if m.Confirmed == nil {
 		m.Confirmed = new(tx.Stamp())
 		Messages.Put(tx, m.ID, m)
+		m.deliver(tx)
 	}
 	return record.Made{ID: m.ID}, nil
 }

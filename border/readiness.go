@@ -53,12 +53,16 @@ type readyInput struct {
 	Track          string `json:"track" max:"20"`
 	Name           string `json:"name" max:"80"`
 	CommercialOnly bool   `json:"commercial_only,omitempty"`
+	Fouled         bool   `json:"gauge_fouled,omitempty" only:"controlled"` // After loading on the line.
 }
 
 func reportReady(tx *record.Tx, in readyInput) (record.Made, error) {
 	t, err := in.standing(tx)
 	if err != nil {
 		return record.Made{}, err
+	}
+	if in.Fouled {
+		return record.Made{}, record.Refuse("train.not_ready/fouled", byTheLine, t.factsAt(tx, tx.Here))
 	}
 	t.Ready = &Readiness{in.Track, in.Name, in.CommercialOnly, tx.Stamp()}
 	Trains.Put(tx, t.ID, t)

@@ -19,7 +19,8 @@ var ReasonCodes = strings.Fields(`
 	block_failure signal_failure telephone_failure no_communication fault_repaired block_working
 	out_and_back rescan held_train train_incomplete train_divided runaway without_consent
 	typing_error wrong_train not_as_said
-	sound_horn on_sight people_on_track not_signed flagman no_stopping`)
+	sound_horn on_sight people_on_track not_signed flagman no_stopping
+	recorder_failure radio_failure crew_unreachable token_lost token_found closed_by_hand opened_again`)
 
 // Phrase gives the reason's text in the catalogue.
 func (r Reason) Phrase() (string, record.Facts) {

@@ -104,13 +104,14 @@ func (in terms) add(tx *record.Tx, to string, r Restriction) (record.Made, error
 	if !r.Until.IsZero() && !r.Until.After(r.Time) {
 		return record.Made{}, record.Invalid("until", "not_after_start", record.Facts{"start": r.Time})
 	}
-	r.Places = append(neighbours(tx), tx.Here)
+	r.Places = tx.Net.Concerned(append(neighbours(tx), tx.Here)...)
 	if to != "" {
 		section, err := sectionTo(tx, to)
 		if err != nil {
 			return record.Made{}, err
 		}
-		r.Section, r.To, r.Places = section.ID, to, section.Ends[:]
+		r.Section, r.To, r.Places = section.ID, to, tx.Net.Concerned(section.Ends[:]...)
+		r.From = section.Across(to)
 	}
 	for _, old := range Restrictions.Find(tx, "open:"+tx.Here) {
 		if old.Over(tx.Now.Add(-catchUp)) {

@@ -59,7 +59,7 @@ func sectionTo(tx *record.Tx, to string) (*network.Section, error) {
 	if err := needPlace(tx, "to", to); err != nil {
 		return nil, err
 	}
-	section := tx.Net.Between(tx.Here, to)
+	section := tx.Net.SectionTo(tx.Here, to)
 	if section == nil {
 		return nil, record.Invalid("to", "not_adjacent", record.Facts{"here": tx.Net.NameOf(tx.Here), "to": tx.Net.NameOf(to)})
 	}
@@ -69,6 +69,9 @@ func sectionTo(tx *record.Tx, to string) (*network.Section, error) {
 // admit says why the way that its section is being worked keeps a claim out, and notes on the claim
 // whether it enters as a rescue.
 func (c *Claim) admit(tx *record.Tx) error {
+	if c.Via != nil {
+		return c.admitLegs(tx)
+	}
 	s, segments := SectionOf(tx, c.Section), tx.Net.Section(c.Section).Segments(c.Gauge)
 	barred := s.barred(tx, c.Gauge)
 	c.Rescue = barred != nil && c.Kind.Rescues()

@@ -72,6 +72,7 @@ type Train struct {
 	Ready        *Readiness `json:"ready,omitempty"`
 	LastWagon    *LastWagon `json:"last_wagon,omitempty"`
 	Instructions []Item     `json:"instructions,omitempty"` // Due in its orders; in one section's, if they name it.
+	Working      Working    `json:"working,omitzero"`
 }
 
 // Position is how far a train has come. Only reports change it.
@@ -81,6 +82,7 @@ type Position struct {
 	Finished   bool      `json:"finished,omitempty"`
 	LastReport string    `json:"last_report,omitempty"`
 	ReportedAt time.Time `json:"reported_at,omitzero"`
+	Stand      Stand     `json:"stand,omitzero"`
 }
 
 // Consist sums up the train list that is attached to a train.
@@ -104,14 +106,14 @@ var Trains = record.Table[Train]{Name: "trains", Readers: operators, Tags: func(
 	if t.Open() {
 		tags = slices.Concat(tags, []string{"open", "open:" + t.Number}, tagged("open-at", t.Route...))
 	}
-	return append(tags, t.Gate.tags(t.Number)...)
+	return slices.Concat(tags, t.Gate.tags(t.Number), t.Working.tags(t))
 }}
 
 // Open reports whether the run is neither finished nor cancelled.
 func (t Train) Open() bool { return !t.Finished && t.Cancelled == nil }
 
-// UnderWay reports whether the train has left its origin and is not back.
-func (t Train) UnderWay() bool { return t.Running || t.Leg > 0 }
+// UnderWay reports whether the train has left its origin and is not back, or stands on the line.
+func (t Train) UnderWay() bool { return t.Running || t.Leg > 0 || t.Stand.Place != "" }
 
 // Expected returns the planned departure plus the reported delay.
 func (t Train) Expected() time.Time { return t.Departs.Add(time.Duration(t.Delay) * time.Minute) }
@@ -210,7 +212,7 @@ func (ref TrainRef) FindOnRoute(tx *record.Tx) (Train, error) {
 	if err != nil {
 		return t, err
 	}
-	return t, needPost(tx, t.Route...)
+	return t, needPost(tx, tx.Net.Concerned(t.Route...)...)
 }
 
 func ambiguous(tx *record.Tx, runs []Train) error {

@@ -51,7 +51,7 @@ func (c Claim) UnitsOut() []Unit {
 }
 
 // needUnitsIn holds back the arrival report until the last unit is in (31.3.19).
-func (c Claim) needUnitsIn(in arrivalInput) error {
+func (c Claim) needUnitsIn(in returnInput) error {
 	if out := c.UnitsOut(); len(out) > 0 && in.complete(c) {
 		return record.Refuse("work.units_out", "F.2 31.3.19", record.Facts{"train": c.Train, "units": out})
 	}
@@ -158,6 +158,9 @@ func (in workInput) claim(tx *record.Tx, p Possession) (Claim, error) {
 	c := Claim{
 		State: Requested, Train: in.number(), Kind: Service, Gauge: in.Gauge, Section: p.Section, From: tx.Here, To: to,
 		Consents: []Consent{{Place: to}}, Possession: p.ID, Asked: tx.Stamp(),
+	}
+	if tx.Net.Control != nil {
+		c.stretch(tx, c.Way())
 	}
 	for _, unit := range in.Units {
 		c.Units = append(c.Units, Unit{unitInput: unit})

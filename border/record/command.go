@@ -2,9 +2,12 @@ package record
 
 import (
 	"encoding/json"
+	"errors"
 	"reflect"
 	"slices"
 	"time"
+
+	"kordon/border/network"
 )
 
 // Trait sets a command apart from the ordinary.
@@ -17,6 +20,10 @@ const (
 	Urgent
 	// OffDuty marks a command that a dispatcher may give without being on duty.
 	OffDuty
+	// Crews marks a command that a train's crew gives too, on a controlled line.
+	Crews
+	// Controlled marks a command that only a controlled line has.
+	Controlled
 )
 
 // Command is all that there is to know about one command. Its API route, its OpenAPI entry, its
@@ -29,6 +36,7 @@ type Command struct {
 	Output reflect.Type
 
 	traits []Trait
+	common []Field // Of Input, those that every network has.
 	input  reflect.Type
 	rule   func(*Tx, any) (any, error)
 }
@@ -44,10 +52,21 @@ func Declare[In, Out any](name string, who Who, rule func(*Tx, In) (Out, error),
 		traits: traits, input: reflect.TypeFor[In](),
 		rule: func(tx *Tx, in any) (any, error) { return rule(tx, in.(In)) },
 	}
+	c.common = slices.DeleteFunc(slices.Clone(c.Input), func(f Field) bool { return f.Controlled })
 	if who.Has(Dispatcher) || c.Is(Report) {
 		c.Away = slices.DeleteFunc(fieldsOf(reflect.TypeFor[Away]()), func(away Field) bool {
 			return slices.ContainsFunc(c.Input, func(own Field) bool { return own.Name == away.Name })
 		})
+	}
+	return c
+}
+
+// On returns the command as a network has it. A crew has the driver's role.
+func (c Command) On(net *network.Network) Command {
+	if net.Control == nil {
+		c.Input = c.common
+	} else if c.Is(Crews) {
+		c.Who = append(slices.Clip(c.Who), Driver)
 	}
 	return c
 }
@@ -138,6 +157,14 @@ func (call *Call) parseAway(role Role, clean map[string]any) error {
 
 // Run decides the call. A [*Refusal] is an answer; any other error means that there is none.
 func (call Call) Run(tx *Tx) (json.RawMessage, error) {
+	result, err := call.run(tx)
+	if refusal, ok := errors.AsType[*Refusal](err); ok {
+		refusal.Cite(tx.Net)
+	}
+	return result, err
+}
+
+func (call Call) run(tx *Tx) (json.RawMessage, error) {
 	tx.away = call.away
 	if at := call.away.OccurredAt; at.After(tx.Now) {
 		return nil, Invalid("occurred_at", "future", Facts{"now": tx.Now})
@@ -157,6 +184,7 @@ func (call Call) Run(tx *Tx) (json.RawMessage, error) {
 	case err != nil:
 		return nil, err
 	}
+	call.away = tx.away // The rule may have found the step to be second-hand.
 	return call.result(out)
 }
 
@@ -166,7 +194,7 @@ var outranksDuty = []string{CodeInvalid, CodeNotFound, CodeUnknownTrain, CodeFor
 func (call Call) standing(tx *Tx) *Refusal {
 	here := tx.Net.NameOf(tx.Actor.At)
 	if heard := call.away.Heard; heard != nil {
-		if tx.Net.Between(tx.Actor.At, heard.Place) == nil {
+		if tx.Net.SectionTo(tx.Actor.At, heard.Place) == nil {
 			return Refuse("auth.forbidden/heard", "", Facts{"here": here, "place": tx.Net.NameOf(heard.Place)})
 		}
 		tx.Here = heard.Place

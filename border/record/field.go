@@ -59,6 +59,7 @@ const (
 //	min:"1" max:"99"       a number's range (from 0 by default); max is also a text's length
 //	decimals:"2"           the most decimals of an exact number
 //	items:"600"            the longest list
+//	only:"controlled"      other networks do not have the field
 //
 // A slice is a list of its element, a struct an object, and an embedded struct lends its fields.
 // A pointer tells a zero that was given from one that was left out.
@@ -74,6 +75,8 @@ type Field struct {
 	Decimals int
 	Items    int
 	Fields   []Field // Of an object.
+
+	Controlled bool
 }
 
 // Textual reports whether the field is a string whose Max counts characters.
@@ -98,7 +101,7 @@ func fieldsOf(t reflect.Type) []Field {
 func fieldOf(sf reflect.StructField) Field {
 	name, options, _ := strings.Cut(sf.Tag.Get("json"), ",")
 	f := Field{Name: name, Optional: strings.Contains(options, "omit"), Choices: strings.Fields(sf.Tag.Get("of"))}
-	f.Suggest = strings.Fields(sf.Tag.Get("suggest"))
+	f.Suggest, f.Controlled = strings.Fields(sf.Tag.Get("suggest")), sf.Tag.Get("only") == "controlled"
 	t := sf.Type
 	if t.Kind() == reflect.Slice {
 		f.List, t = true, t.Elem()

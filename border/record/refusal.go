@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"strings"
 	"time"
+
+	"kordon/border/network"
 )
 
 // Facts fill the fields of a text in the catalogue.
@@ -46,7 +48,15 @@ type Refusal struct {
 	Rule   string // Programs rely on it, so a published code is never renamed.
 	Clause string
 	Field  string // The input field to blame, if there is one.
+	Local  bool   // Its clause is from the network file.
 	Saying
+}
+
+// Cite puts the network's own clause in place of the border's.
+func (r *Refusal) Cite(net *network.Network) {
+	if !r.Local {
+		r.Clause = net.Cite(r.Rule, r.Clause)
+	}
 }
 
 // Refuse returns a refusal that is worded by the text "refusal."+code. A code may be followed by

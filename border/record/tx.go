@@ -113,6 +113,9 @@ func (tx *Tx) Stamp() Stamp {
 	return s
 }
 
+// Hear makes the step that of somebody whom the actor heard, as the field "heard" would.
+func (tx *Tx) Hear(heard Heard) { tx.Here, tx.away.Heard = heard.Place, &heard }
+
 // OnDuty reports whether the actor is the dispatcher on duty at his own place.
 func (tx *Tx) OnDuty() bool {
 	duty, ok := Duties.Get(tx, tx.Actor.At)

@@ -9,6 +9,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"kordon/border/network"
 	"kordon/border/record"
 	"kordon/gateway/store"
 	"kordon/i18n"
@@ -47,7 +48,7 @@ func (d *Desk) Submit(ctx context.Context, r Request) (Outcome, error) {
 }
 
 func (d *Desk) submit(ctx context.Context, r Request) (Outcome, error) {
-	call, err := parse(r)
+	call, err := parse(r, d.Network())
 	if err != nil {
 		return d.refusal(r, err)
 	}
@@ -74,9 +75,9 @@ func (d *Desk) submit(ctx context.Context, r Request) (Outcome, error) {
 	return outcome, nil
 }
 
-func parse(r Request) (record.Call, error) {
+func parse(r Request, net *network.Network) (record.Call, error) {
 	command, ok := Command(r.Command)
-	switch {
+	switch command = command.On(net); {
 	case !ok:
 		return record.Call{}, record.Refuse("input.not_found/command", "", record.Facts{"name": r.Command})
 	case !command.Who.Has(r.Actor.Role): // Parse says so, and that outranks the two below.

@@ -42,6 +42,7 @@ func (s *site) formOf(c *gin.Context, name string) (form, error) {
 	if !ok {
 		return form{}, web.ErrNotFound
 	}
+	command = command.On(s.Desk.Network())
 	if _, err := command.Parse(u.Role, nil); record.RuleOf(err) == record.CodeForbidden {
 		return form{}, err
 	}

@@ -1,0 +1,174 @@
+package border
+
+import (
+	"cmp"
+	"slices"
+
+	"kordon/border/f2"
+	"kordon/border/network"
+	"kordon/border/record"
+)
+
+var crewCommands = []record.Command{
+	onLine("crew.sign_on", signOn, record.Crews),
+	onLine("train.makeup", declareMakeup, record.Crews),
+}
+
+// The messages of a crew about itself and its train.
+const (
+	FormDriverOn Form = "driver_on"
+	FormLeaderOn Form = "leader_on"
+	FormMakeup   Form = "makeup"
+)
+
+// Working is what a controlled line knows of a run besides its plan and position.
+type Working struct {
+	Driver  Hand     `json:"driver,omitzero"`
+	Leader  Hand     `json:"leader,omitzero"` // The chief conductor or shunting leader.
+	Makeup  Makeup   `json:"makeup,omitzero"`
+	Meeting string   `json:"meeting,omitempty"` // Its latest.
+	Formed  string   `json:"formed,omitempty"`  // The run that turned into this one.
+	Silent  string   `json:"silent,omitempty"`  // The fault book's entry, while the crew cannot be reached.
+	Dispute *Dispute `json:"dispute,omitempty"`
+}
+
+// Hand is a member of a crew.
+type Hand struct {
+	Name  string `json:"name"`
+	User  string `json:"user,omitempty"` // Empty for one who reports only by telephone.
+	Phone string `json:"phone,omitempty"`
+}
+
+// Makeup is a train as its crew declares it. A zero is unknown, and its check says "not checked".
+type Makeup struct {
+	LengthM     float64 `json:"length_m,omitempty" min:"1" max:"2000"`
+	AxleLoadKN  float64 `json:"axle_load_kn,omitempty" min:"1" max:"400"`
+	WagonCount  int     `json:"wagon_count,omitempty" max:"200"`
+	RearEngine  bool    `json:"rear_engine,omitempty"`
+	RearCoach   bool    `json:"rear_coach,omitempty"`
+	DriverOnly  bool    `json:"driver_only,omitempty"`
+	OverLength  bool    `json:"over_length,omitempty"` // Declared, where the track lengths are unknown.
+	Light       bool    `json:"light_vehicle,omitempty"`
+	SpecialLoad string  `json:"special_load,omitempty" of:"11 22 33 44 55 66 77 88 99"`
+	LoadPermit  string  `json:"load_permit,omitempty" max:"60"` // An individual permit for that load.
+}
+
+// HasAboard reports whether a user has signed on for the train.
+func (t Train) HasAboard(user string) bool {
+	return user != "" && (t.Working.Driver.User == user || t.Working.Leader.User == user)
+}
+
+// Speaker names who speaks for the crew.
+func (t Train) Speaker() string {
+	return cmp.Or(t.Working.Leader.Name, t.Working.Driver.Name, t.Number)
+}
+
+// tags let an open run be found by "driver:USER" for each of its crew, and by "stands:PLACE".
+func (w Working) tags(t Train) []string {
+	if !t.Open() {
+		return nil
+	}
+	return append(tagged("driver", w.Driver.User, w.Leader.User), tagged("stands", t.Stand.Place)...)
+}
+
+type signOnInput struct {
+	TrainRef
+	Job   string `json:"crew_job" of:"driver leader"`
+	Name  string `json:"name,omitempty" max:"80"` // A dispatcher gives it, with the account if there is one.
+	User  string `json:"account,omitempty" max:"80"`
+	Phone string `json:"mobile,omitempty" max:"30"`
+	Track string `json:"track,omitempty" max:"20"` // For a train that starts on the line.
+
+	Unexamined    bool   `json:"unexamined,omitempty"`
+	Pilot         string `json:"line_pilot,omitempty" max:"80"`
+	LinesidePhone bool   `json:"lineside_phone,omitempty"`
+}
+
+func signOn(tx *record.Tx, in signOnInput) (record.Made, error) {
+	t, err := in.Find(tx)
+	if err != nil {
+		return record.Made{}, err
+	}
+	hand, post, form := Hand{in.Name, in.User, in.Phone}, &t.Working.Driver, FormDriverOn
+	if in.Job == "leader" {
+		post, form = &t.Working.Leader, FormLeaderOn
+	}
+	if isCrew(tx) {
+		hand.Name, hand.User = tx.Actor.Name, tx.Actor.User
+	}
+	switch {
+	case hand.Name == "":
+		return record.Made{}, record.Invalid("name", "required", nil)
+	case !t.Open():
+		return record.Made{}, t.notHere(tx)
+	case isCrew(tx) && post.Name != "" && post.User != hand.User:
+		return record.Made{}, record.Refuse("crew.taken", byTheLine, record.Facts{"train": t.Number, "person": post.Name})
+	}
+	if err := cmp.Or(in.admitted(tx), t.takeGround(tx, in.Track)); err != nil {
+		return record.Made{}, err
+	}
+	*post = hand
+	Trains.Put(tx, t.ID, t)
+	m := t.about(form, t.Route[t.Leg])
+	m.Person, m.Number = hand.Name, hand.Phone
+	return tellBoth(tx, m), nil
+}
+
+// admitted asks what F.2 appendix 6 asks of a driver. The train's speed and doors are not known here.
+func (in signOnInput) admitted(tx *record.Tx) error {
+	if in.Job != "driver" {
+		return nil
+	}
+	if tx.Net.Check(network.Admission) != nil {
+		return refuseBy("crew.not_admitted", f2.Admission{
+			LocalExam: !in.Unexamined || in.Pilot != "", CheckedIn: true,
+			LinesidePhone: in.LinesidePhone, RadioOrMobile: in.Phone != "",
+		}.Check())
+	}
+	if in.Unexamined {
+		return record.Refuse("crew.not_admitted", byTheLine, nil).On("unexamined")
+	}
+	return nil
+}
+
+func (t Train) needSignOn(tx *record.Tx) error {
+	check := cmp.Or(tx.Net.Check(network.SignOn), tx.Net.Check(network.Admission))
+	if check == nil || t.Working.Driver.Name != "" {
+		return nil
+	}
+	return refuseAt("crew.not_signed_on", check.Clause, record.Facts{"train": t.Number})
+}
+
+type makeupInput struct {
+	TrainRef
+	Makeup
+}
+
+func declareMakeup(tx *record.Tx, in makeupInput) (record.Made, error) {
+	t, err := in.attend(tx)
+	if err != nil {
+		return record.Made{}, err
+	}
+	if t.Running {
+		return record.Made{}, t.notHere(tx)
+	}
+	t.Working.Makeup = in.Makeup
+	Trains.Put(tx, t.ID, t)
+	m := t.about(FormMakeup, t.Route[t.Leg])
+	m.Slots = map[string]string{"length": figure(in.LengthM), "axle_load": figure(in.AxleLoadKN)}
+	return post(tx, m), nil
+}
+
+// makeup fills what the crew has not declared from the attached train list.
+func (t Train) makeup() Makeup {
+	m := t.Working.Makeup
+	if t.Consist != nil {
+		m.LengthM, m.WagonCount = cmp.Or(m.LengthM, t.Consist.LengthM), cmp.Or(m.WagonCount, t.Consist.Wagons)
+	}
+	return m
+}
+
+// heads reports whether a run of places leads towards an end of the line.
+func heads(net *network.Network, way []string, end string) bool {
+	return slices.Contains(net.Route(way[0], end, 0), way[len(way)-1])
+}

@@ -1,0 +1,210 @@
+package border
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"kordon/border/f2"
+	"kordon/border/network"
+	"kordon/border/record"
+)
+
+var closureCommands = []record.Command{
+	onLine("crossing.close", closeCrossing),
+	onLine("crossing.open", openCrossing),
+	onLine("flagman.notify", notifyFlagman),
+}
+
+// The messages about a crossing that a train needs somebody at.
+const (
+	FormClosedByHand Form = "closed_by_hand"
+	FormOpenedByHand Form = "opened_by_hand"
+	FormFlagmanTold  Form = "flagman_told"
+)
+
+// HandClosure is the last time that a crossing was closed by hand for a train.
+type HandClosure struct {
+	Km     float64       `json:"km"`
+	Claim  string        `json:"claim"`
+	Train  string        `json:"train"`
+	Fault  string        `json:"fault"` // Each closure stands in the fault book.
+	Closed record.Stamp  `json:"closed"`
+	Opened *record.Stamp `json:"opened,omitempty"`
+}
+
+// HandClosures are kept under the crossing's chainage, and found by "closed" until they are opened.
+var HandClosures = record.Table[HandClosure]{Name: "hand_closures", Readers: operators, Tags: func(h HandClosure) []string {
+	if h.Opened != nil {
+		return nil
+	}
+	return []string{"closed"}
+}}
+
+// Crossings lists the level crossings on the claim's way.
+func (c Claim) Crossings(net *network.Network) (all []network.Crossing) {
+	for _, leg := range c.legs(net) {
+		all = append(all, net.Section(leg.Section).Crossings...)
+	}
+	return all
+}
+
+// ToClose lists the crossings on the claim's way that have yet to be closed by hand for it.
+func (c Claim) ToClose(tx *record.Tx) []network.Crossing {
+	if tx.Net.Check(network.HandClosure) == nil {
+		return nil
+	}
+	return where(c.Crossings(tx.Net), func(x network.Crossing) bool {
+		if x.Working != network.ByHand {
+			return false
+		}
+		h, _ := HandClosures.Get(tx, network.Chainage(x.Km))
+		return h.Claim != c.ID || h.Opened != nil && c.State != Out
+	})
+}
+
+func crossingName(x network.Crossing) string { return cmp.Or(x.ID, network.Chainage(x.Km)) }
+
+func (c Claim) needClosed(tx *record.Tx, concerned func(network.Crossing) bool) error {
+	if open := where(c.ToClose(tx), concerned); len(open) > 0 {
+		facts := record.Facts{"train": c.Train, "crossing": crossingName(open[0])}
+		return refuseAt("crossing.not_closed", tx.Net.Check(network.HandClosure).Clause, facts)
+	}
+	return nil
+}
+
+func (c Claim) needClosedBefore(tx *record.Tx) error {
+	return c.needClosed(tx, func(x network.Crossing) bool { return x.ClosedBefore == c.From })
+}
+
+// inSight is how far from a crossing, in km, a train that waits for it may say that it stands.
+const inSight = 0.2
+
+func (c Claim) needClosedAhead(tx *record.Tx) error {
+	return c.needClosed(tx, func(x network.Crossing) bool {
+		return c.Stop.Km != nil && max(*c.Stop.Km-x.Km, x.Km-*c.Stop.Km) <= inSight
+	})
+}
+
+type crossingRef struct {
+	TrainRef
+	Chainage f2.Chainage `json:"chainage" max:"20"`
+}
+
+// find returns the claim on which the train comes to the crossing, and the crossing.
+func (ref crossingRef) find(tx *record.Tx, rule network.Rule) (Claim, network.Crossing, error) {
+	km, unreadable := kmOf("chainage", ref.Chainage)
+	t, err := ref.instruct(tx)
+	_, unselected := needCheck(tx, rule)
+	if err = cmp.Or(unreadable, err, unselected); err != nil {
+		return Claim{}, network.Crossing{}, err
+	}
+	for _, c := range t.claims(tx) {
+		if on := where(c.Crossings(tx.Net), func(x network.Crossing) bool { return x.At(km) }); len(on) > 0 {
+			return c, on[0], nil
+		}
+	}
+	facts := record.Facts{"train": t.Number, "crossing": network.Chainage(km)}
+	return Claim{}, network.Crossing{}, record.Refuse("crossing.not_on_way", byTheLine, facts).On("chainage")
+}
+
+func (c Claim) crossingMessage(form Form, x network.Crossing) Message {
+	m := c.message(form)
+	m.Km, m.Number = &x.Km, crossingName(x)
+	return m
+}
+
+func closeCrossing(tx *record.Tx, in crossingRef) (record.Made, error) {
+	c, x, err := in.find(tx, network.HandClosure)
+	if err != nil {
+		return record.Made{}, err
+	}
+	if x.Working != network.ByHand {
+		return record.Made{}, record.Invalid("chainage", "not_by_hand", record.Facts{"crossing": crossingName(x)})
+	}
+	section, _ := tx.Net.Crossing(x.Km)
+	if err := needPost(tx, tx.Net.Controllers(section.Ends[:]...)...); err != nil {
+		return record.Made{}, err
+	}
+	h, known := HandClosures.Get(tx, network.Chainage(x.Km))
+	if !known || h.Opened != nil {
+		fault := Fault{Places: tx.Net.Dispatchers(), Section: section.ID, Finding: "closed_by_hand", Found: tx.Stamp(), Km: &x.Km}
+		h.Fault = openFault(tx, fault)
+	}
+	HandClosures.Put(tx, network.Chainage(x.Km), HandClosure{Km: x.Km, Claim: c.ID, Train: c.Train, Fault: h.Fault, Closed: tx.Stamp()})
+	return post(tx, c.crossingMessage(FormClosedByHand, x)), nil
+}
+
+type openCrossingInput struct {
+	Chainage f2.Chainage `json:"chainage" max:"20"`
+	Passed   bool        `json:"train_passed,omitempty"` // The crew has said so.
+}
+
+func openCrossing(tx *record.Tx, in openCrossingInput) (record.Made, error) {
+	km, err := kmOf("chainage", in.Chainage)
+	if err != nil {
+		return record.Made{}, err
+	}
+	section, x := tx.Net.Crossing(km)
+	h, known := HandClosures.Get(tx, network.Chainage(km))
+	if x == nil || !known || h.Opened != nil {
+		return record.Made{}, record.NotFound("chainage", string(in.Chainage))
+	}
+	check, err := needCheck(tx, network.HandClosure)
+	if err = cmp.Or(needPost(tx, tx.Net.Controllers(section.Ends[:]...)...), err, tx.After(h.Closed.At)); err != nil {
+		return record.Made{}, err
+	}
+	c, _ := Claims.Get(tx, h.Claim)
+	waits := c.Stop != nil && c.Stop.Km != nil && x.At(*c.Stop.Km)
+	if c.State == Out && (!in.Passed || waits) {
+		facts := record.Facts{"train": c.Train, "crossing": crossingName(*x)}
+		return record.Made{}, refuseAt("crossing.not_passed", check.Clause, facts).On("train_passed")
+	}
+	h.Opened = new(tx.Stamp())
+	HandClosures.Put(tx, network.Chainage(km), h)
+	closeFault(tx, h.Fault, "opened_again")
+	return post(tx, c.crossingMessage(FormOpenedByHand, *x)), nil
+}
+
+// FlagmenToTell lists the failed crossings on the claim's way whose flagman does not know of its train.
+func (c Claim) FlagmenToTell(tx *record.Tx) []network.Crossing {
+	if tx.Net.Check(network.FlagmanNotice) == nil {
+		return nil
+	}
+	failed := FailedCrossings(tx, tx.Net.Dispatchers()[0])
+	return where(c.Crossings(tx.Net), func(x network.Crossing) bool {
+		manned := slices.ContainsFunc(failed, func(f Fault) bool { return f.Crossing.Flagman != "" && x.At(f.Crossing.Km) })
+		return manned && !slices.Contains(c.Notified, x.Km)
+	})
+}
+
+func (c Claim) needFlagmenTold(tx *record.Tx) error {
+	if untold := c.FlagmenToTell(tx); len(untold) > 0 {
+		facts := record.Facts{"train": c.Train, "crossing": crossingName(untold[0])}
+		return refuseAt("crossing.flagman_untold", tx.Net.Check(network.FlagmanNotice).Clause, facts)
+	}
+	return nil
+}
+
+type flagmanNoticeInput struct {
+	crossingRef
+	Departs time.Time `json:"departs"`
+	Speed   int       `json:"speed_kmh" min:"1" max:"200"`
+}
+
+func notifyFlagman(tx *record.Tx, in flagmanNoticeInput) (record.Made, error) {
+	c, x, err := in.find(tx, network.FlagmanNotice)
+	if err == nil && x.Watched != "" {
+		err = needPost(tx, x.Watched)
+	}
+	if err != nil {
+		return record.Made{}, err
+	}
+	if !slices.Contains(c.Notified, x.Km) {
+		c.Notified = append(c.Notified, x.Km)
+		Claims.Put(tx, c.ID, c)
+	}
+	m := c.crossingMessage(FormFlagmanTold, x)
+	m.Until, m.Speed = in.Departs, float64(in.Speed)
+	return post(tx, m), nil
+}

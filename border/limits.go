@@ -1,0 +1,162 @@
+package border
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
+
+	"kordon/border/network"
+	"kordon/border/record"
+)
+
+// Verdict is what a limit makes of a train that it does not refuse.
+type Verdict string
+
+// A limit that lacks its figure or the train's is never passed.
+const (
+	Within     Verdict = "passed"
+	Exceeded   Verdict = "warning"
+	NotChecked Verdict = "unchecked"
+)
+
+// Checked is one limit as it was applied to a claim.
+type Checked struct {
+	Limit   string  `json:"limit"`
+	Verdict Verdict `json:"verdict"`
+	Clause  string  `json:"clause"`
+	Value   float64 `json:"value,omitempty"`
+	Most    float64 `json:"most,omitempty"`
+}
+
+// Phrase gives the check's text in the catalogue.
+func (c Checked) Phrase() (string, record.Facts) {
+	facts := record.Facts{"limit": record.Term("limit." + c.Limit), "clause": c.Clause, "value": c.Value, "most": c.Most}
+	return "limit." + string(c.Verdict), facts
+}
+
+// verdicts gives each check's verdict by the name of its limit.
+func (c Claim) verdicts() map[string]Verdict {
+	verdicts := map[string]Verdict{}
+	for _, checked := range c.Checks {
+		verdicts[checked.Limit] = checked.Verdict
+	}
+	return verdicts
+}
+
+// measure notes how a figure stands to its limit, and reports whether it is known to be above it.
+func (c *Claim) measure(limit string, check *network.Check, value, most float64) bool {
+	checked := Checked{Limit: limit, Verdict: Within, Clause: check.Clause, Value: value, Most: most}
+	if value == 0 || most == 0 {
+		checked.Verdict = NotChecked
+	} else if value > most {
+		checked.Verdict = Exceeded
+	}
+	c.Checks = append(c.Checks, checked)
+	return checked.Verdict == Exceeded
+}
+
+// least returns the lowest of a limit along the way. A train within all that are known is not known
+// to be within the others, so then it is zero.
+func (c Claim) least(net *network.Network, value float64, of func(*network.Section) float64) float64 {
+	lowest, gap := math.Inf(1), false
+	for _, leg := range c.legs(net) {
+		if limit := of(net.Section(leg.Section)); limit > 0 {
+			lowest = min(lowest, limit)
+		} else {
+			gap = true
+		}
+	}
+	if gap && value <= lowest {
+		return 0
+	}
+	return lowest
+}
+
+// checkLimits notes each selected limit on the claim, and refuses for those that bar a train.
+func (c *Claim) checkLimits(tx *record.Tx, t Train) error {
+	c.Checks = nil
+	makeup := t.makeup()
+	if check := tx.Net.Check(network.Length); check != nil {
+		c.measure("length", check, makeup.LengthM, c.generalLength(tx.Net, makeup.LengthM))
+		if end := tx.Net.Place(c.To); end.Track(c.Track) != nil && end.Unstaffed() {
+			c.measure("track_length", check, makeup.LengthM, end.Track(c.Track).Metres)
+		}
+	}
+	return cmp.Or(c.checkLoad(tx, makeup), c.checkRear(tx, makeup), c.checkDaylight(tx))
+}
+
+func (c Claim) generalLength(net *network.Network, length float64) float64 {
+	return c.least(net, length, func(s *network.Section) float64 { return s.TrainLengthM })
+}
+
+func (c *Claim) checkLoad(tx *record.Tx, makeup Makeup) error {
+	facts := c.facts(tx)
+	if check := tx.Net.Check(network.AxleLoad); check != nil {
+		most := c.least(tx.Net, makeup.AxleLoadKN, func(s *network.Section) float64 { return s.AxleLoadKN })
+		if c.measure("axle_load", check, makeup.AxleLoadKN, most) {
+			facts["value"], facts["most"] = makeup.AxleLoadKN, most
+			return refuseAt("limit.axle_load", check.Clause, facts)
+		}
+	}
+	if check, most := tx.Net.Check(network.Wagons), tx.Net.Place(c.To).MaxWagons; check != nil && most > 0 {
+		if c.measure("wagons", check, float64(makeup.WagonCount), float64(most)) {
+			facts["value"], facts["most"] = makeup.WagonCount, most
+			return refuseAt("limit.wagons", check.Clause, facts)
+		}
+	}
+	check := tx.Net.Check(network.SpecialLoads)
+	switch {
+	case check == nil || makeup.SpecialLoad == "" || makeup.LoadPermit != "":
+	case slices.Contains(check.Barred, makeup.SpecialLoad):
+		facts["value"] = makeup.SpecialLoad
+		return refuseAt("limit.special_load", check.Clause, facts)
+	case check.Barred == nil:
+		c.measure("special_load", check, 0, 0)
+	}
+	return nil
+}
+
+func (c *Claim) checkRear(tx *record.Tx, makeup Makeup) error {
+	check := tx.Net.Check(network.RearLocomotive)
+	serves := func(places []string) bool { return slices.Contains(places, c.From) || slices.Contains(places, c.To) }
+	if check == nil || makeup.RearEngine || makeup.RearCoach && serves(check.Except) {
+		return nil
+	}
+	facts := c.facts(tx)
+	facts["value"], facts["most"] = makeup.LengthM, check.Metres
+	switch {
+	case serves(check.Places) && c.Kind == Freight:
+		return refuseAt("limit.rear_locomotive/place", check.Clause, facts)
+	case c.measure("rear_locomotive", check, makeup.LengthM, check.Metres):
+		return refuseAt("limit.rear_locomotive", check.Clause, facts)
+	}
+	return nil
+}
+
+// checkDaylight takes daylight to last from sunrise to sunset.
+func (c *Claim) checkDaylight(tx *record.Tx) error {
+	check := tx.Net.Check(network.Daylight)
+	if check == nil {
+		return nil
+	}
+	rise, set := check.Sun(tx.At, tx.Net.Zone(c.From))
+	if tx.At.Before(rise) || tx.At.After(set) || c.Arrives.After(set) {
+		facts := record.Facts{"train": c.Train, "rise": record.TimeOfDay(rise), "set": record.TimeOfDay(set)}
+		return refuseAt("limit.daylight", check.Clause, facts)
+	}
+	checked := Checked{Limit: "daylight", Verdict: Within, Clause: check.Clause}
+	if !c.Arrives.After(tx.At) { // Not given, or overtaken by events.
+		checked.Verdict = NotChecked
+	}
+	c.Checks = append(c.Checks, checked)
+	return nil
+}
+
+// figure writes a whole number for a message, rounded up; zero is unknown, and blank.
+func figure(x float64) string {
+	if x == 0 {
+		return ""
+	}
+	return strconv.Itoa(int(math.Ceil(x)))
+}
