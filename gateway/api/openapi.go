@@ -80,11 +80,15 @@ func commandOperation(p i18n.Printer, command record.Command) (object, error) {
 	}
 	input := inputSchema(p, command.Name, "", slices.Concat(command.Input, command.Away))
 	subject, _, _ := strings.Cut(command.Name, ".")
+	who := roleList(command.Who)
+	if command.Is(record.Crews) {
+		who += " On a controlled line, also a `driver` of the train's crew."
+	}
 	return object{
 		"operationId": command.Name,
 		"tags":        []string{subject},
 		"summary":     cmp.Or(optional(p, "command."+command.Name), command.Name),
-		"description": strings.TrimSpace(optional(p, "command."+command.Name+".help") + "\n\n" + roleList(command.Who)),
+		"description": strings.TrimSpace(optional(p, "command."+command.Name+".help") + "\n\n" + who),
 		"parameters":  []object{ref("parameters/IdempotencyKey")},
 		"requestBody": object{"required": len(input.Required) > 0, "content": content(gin.MIMEJSON, input)},
 		"responses":   responses("Done, and journalled.", gin.MIMEJSON, outcome),
