@@ -25,6 +25,7 @@ func (s *site) showStatus(c *gin.Context, status int, name, title string, data a
 		Languages: languageLinks(c, p.Lang),
 	}
 	u, signedIn := web.User(c)
+	signedIn = signedIn && !web.MustChangePassword(c) // Neither the menu nor the event stream is open to him yet.
 	if signedIn {
 		page.Person = &templates.Person{Name: u.Actor().Name, Role: u.Role, At: u.At, Answers: u.Role == record.Dispatcher}
 		for _, r := range net.Railways {

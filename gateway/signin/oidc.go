@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"net/url"
 	"strings"
 	"sync/atomic"
 	"time"
@@ -75,17 +76,20 @@ func (p *Provider) Begin(ctx context.Context, a Attempt) (string, error) {
 	return config.AuthCodeURL(a.State, oidc.Nonce(a.Nonce), oauth2.S256ChallengeOption(a.Verifier), fresh), nil
 }
 
-// Finish trades the state and code that the browser came back with for who he is.
-func (p *Provider) Finish(ctx context.Context, a Attempt, state, code string) (Identity, error) {
-	if a.State == "" || state != a.State {
+// Finish trades the query that the browser came back with for who he is.
+func (p *Provider) Finish(ctx context.Context, a Attempt, query url.Values) (Identity, error) {
+	if a.State == "" || query.Get("state") != a.State {
 		return Identity{}, errors.New("this browser did not begin that sign-in")
+	}
+	if query.Has("error") {
+		return Identity{}, fmt.Errorf("the provider refused: %.100q %.300q", query.Get("error"), query.Get("error_description"))
 	}
 	config, err := p.config(ctx)
 	if err != nil {
 		return Identity{}, err
 	}
 	ctx = oidc.ClientContext(ctx, providerClient)
-	answer, err := config.Exchange(ctx, code, oauth2.VerifierOption(a.Verifier))
+	answer, err := config.Exchange(ctx, query.Get("code"), oauth2.VerifierOption(a.Verifier))
 	if err != nil {
 		return Identity{}, err
 	}

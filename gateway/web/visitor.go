@@ -115,7 +115,7 @@ func (app *App) Require(roles ...record.Role) gin.HandlerFunc {
 			app.askToSignIn(c)
 		case v.err != nil:
 			app.Fail(c, v.err)
-		case v.user.OneTime && v.credential.Kind == signin.Session && c.FullPath() != PasswordPath:
+		case MustChangePassword(c) && c.FullPath() != PasswordPath:
 			app.askForPassword(c)
 		case len(roles) > 0 && !slices.Contains(roles, v.user.Role):
 			app.Fail(c, record.Refuse("auth.forbidden/read", "", record.Facts{"role": v.user.Role, "proper": roles}))
@@ -125,6 +125,12 @@ func (app *App) Require(roles ...record.Role) gin.HandlerFunc {
 
 // PasswordPath is the only guarded page that a one-time password opens.
 const PasswordPath = "/account/password"
+
+// MustChangePassword reports whether the visitor has signed in with a one-time password.
+func MustChangePassword(c *gin.Context) bool {
+	v := visitorOf(c)
+	return v.user.OneTime && v.credential.Kind == signin.Session
+}
 
 func (app *App) askToSignIn(c *gin.Context) {
 	if !divert(c, "/signin") {
