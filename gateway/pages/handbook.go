@@ -40,6 +40,7 @@ func handbookPages(s *site) {
 	s.get(handbook.Root, anybody, shelf.contents)
 	s.get(handbook.Root+"/booklet.pdf", anybody, shelf.booklet)
 	s.get(handbook.Root+"/sw.js", anybody, serveWorker)
+	tripPages(shelf)
 }
 
 // shelf keeps the handbook of the network in force, and its booklets: anybody may ask for those, and

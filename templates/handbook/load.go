@@ -162,8 +162,7 @@ func figures(net *network.Network) *strings.Replacer {
 	if s := first(net.Sections, func(s *network.Section) bool { return s.Gate != nil }); s != nil {
 		gate = *s.Gate
 	}
-	metres := int(math.Round(gate.Km * 1000))
-	pairs := []string{"{gate_chainage}", fmt.Sprintf("%d+%02d", metres/100, metres%100)}
+	pairs := []string{"{gate_chainage}", network.Chainage(gate.Km)}
 	for name, figure := range map[string]float64{
 		"notice_h":           net.Figures.Notice.Duration().Hours(),
 		"extra_locomotive_h": net.Figures.ExtraLocomotive.Duration().Hours(),

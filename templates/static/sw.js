@@ -53,11 +53,12 @@ function forgetTrip() {
   return caches.delete(TRIP);
 }
 
-async function fetchTrip(request) {
+// A page that refreshes itself only updates a copy: one left open must not bring it back after a sign-out.
+async function fetchTrip(request, opens) {
   const asker = person, response = await fetch(request);
   if (response.redirected || response.type === "opaqueredirect" || [401, 403].includes(response.status)) {
     await forgetTrip(); // The session has ended.
-  } else if (response.ok) {
+  } else if (response.ok && (opens || (await caches.has(TRIP)))) {
     await keep(TRIP, "/trip", await response.clone().text(), response, () => asker === person).catch(() => {});
   }
   return response;
@@ -87,7 +88,7 @@ self.addEventListener("fetch", (event) => {
     return;
   } else if (url.pathname === "/trip") {
     // The page's own refreshing never gets the copy: it would pass for live.
-    const answer = fetchTrip(request);
+    const answer = fetchTrip(request, opens);
     event.waitUntil(answer.catch(() => {}));
     event.respondWith(opens ? orSaved(answer, trip) : answer);
   } else if (opens && url.pathname === "/") {
@@ -101,7 +102,7 @@ self.addEventListener("fetch", (event) => {
 
 self.addEventListener("message", (event) => event.waitUntil((async () => {
   const { handbook, trip } = event.data;
-  if (trip) await fetchTrip(trip); // The first visit comes before this worker does.
+  if (trip) await fetchTrip(trip, true); // The first visit comes before this worker does.
   await keepHandbook(handbook);
   event.source.postMessage("kept");
 })().catch(() => {})));

@@ -1,0 +1,10 @@
+package templates
+
+import "kordon/templates/paper"
+
+// Trip is the driver's page.
+type Trip struct {
+	Handbook Handbook
+	Run      *paper.Trip // Nil if he has never had an order.
+	Runs     []Link      // Set if he holds orders for several open runs.
+}
