@@ -145,7 +145,7 @@ func bareExport(b *testing.B, jobs iter.Seq[billing.Job]) {
 	for j := range jobs {
 		n++
 		testkit.Must(b, stream.SetRow(fmt.Sprint("A", n), []any{
-			j.ID, j.Number, "Tolatómozdony", "igazolva", "Záhony", j.Supplier, j.Locomotive, j.Driver,
+			j.ID, j.Number, "Tolatómozdony", "igazolva", "Záhony", j.Supplier, j.Locomotive, j.DriverName,
 			j.From, j.Until, j.Minutes(), j.KmIn + j.KmOut, float64(n%20000) / 100, "CHF",
 		}))
 	}

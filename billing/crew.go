@@ -184,6 +184,8 @@ func (j *Job) drivenBy(tx *record.Tx, driver string) {
 	if j.Driver = cmp.Or(driver, j.Driver); j.Driver == "" {
 		return
 	}
+	crew, _ := CrewOf(tx, j.Supplier, j.Driver)
+	j.Driver, j.DriverName = cmp.Or(crew.User, j.Driver), cmp.Or(crew.Name, j.Driver)
 	trip := Trip{Railway: j.Supplier, Gauge: j.Gauge, At: cmp.Or(j.From, tx.At), Piloted: j.Pilot != ""}
 	if place := tx.Net.Place(j.Place); place != nil && j.Kind != Borrowed {
 		trip.Places = tx.Net.Route(cmp.Or(j.Origin, place.Partner), j.Place, j.Gauge)

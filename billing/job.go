@@ -81,7 +81,8 @@ type Job struct {
 	Locomotive string    `json:"locomotive,omitempty"`
 	Offered    string    `json:"offered,omitempty"` // The locomotive that the supplier named.
 	Driver     string    `json:"driver,omitempty"`
-	Origin     string    `json:"origin,omitempty"` // Where the locomotive comes from.
+	DriverName string    `json:"driver_name,omitempty"` // As the crew list has it, else as given.
+	Origin     string    `json:"origin,omitempty"`      // Where the locomotive comes from.
 	Pilot      string    `json:"pilot,omitempty"`
 	DutyUntil  time.Time `json:"duty_until,omitzero"` // The crew's limit.
 	Warnings   []Warning `json:"warnings,omitempty"`
@@ -97,6 +98,7 @@ type Job struct {
 	Voucher     string        `json:"voucher,omitempty"` // The one that is valid.
 	Number      string        `json:"number,omitempty"`  // That voucher's.
 	Review      *Review       `json:"review,omitempty"`  // The supplier's last word on these figures.
+	Reviews     []Review      `json:"reviews,omitempty"` // All that the supplier has said, of earlier figures too.
 	Charged     *Cost         `json:"charged,omitempty"` // On its statement, whatever tariffs were approved since.
 	Statement   string        `json:"statement,omitempty"`
 }
@@ -107,7 +109,7 @@ var Jobs = record.Table[Job]{Name: "jobs", Tags: Job.tags, Readers: staff}
 const unsettled = "unsettled"
 
 func (j Job) tags() []string {
-	tags := []string{"place:" + j.Place, "month:" + j.Month}
+	tags := []string{"supplier:" + j.Supplier, "place:" + j.Place, "month:" + j.Month}
 	if j.Waiting() || j.State == Working {
 		tags = append(tags, "open:"+j.Place, "open:"+j.Supplier)
 	}

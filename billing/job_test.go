@@ -197,3 +197,20 @@ func TestAStationSeesWhatIsOpenUntilItIsDone(t *testing.T) {
 		}
 	})
 }
+
+func TestARequestTakesItsLoadFromTheTrainsList(t *testing.T) {
+	o := newOffice(t)
+	request := with{"kind": "extra", "gauge": 1520, "train": "45210"}
+	o.Refused("plan.unknown_train", zahony, "loco.request", request)
+	o.Do(zahony, "train.plan", with{
+		"train": "45210", "kind": "freight", "gauge": 1520, "from": "zahony", "to": "chop", "departs": o.Desk.Now().Add(9 * time.Hour),
+	})
+	o.Refused("input.invalid", zahony, "loco.request", request)
+	o.Do(zahony, "list.attach", with{"train": "45210", "list": "number,axles,tare_t,load_t\n61001004,4,24,55\n61001376,4,24,55.5\n"})
+	job := o.ID(zahony, "loco.request", request)
+	o.Read(depot, func(tx *record.Tx) {
+		if j, _ := billing.Jobs.Get(tx, job); j.Wagons != 2 || j.MassT != 158.5 {
+			t.Errorf("%d wagons, %v t", j.Wagons, j.MassT)
+		}
+	})
+}

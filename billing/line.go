@@ -72,7 +72,7 @@ var minutesPerHour = decimal.NewFromInt(60)
 // none. This is the only place where money is rounded: once a line, half up.
 func (p Prices) Lines(j Job) (lines []Line) {
 	t, ok := p.At(j.From)
-	if !ok || !j.Finished() {
+	if !ok || j.Until.IsZero() {
 		return nil
 	}
 	if j.Kind != Extra {

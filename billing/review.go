@@ -64,7 +64,7 @@ func (j Job) lastContested() (seq int64) {
 }
 
 func (j Job) reviewed(tx *record.Tx, r Review) {
-	j.State, j.Review = Disputed, &r
+	j.State, j.Review, j.Reviews = Disputed, &r, append(j.Reviews, r)
 	if r.Confirmed {
 		j.State = Confirmed
 	}

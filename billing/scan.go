@@ -100,8 +100,8 @@ func (in attachInput) allowed(tx *record.Tx) (err error) {
 
 // onPaper makes a clerk's step the other railway's: it gave its word on paper, and here is the scan.
 type onPaper struct {
-	Scan string `json:"scan" kind:"id"`
-	Name string `json:"name"` // Who signed.
+	Scan     string `json:"scan" kind:"id"`
+	SignedBy string `json:"signed_by"`
 }
 
 // signature is a railway's word. Its Place is that railway, whoever entered it.
@@ -121,7 +121,7 @@ func sign(tx *record.Tx, paper *onPaper, subject string) (signature, error) {
 	}
 	other, err := supplierOf(tx)
 	stamp.Relay = &record.Relay{Place: stamp.Place, Name: stamp.Name, Via: "paper"}
-	stamp.Place, stamp.Name, stamp.Paper = other, paper.Name, scan.ID
+	stamp.Place, stamp.Name, stamp.Paper = other, paper.SignedBy, scan.ID
 	return signature{stamp, scan.Attached.Seq}, err
 }
 

@@ -209,7 +209,7 @@ func (o office) signedOnPaper(to, id string) with {
 	o.t.Helper()
 	var made record.Made
 	testkit.Must(o.t, json.Unmarshal(o.attach(mav, to, id, pdf, store.FileHash(pdf)).Result, &made))
-	return with{to: id, "on_paper": with{"scan": made.ID, "name": "Приклад"}}
+	return with{to: id, "on_paper": with{"scan": made.ID, "signed_by": "Приклад"}}
 }
 
 func TestAScanIsAFileThatWasKept(t *testing.T) {

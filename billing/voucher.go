@@ -6,6 +6,7 @@ import (
 	"encoding/base32"
 	"fmt"
 	"strings"
+	"time"
 
 	"kordon/border/network"
 	"kordon/border/record"
@@ -69,6 +70,13 @@ func (v Voucher) tags() []string {
 // ReadableBy reports whether a person may see the voucher. A driver sees only his own.
 func (v Voucher) ReadableBy(a record.Actor) bool {
 	return staff.Has(a.Role) || a.Role.Oversees() || a.Role == record.Driver && a.User == v.Driver
+}
+
+// OriginalFor reports whether the reader's print is no duplicate: only the issuing station's is, and
+// only for a shift, which is time enough to mend a printer.
+func (v Voucher) OriginalFor(tx *record.Tx) bool {
+	const shift = 12 * time.Hour
+	return tx.Here == v.Station.Place && tx.Now.Sub(cmp.Or(v.Issued.Entered, v.Issued.At)) <= shift
 }
 
 // crockford leaves out the letters that are misread.
@@ -135,11 +143,8 @@ func newVoucher(tx *record.Tx, j Job) Voucher {
 	v := Voucher{
 		ID: Vouchers.NewID(tx), Number: fmt.Sprintf("%s-%04d", series, tx.Next("voucher:"+series)), Job: j.ID, Kind: j.Kind,
 		Station: partyAt(tx.Net, j.Place), Partner: partyAt(tx.Net, cmp.Or(place.Partner, tx.Net.Other(j.Place).ID)),
-		Gauge: j.Gauge, Undertaking: j.Undertaking, Locomotive: j.Locomotive, Driver: j.Driver, DriverName: j.Driver,
+		Gauge: j.Gauge, Undertaking: j.Undertaking, Locomotive: j.Locomotive, Driver: j.Driver, DriverName: j.DriverName,
 		Work: j.Work, Issued: tx.Stamp(), Role: tx.Actor.Role, Wording: wordingOf(tx, "voucher"),
-	}
-	if crew, ok := CrewOf(tx, j.Supplier, j.Driver); ok {
-		v.Driver, v.DriverName = cmp.Or(crew.User, j.Driver), crew.Name
 	}
 	v.Code = v.checkCode()
 	return v

@@ -149,6 +149,7 @@ func (f figures) past(tx *record.Tx) error {
 type Correction struct {
 	Remark
 	Was        Work   `json:"was"`
+	Became     Work   `json:"became"`
 	Locomotive string `json:"locomotive"` // As it was.
 }
 
@@ -173,7 +174,7 @@ func correct(tx *record.Tx, in correctInput) (workResult, error) {
 		return workResult{}, j.hasLeft()
 	}
 	remark := Remark{tx.Stamp(), in.Reason}
-	j.Corrections = append(j.Corrections, Correction{remark, j.Work, j.Locomotive})
+	j.Corrections = append(j.Corrections, Correction{remark, j.Work, work, j.Locomotive})
 	j.Work, j.Locomotive = work, cmp.Or(in.Locomotive, j.Locomotive)
 	if err := cmp.Or(j.alone(tx), in.past(tx)); err != nil {
 		return workResult{}, err

@@ -6,7 +6,6 @@ import (
 	"net/http"
 	"net/url"
 	"reflect"
-	"time"
 
 	"github.com/gin-gonic/gin"
 
@@ -61,9 +60,6 @@ func sendPDF(c *gin.Context, name string, pdf []byte, err error) error {
 	return web.Download(c, name+".pdf", web.PDF, func(w io.Writer) error { _, err := w.Write(pdf); return err })
 }
 
-// originalsFor is a shift: time enough to mend a printer, after which the four originals are out.
-const originalsFor = 12 * time.Hour
-
 func voucherPDF(app *web.App, c *gin.Context) error {
 	var (
 		v paper.VoucherPrint
@@ -76,8 +72,7 @@ func voucherPDF(app *web.App, c *gin.Context) error {
 		if !v.ReadableBy(tx.Actor) {
 			return web.ErrNotFound
 		}
-		entered := cmp.Or(v.Issued.Entered, v.Issued.At)
-		v.Duplicate = c.Query("duplicate") != "" || tx.Here != v.Station.Place || tx.Now.Sub(entered) > originalsFor
+		v.Duplicate = c.Query("duplicate") != "" || !v.OriginalFor(tx)
 		p, err = app.Desk.PrinterFor(tx, v.Wording, i18n.HU, v.Station.Place)
 		return err
 	})

@@ -15,9 +15,8 @@ import (
 )
 
 func exportRoutes() []route {
-	accounts := record.Who{record.Clerk, record.Stationmaster, record.Traction}
 	return []route{
-		exportRoute("jobs", "Locomotive jobs with their cost.", accounts,
+		exportRoute("jobs", "Locomotive jobs with their cost.", billing.Statements.Readers,
 			func(tx *record.Tx, p i18n.Printer, period billing.Period) *sheet.Export {
 				return sheet.Jobs(p, tx.Net, period, billing.PricesOf(tx), billing.JobsIn(tx, period))
 			}),

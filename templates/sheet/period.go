@@ -110,7 +110,7 @@ func Jobs(p i18n.Printer, net *network.Network, period billing.Period, prices bi
 	e.rows = rowsOf(jobs, func(row []any, j billing.Job) []any {
 		e.count(j.Supplier, oneIf(j.Arrived != nil), j.Minutes(), oneIf(j.State == billing.Declined),
 			oneIf(j.State == billing.Disputed))
-		row = append(row, j.ID, j.Number, j.Kind, j.State, net.NameOf(j.Place), j.Supplier, j.Locomotive, j.Driver, j.From, j.Until)
+		row = append(row, j.ID, j.Number, j.Kind, j.State, net.NameOf(j.Place), j.Supplier, j.Locomotive, j.DriverName, j.From, j.Until)
 		if !j.Finished() {
 			return row
 		}
