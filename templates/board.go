@@ -56,8 +56,8 @@ type Entry struct {
 	Seen    string // Where to tell the sender that it is on the screen.
 }
 
-// Badge is a short state in words. Its tone is as an entry's.
-type Badge struct{ Text, Tone string }
+// Badge is a short state in words. Its tone is as an entry's, and it may lead to the details.
+type Badge struct{ Text, Tone, Href string }
 
 // Panel is a titled list of entries.
 type Panel struct {

@@ -97,8 +97,9 @@ type Lists struct {
 // ListedTrain is a train with what its reader can do about its list and its readiness.
 type ListedTrain struct {
 	border.Train
-	MayAttach bool
-	Actions   []Action
+	Badges  []Badge
+	Edit    *Link // To the editor, if he may attach a list.
+	Actions []Action
 }
 
 // AttachedList is the page of one list of a train.

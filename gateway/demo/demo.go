@@ -17,7 +17,7 @@ import (
 
 // plots tell what has happened on each built-in network. Any other gets only its people.
 var plots = map[string][]func(*story){
-	network.Default: {borderTraffic, borderNow},
+	network.Default: {borderTraffic, borderNow, borderLists},
 }
 
 type with = map[string]any

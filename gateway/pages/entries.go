@@ -146,11 +146,7 @@ func (v view) claimBadges(c border.Claim) []templates.Badge {
 
 // cargoBadges say what a receiver must know of a train before he consents.
 func (v view) cargoBadges(t border.Train) (badges []templates.Badge) {
-	if t.Consist != nil && t.Consist.Fit {
-		badges = append(badges, v.badge("good", "board.list_fit", "wagons", t.Consist.Wagons))
-	} else if t.Consist != nil {
-		badges = append(badges, v.badge("alarm", "board.list_unfit", "wagons", t.Consist.Wagons))
-	}
+	badges = v.listBadges(t)
 	if t.Gate.Guarded {
 		badges = append(badges, v.badge("warn", "board.guarded"))
 	}

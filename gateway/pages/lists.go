@@ -31,9 +31,9 @@ func listPages(s *site) {
 }
 
 func (s *site) showLists(c *gin.Context) error {
-	var view templates.Lists
+	var page templates.Lists
 	err := s.Read(c, func(tx *record.Tx) error {
-		tag := "open"
+		v, tag := s.viewOf(c, tx), "open"
 		if tx.Actor.Role.AtPlace() {
 			tag = "open-at:" + tx.Here
 		}
@@ -41,23 +41,27 @@ func (s *site) showLists(c *gin.Context) error {
 		slices.SortStableFunc(trains, func(a, b border.Train) int { return a.Expected().Compare(b.Expected()) })
 		for _, t := range trains {
 			if t.Kind != border.LightEngine {
-				view.Trains = append(view.Trains, listedTrain(tx, t))
+				page.Trains = append(page.Trains, v.listedTrain(t))
 			}
 		}
-		view.Recent, _ = border.Lists.List(tx, record.All, record.Page{Limit: recentLists, Newest: true})
+		page.Recent, _ = border.Lists.List(tx, record.All, record.Page{Limit: recentLists, Newest: true})
 		return nil
 	})
 	if err != nil {
 		return err
 	}
-	return s.show(c, "lists", s.Printer(c).T("list.page.menu"), view)
+	return s.show(c, "lists", s.Printer(c).T("list.page.menu"), page)
 }
 
-func listedTrain(tx *record.Tx, t border.Train) templates.ListedTrain {
-	listed := templates.ListedTrain{
-		Train: t, MayAttach: listKeepers.Has(tx.Actor.Role) && slices.Contains(t.Route, tx.Here) && t.Cancelled == nil,
+func (v view) listedTrain(t border.Train) templates.ListedTrain {
+	tx, listed := v.tx, templates.ListedTrain{Train: t, Badges: v.listBadges(t)}
+	if listKeepers.Has(tx.Actor.Role) && slices.Contains(t.Route, tx.Here) && t.Cancelled == nil {
+		listed.Edit = &templates.Link{Text: v.p.T("command.list.attach"), Href: "/lists/new/" + t.ID}
+		if t.Consist != nil {
+			listed.Edit.Text = v.p.T("list.page.change")
+		}
 	}
-	if tx.Actor.Role == record.Dispatcher && t.Open() && t.StandsAt(tx.Here) {
+	if v.dispatches() && t.Open() && t.StandsAt(tx.Here) {
 		for _, command := range []string{"train.ready", "train.last_wagon"} {
 			listed.Actions = append(listed.Actions, templates.Ask(command, "train", t.Number, "date", t.Date))
 		}
@@ -66,22 +70,22 @@ func listedTrain(tx *record.Tx, t border.Train) templates.ListedTrain {
 }
 
 func (s *site) showList(c *gin.Context) error {
-	var view templates.AttachedList
+	var page templates.AttachedList
 	err := s.Read(c, func(tx *record.Tx) (err error) {
-		if view.TrainList, err = border.Lists.Need(tx, "", c.Param("id")); err != nil {
+		if page.TrainList, err = border.Lists.Need(tx, "", c.Param("id")); err != nil {
 			return err
 		}
-		t, _ := border.Trains.Get(tx, view.TrainList.Run)
-		view.Run = listedTrain(tx, t)
-		if view.Run.MayAttach && view.InForce() && t.Open() {
+		t, _ := border.Trains.Get(tx, page.TrainList.Run)
+		page.Run = s.viewOf(c, tx).listedTrain(t)
+		if page.Run.Edit != nil && page.InForce() && t.Open() {
 			request := templates.Ask("loco.request", "kind", "extra", "gauge", t.Gauge, "train", t.Number)
 			if t.Consist.GrossT > 0 {
 				request = request.Prefill("mass_t", t.Consist.GrossT)
 			}
-			view.Run.Actions = append(view.Run.Actions, request.Prefill("wagons", t.Consist.Wagons).As("list.page.locomotive"))
+			page.Run.Actions = append(page.Run.Actions, request.Prefill("wagons", t.Consist.Wagons).As("list.page.locomotive"))
 		}
 		if web.Readers(border.Messages.Readers...).Has(tx.Actor.Role) {
-			view.Movements = slices.DeleteFunc(border.Messages.Find(tx, "run:"+t.ID),
+			page.Movements = slices.DeleteFunc(border.Messages.Find(tx, "run:"+t.ID),
 				func(m border.Message) bool { return t.RunningStatus(m) == "" })
 		}
 		return nil
@@ -89,16 +93,16 @@ func (s *site) showList(c *gin.Context) error {
 	if err != nil {
 		return err
 	}
-	p, report := s.Printer(c), view.Check()
-	view.Verdict = templates.NewVerdict(p, view.List, report, fixFor(view.List, report, view.Conditions))
-	view.NoTAF = view.List.FitsTAF()
-	f := s.listForm(c, conditionValues(view.Conditions))
+	p, report := s.Printer(c), page.Check()
+	page.Verdict = templates.NewVerdict(p, page.List, report, fixFor(page.List, report, page.Conditions))
+	page.NoTAF = page.List.FitsTAF()
+	f := s.listForm(c, conditionValues(page.Conditions))
 	for _, field := range f.conditionFields() {
 		if value := f.typed.Get(field.Name); value != "" {
-			view.Given = append(view.Given, templates.Pair{Label: f.label(field.Name), Value: f.choice(field, value)})
+			page.Given = append(page.Given, templates.Pair{Label: f.label(field.Name), Value: f.choice(field, value)})
 		}
 	}
-	return s.show(c, "list", p.T("list.page.title", "train", view.TrainList.Train), view)
+	return s.show(c, "list", p.T("list.page.title", "train", page.TrainList.Train), page)
 }
 
 func fixFor(list gauge.List, report gauge.Report, given gauge.Conditions) *gauge.Fix {

@@ -17,6 +17,7 @@ var (
 
 	// storyExtras let other subjects add what they know of a train.
 	storyExtras = []func(view, border.Train, *templates.Story){
+		addListToStory,
 		addGateToStory,
 	}
 )
