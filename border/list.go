@@ -133,6 +133,20 @@ func attachList(tx *record.Tx, in attachInput) (attachResult, error) {
 	return attachResult{l.ID, *t.Consist}, nil
 }
 
+// recheckList judges the list again if an amendment has changed what it was attached under.
+func (t *Train) recheckList(tx *record.Tx) {
+	if t.Consist == nil {
+		return
+	}
+	l, _ := Lists.Get(tx, t.Consist.List)
+	if route := t.ListRoute(tx.Net); l.Train != t.Number || l.Gauge != t.Gauge || l.Conditions.Route != route {
+		l.ID, l.Replaces = Lists.NewID(tx), l.ID
+		l.Train, l.Gauge, l.Conditions.Route = t.Number, t.Gauge, route
+		Lists.Put(tx, l.ID, l)
+		t.Consist = l.consist()
+	}
+}
+
 func (l TrainList) consist() *Consist {
 	report := l.Check()
 	c := &Consist{

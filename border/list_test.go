@@ -128,3 +128,15 @@ func TestReadinessAndTheLastWagonAreLogged(t *testing.T) {
 		}
 	}
 }
+
+func TestAListIsJudgedAgainWhenItsTrainIsAmended(t *testing.T) {
+	s := shiftWithTrain(t, "eperjeske", "solovka")
+	s.Do("dispatcher@eperjeske", "list.attach", listWith("escort"))
+	s.Do("dispatcher@eperjeske", "train.amend",
+		testkit.With{"train": "2301", "from": "solovka", "to": "eperjeske", "reason": "typing_error"})
+	s.Read("dispatcher@eperjeske", func(tx *record.Tx) {
+		if train, _ := (border.TrainRef{Train: "2301"}).Find(tx); train.Consist.Fit {
+			t.Error("an escort in second place is fit for the X-ray gate")
+		}
+	})
+}

@@ -166,6 +166,7 @@ func amendTrain(tx *record.Tx, in amendInput) (record.Made, error) {
 	if moved {
 		t.Delay, t.Gate.Notice = 0, nil // Both were about another departure.
 	}
+	t.recheckList(tx)
 	Trains.Put(tx, t.ID, t)
 	m := Message{Form: FormAmended, Particulars: t.particulars(), Run: t.ID}
 	m.Number, m.Time, m.Reason = was.Number, t.Departs, in.Reason
