@@ -3,6 +3,7 @@ package border
 import (
 	"cmp"
 	"slices"
+	"time"
 
 	"kordon/border/f2"
 	"kordon/border/network"
@@ -85,4 +86,14 @@ func (t Train) NumberWarnings(net *network.Network) f2.Findings {
 		}
 	}
 	return use.Warnings()
+}
+
+// F2Zone returns the clock on which F.2 counts its days: that of the railway that it binds.
+func F2Zone(net *network.Network) *time.Location {
+	for _, railway := range net.Railways {
+		if UnderF2(net, railway.ID) {
+			return railway.Zone.Location
+		}
+	}
+	return net.Calendar.Location
 }

@@ -40,12 +40,14 @@ func (c FailedCrossing) Unprotected(at time.Time) bool {
 	return c.Timed && c.Flagman == "" && !at.Before(c.FlagmanFrom())
 }
 
-// Findings gives the crossing's deadlines and duties.
+// OnOrders reports whether trains are told of it: of a full barrier only until its flagman has come.
+func (c FailedCrossing) OnOrders() bool { return c.Damage != f2.FullBarrier || c.Flagman == "" }
+
+// Findings gives the limits that go beyond the repair's deadline and the flagman.
 func (c FailedCrossing) Findings() f2.Findings {
-	if !c.Timed {
-		return nil
-	}
-	return c.Check()
+	return where(c.Check(), func(f f2.Finding) bool {
+		return c.Timed && (f.Rule == "crossing.lights_only" || f.Rule == "crossing.closed_too_late")
+	})
 }
 
 func (c FailedCrossing) label() string { return cmp.Or(c.Name, network.Chainage(c.Km)) }
@@ -59,15 +61,14 @@ func failedOn(tx *record.Tx, section *network.Section) []Fault {
 	return where(FailedCrossings(tx, tx.Net.Keepers(section)[0]), func(f Fault) bool { return f.Section == section.ID })
 }
 
-// crossingItems tells of the section's failed crossings. The item for a full barrier holds only
-// until its flagman has come.
+// crossingItems tells of the section's failed crossings, by kilometre.
 func (c Claim) crossingItems(tx *record.Tx, section *network.Section) []Item {
 	faults := failedOn(tx, section)
 	slices.SortStableFunc(faults, func(a, b Fault) int { return cmp.Compare(a.Crossing.Km, b.Crossing.Km) })
 	var all []Item
 	for _, f := range faults {
 		crossing := f.Crossing
-		if crossing.Damage == f2.FullBarrier && crossing.Flagman != "" || tx.At.Before(f.Found.At.Truncate(time.Minute)) {
+		if !crossing.OnOrders() || tx.At.Before(f.Found.At.Truncate(time.Minute)) {
 			continue
 		}
 		item := crossing.Item()

@@ -92,14 +92,13 @@ var Possessions = record.Table[Possession]{Name: "possessions", Readers: operato
 	return slices.Concat(tagged("place", p.Places...), tagged("open", p.Places...))
 }}
 
-// Findings says what appendix 23 makes of the plan, on the clock of the railway that it binds.
+// Findings says what appendix 23 makes of the plan. Of one that F.2 does not bind it says nothing.
 func (p Possession) Findings(net *network.Network) f2.Findings {
-	bound := where(p.Places, func(place string) bool { return UnderF2(net, place) })
-	if p.Unplanned || len(bound) == 0 {
+	if p.Unplanned || !UnderF2(net, p.Places...) {
 		return nil
 	}
 	return f2.Possession{
-		Starts: p.Time.In(net.Zone(bound[0])), Ends: p.Until, Applied: p.Applied.At,
+		Starts: p.Time.In(F2Zone(net)), Ends: p.Until, Applied: p.Applied.At,
 		TimetableChange: p.TimetableChange, Waiver: p.Waiver != "", Effects: p.Effects,
 	}.Check()
 }

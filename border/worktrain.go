@@ -70,6 +70,9 @@ type unitInput struct {
 	Serials  string `json:"serials" max:"100"` // Those on its number boards.
 }
 
+// MaxUnits is the largest group; the tag of workInput.Units says the same.
+const MaxUnits = 12
+
 type workInput struct {
 	possessionRef
 	Gauge         gauge.Gauge `json:"gauge"`

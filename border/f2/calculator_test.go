@@ -114,16 +114,6 @@ func TestRollingRoad(t *testing.T) {
 	want(t, train.Check(), "error rola.hot_bearing", "note rola.diverging", "note rola.position_g", "note rola.no_hump", "error rola.snow")
 }
 
-func TestTheIndexReadsInEveryLanguage(t *testing.T) {
-	for _, appendix := range Appendices() {
-		english(t, appendix.Title())
-		english(t, appendix.Summary())
-		if has := len(appendix.Calculators()) > 0; appendix.Use == Computed && !has || appendix.Use == Prose && has {
-			t.Errorf("appendix %d is %s, and has calculators: %v", appendix.Number, appendix.Use, has)
-		}
-	}
-}
-
 // fill gives every field of a case a value, and sees that its label and choices read.
 func fill(t *testing.T, r *rapid.T, v reflect.Value) {
 	for field, value := range v.Fields() {
@@ -156,9 +146,10 @@ func TestEveryCalculatorAnswersAnyCaseInWordsWithAClause(t *testing.T) {
 	rapid.Check(t, func(r *rapid.T) {
 		for _, calculator := range calculators {
 			english(t, calculator)
+			english(t, calculator.Appendix)
 			c := calculator.New()
 			fill(t, r, reflect.ValueOf(c).Elem())
-			for _, finding := range c.Check() {
+			for _, finding := range Judge(c, budapest) {
 				if english(t, finding); finding.Clause == "" {
 					r.Fatalf("%s: %s has no clause", calculator.ID, finding.Rule)
 				}

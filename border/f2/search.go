@@ -13,6 +13,9 @@ import (
 // of a phrase, in as many languages as should be searched.
 func Search(query string, word func(phrase any) string) []Item {
 	words := strings.Fields(fold(query))
+	if len(words) == 0 {
+		return Items()
+	}
 	var byHeading, byText []Item
 	for _, item := range items {
 		text := fold(word(item) + " " + word(Term("group."+item.Group)))

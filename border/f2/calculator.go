@@ -4,49 +4,14 @@ import (
 	"reflect"
 	"slices"
 	"strconv"
+	"time"
 )
 
-// Use says how far an appendix can be, and is, computed.
-type Use string
+// Appendix is one of the 33, by its number.
+type Appendix int
 
-// An Enforced appendix is part of a workflow, a Computed one has calculators, and Prose is only listed.
-const (
-	Enforced Use = "enforced"
-	Computed Use = "computed"
-	Prose    Use = "prose"
-)
-
-// Appendix is one entry of the index.
-type Appendix struct {
-	Number int
-	Use    Use
-}
-
-// Appendices lists all 33.
-func Appendices() []Appendix {
-	all := make([]Appendix, 33)
-	for i := range all {
-		all[i] = Appendix{Number: i + 1, Use: Enforced}
-	}
-	for _, number := range []int{1, 3, 8, 12, 20, 26, 29, 30, 32, 33} {
-		all[number-1].Use = Computed
-	}
-	for _, number := range []int{2, 4, 9, 10, 24} {
-		all[number-1].Use = Prose
-	}
-	return all
-}
-
-// Title is the appendix's subject.
-func (a Appendix) Title() Term { return Term("appendix." + strconv.Itoa(a.Number)) }
-
-// Summary says what it holds, and what Kordon does with it or why it cannot.
-func (a Appendix) Summary() Term { return a.Title() + ".summary" }
-
-// Calculators lists those that belong to the appendix.
-func (a Appendix) Calculators() []Calculator {
-	return slices.DeleteFunc(slices.Clone(calculators), func(c Calculator) bool { return c.Appendix != a.Number })
-}
+// Phrase gives the subject of an appendix that has calculators.
+func (a Appendix) Phrase() (string, map[string]any) { return "f2.appendix." + strconv.Itoa(int(a)), nil }
 
 // Case is the facts of a case that an appendix can judge. Its fields are worded under
 // "f2.field.", and their choices under "f2.choice.", by their JSON names.
@@ -55,7 +20,7 @@ type Case interface{ Check() Findings }
 // Calculator is a kind of case that the handbook offers a form for.
 type Calculator struct {
 	ID       string
-	Appendix int
+	Appendix Appendix
 	blank    Case
 }
 
@@ -64,6 +29,20 @@ func (c Calculator) New() Case { return reflect.New(reflect.TypeOf(c.blank)).Int
 
 // Phrase gives the question that the calculator answers.
 func (c Calculator) Phrase() (string, map[string]any) { return "f2.calculator." + c.ID, nil }
+
+// Calculators lists them in the order of the appendices.
+func Calculators() []Calculator { return slices.Clone(calculators) }
+
+// Judge checks a case that [Calculator.New] made, counting its days on the given clock.
+func Judge(c Case, zone *time.Location) Findings {
+	switch c := c.(type) {
+	case *Possession:
+		c.Starts = c.Starts.In(zone)
+	case *TestTrain:
+		c.Starts = c.Starts.In(zone)
+	}
+	return c.Check()
+}
 
 // FindCalculator looks a calculator up by its id.
 func FindCalculator(id string) (Calculator, bool) {
