@@ -11,7 +11,9 @@ import (
 type Appendix int
 
 // Phrase gives the subject of an appendix that has calculators.
-func (a Appendix) Phrase() (string, map[string]any) { return "f2.appendix." + strconv.Itoa(int(a)), nil }
+func (a Appendix) Phrase() (string, map[string]any) {
+	return "f2.appendix." + strconv.Itoa(int(a)), nil
+}
 
 // Case is the facts of a case that an appendix can judge. Its fields are worded under
 // "f2.field.", and their choices under "f2.choice.", by their JSON names.
@@ -21,7 +23,9 @@ type Case interface{ Check() Findings }
 type Calculator struct {
 	ID       string
 	Appendix Appendix
-	blank    Case
+	// Permits marks one that answers yes or no, so that having nothing against a case is itself an answer.
+	Permits bool
+	blank   Case
 }
 
 // New returns a pointer to an empty case.
@@ -53,43 +57,45 @@ func FindCalculator(id string) (Calculator, bool) {
 	return calculators[i], true
 }
 
+const permits, computes = true, false
+
 var calculators = []Calculator{
-	{"main-line", 1, MainLine{}},
-	{"narrow-gauge", 3, NarrowGauge{}},
-	{"failed-signal", 5, FailedSignal{}},
-	{"skipped-stop", 5, SkippedStop{}},
-	{"admission", 6, Admission{}},
-	{"meeting", 6, Meeting{}},
-	{"simultaneous-entry", 6, SimultaneousEntry{}},
-	{"shunting-window", 6, ShuntingWindow{}},
-	{"delay", 6, Delay{}},
-	{"counting", 6, Counting{}},
-	{"cut-off", 6, CutOff{}},
-	{"name", 8, Name{}},
-	{"clearance", 8, Clearance{}},
-	{"crossing-fault", 11, CrossingFault{}},
-	{"crossing-outage", 11, CrossingOutage{}},
-	{"shunted-wagon", 12, ShuntedWagon{}},
-	{"fly-shunting", 12, FlyShunting{}},
-	{"other-yard", 16, OtherYard{}},
-	{"train-number", 17, NumberUse{}},
-	{"following", 18, Following{}},
-	{"arrival", 18, Run{}},
-	{"loading", 19, Loading{}},
-	{"siding-exit", 19, SidingExit{}},
-	{"wrong-line", 20, WrongLine{}},
-	{"banking", 21, Banking{}},
-	{"push-off", 21, PushOff{}},
-	{"block-failure", 22, Cab{}},
-	{"possession", 23, Possession{}},
-	{"disruption", 23, Disruption{}},
-	{"steam", 26, Steam{}},
-	{"handover", 28, Handover{}},
-	{"test-train", 29, TestTrain{}},
-	{"hand-brakes", 30, Cut{}},
-	{"work-trains", 31, WorkTrains{}},
-	{"stabling", 31, Stabling{}},
-	{"inserts", 32, Inserts{}},
-	{"lorry", 33, Lorry{}},
-	{"rolling-road", 33, RollingRoad{}},
+	{"main-line", 1, computes, MainLine{}},
+	{"narrow-gauge", 3, permits, NarrowGauge{}},
+	{"failed-signal", 5, computes, FailedSignal{}},
+	{"skipped-stop", 5, permits, SkippedStop{}},
+	{"admission", 6, permits, Admission{}},
+	{"meeting", 6, permits, Meeting{}},
+	{"simultaneous-entry", 6, permits, SimultaneousEntry{}},
+	{"shunting-window", 6, computes, ShuntingWindow{}},
+	{"delay", 6, computes, Delay{}},
+	{"counting", 6, permits, Counting{}},
+	{"cut-off", 6, computes, CutOff{}},
+	{"name", 8, computes, Name{}},
+	{"clearance", 8, permits, Clearance{}},
+	{"crossing-fault", 11, computes, CrossingFault{}},
+	{"crossing-outage", 11, computes, CrossingOutage{}},
+	{"shunted-wagon", 12, computes, ShuntedWagon{}},
+	{"fly-shunting", 12, permits, FlyShunting{}},
+	{"other-yard", 16, computes, OtherYard{}},
+	{"train-number", 17, computes, NumberUse{}},
+	{"following", 18, computes, Following{}},
+	{"arrival", 18, computes, Run{}},
+	{"loading", 19, permits, Loading{}},
+	{"siding-exit", 19, permits, SidingExit{}},
+	{"wrong-line", 20, permits, WrongLine{}},
+	{"banking", 21, computes, Banking{}},
+	{"push-off", 21, permits, PushOff{}},
+	{"block-failure", 22, computes, Cab{}},
+	{"possession", 23, permits, Possession{}},
+	{"disruption", 23, computes, Disruption{}},
+	{"steam", 26, permits, Steam{}},
+	{"handover", 28, computes, Handover{}},
+	{"test-train", 29, computes, TestTrain{}},
+	{"hand-brakes", 30, computes, Cut{}},
+	{"work-trains", 31, permits, WorkTrains{}},
+	{"stabling", 31, permits, Stabling{}},
+	{"inserts", 32, permits, Inserts{}},
+	{"lorry", 33, permits, Lorry{}},
+	{"rolling-road", 33, permits, RollingRoad{}},
 }

@@ -101,8 +101,8 @@ func (Spacing) Choices() []string {
 type Following struct {
 	Spacing         Spacing `json:"spacing"`
 	NoCommunication bool    `json:"no_communication,omitempty"`
-	Leader          Run     `json:"leader"`
-	Follower        Run     `json:"follower"`
+	Leader          Run     `json:"leader,omitzero"`
+	Follower        Run     `json:"follower,omitzero"`
 }
 
 // Headway is the least time between the two departures, and the clause that decides it.

@@ -195,4 +195,3 @@ func departureView(tx *record.Tx, d border.Departure, place string) templates.De
 	}
 	return view
 }
-
