@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -59,7 +60,7 @@ func unreadable(key string, facts ...any) error {
 func tooManyWagons() error { return unreadable("list.read.too_many", "limit", MaxWagons) }
 
 func readTable(data []byte) (List, error) {
-	t, err := table.Read(data, tableColumns)
+	t, err := table.Read(data, append(slices.Clip(tableColumns), table.Column{Key: "position", Names: words.Columns["position"]}))
 	if err != nil {
 		return List{}, err
 	}
@@ -75,7 +76,24 @@ func readTable(data []byte) (List, error) {
 		list.StatesDanger = list.StatesDanger && row.Cell("danger").Text != Unknown
 		list.StatesNotes = list.StatesNotes && !strings.HasSuffix(row.Cell("notes").Text, Unknown)
 	}
-	return list, nil
+	return list, inOrder(t.Rows)
+}
+
+// inOrder refuses rows that are numbered from 1 but stand in another order, as after sorting a sheet.
+// Either order could be the train's.
+func inOrder(rows []table.Row) (err error) {
+	seen := make([]bool, len(rows)+1)
+	for i, row := range rows {
+		cell := row.Cell("position")
+		position, _ := strconv.Atoi(strings.TrimSuffix(cell.Text, "."))
+		if position < 1 || position > len(rows) || seen[position] {
+			return nil
+		}
+		if seen[position] = true; position != i+1 && err == nil {
+			err = cell.Fault("list.read.order")
+		}
+	}
+	return err
 }
 
 // quantity is what a column of numbers may hold, in the unit that it is stored in.

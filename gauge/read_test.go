@@ -55,6 +55,7 @@ func TestUnreadableListsNameTheCause(t *testing.T) {
 		sketch("1 brake=maybe"):                                "air, through pipe, no brake pipe",
 		sketch("1 danger=10"):                                  "no RID label",
 		sketch("1 notes=" + strings.Repeat("x", 501)):          "longer than 500",
+		"№ з/п;number;axles;tare;load\n2;1;4;24;0\n1;2;4;24;0": "Row 2, column “№ з/п”, value “2”: the rows are not in the order",
 		sketch("1000"):                                         "more than 999 wagons",
 		"number;axles;tare;elegytömeg\n1;4;24;80":              "lacks these columns: load_t",
 		message02Head + "01 61001004 1 055":                    "breaks off",
