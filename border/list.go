@@ -37,9 +37,9 @@ type TrainList struct {
 	Stamp      record.Stamp     `json:"stamp"`
 }
 
-// Lists are found by "run:ID".
+// Lists are found by "run:ID" and "wagon:NUMBER".
 var Lists = record.Table[TrainList]{Name: "lists", Readers: operators, Tags: func(l TrainList) []string {
-	return tagged("run", l.Run)
+	return append(tagged("run", l.Run), l.wagonTags()...)
 }}
 
 // Check judges the list.

@@ -17,7 +17,7 @@ func (t Train) Sendable(place string) bool {
 
 // Notices lists the notices that the acting place can give for a train. It reads no state.
 func (t Train) Notices(tx *record.Tx) (steps []Step) {
-	if !t.Open() || !slices.Contains(t.Route, tx.Here) {
+	if !t.Open() || t.Unplanned || !slices.Contains(t.Route, tx.Here) {
 		return nil
 	}
 	steps = append(steps, t.step(Other, "train.delay").ask())

@@ -100,9 +100,12 @@ type Consist struct {
 	Unchecked int          `json:"unchecked,omitempty"` // While there are any, fit means only that no fault was found.
 }
 
-// Trains are found by "day:DATE" and "number:NUMBER", and while open by "open" and "open-at:PLACE".
+// Trains are found by "day:DATE", "cancelled:DATE" and "number:NUMBER", and while open by "open" and "open-at:PLACE".
 var Trains = record.Table[Train]{Name: "trains", Readers: operators, Tags: func(t Train) []string {
 	tags := []string{"day:" + t.Date, "number:" + t.Number, "run:" + t.Number + ":" + t.Date}
+	if t.Cancelled != nil {
+		tags = append(tags, "cancelled:"+t.Date)
+	}
 	if t.Open() {
 		tags = slices.Concat(tags, []string{"open", "open:" + t.Number}, tagged("open-at", t.Route...))
 	}
@@ -183,7 +186,10 @@ func (ref TrainRef) Find(tx *record.Tx) (Train, error) {
 		tag = "run:" + ref.Train + ":" + ref.Date
 	}
 	runs := Trains.Find(tx, tag)
-	if open := where(runs, Train.Open); len(open) > 0 {
+	// What ran away under a planned train's number is reported by its claim, and must not hide that train.
+	if planned := where(runs, func(t Train) bool { return t.Open() && !t.Unplanned }); len(planned) > 0 {
+		runs = planned
+	} else if open := where(runs, Train.Open); len(open) > 0 {
 		runs = open
 	} else if ref.Date == "" {
 		runs, _ = Trains.List(tx, "number:"+ref.Train, record.Page{Limit: recentRuns, Newest: true})

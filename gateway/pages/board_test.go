@@ -14,7 +14,7 @@ import (
 	"kordon/border/network"
 	"kordon/border/record"
 	"kordon/gateway/demo"
-	"kordon/gateway/store"
+	"kordon/gateway/desk"
 	"kordon/gateway/testkit"
 	"kordon/gateway/testkit/site"
 	"kordon/i18n"
@@ -65,11 +65,9 @@ func TestCatchingUpAPaperLogLeadsFromLineToLine(t *testing.T) {
 func demoSite(t testing.TB, now time.Time) *site.Site {
 	net, err := network.Builtin(network.Default)
 	testkit.Must(t, err)
-	st, err := store.Open(t.Context(), store.Location{Dir: t.TempDir(), Scratch: true})
-	testkit.Must(t, err)
-	t.Cleanup(func() { st.Close() })
+	st := testkit.NewStore(t, true)
 	testkit.Must(t, demo.Fill(t.Context(), st, net, now))
-	return site.Serve(t, testkit.ShiftOn(t, st, now))
+	return site.Serve(t, testkit.ShiftOn(t, desk.Config{Store: st}, now))
 }
 
 var links = regexp.MustCompile(`(?:href|src)="(/[^"#]*)`)
@@ -111,7 +109,7 @@ func TestSearchFindsATrainsStory(t *testing.T) {
 }
 
 func crowded(t testing.TB) *site.Site {
-	s := site.Serve(t, testkit.NewDurableShift(t).OnDuty("zahony", "loop3"))
+	s := site.Serve(t, testkit.ShiftOn(t, desk.Config{Store: testkit.NewStore(t, false)}, testkit.Start).OnDuty("zahony", "loop3"))
 	for i := range 200 {
 		ends := []string{"zahony", "chop", "zahony"}[i%2:]
 		s.Do("dispatcher@zahony", "train.plan", testkit.With{

@@ -35,10 +35,22 @@ func NewShiftOn(t testing.TB, name string) *Shift {
 	t.Helper()
 	net, err := network.Builtin(name)
 	Must(t, err)
-	st, err := store.Open(t.Context(), store.Location{Dir: t.TempDir(), Scratch: true})
+	return ShiftOn(t, desk.Config{Store: NewStore(t, true), Network: net}, Start)
+}
+
+// NewStore returns an empty SQLite store. Only a benchmark needs one that is not scratch.
+func NewStore(t testing.TB, scratch bool) *store.Store {
+	t.Helper()
+	st, err := store.Open(t.Context(), store.Location{Dir: t.TempDir(), Scratch: scratch})
 	Must(t, err)
 	t.Cleanup(func() { Must(t, st.Close()) })
-	player, err := replay.NewPlayer(t.Context(), desk.Config{Store: st, Network: net}, Start)
+	return st
+}
+
+// ShiftOn returns a shift at any desk, from any instant.
+func ShiftOn(t testing.TB, config desk.Config, start time.Time) *Shift {
+	t.Helper()
+	player, err := replay.NewPlayer(t.Context(), config, start)
 	Must(t, err)
 	return &Shift{player, t}
 }
