@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"kordon/border"
+	"kordon/border/network"
 	"kordon/border/record"
 )
 
@@ -97,8 +98,8 @@ var gateForms = []border.Form{
 }
 
 // HasGate reports whether a place is an end of a section with an X-ray gate.
-func HasGate(tx *record.Tx, place string) bool {
-	for _, section := range tx.Net.SectionsAt(place) {
+func HasGate(net *network.Network, place string) bool {
+	for _, section := range net.SectionsAt(place) {
 		if section.Gate != nil {
 			return true
 		}

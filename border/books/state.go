@@ -16,13 +16,15 @@ const Horizon = 12 * time.Hour
 type State struct {
 	Place string `json:"place"`
 	border.Open
-	Shift      Span           `json:"shift,omitzero"`
-	Relieved   Span           `json:"relieved,omitzero"`
-	Neighbours []Neighbour    `json:"neighbours"` // One for each of the sections.
-	Planned    []border.Train `json:"planned"`    // Still to start, overdue or within the horizon.
+	Shift      Span        `json:"shift,omitzero"`
+	Relieved   Span        `json:"relieved,omitzero"`
+	Neighbours []Neighbour `json:"neighbours"` // One for each of the sections.
+	// Possessions are those that are applied for, approved or started.
+	Possessions []border.Possession `json:"possessions"`
+	Planned     []border.Train      `json:"planned"` // Still to start, overdue or within the horizon.
 }
 
-// Neighbour is the place across a section.
+// Neighbour is the place with which a section is worked.
 type Neighbour struct {
 	Place string      `json:"place"`
 	Duty  record.Duty `json:"duty,omitzero"`
@@ -38,13 +40,19 @@ func StateAt(tx *record.Tx, place string) (State, error) {
 	}
 	s := State{Place: place, Open: border.OpenAt(tx, place)}
 	s.Shift, s.Relieved = LastShifts(tx, place)
-	for _, section := range tx.Net.SectionsAt(place) {
-		n := Neighbour{Place: section.Across(place)}
+	for _, working := range s.Sections {
+		section := tx.Net.Section(working.ID)
+		keepers := tx.Net.Keepers(section)
+		n := Neighbour{Place: keepers[0]}
+		if n.Place == place {
+			n.Place = keepers[len(keepers)-1]
+		}
 		n.Duty, _ = record.Duties.Get(tx, n.Place)
 		n.LastSent = last(tx, "sent:"+place, section.Segments(0))
 		n.LastReceived = last(tx, "received:"+place, section.Segments(0))
 		s.Neighbours = append(s.Neighbours, n)
 	}
+	s.Possessions = border.Possessions.Find(tx, "open:"+place)
 	s.Planned = slices.DeleteFunc(border.Trains.Find(tx, "open-at:"+place), func(t border.Train) bool {
 		listed := slices.ContainsFunc(s.Trains, func(o border.Train) bool { return o.ID == t.ID })
 		return listed || t.Expected().After(tx.Now.Add(Horizon))

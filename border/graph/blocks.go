@@ -25,7 +25,7 @@ type Block struct {
 }
 
 func blocks(tx *record.Tx, from, until time.Time) []Block {
-	all := slices.DeleteFunc(slices.Concat(suspensions(tx), closures(tx)), func(b Block) bool {
+	all := slices.DeleteFunc(slices.Concat(suspensions(tx), closures(tx), possessions(tx)), func(b Block) bool {
 		return !b.From.Before(until) || !b.Until.IsZero() && !b.Until.After(later(from, b.From))
 	})
 	slices.SortStableFunc(all, func(a, b Block) int { return a.From.Compare(b.From) })
@@ -59,6 +59,24 @@ func closures(tx *record.Tx) (all []Block) {
 			b.Until = r.Lifted.At
 		} else if r.Until.After(tx.Now) { // One that overruns holds until it is lifted.
 			b.Until = r.Until
+		}
+		all = append(all, b)
+	}
+	return all
+}
+
+// possessions are drawn as approved until they start, and then as they were worked.
+func possessions(tx *record.Tx) (all []Block) {
+	for _, p := range books.Matching(tx, border.Possessions, record.All, func(p border.Possession) bool {
+		return p.Stage != border.Applied && p.Stage != border.Dropped
+	}) {
+		b := Block{Section: p.Section, Kind: Closed, Reason: p.Reason, From: p.Time, Until: p.Until}
+		if claim, started := border.Claims.Get(tx, p.Claim); started {
+			if b.From = claim.Departed.At; claim.Ended != nil {
+				b.Until = claim.Ended.At
+			} else if !p.Until.After(tx.Now) {
+				b.Until = time.Time{}
+			}
 		}
 		all = append(all, b)
 	}

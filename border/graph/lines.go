@@ -50,4 +50,7 @@ func start(sections []*network.Section) string {
 	return sections[0].Ends[0]
 }
 
-func stop(_ *network.Network, place string) Stop { return Stop{Place: place} }
+func stop(net *network.Network, id string) Stop {
+	place := net.Place(id)
+	return Stop{Place: id, Km: place.Km, Minor: place.Unstaffed() && place.Type != network.Station}
+}

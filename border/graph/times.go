@@ -2,6 +2,7 @@ package graph
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"time"
 
@@ -11,18 +12,20 @@ import (
 
 const (
 	// sample is how many of the latest claims the medians are taken from.
-	sample = 2000
+	sample = 1000
 	// assumedMinutes stands in where no train has run yet.
 	assumedMinutes = 15
 )
 
-// Estimate is a running time that nobody has given.
+// Estimate is a running time. The graph lists those that nobody has given.
 type Estimate struct {
 	From      string `json:"from"`
 	To        string `json:"to"`
 	Passenger bool   `json:"passenger,omitempty"`
 	Minutes   int    `json:"minutes"`
 	Runs      int    `json:"runs"` // Of how many runs it is the median. With none, it is assumed.
+
+	given bool
 }
 
 // Duration returns the running time.
@@ -34,31 +37,48 @@ type way struct {
 	passenger bool
 }
 
-// runningTimes holds how long recorded runs took over each way, and how long they stood before it.
-type runningTimes struct{ runs, stops map[way][]time.Duration }
+// runningTimes holds the times that were given, how long recorded runs took over each way, and how
+// long they stood before it.
+type runningTimes struct {
+	given       []border.RunningTime
+	runs, stops map[way][]time.Duration
+}
 
 func recordedTimes(tx *record.Tx) runningTimes {
-	times := runningTimes{map[way][]time.Duration{}, map[way][]time.Duration{}}
+	times := runningTimes{border.RunningTimes.Find(tx, record.All), map[way][]time.Duration{}, map[way][]time.Duration{}}
 	claims, _ := border.Claims.List(tx, record.All, record.Page{Limit: sample, Newest: true})
 	last := map[string]border.Claim{}
 	for _, c := range slices.Backward(claims) {
 		if c.State != border.Arrived || c.Departed == nil || c.Purpose != "" || c.Rescue || c.Irregular != "" {
 			continue
 		}
-		w := way{c.From, c.To, c.Kind == border.Passenger}
-		times.runs[w] = append(times.runs[w], c.Ended.At.Sub(c.Departed.At))
-		if before, ok := last[c.Run]; ok && before.To == c.From {
-			times.stops[w] = append(times.stops[w], max(0, c.Departed.At.Sub(before.Ended.At)))
+		// On a branch line one permission covers several sections, which share its time equally.
+		route := tx.Net.Route(c.From, c.To, c.Gauge)
+		for i := 1; i < len(route); i++ {
+			w := way{route[i-1], route[i], c.Kind == border.Passenger}
+			times.runs[w] = append(times.runs[w], c.Ended.At.Sub(c.Departed.At)/time.Duration(len(route)-1))
+			if before, ok := last[c.Run]; i > 1 {
+				times.stops[w] = append(times.stops[w], 0)
+			} else if ok && before.To == c.From {
+				times.stops[w] = append(times.stops[w], max(0, c.Departed.At.Sub(before.Ended.At)))
+			}
 		}
 		last[c.Run] = c
 	}
 	return times
 }
 
-// running prefers runs of the same kind and direction, and makes do with any others.
+// running takes the time that was given. Failing that it prefers runs of the same kind and
+// direction, and makes do with any others.
 func (r runningTimes) running(from, to string, kind border.Kind) Estimate {
 	passenger := kind == border.Passenger
 	e := Estimate{From: from, To: to, Passenger: passenger, Minutes: assumedMinutes}
+	for _, given := range r.given {
+		if given.From == from && given.To == to && given.Kind == kind {
+			e.Minutes, e.given = int(math.Ceil(given.BaseMinutes+given.LossMinutes)), true
+			return e
+		}
+	}
 	for _, w := range []way{{from, to, passenger}, {to, from, passenger}, {from, to, !passenger}, {to, from, !passenger}} {
 		if runs := r.runs[w]; len(runs) > 0 {
 			e.Minutes, e.Runs = max(1, record.MinutesUp(median(runs))), len(runs)
@@ -69,7 +89,7 @@ func (r runningTimes) running(from, to string, kind border.Kind) Estimate {
 }
 
 func (r runningTimes) plan(t border.Train) (legs []Leg) {
-	if t.Unplanned {
+	if t.Unplanned || t.WorkTrain {
 		return nil
 	}
 	at := t.Departs
@@ -88,7 +108,7 @@ func (r runningTimes) plan(t border.Train) (legs []Leg) {
 func (r runningTimes) behind(runs []Run) (used []Estimate) {
 	for _, run := range runs {
 		for _, leg := range run.Planned {
-			if e := r.running(leg.From, leg.To, run.Kind); !slices.Contains(used, e) {
+			if e := r.running(leg.From, leg.To, run.Kind); !e.given && !slices.Contains(used, e) {
 				used = append(used, e)
 			}
 		}

@@ -24,8 +24,7 @@ type Point struct{ X, Y float64 }
 type Shape struct {
 	Pen
 	Strokes [][]Point
-	Tip     string // What a pointer or a screen reader is told of it.
-	Href    string
+	Tip     string // Shown under the pointer.
 
 	Text  string
 	At    Point
@@ -41,7 +40,7 @@ type Pen struct {
 	Dashes []float64
 }
 
-// Ink is a colour by its name, so that the stylesheet can give the dark theme another.
+// Ink is a colour by its name, so that the stylesheet can choose one for each theme.
 type Ink string
 
 const (
@@ -58,12 +57,6 @@ const (
 var inks = map[Ink]paper.Colour{
 	black: {}, blue: {20, 80, 200}, purple: {135, 40, 170}, green: {0, 120, 60},
 	brown: {125, 80, 40}, tan: {226, 208, 188}, red: paper.Alarm, grey: paper.Muted,
-}
-
-// Colour returns the ink as SVG writes it.
-func (p Pen) Colour() string {
-	c := inks[p.Ink]
-	return fmt.Sprintf("#%02x%02x%02x", c[0], c[1], c[2])
 }
 
 // DashArray returns the dashes as SVG writes them.

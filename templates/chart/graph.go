@@ -246,7 +246,6 @@ func (t *plot) way(run graph.Run, legs []graph.Leg, pen Pen, tip string) (first 
 		shape := t.stroke(pen, strokes...)
 		shape.Tip = t.p.T(tip, "train", run.Train, "gauge", int(run.Gauge), "from", t.net.NameOf(legs[0].From),
 			"to", t.net.NameOf(legs[len(legs)-1].To), "time", t.p.Clock(legs[0].Departs))
-		shape.Href = "/trains/" + run.ID
 	}
 	return first
 }

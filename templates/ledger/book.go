@@ -127,14 +127,14 @@ func (b Book) Text(cell any) string {
 // Marks says how a step came to be entered, if not there and then.
 func Marks(p i18n.Printer, net *network.Network, s record.Stamp) (marks []string) {
 	if !s.Entered.IsZero() {
-		marks = append(marks, p.T("books.mark.afterwards", "time", s.Entered))
+		marks = append(marks, p.T("mark.afterwards", "time", s.Entered))
 	}
 	if s.Paper != "" {
-		marks = append(marks, p.T("books.mark.paper", "paper", s.Paper))
+		marks = append(marks, p.T("mark.paper", "paper", s.Paper))
 	}
 	if r := s.Relay; r != nil {
-		via := record.Term("books.via." + r.Via)
-		marks = append(marks, p.T("books.mark.second_hand", "name", r.Name, "place", net.NameOf(r.Place), "via", via))
+		via := record.Term("choice.via." + r.Via)
+		marks = append(marks, p.T("mark.second_hand", "name", r.Name, "place", net.NameOf(r.Place), "via", via))
 	}
 	return marks
 }

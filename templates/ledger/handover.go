@@ -33,7 +33,7 @@ func NewHandover(tx *record.Tx, p i18n.Printer, s books.State) Handover {
 	restrictions.Name, openFaults.Name = "open_restrictions", "open_faults"
 	h.Parts = []Book{
 		h.sections(), h.claims(), h.waiting(), h.trains("open_trains", s.Trains), h.orders(),
-		restrictions.withoutLast(), openFaults.withoutLast(), h.trains("planned", s.Planned),
+		restrictions.withoutLast(), h.possessions(), openFaults.withoutLast(), h.trains("planned", s.Planned),
 	}
 	return h
 }
@@ -92,6 +92,9 @@ func (h Handover) occupancy(s border.Section) string {
 func (h Handover) holder(c border.Claim) string {
 	if c.Purpose == border.ForBanker {
 		return h.page.p.T("books.banker", "train", c.Train, "locomotive", c.Banker.Locomotive)
+	}
+	if key := "books.purpose." + string(c.Purpose); c.Purpose != "" && h.page.p.Has(key) {
+		return strings.TrimSpace(h.page.p.T(key) + " " + c.Train)
 	}
 	return c.Train
 }
@@ -203,6 +206,18 @@ func (h Handover) orders() Book {
 			state = b.p.T("order.paper.delivered", "driver", o.Driver, "time", o.Delivered.At)
 		}
 		b.add(o.Number, o.Train, o.Issued.At, state).Order = o.ID
+	}
+	return b
+}
+
+func (h Handover) possessions() Book {
+	b := h.part("possessions")
+	b.prose("section", 55)
+	b.column("from", 34)
+	b.column("until", 34)
+	b.prose("state", 146)
+	for _, p := range h.Possessions {
+		b.add(b.place(p.Section), p.Time, p.Until, join([]string{b.p.Value(p.Stage), b.p.Value(p.Reason), p.Person}))
 	}
 	return b
 }

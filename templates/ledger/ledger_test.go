@@ -229,7 +229,7 @@ func TestLateAndSecondHandEntriesAreMarkedOnBothSides(t *testing.T) {
 			file, err := b.PDF()
 			testkit.Must(t, err)
 			text := papertest.Text(t, file)
-			for _, mark := range []string{"entered afterwards", "from paper ZAH-P/7", "second-hand, by telephone", "contested by", "it was 10:15"} {
+			for _, mark := range []string{"entered afterwards", "from paper: ZAH-P/7", "second-hand (telephone)", "contested by", "it was 10:15"} {
 				if !strings.Contains(text, mark) || !b.Rows[len(b.Rows)-1].Marked {
 					t.Errorf("%s of %s lacks %q: %s", id, place, mark, text)
 				}

@@ -89,7 +89,7 @@ func (b Book) signatures(m border.Message) string {
 func faultBook(tx *record.Tx, p i18n.Printer, span books.Span, book books.FaultBook) Book {
 	b := newBook(tx, "faults", p, span)
 	b.figure("number", 14)
-	b.figure("fault_code", 18).ByHand = true
+	b.figure("fault_code", 18)
 	b.column("fault_start", 34)
 	b.prose("finding", 66)
 	b.prose("action", 80)
@@ -99,12 +99,8 @@ func faultBook(tx *record.Tx, p i18n.Printer, span books.Span, book books.FaultB
 		if f.Section != "" {
 			where = f.Section
 		}
-		restoration := p.T("books.fault_open")
-		if f.Cleared != nil {
-			restoration = join([]string{b.p.Moment(f.Cleared.At), p.Value(f.Remedy), b.signed(*f.Cleared)})
-		}
-		finding := join([]string{b.place(where) + ": " + p.Value(f.Finding), b.signed(f.Found)})
-		row := b.add(number(f.ID), nil, f.Found.At, finding, b.action(f), restoration)
+		finding := join([]string{b.place(where) + ": " + b.p.Value(f.Described()), b.signed(f.Found)})
+		row := b.add(number(f.ID), f.Code, f.Found.At, finding, b.action(f), b.restoration(f.Fault))
 		row.Marked = f.Found.Marked() || f.Cleared != nil && f.Cleared.Marked()
 	}
 	for _, shift := range book.Handovers {
@@ -112,6 +108,18 @@ func faultBook(tx *record.Tx, p i18n.Printer, span books.Span, book books.FaultB
 	}
 	slices.SortStableFunc(b.Rows, func(x, y Row) int { return x.Cells[2].(time.Time).Compare(y.Cells[2].(time.Time)) })
 	return b
+}
+
+func (b Book) restoration(f border.Fault) string {
+	switch {
+	case f.Cleared == nil:
+		return b.p.T("books.fault_open")
+	case f.Kind == border.BookHandover:
+		return b.p.T("books.fault_taken_over", "who", b.signed(*f.Cleared), "time", f.Cleared.At)
+	case f.Kind == border.Inspection, f.Kind == border.CounterUse:
+		return ""
+	}
+	return join([]string{b.p.Moment(f.Cleared.At), b.p.Value(f.Remedy), b.p.Value(f.Repair), b.signed(*f.Cleared)})
 }
 
 func (b Book) action(f books.FaultEntry) string {
@@ -122,7 +130,10 @@ func (b Book) action(f books.FaultEntry) string {
 	if m := f.Told; m.ID != "" && m.Form != border.FormFault {
 		parts = append(parts, b.p.Value(m.Saying(b.net))+" – "+b.signed(m.Stamp))
 	}
-	return join(parts)
+	for _, action := range f.Actions {
+		parts = append(parts, b.p.Value(action)+" – "+b.signed(action.Stamp))
+	}
+	return strings.Join(parts, "\n")
 }
 
 // restrictionBook lays out the restrictions and closures in force, after UZ's ДУ-60.

@@ -6,6 +6,7 @@ import (
 
 	"kordon/border"
 	"kordon/border/books"
+	"kordon/border/network"
 	"kordon/border/record"
 	"kordon/i18n"
 )
@@ -44,20 +45,15 @@ func kind[T any](
 	return Kind{id, readers, reflect.TypeFor[T](), open}
 }
 
-// KeptAt reports whether a place keeps the book.
-func (k Kind) KeptAt(tx *record.Tx, place string) bool {
-	return k.ID != "xray" || books.HasGate(tx, place)
+// Places lists the places that keep the book.
+func (k Kind) Places(net *network.Network) []string {
+	return slices.DeleteFunc(net.Dispatchers(), func(place string) bool { return k.ID == "xray" && !books.HasGate(net, place) })
 }
 
 // Place returns the place whose book a reader means if he names none: his own, else the first of
 // his railway that keeps it.
 func (k Kind) Place(tx *record.Tx) string {
-	var places []string
-	for _, place := range tx.Net.Places {
-		if k.KeptAt(tx, place.ID) {
-			places = append(places, place.ID)
-		}
-	}
+	places := k.Places(tx.Net)
 	if slices.Contains(places, tx.Here) {
 		return tx.Here
 	}
