@@ -124,7 +124,8 @@ func (t *plot) grid() {
 	}
 	zone, _ := t.g.From.In(t.p.Zone).Zone()
 	t.write(brown, names-4, gridTop-3.5, paper.Right, zone)
-	t.stroke(Pen{Ink: tan, Width: 0.2}, tens...)
+	// Half of the appendix's 0.2 mm, which is meant for a far larger sheet.
+	t.stroke(Pen{Ink: tan, Width: 0.1}, tens...)
 	t.stroke(Pen{Ink: tan, Width: 0.4}, hours...)
 	for i, r := range t.rows {
 		pen := Pen{Ink: brown, Width: 0.25}
@@ -271,8 +272,10 @@ func clip(a, b Point) [][]Point {
 func (t *plot) label(line []Point, ink Ink, text string) {
 	a, b := line[0], line[1]
 	angle := math.Atan2(b.Y-a.Y, b.X-a.X)
-	const clear = 0.8
-	shape := t.write(ink, (a.X+b.X)/2+clear*math.Sin(angle), (a.Y+b.Y)/2-clear*math.Cos(angle), paper.Centre, text)
+	// It begins near the start, because the middle is where opposing trains cross.
+	const along, above = 0.8, 0.9
+	sin, cos := math.Sincos(angle)
+	shape := t.write(ink, a.X+along*cos+above*sin, a.Y+along*sin-above*cos, paper.Left, text)
 	shape.Turn, shape.Size = angle*180/math.Pi, 6.5
 }
 

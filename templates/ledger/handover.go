@@ -61,7 +61,7 @@ func (h Handover) sections() Book {
 	b.prose("neighbour", 36)
 	b.prose("last_sent", 34)
 	b.prose("last_received", 34)
-	lastTrain := func(m border.Message) string { return strings.TrimSpace(m.Train + " " + b.p.Moment(m.Time)) }
+	lastTrain := func(m border.Message) string { return strings.TrimSpace(m.Train + "\n" + b.p.Moment(m.Time)) }
 	for i, s := range h.Sections {
 		n := h.Neighbours[i]
 		b.add(b.place(s.ID), h.occupancy(s), h.working(s), n.Duty.Name, lastTrain(n.LastSent), lastTrain(n.LastReceived))

@@ -252,7 +252,7 @@ func TestFaultsAndRestrictionsStandInTheBooksOfEveryDayTheyLast(t *testing.T) {
 	want(t, d.open("faults", "zahony", "2027-01-12", "", books.Equipment{}),
 		"7 | 2027-01-11 22:00 CET | Záhony – Loop 3", "9 | 2027-01-12 06:00 CET | Shift handed over with a fault open")
 	want(t, d.open("restrictions", "loop3", "2027-01-13", "", books.Equipment{}),
-		"8 | Záhony – Loop 3; km 1.2–1.5 (12+00 – 15+00) | 15 | 2027-01-11 23:00 EET | until lifted")
+		"8 | Záhony – Loop 3; km 1.2–1.5 (12+00 – 15+00) | all | 15 | 2027-01-11 23:00 EET | until lifted")
 	for _, id := range []string{"faults", "restrictions"} {
 		want(t, d.open(id, "zahony", "2027-01-10", "", books.Equipment{}))
 		want(t, d.open(id, "zahony", "2027-01-14", "", books.Equipment{}))

@@ -156,12 +156,16 @@ func restrictionBook(tx *record.Tx, p i18n.Printer, span books.Span, restriction
 		if r.Until.IsZero() {
 			until = p.T("books.until_lifted")
 		}
+		gauges := gaugeCell(r.Gauge)
+		if gauges == nil {
+			gauges = p.T("books.every_gauge")
+		}
 		lifted := ""
 		if r.Lifted != nil {
 			lifted = b.p.Moment(r.Lifted.At) + "; " + b.signed(*r.Lifted)
 		}
 		reason := join([]string{p.Value(r.Reason), p.Value(r.Precautions)})
-		row := b.add(number(r.ID), b.site(r), gaugeCell(r.Gauge), speed, r.Time, until, reason, b.signed(r.Added), lifted)
+		row := b.add(number(r.ID), b.site(r), gauges, speed, r.Time, until, reason, b.signed(r.Added), lifted)
 		row.Marked = r.Added.Marked() || r.Lifted != nil && r.Lifted.Marked()
 	}
 	return b

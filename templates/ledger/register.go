@@ -27,7 +27,11 @@ func (b *Book) ownRow(line books.Line) bool {
 		b.add(sheet.Date(line.Date)).Heading = true
 	case e != nil:
 		m := e.Message
-		row := b.add(b.clock(e.At, line.At), b.p.Value(m.Saying(b.net))+" – "+b.sender(m))
+		text := b.p.Value(m.Saying(b.net))
+		if m.Form != border.FormDuty || marked(m) { // Taking duty is its own signature.
+			text += " – " + b.sender(m)
+		}
+		row := b.add(b.clock(e.At, line.At), text)
 		row.Struck, row.Marked = e.Struck, marked(m)
 	default:
 		return false

@@ -1,0 +1,73 @@
+package ledger
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"kordon/border"
+	"kordon/border/books"
+	"kordon/border/record"
+	"kordon/gateway/testkit"
+	"kordon/i18n"
+)
+
+func TestEveryStepOfABadNightIsInTheBooksOfBothStations(t *testing.T) {
+	files, err := filepath.Glob("../../examples/degraded/*.jsonl")
+	if err != nil || len(files) == 0 {
+		t.Fatalf("no scenarios: %v", err)
+	}
+	for _, file := range files {
+		t.Run(filepath.Base(file), func(t *testing.T) {
+			s := testkit.NewShift(t)
+			s.Run(file)
+			s.Read("auditor@MAV", func(tx *record.Tx) { auditBooks(t, tx, s.Desk.Printer(i18n.UK, "MAV")) })
+		})
+	}
+}
+
+func auditBooks(t *testing.T, tx *record.Tx, p i18n.Printer) {
+	opened := map[[2]string][]Book{}
+	for _, m := range border.Messages.Find(tx, record.All) {
+		for place, day := range m.Days {
+			key := [2]string{place, day}
+			if opened[key] == nil {
+				opened[key] = openAll(t, tx, p, place, day)
+			}
+			register, messages := opened[key][0], opened[key][1]
+			has := func(b Book, texts ...string) bool {
+				return slices.ContainsFunc(lines(b), func(line string) bool {
+					lacks := func(text string) bool { return !strings.Contains(line, strings.ReplaceAll(text, "\u00a0", " ")) }
+					return strings.HasPrefix(line, "~") == m.Void() && !slices.ContainsFunc(texts, lacks)
+				})
+			}
+			said := messages.p.Value(m.Saying(tx.Net))
+			if !has(messages, said) {
+				t.Errorf("the message book of %s lacks %q", place, said)
+			}
+			report := m.Form == border.FormDeparted || m.Form == border.FormArrived
+			if report && !has(register, m.Train, register.p.Clock(m.Time)) || !report && m.Void() && !has(register, said) {
+				t.Errorf("the register of %s lacks %q:\n%s", place, said, strings.Join(lines(register), "\n"))
+			}
+		}
+	}
+}
+
+// openAll opens every book of the shelf, and lays the handover out too.
+func openAll(t *testing.T, tx *record.Tx, p i18n.Printer, place, day string) (all []Book) {
+	span, err := books.Open(tx, place, day, "")
+	testkit.Must(t, err)
+	for _, kind := range Shelf {
+		_, b := kind.Open(tx, p, span, books.Equipment{})
+		all = append(all, b)
+	}
+	state, err := books.StateAt(tx, place)
+	testkit.Must(t, err)
+	for _, b := range append(NewHandover(tx, p, state).Parts, all...) {
+		if screen := b.Screen(); len(screen.Rows) != len(b.Rows) || b.Title() == "" || b.Empty() == "" {
+			t.Errorf("%s of %s cannot be shown", b.Name, place)
+		}
+	}
+	return all
+}
