@@ -24,8 +24,6 @@ var (
 	exporters   = web.Readers(record.Clerk, record.Stationmaster, record.Traction, record.Dispatcher, record.Customs)
 )
 
-func init() { subjects = append(subjects, locomotivePages, billingPages) }
-
 func billingPages(s *site) {
 	s.get("/billing", accountants, s.showMonth)
 	s.get("/statements/:id", accountants, s.showStatement)

@@ -19,6 +19,8 @@ import (
 // subjects add their pages to the site.
 var subjects = []func(*site){
 	commandPages,
+	locomotivePages,
+	billingPages,
 	bookPages,
 	graphPages,
 	worksPages,
