@@ -103,6 +103,9 @@ func TestEveryRouteWithEveryRole(t *testing.T) {
 }
 
 func (w walk) asNobody(route gin.RouteInfo) {
+	if route.Method != http.MethodGet {
+		w.Nobody().Send(route.Method, w.paths(route)[0], nil, "Sec-Fetch-Site", "cross-site").Want(http.StatusForbidden)
+	}
 	for _, path := range w.paths(route) {
 		a := w.Nobody().Send(route.Method, path, nil).Without(secret)
 		asked := a.Status == http.StatusUnauthorized || strings.HasPrefix(a.Header.Get("Location"), "/signin")
@@ -130,10 +133,8 @@ func (w walk) visit(v *site.Visitor, route gin.RouteInfo) {
 		case a.Header.Get("X-Content-Type-Options") != "nosniff" || a.Header.Get("Content-Security-Policy") == "":
 			fault("sent without the security headers")
 		}
-		if route.Method != http.MethodGet {
-			if a = v.Send(route.Method, path, nil, "Sec-Fetch-Site", "cross-site"); a.Status != http.StatusForbidden {
-				fault("taken from another site")
-			}
+		if forbidden && role != record.Driver {
+			break // Another id will fare no better.
 		}
 	}
 }

@@ -8,7 +8,10 @@ import (
 	"encoding/base64"
 	"errors"
 	"fmt"
+	"math"
+	"runtime/debug"
 	"strings"
+	"time"
 	"unicode/utf8"
 
 	"golang.org/x/crypto/argon2"
@@ -36,6 +39,9 @@ const costLayout = "m=%d,t=%d,p=%d"
 // hashing lets two hashes run at a time, so that a crowd at the sign-in page cannot exhaust memory.
 var hashing = make(chan struct{}, 2)
 
+// tidy hands the hashes' memory back once the crowd has gone; an idle process would keep it for minutes.
+var tidy = time.AfterFunc(math.MaxInt64, debug.FreeOSMemory)
+
 func (c cost) hash(ctx context.Context, password string, salt []byte) (string, error) {
 	select {
 	case hashing <- struct{}{}:
@@ -45,6 +51,7 @@ func (c cost) hash(ctx context.Context, password string, salt []byte) (string, e
 	// One keyboard composes й and ő, and another does not.
 	key := argon2.IDKey([]byte(norm.NFKC.String(password)), salt, c.passes, c.kib, c.lanes, 32)
 	<-hashing
+	tidy.Reset(time.Second)
 	encode := base64.RawStdEncoding.EncodeToString
 	return fmt.Sprintf("$argon2id$v=%d$"+costLayout+"$%s$%s", argon2.Version, c.kib, c.passes, c.lanes, encode(salt), encode(key)), nil
 }
