@@ -19,6 +19,10 @@ import (
 // subjects add their pages to the site.
 var subjects = []func(*site){
 	commandPages,
+	signInPages,
+	accountPages,
+	adminPages,
+	journalPages,
 	locomotivePages,
 	billingPages,
 	bookPages,

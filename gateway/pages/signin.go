@@ -18,8 +18,6 @@ import (
 	"kordon/templates"
 )
 
-func init() { subjects = append(subjects, signInPages, accountPages, adminPages, journalPages) }
-
 func signInPages(s *site) {
 	s.get("/signin", anybody, func(c *gin.Context) error { return s.showSignIn(c, c.Query("next"), nil) })
 	s.post("/signin", anybody, s.signInByPassword)
