@@ -50,7 +50,8 @@ func (c FailedCrossing) Findings() f2.Findings {
 	})
 }
 
-func (c FailedCrossing) label() string { return cmp.Or(c.Name, network.Chainage(c.Km)) }
+// Label returns the crossing's name or, if it has none, its chainage.
+func (c FailedCrossing) Label() string { return cmp.Or(c.Name, network.Chainage(c.Km)) }
 
 // FailedCrossings lists the open faults of level crossings that a place knows of.
 func FailedCrossings(tx *record.Tx, place string) []Fault {
@@ -74,7 +75,7 @@ func (c Claim) crossingItems(tx *record.Tx, section *network.Section) []Item {
 		item := crossing.Item()
 		slots := f2.Slots{From: f2.Place(c.From), To: f2.Place(c.To), Chainage: f2.ChainageAt(crossing.Km)}
 		if item == "22.2.6" {
-			slots.Crossing = crossing.label()
+			slots.Crossing = crossing.Label()
 		}
 		if item == "22.2.6" || item == "22.2.7" {
 			slots.Place = f2.Place(crossing.Station)
@@ -150,7 +151,7 @@ func failCrossing(tx *record.Tx, in crossingInput) (crossingResult, error) {
 	}
 	for _, open := range failedOn(tx, section) {
 		if open.Crossing.Km == km {
-			facts := record.Facts{"crossing": open.Crossing.label(), "time": open.Found.At}
+			facts := record.Facts{"crossing": open.Crossing.Label(), "time": open.Found.At}
 			return crossingResult{}, record.Refuse("crossing.already_failed", "F.2 28.3.2", facts).On("chainage")
 		}
 	}

@@ -191,7 +191,7 @@ func departureView(tx *record.Tx, d border.Departure, place string) templates.De
 		}
 	}
 	if tx.Actor.Role == record.Dispatcher {
-		view.Items = "/works/items?" + url.Values{"train": {t.Number}, "date": {t.Date}}.Encode()
+		view.Items = itemsFor(t)
 	}
 	return view
 }

@@ -50,6 +50,11 @@ func (s *site) showItems(c *gin.Context) error {
 	return s.show(c, "works-items", p.T("works.items"), page)
 }
 
+// itemsFor leads to the catalogue, with forms that are for one train.
+func itemsFor(t border.Train) string {
+	return "/works/items?" + url.Values{"train": {t.Number}, "date": {t.Date}}.Encode()
+}
+
 func itemHref(item f2.Item, train, date string) string {
 	query := url.Values{templates.ThenParam: {"/works/departures"}}
 	for name, value := range map[string]string{"train": train, "date": date} {
