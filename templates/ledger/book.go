@@ -223,8 +223,11 @@ func (b Book) XLSX(w io.Writer) error {
 	for i, c := range b.Columns {
 		title := strings.TrimPrefix(c.Group+": "+c.Title, ": ")
 		t.Columns = append(t.Columns, sheet.Column{Title: title, Width: max(12, c.Width*0.7), Wrap: c.Width > 20})
+		if c.Turned {
+			t.Columns[i].Width, t.Columns[i].Turned = max(7, c.Width*0.85), true
+		}
 		if c.Prose {
-			prose, t.Columns[i].Width = i, max(50, c.Width*0.7)
+			prose, t.Columns[i].Width = i, max(40, c.Width*0.7)
 		}
 	}
 	// A filter cannot see that a row is struck through.

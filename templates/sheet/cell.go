@@ -32,8 +32,8 @@ type Formula struct {
 
 // look is all that makes one cell style differ from another.
 type look struct {
-	format, currency                  string
-	bold, struck, wrap, header, title bool
+	format, currency                          string
+	bold, struck, wrap, header, turned, title bool
 }
 
 const (
@@ -89,7 +89,9 @@ func serial(t time.Time, zone *time.Location) any {
 	}
 	const day, daysBefore1970 = 24 * 60 * 60, 25569
 	_, offset := t.In(zone).Zone()
-	return float64(t.Unix()+int64(offset))/day + daysBefore1970
+	// LibreOffice cuts a time down to the minute shown, so a float just under 11:48 would read 11:47.
+	const nudge = 0.0001
+	return (float64(t.Unix()+int64(offset))+nudge)/day + daysBefore1970
 }
 
 func (b *workbook) style(l look) int {
@@ -105,6 +107,9 @@ func (b *workbook) style(l look) int {
 			format += `\ "` + strings.ReplaceAll(l.currency, `"`, "") + `"`
 		}
 		style.CustomNumFmt = &format
+	}
+	if l.turned {
+		style.Alignment.TextRotation, style.Alignment.Horizontal = 90, "center"
 	}
 	if l.title {
 		style.Font.Size = 14

@@ -10,6 +10,7 @@ import (
 	"iter"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/xuri/excelize/v2"
 
@@ -37,6 +38,24 @@ type Column struct {
 	Title string
 	Width float64 // In characters; 14 unless given.
 	Wrap  bool    // For long text.
+	// Turned sets the title on its side, for a narrow column.
+	Turned bool
+}
+
+const turnedLines = 9 // The height of a header with a title on its side.
+
+func (c Column) width() float64 { return cmp.Or(c.Width, 14) }
+
+// lines guesses, on the safe side, how many lines a text takes in the column.
+func (c Column) lines(text string) (n int) {
+	for line := range strings.SplitSeq(text, "\n") {
+		n += 1 + int(float64(utf8.RuneCountInString(line))*1.2/c.width())
+	}
+	return n
+}
+
+func height(lines int) excelize.RowOpts {
+	return excelize.RowOpts{Height: min(float64(lines)*14+4, excelize.MaxRowHeight)}
 }
 
 // Row is a table's row. A cell is nil, a string, an int, an int64, a float64, a decimal.Decimal,
@@ -105,10 +124,10 @@ func tabName(wanted string, taken []string) string {
 		}
 		return r
 	}, wanted))
-	base := cmp.Or(strings.TrimSpace(string(runes[:min(len(runes), 27)])), "Kordon")
-	name := base
+	first := func(n int) string { return cmp.Or(strings.TrimSpace(string(runes[:min(len(runes), n)])), "Kordon") }
+	name := first(excelize.MaxSheetNameLength)
 	for n := 2; slices.ContainsFunc(taken, func(t string) bool { return strings.EqualFold(t, name) }); n++ {
-		name = fmt.Sprint(base, " ", n)
+		name = fmt.Sprint(first(excelize.MaxSheetNameLength-4), " ", n)
 	}
 	return name
 }
@@ -128,11 +147,17 @@ func (b *workbook) sheet(name string, t Table) error {
 	var cells []any
 	write := func(row Row) error {
 		cells = cells[:0]
+		lines := 1
 		for i, value := range row.Cells {
 			wrap := i < len(t.Columns) && t.Columns[i].Wrap
 			cells = append(cells, b.cell(value, look{bold: row.Bold, struck: row.Struck, wrap: wrap}))
+			if text, ok := value.(string); ok && wrap {
+				lines = max(lines, t.Columns[i].lines(text))
+			}
 		}
-		at++
+		if at++; lines > 1 { // Not every program makes a row as tall as its text.
+			return stream.SetRow(cellName(1, at), cells, height(lines))
+		}
 		return stream.SetRow(cellName(1, at), cells)
 	}
 	if t.Rows != nil {
@@ -180,19 +205,17 @@ func (b *workbook) head(stream *excelize.StreamWriter, t Table) error {
 	})}
 	header, lines := make([]any, len(t.Columns)), 1
 	for i, c := range t.Columns {
-		width := cmp.Or(c.Width, 14)
-		errs = append(errs, stream.SetColWidth(i+1, i+1, width))
-		header[i] = b.cell(c.Title, look{header: true, bold: true, wrap: true})
-		needed := 0
-		for line := range strings.SplitSeq(c.Title, "\n") {
-			needed += 1 + int(float64(len([]rune(line)))*1.25/width)
+		errs = append(errs, stream.SetColWidth(i+1, i+1, c.width()))
+		header[i] = b.cell(c.Title, look{header: true, bold: true, wrap: true, turned: c.Turned})
+		if c.Turned {
+			lines = max(lines, turnedLines)
+		} else {
+			lines = max(lines, c.lines(c.Title))
 		}
-		lines = max(lines, needed)
 	}
 	for i, title := range t.Titles {
 		cell := b.cell(strings.ReplaceAll(title, "\n", " / "), look{title: i == 0, bold: i == 0})
 		errs = append(errs, stream.SetRow(cellName(1, i+1), []any{cell}))
 	}
-	height := excelize.RowOpts{Height: float64(min(lines, 12))*14 + 6}
-	return errors.Join(append(errs, stream.SetRow(cellName(1, t.headerRow()), header, height))...)
+	return errors.Join(append(errs, stream.SetRow(cellName(1, t.headerRow()), header, height(lines)))...)
 }
