@@ -171,3 +171,15 @@ func TestLosingAccessEndsAnOpenEventStream(t *testing.T) {
 		testkit.Must(t, stream.Body.Close())
 	}
 }
+
+func TestANewcomersFirstSignInInABrowser(t *testing.T) {
+	s := site.New(t)
+	oneTime := shownSecret(t, s.As("admin@MAV").Post("/admin/add", "name", "new", "role", "dispatcher", "at", "zahony"))
+	w := s.Window(t, site.Browser(t), "", "/account?lang=uk")
+	w.Fill("name", "new").Fill("password", oneTime).Until(submit).See("одноразовим паролем")
+	w.Fill("new_password", goodPassword).Fill("new_password_again", goodPassword).Until(submit).See("цей браузер")
+	w.Press("Створити токен").See("kordon_")
+	w.Until(`() => !document.cookie`) // No script can read a session.
+}
+
+const submit = `() => { document.querySelector("main button.primary").click(); return true }`

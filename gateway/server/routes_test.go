@@ -128,7 +128,7 @@ func (w walk) visit(v *site.Visitor, route gin.RouteInfo) {
 			fault("let in")
 		case role == record.Driver && strings.Contains(a.Body, secret):
 			fault("shown somebody else's papers")
-		case role.Oversees() && forbidden && route.Method == http.MethodGet && (who == nil || who.Has(role)):
+		case role.Oversees() && forbidden && route.Method == http.MethodGet && strings.HasPrefix(path, "/api/"):
 			fault("kept from reading")
 		case a.Header.Get("X-Content-Type-Options") != "nosniff" || a.Header.Get("Content-Security-Policy") == "":
 			fault("sent without the security headers")
