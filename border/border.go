@@ -37,6 +37,7 @@ func Commands() []record.Command {
 		blankCommands,
 		controlCommands,
 		adoptionCommands,
+		timetableCommands,
 	)
 }
 
@@ -54,6 +55,8 @@ func Resources() []record.Resource {
 		Passages.Resource(),
 		Lists.Resource(),
 		Faults.Resource(),
+		Timetable.Resource(),
+		Revisions.Resource(),
 		Meetings.Resource(),
 		Holdings.Resource(),
 		HandClosures.Resource(),

@@ -26,7 +26,7 @@ func (i Item) Saying(net *network.Network) record.Saying {
 }
 
 // Due lists what the driver must have in writing if the claim's train leaves now: his authority
-// first, then the restrictions by kilometre, then whatever else he was to be told.
+// first, then the restrictions in running order, then whatever else he was to be told.
 func (c Claim) Due(tx *record.Tx, t Train) []Item {
 	if c.Via != nil {
 		return c.dueOnLine(tx, t)
@@ -51,11 +51,7 @@ func (c Claim) Due(tx *record.Tx, t Train) []Item {
 	if holds := where(s.Holds, func(h Hold) bool { return h.concerns(c) }); len(holds) > 0 {
 		add("past_exit_signal", holds[len(holds)-1].ID, p)
 	}
-	restrictions := restrictionsOn(tx, tx.Net.Section(c.Section), c.Gauge)
-	slices.SortStableFunc(restrictions, func(a, b Restriction) int {
-		return cmp.Compare(*cmp.Or(a.Km, new(0.0)), *cmp.Or(b.Km, new(0.0)))
-	})
-	for _, r := range restrictions {
+	for _, r := range RestrictionsAlong(tx, c.From, c.To, c.Gauge) {
 		items = append(items, r.Item())
 	}
 	forTrain := where(t.Instructions, func(i Item) bool { return cmp.Or(i.Section, c.Section) == c.Section })

@@ -164,7 +164,7 @@ func amendTrain(tx *record.Tx, in amendInput) (record.Made, error) {
 		}
 	}
 	if moved {
-		t.Delay, t.Gate.Notice = 0, nil // Both were about another departure.
+		t.Delay, t.Gate.Notice, t.Arrives = 0, nil, time.Time{} // All were about another departure.
 	}
 	t.recheckList(tx)
 	Trains.Put(tx, t.ID, t)

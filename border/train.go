@@ -56,6 +56,7 @@ type Train struct {
 	Gauge   gauge.Gauge  `json:"gauge"`
 	Route   []string     `json:"route"`
 	Departs time.Time    `json:"departs"`
+	Arrives time.Time    `json:"arrives,omitzero"` // At its destination, if the timetable says.
 	Delay   int          `json:"delay_minutes,omitempty"`
 	Planned record.Stamp `json:"planned"`
 
@@ -63,6 +64,8 @@ type Train struct {
 	Agreement  Agreement     `json:"agreement,omitempty"`
 	Unplanned  bool          `json:"unplanned,omitempty"`  // Known only from an irregular departure.
 	WorkTrain  bool          `json:"work_train,omitempty"` // A group of units in a possession.
+	Regular    string        `json:"regular,omitempty"`    // The line of the timetable that planned it.
+	Dropped    bool          `json:"dropped,omitempty"`    // A new timetable took it back before anybody had acted on it.
 	Cancelled  *record.Stamp `json:"cancelled,omitempty"`
 	NoticeLate int           `json:"notice_minutes_late,omitempty"` // Of its latest notice that has a deadline.
 
@@ -102,6 +105,9 @@ type Consist struct {
 
 // Trains are found by "day:DATE", "cancelled:DATE" and "number:NUMBER", and while open by "open" and "open-at:PLACE".
 var Trains = record.Table[Train]{Name: "trains", Readers: operators, Tags: func(t Train) []string {
+	if t.Dropped {
+		return nil
+	}
 	tags := []string{"day:" + t.Date, "number:" + t.Number, "run:" + t.Number + ":" + t.Date}
 	if t.Cancelled != nil {
 		tags = append(tags, "cancelled:"+t.Date)
@@ -113,7 +119,7 @@ var Trains = record.Table[Train]{Name: "trains", Readers: operators, Tags: func(
 }}
 
 // Open reports whether the run is neither finished nor cancelled.
-func (t Train) Open() bool { return !t.Finished && t.Cancelled == nil }
+func (t Train) Open() bool { return !t.Finished && !t.Dropped && t.Cancelled == nil }
 
 // UnderWay reports whether the train has left its origin and is not back, or stands on the line.
 func (t Train) UnderWay() bool { return t.Running || t.Leg > 0 || t.Stand.Place != "" }
@@ -148,7 +154,7 @@ func (t Train) Whereabouts(tx *record.Tx) record.Saying {
 	switch {
 	case t.Running:
 		saying.Key = "train.runs"
-	case t.Cancelled != nil:
+	case t.Cancelled != nil || t.Dropped:
 		saying.Key = "train.cancelled"
 	case t.Finished:
 		saying.Key = "train.finished"

@@ -22,6 +22,9 @@ var (
 	layouts        = map[Kind]string{Date: time.DateOnly, Month: "2006-01", Clock: "15:04"}
 )
 
+// IsTrainNumber reports whether a field of the kind [Train] would take the text.
+func IsTrainNumber(text string) bool { return trainPattern.MatchString(text) }
+
 // cleanInput checks a JSON object against its fields and returns it in one spelling: text trimmed
 // and composed, times in UTC, and what is blank or null left out.
 func cleanInput(fields []Field, input []byte) (map[string]any, error) {

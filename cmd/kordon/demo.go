@@ -73,5 +73,6 @@ func serveDemo(cmd *cobra.Command, listener net.Listener, line *network.Network)
 		return err
 	}
 	cmd.PrintErrln(printer(cmd).T("demo.ready", "url", "http://"+listener.Addr().String()+"/demo"))
+	go app.Desk.KeepPlan(ctx)
 	return server.Run(ctx, listener, server.New(app, server.Options{}))
 }

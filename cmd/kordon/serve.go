@@ -83,6 +83,7 @@ func serve(cmd *cobra.Command, flags *serveFlags) error {
 	} else if err := announce(cmd, &n.app, url); err != nil {
 		return err
 	}
+	go n.app.Desk.KeepPlan(ctx)
 	return server.Run(ctx, listener, server.New(&n.app, n.options))
 }
 

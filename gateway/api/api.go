@@ -44,6 +44,7 @@ func routes() []route {
 		checkpointRoutes(),
 		resourceRoutes(),
 		listRoutes(),
+		planRoutes(),
 		billingRoutes(),
 		bookRoutes(),
 	)

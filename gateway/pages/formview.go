@@ -129,7 +129,8 @@ func (f form) offers(field record.Field, path string) bool {
 	case !field.Optional || len(f.values(path)) > 0:
 		return true
 	case only != "" && own:
-		return slices.Contains(strings.Split(only, ","), path)
+		field, _, _ := strings.Cut(path, ".")
+		return slices.Contains(strings.Split(only, ","), field)
 	}
 	return field.Kind != record.ID && (field.Name != "date" || !f.fixed.Has("train"))
 }

@@ -1,0 +1,58 @@
+package templates
+
+import "kordon/border"
+
+// Plan is a station's shift plan of one day.
+type Plan struct {
+	Place, Day string
+	Filter     []Input
+	Rows       []PlanLine
+	Actions    []Action
+	Import     *Import
+}
+
+// PlanLine is a train of it.
+type PlanLine struct {
+	border.Train
+	Where    string
+	Badges   []Badge
+	Warnings []string
+}
+
+// Import is the form that takes a table as a file or pasted.
+type Import struct {
+	Action, Help string
+	Pasted       string
+	AsksWhole    bool
+	Whole        bool
+	Nonce        string
+	Refusal      *Refusal
+}
+
+// Timetable is the lines through a station, and the revisions that concern it.
+type Timetable struct {
+	Place     string
+	Filter    []Input
+	Lines     []TimetableLine
+	Revisions []border.Revision
+	Actions   []Action
+	Import    *Import
+}
+
+// TimetableLine is a line of a timetable or of a revision.
+type TimetableLine struct {
+	border.Schedule
+	Change   *Badge
+	Struck   bool
+	Runs     string // Its days, in words.
+	Warnings []string
+	Actions  []Action
+}
+
+// Revision is the preview of a change to the timetable.
+type Revision struct {
+	border.Revision
+	Lines   []TimetableLine
+	Blocked *Refusal
+	Actions []Action
+}
