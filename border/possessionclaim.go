@@ -11,6 +11,9 @@ import (
 // nothing but the report of its end gives the track back.
 func startPossession(tx *record.Tx, in possessionRef) (record.Made, error) {
 	p, err := in.find(tx, Approved)
+	if err == nil {
+		err = needPost(tx, tx.Net.Controllers(p.From, p.To)...)
+	}
 	if err != nil {
 		return record.Made{}, err
 	}

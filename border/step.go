@@ -24,6 +24,7 @@ const (
 type Step struct {
 	Command string
 	Case    string // If set, it is labelled by the text "step."+Case instead of the command's name.
+	About   any    // If set, it is added to the label.
 	Weight  Weight
 	With    []any    // The fields that are settled, as name, value, name, value.
 	Suggest []any    // Likewise, values that the person may change.
@@ -66,6 +67,8 @@ func (c Claim) step(weight Weight, command string, with ...any) Step {
 func (c Claim) Offer(tx *record.Tx) (o Offer) {
 	t, _ := Trains.Get(tx, c.Run)
 	switch {
+	case tx.Net.Control != nil:
+		return c.lineOffer(tx, t)
 	case c.Purpose == ForBanker && c.From == tx.Here && c.Banker.Recalled == nil:
 		o.add(c.step(Usual, "banker.recall"), c.step(Other, "banker.back").ask())
 	case c.Purpose == ForBanker && c.From == tx.Here:

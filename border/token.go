@@ -197,7 +197,7 @@ func (c Claim) KeysWanted(tx *record.Tx, t Train) (place string, wanted []networ
 	check := tx.Net.Check(network.Keys)
 	m, meets := t.PendingMeeting(tx)
 	homeward := tx.Net.Place(c.From).Unstaffed() && !tx.Net.Place(c.To).Unstaffed()
-	if check == nil || check.Shared && meets && m.Sides[1].Run == t.ID {
+	if check == nil || c.Kind.Rescues() || check.Shared && meets && m.Sides[1].Run == t.ID {
 		return "", nil
 	}
 	held := t.Tokens(tx)

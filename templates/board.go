@@ -69,6 +69,7 @@ type Panel struct {
 // Neighbour is a section as one of its ends sees it.
 type Neighbour struct {
 	Section, Place string
+	Title          string // Set if the card is for a whole controlled line, which has no one Section.
 	Duty, Phone    string
 	Present        bool // Somebody there has a page open.
 	State          Entry

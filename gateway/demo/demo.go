@@ -18,6 +18,9 @@ import (
 // plots tell what has happened on each built-in network. Any other gets only its people.
 var plots = map[string][]func(*story){
 	network.Default: {borderTraffic, borderNow, borderLists},
+	"line-98":       {line98},
+	"line-84":       {line84},
+	"line-103":      {line103},
 }
 
 type with = map[string]any
@@ -78,8 +81,8 @@ func Fill(ctx context.Context, st *store.Store, net *network.Network, now time.T
 }
 
 func (s *story) duties(start time.Time) (steps []replay.Step) {
-	for _, p := range s.net.Places {
-		steps = append(steps, replay.Step{At: start, As: "dispatcher@" + p.ID, Do: "duty.take"})
+	for _, place := range s.net.Dispatchers() {
+		steps = append(steps, replay.Step{At: start, As: "dispatcher@" + place, Do: "duty.take"})
 	}
 	return steps
 }

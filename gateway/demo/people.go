@@ -32,8 +32,12 @@ func people(net *network.Network) (users []signin.User) {
 		})
 		count[lang]++
 	}
-	for _, p := range net.Places {
-		add(record.Dispatcher, p.ID)
+	for _, place := range net.Dispatchers() {
+		add(record.Dispatcher, place)
+	}
+	if net.Control != nil { // A meeting takes a second crew.
+		add(record.Driver, net.Railways[0].ID)
+		users[len(users)-1].Name += "#2"
 	}
 	for _, r := range net.Railways {
 		for _, p := range net.Places {

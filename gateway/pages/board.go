@@ -98,7 +98,7 @@ func (s *site) lookBack(c *gin.Context, board *templates.Board) error {
 
 func (v view) fillBoard(b *templates.Board) {
 	tx := v.tx
-	open, trains := border.OpenAt(tx, tx.Here), border.Trains.Find(tx, "open-at:"+tx.Here)
+	open, trains := border.OpenAt(tx, tx.Here), border.TrainsAt(tx, tx.Here)
 	b.Duty, _ = record.Duties.Get(tx, tx.Here)
 	b.TakeDuty = tx.Actor.Role == record.Dispatcher && !v.acts
 	if v.acts {
@@ -111,7 +111,12 @@ func (v view) fillBoard(b *templates.Board) {
 		}
 	}
 	b.Schematic = templates.Sketch(tx.Net, v.traffic(trains))
-	for _, section := range open.Sections {
+	sections := open.Sections
+	if tx.Net.Control != nil {
+		v.fillLine(b, open, trains)
+		sections = nil
+	}
+	for _, section := range sections {
 		n := v.neighbour(section, open)
 		for _, e := range n.Entries {
 			if e.Waits {
@@ -220,6 +225,10 @@ func (v view) traffic(trains []border.Train) templates.Traffic {
 		if len(c.Segments) > 0 {
 			on.Segment = c.Segments[0]
 		}
+		if tx.Net.Control != nil {
+			traffic.Claims = append(traffic.Claims, alongTheWay(tx.Net, c, on)...)
+			continue
+		}
 		traffic.Claims = append(traffic.Claims, on)
 	}
 	for _, t := range trains {
@@ -270,6 +279,9 @@ func (s *site) showWaiting(c *gin.Context) error {
 	var ids []string
 	err := s.Read(c, func(tx *record.Tx) error {
 		open := border.OpenAt(tx, tx.Here)
+		if tx.Net.Control != nil {
+			ids, open.Claims, open.Changes = s.viewOf(c, tx).lineWaiting(open), nil, nil
+		}
 		for _, claim := range open.Claims {
 			if claim.Offer(tx).Waits {
 				ids = append(ids, "claim-"+claim.ID)

@@ -159,4 +159,3 @@ func BenchmarkBoard(b *testing.B) {
 	b.ReportMetric(median(boards)/1e6, "ms/board")
 	b.ReportMetric(median(boards)/median(commands), "commands/board")
 }
-

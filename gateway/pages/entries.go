@@ -40,6 +40,9 @@ func action(step border.Step) templates.Action {
 	if step.Case != "" {
 		a = a.As("step." + step.Case)
 	}
+	if step.About != nil {
+		a = a.As("step.about", "step", a.Label, "about", step.About)
+	}
 	switch {
 	case step.Weight == border.Usual:
 		return a.Primary()
@@ -68,7 +71,7 @@ func (v view) offer(e *templates.Entry, o border.Offer) {
 
 // heard adds the steps of a neighbour who is not at his screen, to be entered on his word.
 func (v view) heard(e *templates.Entry, place string, offer func(*record.Tx) border.Offer) {
-	if !v.dispatches() || v.tx.Net.Between(v.tx.Here, place) == nil {
+	if !v.dispatches() || v.tx.Net.SectionTo(v.tx.Here, place) == nil || v.tx.Net.Place(place).Unstaffed() {
 		return
 	}
 	duty, _ := record.Duties.Get(v.tx, place)
@@ -83,6 +86,9 @@ func (v view) heard(e *templates.Entry, place string, offer func(*record.Tx) bor
 }
 
 func (v view) claim(c border.Claim) templates.Entry {
+	if v.tx.Net.Control != nil {
+		return v.lineClaim(c)
+	}
 	e := templates.Entry{
 		ID: "claim-" + c.ID, Train: c.Train, Href: "/trains/" + c.Run, Gauge: c.Gauge,
 		Heading: v.name(c.From) + " → " + v.name(c.To), Badges: v.claimBadges(c),
@@ -239,6 +245,9 @@ func (v view) restriction(r border.Restriction) templates.Entry {
 
 func (v view) fault(f border.Fault) templates.Entry {
 	e := templates.Entry{ID: "fault-" + f.ID, Stamp: &f.Found, Heading: v.name(f.Section), Text: v.p.Value(f.Finding)}
+	if f.Token != "" {
+		e.Heading = v.p.Value(border.TokenName(v.tx.Net, f.Token))
+	}
 	if v.acts {
 		e.Actions = []templates.Action{templates.Ask("fault.clear", "fault", f.ID)}
 	}

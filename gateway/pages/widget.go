@@ -70,7 +70,7 @@ func (f form) choices(field record.Field, path string) (ids []string) {
 		}
 	case record.Place:
 		for _, p := range f.net.Places {
-			if path != "heard.place" || f.net.Between(f.actor.At, p.ID) != nil {
+			if path != "heard.place" || f.net.SectionTo(f.actor.At, p.ID) != nil {
 				ids = append(ids, p.ID)
 			}
 		}
