@@ -29,6 +29,9 @@ func (t Train) Notices(tx *record.Tx) (steps []Step) {
 
 // Offer says how the acting place can get a train on its way, as far as it has no claim yet.
 func (t Train) Offer(tx *record.Tx) (o Offer) {
+	if tx.Net.Control != nil {
+		return t.lineOffer(tx)
+	}
 	if t.announcedBy(tx) && t.Gate.Notice == nil && !t.Kind.Emergency() {
 		return Offer{Steps: []Step{t.announcement(Usual)}}
 	}
@@ -65,6 +68,9 @@ func (t Train) announcement(weight Weight) Step {
 
 // OtherSteps lists the rest of what the acting place can do about a train.
 func (t Train) OtherSteps(tx *record.Tx) (steps []Step) {
+	if tx.Net.Control != nil {
+		return t.lineSteps(tx)
+	}
 	if !slices.Contains(t.Route, tx.Here) {
 		return nil
 	}
@@ -134,6 +140,9 @@ func (s Section) Closed(tx *record.Tx) bool {
 func (s Section) Offer(tx *record.Tx) (o Offer) {
 	section := tx.Net.Section(s.ID)
 	to := section.Across(tx.Here)
+	if tx.Net.SectionTo(tx.Here, to) != section { // Far out on a controlled line.
+		to = section.Across(to)
+	}
 	if o.Waits = slices.Contains(s.Unverified, tx.Here); o.Waits {
 		o.add(step(Usual, "section.verify", "to", to).ask())
 	}

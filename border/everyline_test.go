@@ -1,0 +1,244 @@
+package border_test
+
+import (
+	"cmp"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"kordon/border"
+	"kordon/border/network"
+	"kordon/border/record"
+	"kordon/gateway/desk"
+	"kordon/gateway/testkit"
+	"kordon/i18n"
+)
+
+// day is a seeded run of any network. Its people mostly take a step that their page offers, and
+// now and then any step that anybody was offered earlier, which by then is stale or not theirs.
+type day struct {
+	*testkit.Shift
+	t      *testing.T
+	rand   *rand.Rand
+	net    *network.Network
+	people []string
+	past   []border.Step
+	number int
+	last   picture
+	done   map[string]int
+}
+
+func newDay(t *testing.T, line string, seed uint64, done map[string]int) *day {
+	d := &day{Shift: testkit.NewShiftOn(t, line), t: t, rand: rand.New(rand.NewPCG(seed, 1435)), number: 100, done: done}
+	d.net = d.Desk.Network()
+	for _, place := range d.net.Dispatchers() {
+		d.people = append(d.people, "dispatcher@"+place)
+	}
+	d.OnDuty(d.net.Dispatchers()...)
+	if d.net.Control != nil {
+		d.people = append(d.people, "driver@MAV")
+	}
+	d.SetClock(time.Date(2027, 6, 21, 4, 0, 0, 0, time.UTC))
+	return d
+}
+
+func pick[T any](d *day, items ...T) T { return items[d.rand.IntN(len(items))] }
+
+func (d *day) offered(tx *record.Tx) (steps []border.Step) {
+	crew := tx.Actor.Role == record.Driver
+	for _, t := range border.TrainsAt(tx, tx.Here) {
+		if crew && !t.HasAboard(tx.Actor.User) {
+			continue
+		}
+		steps = slices.Concat(steps, t.Offer(tx).Steps, t.OtherSteps(tx), t.Notices(tx), t.TokenSteps(tx))
+		if m, ok := t.PendingMeeting(tx); ok && !crew {
+			steps = append(steps, m.Offer(tx).Steps...)
+		}
+	}
+	for _, c := range border.Claims.Find(tx, "open") {
+		t, _ := border.Trains.Get(tx, c.Run)
+		if crew && t.HasAboard(tx.Actor.User) || slices.Contains(tx.Net.Concerned(c.From, c.To), tx.Here) {
+			steps = append(steps, c.Offer(tx).Steps...)
+		}
+	}
+	if crew || tx.Net.Control == nil {
+		return steps
+	}
+	for _, h := range border.Holdings.Find(tx, record.All) {
+		steps = append(steps, h.Offer(tx).Steps...)
+	}
+	for _, h := range border.HandClosures.Find(tx, "closed") {
+		steps = append(steps, h.Offer(tx).Steps...)
+	}
+	return append(steps, border.LineSteps(tx)...)
+}
+
+// choose prefers the usual step, and is slow to take one that brings all traffic to a stand.
+func (d *day) choose(steps []border.Step) border.Step {
+	var urn []int
+	for i, s := range steps {
+		weight := map[border.Weight]int{border.Usual: 120, border.Choice: 40, border.Other: 4, border.Grave: 2}[s.Weight]
+		switch s.Command {
+		case "line.refuse", "contact.lose", "token.lose", "train.delay", "crew.sign_on":
+			weight = max(1, weight/4)
+		case "train.lock_in", "shunting.permit", "train.turn", "train.couple":
+			weight = max(weight, 25)
+		}
+		urn = append(urn, slices.Repeat([]int{i}, weight)...)
+	}
+	return steps[pick(d, urn...)]
+}
+
+func (d *day) answer(tx *record.Tx, step border.Step) testkit.With {
+	with := testkit.With{}
+	for pair := range slices.Chunk(slices.Concat(step.Suggest, step.With), 2) {
+		with[pair[0].(string)] = pair[1]
+	}
+	command, _ := desk.Command(step.Command)
+	for _, f := range command.On(tx.Net).Input {
+		asked := slices.Contains(step.Asks, f.Name) && (f.Kind == record.Flag || d.rand.IntN(3) == 0)
+		if _, given := with[f.Name]; !given && (!f.Optional || asked || slices.Contains(step.Asks, f.Name) && answers[f.Name] != nil) {
+			with[f.Name] = d.guess(tx, f)
+		}
+	}
+	if m, ok := border.Messages.Get(tx, fmt.Sprint(with["message"])); ok && step.Command == "message.readback" {
+		with = testkit.With{"message": m.ID, "train": m.Train, "gauge": m.Gauge}
+		if m.Speed > 0 {
+			with["speed_kmh"] = m.Speed
+		}
+		if m.Form == border.FormDictated && m.Km != nil {
+			with["chainage"] = network.Chainage(*m.Km)
+		}
+	}
+	return with
+}
+
+var answers = map[string]any{
+	"name": "Example", "witness": "Example", "account": "driver@MAV", "mobile": "1", "line_pilot": "Example", "escort": "Example",
+	"permitted_by": "Example", "order_text": "Example", "rear_engine": true, "lineside_phone": true,
+}
+
+func (d *day) guess(tx *record.Tx, f record.Field) any {
+	switch {
+	case answers[f.Name] != nil:
+		return answers[f.Name]
+	case f.Name == "gauge":
+		return 1435
+	case slices.Contains([]string{"driver_only", "over_length", "gauge_fouled", "run_through"}, f.Name):
+		return d.rand.IntN(8) == 0
+	case f.Kind == record.Flag:
+		return d.rand.IntN(8) > 0
+	case len(f.Choices) > 0:
+		return pick(d, f.Choices...)
+	case f.Kind == record.Integer || f.Kind == record.Number:
+		return pick(d, 20, 20, 140, 195)
+	case f.Kind == record.Time:
+		return tx.Now.Add(time.Duration(5+d.rand.IntN(40)) * time.Minute)
+	case f.Kind == record.Place:
+		return pick(d, d.net.Places...).ID
+	case f.Kind == record.Train && f.Name != "new_number":
+		open := border.Trains.Find(tx, "open")
+		return pick(d, append(open, border.Train{Number: "1"})...).Number
+	case f.Kind == record.Train:
+		d.number++
+		return strconv.Itoa(d.number)
+	case f.Name == "chainage":
+		return "503+79"
+	case strings.HasSuffix(f.Name, "track"):
+		return pick(d, append(border.UsableTracks(pick(d, d.net.Places...)), "")...)
+	}
+	return "as typed"
+}
+
+// plan keeps about four trains in hand.
+func (d *day) plan() (as, command string, with testkit.With) {
+	d.number++
+	from, to := pick(d, d.net.Dispatchers()...), pick(d, d.net.Places...).ID
+	if d.net.Control == nil {
+		to = pick(d, d.net.SectionsAt(from)...).Across(from)
+	}
+	return "dispatcher@" + from, "train.plan", testkit.With{
+		"train": strconv.Itoa(d.number), "kind": pick(d, "passenger", "passenger", "service", "freight", "relief"), "gauge": 1435,
+		"from": from, "to": to, "departs": d.Desk.Now().Add(d.net.Figures.Notice.Duration() + 30*time.Minute),
+	}
+}
+
+func (d *day) step() {
+	d.Wait(time.Duration(d.rand.IntN(90)) * time.Second)
+	as, command, with, promised := pick(d, d.people...), "", testkit.With(nil), false
+	d.Read(as, func(tx *record.Tx) {
+		steps := d.offered(tx)
+		switch {
+		case len(steps) == 0 || len(d.last.trains) < 4 && d.rand.IntN(3) == 0:
+			as, command, with = d.plan()
+		case len(d.past) > 0 && d.rand.IntN(8) == 0:
+			step := pick(d, d.past[max(0, len(d.past)-60):]...)
+			command, with = step.Command, d.answer(tx, step)
+		default:
+			step := d.choose(steps)
+			d.past = append(d.past, step, pick(d, steps...))
+			command, with = step.Command, d.answer(tx, step)
+			promised = step.Asks == nil && step.Weight == border.Usual && tx.Net.Control != nil
+		}
+	})
+	outcome := d.Try(as, command, with)
+	if outcome.OK {
+		d.done[command]++
+	} else if promised {
+		d.t.Fatalf("%s was offered %s %v, but: %s", as, command, with, outcome.Message.In("en"))
+	}
+	before := d.last
+	d.Read("auditor@MAV", func(tx *record.Tx) { d.last = picturing(tx) })
+	if broken := cmp.Or(
+		d.last.overlap(), d.last.unconsented(), before.released(d.last, command), before.groundLost(d.last, command),
+		before.unequipped(d.last, command), d.last.uncited(outcome),
+	); broken != "" {
+		d.t.Fatalf("after entry %d, %s %s %v: %s\n%+v", outcome.Seq, as, command, with, broken, d.last.taken)
+	}
+}
+
+func playDay(t *testing.T, line string, seed uint64, steps int, done map[string]int) {
+	d := newDay(t, line, seed, done)
+	for range steps {
+		d.step()
+	}
+	d.Read("auditor@MAV", func(tx *record.Tx) { // Wording fails on a missing text or fact.
+		p := d.Desk.Printer(i18n.EN, "MAV")
+		for _, m := range border.Messages.Find(tx, record.All) {
+			p.All(m.Saying(tx.Net).Phrase())
+		}
+		for _, o := range border.Orders.Find(tx, record.All) {
+			for _, item := range o.Items {
+				p.All(item.Saying(tx.Net).Phrase())
+			}
+		}
+	})
+}
+
+func TestTheSixInvariantsHoldOnEveryNetwork(t *testing.T) {
+	for _, line := range network.Builtins() {
+		t.Run(line, func(t *testing.T) {
+			t.Parallel()
+			done := map[string]int{}
+			for seed := range uint64(2) {
+				playDay(t, line, seed, 400, done)
+			}
+			t.Log(done)
+			if done["line.depart"] < 10 || done["line.arrive"] < 10 {
+				t.Errorf("too few trains ran for this to show anything: %v", done)
+			}
+		})
+	}
+}
+
+func FuzzEveryNetwork(f *testing.F) {
+	f.Add(uint64(98))
+	lines := network.Builtins()
+	f.Fuzz(func(t *testing.T, seed uint64) {
+		playDay(t, lines[seed%uint64(len(lines))], seed, 400, map[string]int{})
+	})
+}
