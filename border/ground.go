@@ -107,6 +107,17 @@ func (t *Train) comeToStand(tx *record.Tx, c Claim, track string) {
 	}
 }
 
+// leaveGround gives the place back, with any permission to shunt that an irregular departure leaves.
+func (t *Train) leaveGround(tx *record.Tx) {
+	if t.Stand.Place == "" {
+		return
+	}
+	if shunting, ok := t.Shunting(tx); ok {
+		shunting.end(tx, Held)
+	}
+	t.Stand = Stand{}
+}
+
 // onTheLine finds a train that stands at an unstaffed place.
 func (ref TrainRef) onTheLine(tx *record.Tx) (Train, error) {
 	t, err := ref.attend(tx)

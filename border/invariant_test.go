@@ -104,8 +104,9 @@ var reports = strings.Fields(`line.arrive line.return line.hold banker.back repo
 
 // 3. Only a report releases a claim. Time passes between the two pictures too.
 func (p picture) released(after picture, command string) string {
-	for id := range p.taken {
-		if _, still := after.taken[id]; !still && !slices.Contains(reports, command) {
+	for id, c := range p.taken {
+		ranOff := c.Purpose == border.ForShunting && command == "line.depart"
+		if _, still := after.taken[id]; !still && !ranOff && !slices.Contains(reports, command) {
 			return "claim " + id + " was released without a report"
 		}
 	}

@@ -106,7 +106,8 @@ func leave(tx *record.Tx, t Train, c Claim, m Message) record.Made {
 	m.Segments, m.Undo = c.Segments, undoOf(t, c)
 	made := post(tx, m, c.To)
 	c.State, c.Departed = Out, new(tx.Stamp())
-	t.Leg, t.Running, t.Stand = slices.Index(t.Route, c.From), true, Stand{}
+	t.leaveGround(tx)
+	t.Leg, t.Running = slices.Index(t.Route, c.From), true
 	t.LastReport, t.ReportedAt = made.ID, tx.At
 	t.leavesFor(tx, c)
 	c.pushOut(tx)

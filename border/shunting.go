@@ -118,6 +118,8 @@ func permitShunting(tx *record.Tx, in shuntingInput) (permitResult, error) {
 		c.Section = tx.Net.Between(way[0], way[1]).ID
 		c.Segments = append(c.Segments, c.Section)
 	}
+	t.LastReport = c.ID // The permission rests on its arrival, which can no longer be taken back.
+	Trains.Put(tx, t.ID, t)
 	return c.consented(tx)
 }
 

@@ -158,10 +158,11 @@ func (n *Network) Token(id string) *Token {
 // Cite returns the clause that a refusal quotes on this network. The rules that every network has
 // are written with the border's clauses; those of F.2 hold everywhere.
 func (n *Network) Cite(code, clause string) string {
-	if n.Control == nil || clause == "" || strings.HasPrefix(clause, "F.2") {
+	family, _, _ := strings.Cut(code, ".")
+	noRule := clause == "" && (family == "input" || family == "auth" || family == "network")
+	if n.Control == nil || noRule || strings.HasPrefix(clause, "F.2") {
 		return clause
 	}
-	family, _, _ := strings.Cut(code, ".")
 	return cmp.Or(n.Control.Clauses[code], n.Control.Clauses[family], n.Control.Clauses[anyOther], clause)
 }
 

@@ -19,6 +19,7 @@ import (
 // subjects add their pages to the site.
 var subjects = []func(*site){
 	commandPages,
+	linePages,
 	signInPages,
 	accountPages,
 	adminPages,
@@ -61,6 +62,9 @@ func Register(router *gin.Engine, app *web.App) {
 	router.GET("/static/:name", app.Handle(serveAsset))
 	s.get("/", record.Everyone, func(c *gin.Context) error {
 		u, _ := web.User(c)
+		if u.Role == record.Driver && s.Desk.Network().Control != nil {
+			return redirect(c, "/crew")
+		}
 		return redirect(c, landings[u.Role])
 	})
 	for _, add := range subjects {
