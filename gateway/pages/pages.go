@@ -19,6 +19,12 @@ import (
 // subjects add their pages to the site.
 var subjects = []func(*site){
 	commandPages,
+	demoPages,
+	boardPages,
+	storyPages,
+	gatePages,
+	searchPages,
+	catchUpPages,
 	linePages,
 	signInPages,
 	accountPages,
