@@ -122,7 +122,7 @@ func possessionView(tx *record.Tx, p border.Possession) templates.Possession {
 		if p.Gauge != 0 {
 			units = units.With("gauge", p.Gauge)
 		}
-		view.Actions = forRole(tx, ask("possession.end").Primary(), units, units.With(rowsParam, border.MaxUnits).As("works.large_group"),
+		view.Actions = forRole(tx, ask("possession.end"), units, units.With(rowsParam, border.MaxUnits).As("works.large_group"),
 			ask("work.stable"), ask("possession.extend"))
 		for _, c := range p.WorkTrains(tx) {
 			view.WorkTrains = append(view.WorkTrains, workTrainView(tx, c))

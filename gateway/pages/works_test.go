@@ -189,3 +189,19 @@ func TestEveryAppendixIsInTheHandbooksIndex(t *testing.T) {
 		t.Errorf("the clauses of 33 appendices lead to %d places", len(anchors))
 	}
 }
+
+func TestTheBoardAndATrainsPageShowWhatF2Says(t *testing.T) {
+	s, _ := worksSite(t)
+	v := s.As(worksDesk)
+	v.Get("/board?lang=en").Want(http.StatusOK, "/works#possession-", "/do/possession.end", "flagman needed at level crossing 31", "must have a flagman now").
+		Without(`href="/trains/"`)
+	var ids []string
+	s.Read(worksDesk, func(tx *record.Tx) {
+		for _, train := range border.Trains.Find(tx, "open") {
+			ids = append(ids, train.ID)
+		}
+	})
+	v.Get("/trains/"+ids[0]).Want(http.StatusOK, "Latest, ahead of 45213: 2027-01-11 09:54", "40 m longer", "/do/order.drop", "/works/items?")
+	v.Get("/trains/"+ids[1]).Want(http.StatusOK, "Earliest, behind 45210: 2027-01-11 10:16", "45213-2")
+	s.As("traction@MAV").Get("/trains/" + ids[0]).Want(http.StatusOK).Without("/works")
+}

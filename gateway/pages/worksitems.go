@@ -90,7 +90,11 @@ func (s *site) itemForm(c *gin.Context) error {
 	view := s.formView(c, f, outcome)
 	view.Help = f.printer.Value(item)
 	for _, specimen := range item.Specimens() {
-		view.Subjects = append(view.Subjects, f.printer.Value(specimen))
+		text := f.printer.Value(specimen)
+		if specimen.Conditional {
+			text += " (" + f.printer.T("works.items.conditional") + ")"
+		}
+		view.Subjects = append(view.Subjects, text)
 	}
 	if err := s.Read(c, func(tx *record.Tx) error { f.dressItem(tx, view.Inputs); return nil }); err != nil {
 		return err
@@ -128,7 +132,7 @@ func (f form) dressItem(tx *record.Tx, inputs []templates.Input) {
 				in.Options = append(in.Options, templates.Option{Value: t.Number, Label: f.printer.Moment(t.Expected())})
 			}
 		case strings.Contains(name, "chainage"):
-			in.Hint = f.printer.T("field.crossing.fail.chainage.hint")
+			in.Hint = f.printer.T("f2.field.chainage.hint")
 		case name == "from" || name == "to":
 			f.offerPlaces(in, "select")
 			in.Hint = f.printer.T("works.own_section")
