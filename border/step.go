@@ -164,6 +164,8 @@ func (c Claim) offerRunning(tx *record.Tx, t Train, o *Offer) {
 		command, expected = "line.return", !expected
 	}
 	switch doubtful := c.Incomplete || c.Divided != nil && c.Divided.Recoupled == nil || c.Reinstated; {
+	case len(c.UnitsOut()) > 0:
+		o.add(c.step(Usual, "work.unit_in").ask())
 	case !expected:
 		o.add(c.step(Other, command).ask("complete", "track"))
 	case doubtful:

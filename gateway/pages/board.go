@@ -22,6 +22,7 @@ var (
 	// boardExtras let other subjects add their panels, deadlines and whatever waits for an answer.
 	boardExtras = []func(view, *templates.Board){
 		addGateToBoard,
+		addWorksToBoard,
 	}
 )
 
@@ -221,6 +222,8 @@ func (v view) traffic(trains []border.Train) templates.Traffic {
 		on := templates.OnTrack{Section: c.Section, From: c.From, Number: c.Train, State: string(c.State), Title: v.p.Value(c.State)}
 		if c.Banker != nil && c.Purpose != "" {
 			on.Number = "+" + on.Number
+		} else if c.Purpose == border.ForPossession {
+			on.Number, on.Title = v.p.T("field.possession"), v.p.T("field.possession")
 		}
 		if len(c.Segments) > 0 {
 			on.Segment = c.Segments[0]

@@ -86,6 +86,9 @@ func (v view) heard(e *templates.Entry, place string, offer func(*record.Tx) bor
 }
 
 func (v view) claim(c border.Claim) templates.Entry {
+	if c.Purpose == border.ForPossession {
+		return v.possession(c)
+	}
 	if v.tx.Net.Control != nil {
 		return v.lineClaim(c)
 	}
@@ -251,5 +254,5 @@ func (v view) fault(f border.Fault) templates.Entry {
 	if v.acts {
 		e.Actions = []templates.Action{templates.Ask("fault.clear", "fault", f.ID)}
 	}
-	return e
+	return v.withBookDetails(e, f)
 }

@@ -19,6 +19,7 @@ var (
 	storyExtras = []func(view, border.Train, *templates.Story){
 		addListToStory,
 		addGateToStory,
+		addWorksToStory,
 	}
 )
 
