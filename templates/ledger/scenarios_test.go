@@ -8,19 +8,31 @@ import (
 
 	"kordon/border"
 	"kordon/border/books"
+	"kordon/border/network"
 	"kordon/border/record"
 	"kordon/gateway/testkit"
 	"kordon/i18n"
 )
 
 func TestEveryStepOfABadNightIsInTheBooksOfBothStations(t *testing.T) {
-	files, err := filepath.Glob("../../examples/degraded/*.jsonl")
+	auditScenarios(t, "degraded", network.Default)
+}
+
+func TestABranchLineKeepsTheSameBooks(t *testing.T) {
+	for _, line := range []string{"line-98", "line-84", "line-103"} {
+		auditScenarios(t, line, line)
+	}
+}
+
+func auditScenarios(t *testing.T, folder, line string) {
+	files, err := filepath.Glob("../../examples/" + folder + "/*.jsonl")
 	if err != nil || len(files) == 0 {
 		t.Fatalf("no scenarios: %v", err)
 	}
 	for _, file := range files {
-		t.Run(filepath.Base(file), func(t *testing.T) {
-			s := testkit.NewShift(t)
+		t.Run(folder+"/"+filepath.Base(file), func(t *testing.T) {
+			t.Parallel()
+			s := testkit.NewShiftOn(t, line)
 			s.Run(file)
 			s.Read("auditor@MAV", func(tx *record.Tx) { auditBooks(t, tx, s.Desk.Printer(i18n.UK, "MAV")) })
 		})
@@ -30,7 +42,11 @@ func TestEveryStepOfABadNightIsInTheBooksOfBothStations(t *testing.T) {
 func auditBooks(t *testing.T, tx *record.Tx, p i18n.Printer) {
 	opened := map[[2]string][]Book{}
 	for _, m := range border.Messages.Find(tx, record.All) {
-		for place, day := range m.Days {
+		for _, place := range tx.Net.Dispatchers() {
+			day := m.Days[place]
+			if day == "" {
+				continue
+			}
 			key := [2]string{place, day}
 			if opened[key] == nil {
 				opened[key] = openAll(t, tx, p, place, day)
