@@ -22,6 +22,7 @@ var (
 	// boardExtras let other subjects add their panels, deadlines and whatever waits for an answer.
 	boardExtras = []func(view, *templates.Board){
 		addGateToBoard,
+		addTimetableToBoard,
 		addWorksToBoard,
 	}
 )
@@ -103,9 +104,7 @@ func (v view) fillBoard(b *templates.Board) {
 	b.Duty, _ = record.Duties.Get(tx, tx.Here)
 	b.TakeDuty = tx.Actor.Role == record.Dispatcher && !v.acts
 	if v.acts {
-		b.Actions = []templates.Action{
-			templates.Ask("train.plan").Prefill("from", tx.Here), templates.Ask("train.extra").Prefill("from", tx.Here),
-		}
+		b.Actions = planningActions(tx.Here)
 		b.More = []templates.Action{
 			templates.Ask("restriction.add_station"), templates.Ask("closure.add").Only("track", "from", "until"),
 			templates.Ask("fault.record").Only(),

@@ -19,6 +19,7 @@ import (
 // subjects add their pages to the site.
 var subjects = []func(*site){
 	commandPages,
+	planPages,
 	demoPages,
 	boardPages,
 	storyPages,
