@@ -77,7 +77,8 @@ func (s *site) showList(c *gin.Context) error {
 		}
 		t, _ := border.Trains.Get(tx, page.TrainList.Run)
 		page.Run = s.viewOf(c, tx).listedTrain(t)
-		if page.Run.Edit != nil && page.InForce() && t.Open() {
+		supplier := tx.Net.Other(tx.Here)
+		if page.Run.Edit != nil && page.InForce() && t.Open() && supplier != nil && supplier.Gauge == t.Gauge {
 			request := templates.Ask("loco.request", "kind", "extra", "gauge", t.Gauge, "train", t.Number)
 			if t.Consist.GrossT > 0 {
 				request = request.Prefill("mass_t", t.Consist.GrossT)

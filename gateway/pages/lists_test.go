@@ -109,3 +109,23 @@ func TestAListIsTypedWithItsCheckDigitsVerified(t *testing.T) {
 	w.Fill("w.load_t", "0").Press("guarded").Press("Change the wagon").See("Wagon 1 is 61001004").See("97")
 	w.Press("Attach train list").See("Brake certificate").See("guarded")
 }
+
+func TestTheListReachesTheBoardTheGateAndTheLocomotiveRequest(t *testing.T) {
+	s, _ := listSite(t)
+	s.Wait(6*time.Hour + 15*time.Minute)
+	browser := site.Browser(t)
+	receiver := s.Window(t, browser, "dispatcher@eperjeske", "/board?lang=en")
+	guarded := strings.Replace(listFile(t, "1520-petrol-with-people.csv"), ",3,", ",3,guarded", 1)
+	id := s.ID("dispatcher@solovka", "list.attach", testkit.With{"train": "2301", "list": guarded})
+
+	sender := s.Window(t, browser, "dispatcher@solovka", "/board?lang=en")
+	sender.Press(s.Desk.Printer(i18n.EN, "solovka").T("command.xray.announce"))
+	sender.Until(`() => document.querySelector('dialog [name="guarded"]:checked')?.value === "true"`).Send()
+	receiver.See(s.Desk.Printer(i18n.EN, "solovka").T("board.guarded"))
+	s.Do("dispatcher@solovka", "line.request", testkit.With{"train": "2301", "to": "eperjeske"})
+	receiver.Until(`(id) => document.querySelector('[data-waiting] a.alarm[href="/lists/' + id + '"]')?.text.includes("Not fit")`, id)
+
+	receiver.Open("/lists/" + id).Press("Request a locomotive").Send()
+	receiver.Until(`() => !document.querySelector("dialog[open]")`)
+	s.As("clerk@UZ").API("/jobs").Want(http.StatusOK, `"wagons":30`, `"mass_t":2315`)
+}
