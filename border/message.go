@@ -43,6 +43,7 @@ const (
 	FormAgreed        Form = "agreed"
 	FormNotAgreed     Form = "not_agreed"
 	FormAmended       Form = "amended"
+	FormDriver        Form = "driver"
 	FormEnded         Form = "ended"
 	FormRefused       Form = "refused"
 	FormHeld          Form = "held"

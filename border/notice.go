@@ -10,6 +10,7 @@ import (
 var noticeCommands = []record.Command{
 	record.Declare("train.cancel", dispatchers, cancelTrain),
 	record.Declare("train.delay", dispatchers, delayTrain),
+	record.Declare("train.driver", dispatchers, nameDriver),
 	record.Declare("notice.answer", dispatchers, answerNotice),
 }
 
@@ -88,6 +89,25 @@ func delayTrain(tx *record.Tx, in delayInput) (delayResult, error) {
 	m := Message{Form: FormDelay, Particulars: t.particulars(), Run: t.ID}
 	m.Time, m.Minutes, m.Reason = t.Expected(), in.Minutes, in.Reason
 	return delayResult{ID: post(tx, m, t.Route...).ID, Expected: t.Expected()}, nil
+}
+
+type driverInput struct {
+	TrainRef
+	Driver string `json:"driver"`
+}
+
+// nameDriver gives a driver his trip page even if no order is due for him.
+func nameDriver(tx *record.Tx, in driverInput) (record.Made, error) {
+	t, err := in.FindOnRoute(tx)
+	if err != nil {
+		return record.Made{}, err
+	}
+	if t.Cancelled != nil {
+		return record.Made{}, t.refuseCancelled(tx)
+	}
+	t.Driver = in.Driver
+	Trains.Put(tx, t.ID, t)
+	return post(tx, Message{Form: FormDriver, Particulars: Particulars{Train: t.Number, Person: t.Driver}, Run: t.ID}), nil
 }
 
 type answerInput struct {

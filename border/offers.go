@@ -86,6 +86,9 @@ func (t Train) OtherSteps(tx *record.Tx) (steps []Step) {
 		}
 		steps = append(steps, t.step(Grave, "line.depart").as("irregular").suggest("irregular", "without_consent").ask("irregular", "track"))
 	}
+	if t.Open() {
+		steps = append(steps, t.step(Other, "train.driver").ask())
+	}
 	if t.Open() && t.LastReport == "" && !claimed {
 		steps = append(steps, t.step(Other, "train.amend").ask("number", "kind", "gauge", "from", "to", "departs"))
 	}

@@ -70,6 +70,7 @@ type Train struct {
 	NoticeLate int           `json:"notice_minutes_late,omitempty"` // Of its latest notice that has a deadline.
 
 	Position
+	Driver       string     `json:"driver,omitempty"` // A user, or a name as typed.
 	Gate         GateState  `json:"gate,omitzero"`
 	Consist      *Consist   `json:"consist,omitempty"`
 	Ready        *Readiness `json:"ready,omitempty"`
@@ -103,12 +104,14 @@ type Consist struct {
 	Unchecked int          `json:"unchecked,omitempty"` // While there are any, fit means only that no fault was found.
 }
 
-// Trains are found by "day:DATE", "cancelled:DATE" and "number:NUMBER", and while open by "open" and "open-at:PLACE".
+// Trains are found by "day:DATE", "cancelled:DATE", "number:NUMBER" and "driver:USER", and while
+// open by "open" and "open-at:PLACE".
 var Trains = record.Table[Train]{Name: "trains", Readers: operators, Tags: func(t Train) []string {
 	if t.Dropped {
 		return nil
 	}
 	tags := []string{"day:" + t.Date, "number:" + t.Number, "run:" + t.Number + ":" + t.Date}
+	tags = append(tags, tagged("driver", t.Driver)...)
 	if t.Cancelled != nil {
 		tags = append(tags, "cancelled:"+t.Date)
 	}

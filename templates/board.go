@@ -44,6 +44,7 @@ type Entry struct {
 	Struck  bool
 	Badges  []Badge
 	Stamp   *record.Stamp
+	Day     string    // Of the stamp, unless it is today.
 	Since   time.Time // Shown with its age.
 	Due     time.Time // Shown with the time left.
 	Notes   []string
@@ -83,11 +84,12 @@ type PlanRow struct {
 	Gauge       gauge.Gauge
 	Kind, Route string
 	Time        string
-	CancelBy    time.Time // While it can still be cancelled in time.
-	Struck      bool
-	Badges      []Badge
-	Blocked     string
-	Actions     []Action
+	// Deadline says whether it can still be cancelled in time; if so, by when, for the script and the reader.
+	Deadline, CancelBy, CancelAt string
+	Struck                       bool
+	Badges                       []Badge
+	Blocked                      string
+	Actions                      []Action
 }
 
 // Story is all that is known of one train.

@@ -1,6 +1,7 @@
 package templates
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -36,6 +37,8 @@ type SketchPlace struct {
 	ID       string
 	Here     bool
 	Standing string
+	// NameY and StandingY put the lettering on the outer side of the drawing, clear of the tracks.
+	NameY, StandingY int
 }
 
 // SketchSection is a section with its tracks, its state and its trains.
@@ -92,9 +95,13 @@ const (
 // the first place, stand on the left, and every other place one column right of its nearest neighbour.
 func Sketch(net *network.Network, traffic Traffic) Schematic {
 	points, columns, rows := arrange(net)
-	s := Schematic{Height: topMargin + (rows-1)*rowHeight + 36}
+	s := Schematic{Height: topMargin + (rows-1)*rowHeight + 38}
 	for _, p := range net.Places {
-		s.Places = append(s.Places, SketchPlace{points[p.ID], p.ID, p.ID == traffic.Here, traffic.Standing[p.ID]})
+		place := SketchPlace{points[p.ID], p.ID, p.ID == traffic.Here, traffic.Standing[p.ID], -21, 28}
+		if place.Y > topMargin+(rows-1)*rowHeight/2 {
+			place.NameY, place.StandingY = 30, -20
+		}
+		s.Places = append(s.Places, place)
 	}
 	for _, section := range net.Sections {
 		s.Sections = append(s.Sections, sketchSection(section, points, traffic))
@@ -141,10 +148,18 @@ func arrange(net *network.Network) (points map[string]Point, columns, rows int) 
 
 func sketchSection(section *network.Section, points map[string]Point, traffic Traffic) SketchSection {
 	from, to := points[section.Ends[0]], points[section.Ends[1]]
+	gap := trackGap
+	if from.X != to.X && from.Y != to.Y { // Two sections converge here, so each keeps to its own side.
+		near, far := &from, &to
+		if from.X > to.X {
+			near, far = &to, &from
+		}
+		gap, far.Y = trackGap/2, far.Y+9*cmp.Compare(near.Y, far.Y)
+	}
 	s := SketchSection{From: from, To: to, Middle: from.towards(to, 0.5), State: traffic.States[section.ID]}
 	offsets := map[string]int{}
 	for i, track := range section.Tracks {
-		offsets[section.Segment(track)] = (2*i + 1 - len(section.Tracks)) * trackGap / 2
+		offsets[section.Segment(track)] = (2*i + 1 - len(section.Tracks)) * gap / 2
 		for j, g := range track.Gauges {
 			rail := Rail{Gauge: g, DY: offsets[section.Segment(track)] + (2*j+1-len(track.Gauges))*gaugeGap/2}
 			if from.X == to.X {

@@ -4,13 +4,7 @@ import (
 	"cmp"
 	"math/rand/v2"
 	"time"
-
-	"kordon/border/network"
 )
-
-func init() {
-	plots[network.Default] = append(plots[network.Default], borderAccounts, borderLocomotives)
-}
 
 // loan is a kind of job that comes up again and again.
 type loan struct {

@@ -23,6 +23,7 @@ var (
 	boardExtras = []func(view, *templates.Board){
 		addGateToBoard,
 		addTimetableToBoard,
+		addLocomotivesToBoard,
 		addWorksToBoard,
 	}
 )

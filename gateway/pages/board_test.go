@@ -159,3 +159,10 @@ func BenchmarkBoard(b *testing.B) {
 	b.ReportMetric(median(boards)/1e6, "ms/board")
 	b.ReportMetric(median(boards)/median(commands), "commands/board")
 }
+
+func TestADriverWithNoOrderHasHisTripOnceHeIsNamed(t *testing.T) {
+	s := beforeDeparture(t)
+	s.Do("dispatcher@zahony", "train.driver", testkit.With{"train": "45210", "driver": "driver@MAV"})
+	s.As("driver@MAV").Get("/trip").Want(http.StatusOK, "45210")
+	s.As("driver@MAV#2").Get("/trip").Want(http.StatusOK).Without("45210")
+}

@@ -29,7 +29,12 @@ func (v view) plan(trains []border.Train, claims []border.Claim) (rows []templat
 		}
 		row := templates.PlanRow{
 			ID: t.ID, Number: t.Number, Gauge: t.Gauge, Time: v.p.Clock(t.Expected()), Struck: t.Cancelled != nil,
-			Route: v.name(t.Origin()) + " → " + v.name(t.Destination()), Badges: v.trainBadges(t), CancelBy: cancelBy(v, t),
+			Route: v.name(t.Origin()) + " → " + v.name(t.Destination()), Badges: v.trainBadges(t),
+		}
+		if last := cancelBy(v, t); !last.Before(tx.Now) {
+			row.Deadline, row.CancelBy, row.CancelAt = v.p.T("board.cancel_by"), last.Format(time.RFC3339), v.p.Clock(last)
+		} else if !last.IsZero() {
+			row.Deadline = v.p.T("plan.deadline_passed")
 		}
 		if t.Kind != border.Freight {
 			row.Kind = v.p.Value(t.Kind)

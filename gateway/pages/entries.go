@@ -188,6 +188,9 @@ var alarming = []border.Form{
 // message gives an entry an id of its own for each list, because a message may be in two.
 func (v view) message(list string, m border.Message) templates.Entry {
 	e := templates.Entry{ID: list + "-" + m.ID, Stamp: &m.Stamp, Text: v.p.Value(m.Saying(v.tx.Net)), Struck: m.Void()}
+	if day := v.p.Date(m.Stamp.At); day != v.p.Date(v.tx.Now) {
+		e.Day = day
+	}
 	if slices.Contains(alarming, m.Form) {
 		e.Tone = "alarm"
 	}

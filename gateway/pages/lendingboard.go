@@ -10,8 +10,6 @@ import (
 	"kordon/templates"
 )
 
-func init() { boardExtras = append(boardExtras, addLocomotivesToBoard) }
-
 // addLocomotivesToBoard shows a station its open jobs and holds, and what its partner across the
 // border asks of its railway. Those are the traction desk's to answer first, so they do not chime.
 func addLocomotivesToBoard(v view, b *templates.Board) {

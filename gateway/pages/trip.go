@@ -39,8 +39,8 @@ func tripPages(s *shelf) {
 	})
 }
 
-// trip reads the run that ?run names, else the driver's latest. A run is his once an order for it has
-// been delivered to him; any other does not exist for him.
+// trip reads the run that ?run names, else the driver's latest. A run is his once he is named as its
+// driver or an order for it is delivered to him; any other does not exist for him.
 func (s *shelf) trip(c *gin.Context) (page templates.Trip, err error) {
 	book, err := s.open()
 	if err != nil {
@@ -72,22 +72,27 @@ func (s *shelf) trip(c *gin.Context) (page templates.Trip, err error) {
 	return page, err
 }
 
-// runsOf lists the orders' runs: the open ones first, and otherwise as the orders come.
+// runsOf lists a driver's runs, those under way first, then the open ones by their departure.
 func runsOf(tx *record.Tx, orders []border.Order) []border.Train {
-	var open, closed []border.Train
-	seen := map[string]bool{}
+	runs, _ := border.Trains.List(tx, "driver:"+tx.Actor.User, record.Page{Limit: recentOrders, Newest: true})
 	for _, o := range orders {
-		if seen[o.Run] {
-			continue
-		}
-		seen[o.Run] = true
-		if t, ok := border.Trains.Get(tx, o.Run); t.Open() && ok {
-			open = append(open, t)
-		} else if ok {
-			closed = append(closed, t)
+		if t, ok := border.Trains.Get(tx, o.Run); ok && !slices.ContainsFunc(runs, func(run border.Train) bool { return run.ID == t.ID }) {
+			runs = append(runs, t)
 		}
 	}
-	return append(open, closed...)
+	slices.SortStableFunc(runs, func(a, b border.Train) int { return b.Departs.Compare(a.Departs) })
+	var underWay, open, closed []border.Train
+	for _, t := range runs {
+		switch {
+		case !t.Open():
+			closed = append(closed, t)
+		case t.UnderWay():
+			underWay = append(underWay, t)
+		default:
+			open = slices.Insert(open, 0, t)
+		}
+	}
+	return slices.Concat(underWay, open, closed)
 }
 
 func runLinks(p i18n.Printer, runs []border.Train, current border.Train) (links []templates.Link) {
