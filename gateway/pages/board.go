@@ -223,7 +223,7 @@ func (v view) traffic(trains []border.Train) templates.Traffic {
 		if c.Banker != nil && c.Purpose != "" {
 			on.Number = "+" + on.Number
 		} else if c.Purpose == border.ForPossession {
-			on.Number, on.Title = v.p.T("field.possession"), v.p.T("field.possession")
+			on.Number, on.Title = v.p.T("works.on_schematic"), v.p.T("field.possession")
 		}
 		if len(c.Segments) > 0 {
 			on.Segment = c.Segments[0]
