@@ -65,7 +65,7 @@ func playATrain(t *testing.T, s *site.Site, browser *rod.Browser) {
 func playAFailedBlock(t *testing.T, s *site.Site, browser *rod.Browser) {
 	zahony, loop3 := twoBoards(t, s, browser)
 	zahony.Press("Továbbiak").Until(`() => document.querySelector("#to-loop3 .menu").open = true`)
-	zahony.Press("Áttérés távbeszélőre").Fill("reason", "block_failure").Send()
+	zahony.Press("Távbeszélős közlekedés javaslata").Fill("reason", "block_failure").Send()
 	loop3.See("Причина: несправність блокування").Press("Підтвердити")
 	zahony.See("távbeszélős közlekedés").Press("Engedélykérés")
 	loop3.Press("Згода, 1435")
