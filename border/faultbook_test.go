@@ -160,4 +160,12 @@ func TestACrossingAndAGradientComeFromTheNetworkWhereItListsThem(t *testing.T) {
 		"chainage": "135+00", "vehicles": "a tamper", "gradient": 0,
 	}))
 	s.contains(refusal.Message.In("en"), "12, but at most 2.5")
+
+	// Tállya controls the whole section, so its work trains need nobody's consent.
+	s.Do(tallya, "work.request", plus(workGroup(possession, 2), testkit.With{"chainage": "150+00", "minutes": 30}))
+	s.Do("driver@MAV", "crew.sign_on", testkit.With{"train": "MRN 2", "crew_job": "driver"})
+	s.Do(tallya, "token.take", testkit.With{"train": "MRN 2", "token": "keys-I"})
+	s.contains(s.order("MRN 2", "tallya"), "chainage 139+25", "run to chainage 150+00")
+	s.Do(tallya, "line.depart", testkit.With{"train": "MRN 2"})
+	s.Refused("work.units_out", tallya, "line.return", testkit.With{"train": "MRN 2"})
 }

@@ -148,7 +148,11 @@ func requestWorkTrains(tx *record.Tx, in workInput) (workResult, error) {
 	c.Instructions = in.order(c, leaveBy)
 	Trains.Put(tx, t.ID, t)
 	Claims.Put(tx, c.ID, c)
-	post(tx, c.message(c.form(FormRequest, FormTripRequest)), c.To)
+	m := c.message(c.form(FormRequest, FormTripRequest))
+	if c.State == Granted { // One dispatcher controls the whole section.
+		m.Form = FormSent
+	}
+	post(tx, m, c.To)
 	return workResult{c.ID, c.Train, leaveBy, found}, nil
 }
 
