@@ -2,6 +2,7 @@ package billing
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 	"time"
 
@@ -55,7 +56,8 @@ type Entry struct {
 	Void        *Voucher // Ours, if the list names a void one.
 	Differences []Difference
 
-	rows []table.Row
+	rows     []table.Row
+	currency string // Ours.
 }
 
 // Difference is a figure on which the two lists disagree. Its values are facts for a printer.
@@ -144,6 +146,7 @@ func lookUp(tx *record.Tx, number string) *Entry {
 // compare reads every figure, also of a voucher that we do not have, so that a bad cell is always named.
 func (e *Entry) compare(prices Prices, zone *time.Location) error {
 	j, cost := e.Job, prices.Charge(e.Job)
+	e.currency = cost.Currency
 	items := map[string]int{}
 	for _, row := range e.rows {
 		items[Fold(row.Cell("item").Text)]++
@@ -174,11 +177,19 @@ func (e *Entry) differ(field string, ours, theirs any) {
 	}
 }
 
+var withCurrency = regexp.MustCompile(`^(.*\d)\s*([A-Z]{3})$`)
+
 // compareSum leaves a figure alone that the list does not give.
 func (e *Entry) compareSum(key string, ours decimal.Decimal) error {
 	var theirs []decimal.Decimal
 	for _, row := range e.rows {
 		if cell := row.Cell(key); !cell.Blank() {
+			// A workbook that is saved as CSV writes its amounts as they are shown.
+			if m := withCurrency.FindStringSubmatch(cell.Text); m != nil && key == "amount" {
+				if cell.Text = m[1]; m[2] != e.currency {
+					e.differ("currency", e.currency, m[2])
+				}
+			}
 			value, err := cell.Decimal()
 			if err != nil {
 				return err

@@ -62,8 +62,8 @@ func TestTheOtherRailwaysList(t *testing.T) {
 	o.Do(zahony, "voucher.void", with{"voucher": o.issue(o.work("shunting", time.Hour, 0)), "reason": "x"})
 	const header = "Відомість за січень\r\n\r\n№ квитанції;Тепловоз;Початок;Кінець;Хвилини;Пробіг, км;Сума\r\n"
 	list, err := charmap.Windows1251.NewEncoder().Bytes([]byte(header +
-		"zah 2027 0001;чме3 4512;11.01.2027 01:00;02:00;60;2,5;65,00\r\n" +
-		"ZAH-2027-0002;ЧМЕ3-4512;11.01.2027 02:00;03:40;100;2,5;105,00\r\n" +
+		"zah 2027 0001;чме3 4512;11.01.2027 01:00;02:00;60;2,5;65,00 CHF\r\n" +
+		"ZAH-2027-0002;ЧМЕ3-4512;2027.01.11. 02:00;03:40;100;2,5;1\u00a0005,00 EUR\r\n" +
 		"ZAH-2027-0003;;;;;;65\r\nZAH-2027-0003;;;;;;65\r\nZAH-2027-0005;;;;60;;\r\nZAH-2027-0099;;;;60;;\r\nРазом;;;;;;300\r\n"))
 	testkit.Must(t, err)
 	r, err := o.tryReconcile(list, "UZ")
@@ -74,7 +74,7 @@ func TestTheOtherRailwaysList(t *testing.T) {
 			got = append(got, fmt.Sprintf("%v%s", e.Rows, d.Field))
 		}
 	}
-	if fmt.Sprint(got) != "[[5]until [5]minutes [5]amount [6 7]listed [6 7]amount]" {
+	if fmt.Sprint(got) != "[[5]until [5]minutes [5]currency [5]amount [6 7]listed [6 7]amount]" {
 		t.Errorf("differences: %v", got)
 	}
 	if len(r.Matched) != 1 || len(r.OnlyTheirs) != 2 || r.OnlyTheirs[0].Void == nil || r.OnlyOurs[0].Number != "ZAH-2027-0004" {

@@ -188,3 +188,13 @@ func TestAMonthIsClosedInTheBrowser(t *testing.T) {
 	s.Window(t, browser, "clerk@MAV", "/billing?lang=en").Press("Approve the statement").Send()
 	uz.See("closed")
 }
+
+func TestTheBoardShowsLocomotivesOnBothSides(t *testing.T) {
+	t.Parallel()
+	s := newLending(t)
+	s.Wait(31 * time.Minute)
+	s.As("dispatcher@zahony").Get("/board?lang=en").Want(http.StatusOK,
+		"Extra locomotive · Hand over by", "overdue", "no voucher yet", "/do/loco.arrive", "/do/hold.end", "/do/loco.request")
+	s.As("dispatcher@chop").Get("/board").Want(http.StatusOK, "/do/loco.accept").Without("/do/loco.arrive")
+	s.As("auditor@UZ").Get("/board?at=zahony").Want(http.StatusOK).Without("/do/loco.")
+}
