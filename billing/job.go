@@ -1,6 +1,7 @@
 package billing
 
 import (
+	"math"
 	"time"
 
 	"github.com/shopspring/decimal"
@@ -53,8 +54,15 @@ type Work struct {
 func (w Work) Minutes() int { return record.MinutesUp(w.Until.Sub(w.From)) }
 
 // Km adds up the light running, exactly.
-func (w Work) Km() decimal.Decimal {
-	return decimal.NewFromFloat(w.KmIn).Add(decimal.NewFromFloat(w.KmOut))
+func (w Work) Km() decimal.Decimal { return asTyped(w.KmIn).Add(asTyped(w.KmOut)) }
+
+// asTyped returns the shortest decimal that gives x. Whole metres, which is nearly always, take a
+// fraction of the time.
+func asTyped(x float64) decimal.Decimal {
+	if metres := math.Round(x * 1000); metres/1000 == x {
+		return decimal.New(int64(metres), -3)
+	}
+	return decimal.NewFromFloat(x)
 }
 
 // Job is one use of the other railway's locomotive, from the request to the statement.

@@ -75,6 +75,7 @@ func (p Prices) Lines(j Job) (lines []Line) {
 	if !ok || j.Until.IsZero() {
 		return nil
 	}
+	lines = make([]Line, 0, 2)
 	if j.Kind != Extra {
 		l, steps := j.line(ForTime), (j.Minutes()+t.StepMinutes-1)/t.StepMinutes
 		l.Minutes, l.Quantity, l.Rate = j.Minutes(), decimal.NewFromInt(int64(steps*t.StepMinutes)), t.ShuntingPerHour

@@ -166,7 +166,7 @@ func (e *Entry) compare(prices Prices, zone *time.Location) error {
 	}
 	return cmp.Or(
 		e.compareSum("minutes", decimal.NewFromInt(int64(j.Minutes()))),
-		e.compareSum("km", j.Km()),
+		e.compareSum("km", decimal.RequireFromString(j.Km().String())),
 		e.compareSum("amount", cost.Amount.Round(2)),
 	)
 }

@@ -28,6 +28,7 @@ func TestEachLineIsRoundedOnceHalfUp(t *testing.T) {
 		"two half cents":        {"0.30", "0.0025", 1, time.Minute, 1, "0.02"},
 		"just under half":       {"0.299999", "0.002499", 1, time.Minute, 1, "0.00"},
 		"both ways on one line": {"0", "1.005", 1, time.Minute, 1, "2.01"},
+		"less than a metre":     {"0", "100", 1, time.Minute, 0.0004, "0.08"},
 		"no binary fractions":   {"0", "2.5", 1, time.Minute, 0.201, "1.01"},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -75,7 +75,7 @@ func statementLines(w worded, net *network.Network, s billing.Statement, debtor 
 		case billing.ForTime:
 			minutes, quantity = strconv.Itoa(l.Minutes), w.Decimal(l.Quantity)+" min"
 		case billing.ForRunning:
-			quantity = w.Decimal(l.Quantity) + " km"
+			quantity = w.Number(l.Quantity.InexactFloat64()) + " km"
 		case billing.ForAdjustment:
 			item, rate = item+"\n"+l.Reason, ""
 		}

@@ -2,6 +2,7 @@ package sheet
 
 import (
 	"cmp"
+	"math"
 	"strings"
 	"time"
 
@@ -60,9 +61,9 @@ func (b *workbook) cell(value any, l look) any {
 			value = nil
 		}
 	case decimal.Decimal:
-		value = v.InexactFloat64()
+		value = float(v)
 	case Money:
-		value, l.format, l.currency = v.Amount.InexactFloat64(), moneyFormat, v.Currency
+		value, l.format, l.currency = float(v.Amount), moneyFormat, v.Currency
 	case time.Time:
 		value, l.format = serial(v, b.printer.Zone), momentFormats[b.printer.Lang]
 	case Clock:
@@ -80,6 +81,14 @@ func (b *workbook) cell(value any, l look) any {
 		return value
 	}
 	return excelize.Cell{StyleID: b.style(l), Value: value, Formula: formula}
+}
+
+// float is InexactFloat64 without its big fractions, for the numbers where one division is as exact.
+func float(d decimal.Decimal) float64 {
+	if exp := int(d.Exponent()); exp <= 0 && exp > -16 && d.NumDigits() < 16 {
+		return float64(d.CoefficientInt64()) / math.Pow10(-exp)
+	}
+	return d.InexactFloat64()
 }
 
 // serial counts days as spreadsheets do. They know no zones, so it is the time on the wall.
