@@ -15,7 +15,8 @@ import (
 
 func adoptCommand() *cobra.Command {
 	var admin string
-	cmd := withExisting("adopt FILE", "Put a network file or a built-in network in force; also while the service runs", cobra.ExactArgs(1),
+	cmd := withExisting("adopt FILE", "Put a network file or a built-in network in force; also while the service runs",
+		cobra.ExactArgs(1),
 		func(cmd *cobra.Command, st *store.Store, args []string) error { return adopt(cmd, st, args[0], admin) })
 	cmd.Flags().StringVar(&admin, "as", "", "the `admin` in whose name it is journalled")
 	_ = cmd.MarkFlagRequired("as") // It exists.

@@ -37,7 +37,8 @@ func opening(open func(context.Context, store.Location) (*store.Store, error), c
 }
 
 func verifyCommand() *cobra.Command {
-	return withExisting("verify", "Check the journal's chain, and the state against it; also while the service runs", cobra.NoArgs, verify)
+	return withExisting("verify", "Check the journal's chain, and the state against it; also while the service runs",
+		cobra.NoArgs, verify)
 }
 
 func verify(cmd *cobra.Command, st *store.Store, _ []string) error {
@@ -63,8 +64,8 @@ func rebuildCommand() *cobra.Command {
 
 func backupCommand() *cobra.Command {
 	var journalOnly bool
-	cmd := withExisting("backup FILE", "Write a consistent copy to a new file, or to - ; also while the service runs", cobra.ExactArgs(1),
-		func(cmd *cobra.Command, st *store.Store, args []string) error {
+	cmd := withExisting("backup FILE", "Write a consistent copy to a new file, or to - ; also while the service runs",
+		cobra.ExactArgs(1), func(cmd *cobra.Command, st *store.Store, args []string) error {
 			write := st.Backup
 			if journalOnly {
 				write = st.Export
@@ -79,7 +80,8 @@ func backupCommand() *cobra.Command {
 			}
 			return err
 		})
-	cmd.Flags().BoolVar(&journalOnly, "journal-only", false, "leave out accounts and attachments: a copy to hand to a railway, not to restore")
+	cmd.Flags().BoolVar(&journalOnly, "journal-only", false,
+		"leave out accounts and attachments: a copy to hand to a railway, not to restore")
 	return cmd
 }
 

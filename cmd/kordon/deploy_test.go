@@ -108,7 +108,8 @@ func TestOneNodeWithItsOwnCertificate(t *testing.T) {
 	private, err := loadKey(key, checkpoint.ParsePrivate)
 	testkit.Must(t, err)
 	export := s.want(site+"/api/v1/journal/export", "auditor@UZ", http.StatusOK)
-	if last, err := checkpoint.Prove(bytes.NewReader(export), kept, []ed25519.PublicKey{private.Public().(ed25519.PublicKey)}, nil); last.Seq != 2 {
+	keys := []ed25519.PublicKey{private.Public().(ed25519.PublicKey)}
+	if last, err := checkpoint.Prove(bytes.NewReader(export), kept, keys, nil); last.Seq != 2 {
 		t.Errorf("proved up to %d: %v", last.Seq, err)
 	}
 

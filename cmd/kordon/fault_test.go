@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"net/http"
 	"os"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"syscall"
@@ -102,15 +103,15 @@ func TestAnAcknowledgedCommandSurvivesKill9(t *testing.T) {
 func (s *service) wantOutage(node process, pagesToo bool) {
 	s.t.Helper()
 	o := lanes[0].run(1, time.Now())[requestStep]
-	if status, answer := s.try(node.url, o); status != http.StatusServiceUnavailable || !bytes.Contains(answer, []byte("service.unavailable")) {
+	status, answer := s.try(node.url, o)
+	if status != http.StatusServiceUnavailable || !bytes.Contains(answer, []byte("service.unavailable")) {
 		s.t.Errorf("a command got %d %s", status, answer)
 	}
-	if status, _ := s.get(node.url+"/healthz", ""); status != http.StatusOK {
-		s.t.Errorf("/healthz gave %d", status)
-	}
-	want := map[bool]int{true: http.StatusServiceUnavailable, false: http.StatusOK}[pagesToo]
-	if status, page := s.get(node.url+"/api/v1/claims", o.as); status != want {
-		s.t.Errorf("reading got %d %s", status, page)
+	s.want(node.url+"/healthz", "", http.StatusOK)
+	if pagesToo {
+		s.want(node.url+"/board?lang=hu", o.as, http.StatusServiceUnavailable, "<html", "nem éri el a nyilvántartását")
+	} else {
+		s.want(node.url+"/board?lang=hu", o.as, http.StatusOK, "Záhony")
 	}
 }
 
@@ -132,9 +133,9 @@ func TestAFullDiskStopsWritingAndLosesNothing(t *testing.T) {
 		tr.flows()
 		log, err := os.Stat(s.at.Dir + "/kordon.db-wal")
 		testkit.Must(t, err)
-		failures := len(node.failures())
+		failures := node.failures()
 		limit(min(uint64(log.Size())+rand.Uint64N(100_000), 3<<20)) // It runs out in the middle of a commit.
-		testkit.Eventually(t, "the disk is full", func() bool { return len(node.failures()) > failures })
+		testkit.Eventually(t, "the disk is full", func() bool { return node.failures() > failures })
 		limit(1)
 		s.wantOutage(node, false)
 		limit(roomy.Cur)
@@ -142,7 +143,7 @@ func TestAFullDiskStopsWritingAndLosesNothing(t *testing.T) {
 	tr.settle()
 }
 
-func (p process) failures() [][]byte { return bytes.Split([]byte(p.Output()), []byte("status=503")) }
+func (p process) failures() int { return strings.Count(p.Output(), "status=503") }
 
 // twoNodes starts two nodes on PostgreSQL and Redis.
 func twoNodes(t testing.TB, flags ...string) (s *service, postgres, redis *testkit.Server) {
@@ -224,8 +225,8 @@ func TestANodeStopsGracefully(t *testing.T) {
 	node := s.start()
 	tr, board := s.startTraffic(), s.board(node.url)
 	tr.flows()
-	if ending := node.Stop(syscall.SIGTERM); !ending.Success() || len(node.failures()) > 1 {
-		t.Errorf("the node ended with %v, and failed %d requests", ending, len(node.failures())-1)
+	if ending := node.Stop(syscall.SIGTERM); !ending.Success() || node.failures() > 0 {
+		t.Errorf("the node ended with %v, and failed %d requests", ending, node.failures())
 	}
 	board.AwaitEnd()
 	node.Start()

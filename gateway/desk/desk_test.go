@@ -115,7 +115,8 @@ func TestAClockThatStepsBackMakesNoReportImpossible(t *testing.T) {
 	s.Wait(-time.Second)
 	s.Do("dispatcher@loop3", "line.arrive", train)
 	s.Read("auditor@UZ", func(tx *record.Tx) {
-		if c := border.Claims.Find(tx, record.All)[0]; c.State != border.Arrived || c.Departed.At.Before(asked) || c.Ended.At.Before(c.Departed.At) {
+		c := border.Claims.Find(tx, record.All)[0]
+		if c.State != border.Arrived || c.Departed.At.Before(asked) || c.Ended.At.Before(c.Departed.At) {
 			t.Errorf("asked at %v: %+v", asked, c)
 		}
 	})

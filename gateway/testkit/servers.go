@@ -46,7 +46,8 @@ func Postgres(t testing.TB) *Server {
 		cmd.Dir, cmd.SysProcAttr = dir, &as
 		return cmd
 	}
-	if output, err := command("initdb", "-U", "kordon", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync").CombinedOutput(); err != nil {
+	setUp := command("initdb", "-U", "kordon", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync")
+	if output, err := setUp.CombinedOutput(); err != nil {
 		t.Fatalf("initdb: %v\n%s", err, output)
 	}
 	address := FreeAddress(t)
