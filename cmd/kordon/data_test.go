@@ -109,7 +109,7 @@ func TestCheckpointsProveWhetherHistoryWasRewritten(t *testing.T) {
 	offline(1, "ends before entry 4", "check early.gz kept --public-key key.pub")
 	offline(1, "proves nothing", "check true.gz forged --public-key key.pub")
 	offline(1, "proves nothing", "check true.gz kept --public-key other.pub")
-	offline(1, "is empty", "check true.gz empty --public-key key.pub")
+	offline(1, "no. 1 of a file is missing", "check true.gz empty --public-key key.pub")
 	offline(1, "not a public", "check true.gz kept --public-key key")
 }
 

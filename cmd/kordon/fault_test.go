@@ -40,7 +40,7 @@ func (s *service) startTraffic() *traffic {
 		tr.clients.Go(func() {
 			for number := 100_000 * (i + 1); !tr.stopped.Load() && !s.t.Failed(); number++ {
 				for _, o := range l.run(number, time.Now()) {
-					if _, twice := tr.keys.LoadOrStore(s.do(o), o.key); twice {
+					if _, twice := tr.keys.LoadOrStore(s.do(o), o.key); twice && !s.t.Failed() {
 						s.t.Errorf("%s got the number of another command", o.key)
 					}
 					tr.acks.Add(1)

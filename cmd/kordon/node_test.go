@@ -152,7 +152,10 @@ func (s *service) insist(into any, ask func(url string) (int, []byte)) {
 		if status != 0 && status != http.StatusTooManyRequests && status <= 500 && json.Unmarshal(answer, into) == nil {
 			return
 		}
-		if s.t.Context().Err() != nil || time.Now().After(deadline) {
+		if s.t.Failed() {
+			return // The first failure has said it all.
+		}
+		if time.Now().After(deadline) {
 			s.t.Errorf("no node answers: %d %s", status, answer)
 			return
 		}
@@ -167,7 +170,7 @@ func (s *service) give(o order) (outcome desk.Outcome) {
 // do gives a command that must succeed, and returns its entry's number.
 func (s *service) do(o order) int64 {
 	outcome := s.give(o)
-	if !outcome.OK {
+	if !outcome.OK && !s.t.Failed() {
 		s.t.Errorf("%+v: %s %s", o, outcome.Rule, outcome.Message.In("en"))
 	}
 	return outcome.Seq

@@ -36,12 +36,13 @@ func (c Checkpoint) signed() []byte {
 // Fault is why a checkpoint proves nothing, or proves that the journal has changed.
 type Fault struct {
 	Kind string // Names its text in the catalogue.
+	Nth  int    // Of an unreadable one in its file.
 	Checkpoint
 }
 
 // Phrase gives the fault's text in the catalogue.
 func (f Fault) Phrase() (string, record.Facts) {
-	return "checkpoint." + f.Kind, record.Facts{"seq": f.Seq, "at": f.At}
+	return "checkpoint." + f.Kind, record.Facts{"seq": f.Seq, "at": f.At, "nth": f.Nth}
 }
 
 func (f Fault) Error() string { return fmt.Sprintf("checkpoint: %s (entry %d)", f.Kind, f.Seq) }
@@ -69,7 +70,7 @@ func Read(from io.Reader) (all []Checkpoint, err error) {
 		case errors.Is(err, io.EOF) && len(all) > 0:
 			return all, nil
 		case err != nil || c.Seq < 1 || c.Signature == nil:
-			return nil, Fault{Kind: "unreadable"}
+			return nil, Fault{Kind: "unreadable", Nth: len(all) + 1}
 		}
 		all = append(all, c)
 	}
@@ -81,7 +82,7 @@ func Prove(journal io.Reader, kept []Checkpoint, keys []ed25519.PublicKey, progr
 	hashes := map[int64]string{1: ""}
 	for _, c := range kept {
 		if !slices.ContainsFunc(keys, func(key ed25519.PublicKey) bool { return ed25519.Verify(key, c.signed(), c.Signature) }) {
-			return last, Fault{"unsigned", c}
+			return last, Fault{Kind: "unsigned", Checkpoint: c}
 		}
 		hashes[c.Seq] = ""
 	}
@@ -96,11 +97,11 @@ func Prove(journal io.Reader, kept []Checkpoint, keys []ed25519.PublicKey, progr
 	for _, c := range slices.SortedFunc(slices.Values(kept), func(a, b Checkpoint) int { return cmp.Compare(a.Seq, b.Seq) }) {
 		switch {
 		case hashes[1] != c.Journal:
-			return last, Fault{"other_journal", c}
+			return last, Fault{Kind: "other_journal", Checkpoint: c}
 		case hashes[c.Seq] == "":
-			return last, Fault{"too_short", c}
+			return last, Fault{Kind: "too_short", Checkpoint: c}
 		case hashes[c.Seq] != c.Hash:
-			return last, Fault{"rewritten", c}
+			return last, Fault{Kind: "rewritten", Checkpoint: c}
 		}
 		last = c
 	}
