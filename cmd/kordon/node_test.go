@@ -10,7 +10,10 @@ import (
 	"net/http"
 	"os"
 	"os/exec"
+	"path/filepath"
+	"strings"
 	"sync/atomic"
+	"syscall"
 	"testing"
 	"time"
 
@@ -26,6 +29,7 @@ import (
 func TestMain(m *testing.M) {
 	switch os.Getenv("RUN_AS") {
 	case "kordon":
+		profileUntilAsked(os.Getenv("PROFILE"))
 		main()
 	case "baseline":
 		serveBaseline(os.Args[1], os.Args[2], os.Args[3])
@@ -41,15 +45,19 @@ type process struct {
 
 func startAs(t testing.TB, role, address string, args ...string) process {
 	t.Helper()
-	p := process{url: "http://" + address}
+	p, env, quit := process{url: "http://" + address}, []string{"RUN_AS=" + role}, os.Kill
+	if *profiles != "" && role == "kordon" {
+		name := strings.NewReplacer("/", "-", ":", "-").Replace(t.Name() + "-" + address + ".prof")
+		env, quit = append(env, "PROFILE="+filepath.Join(*profiles, name)), syscall.SIGUSR1
+	}
 	p.Daemon = testkit.StartDaemon(t, func() *exec.Cmd {
 		cmd := exec.Command(os.Args[0], args...)
-		cmd.Env = []string{"RUN_AS=" + role}
+		cmd.Env = env
 		return cmd
 	}, func() bool {
 		response, err := http.Head(p.url + "/healthz") // Any answer shows that it serves.
 		return err == nil && response.Body.Close() == nil
-	}, os.Kill)
+	}, quit)
 	return p
 }
 

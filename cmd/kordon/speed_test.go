@@ -3,14 +3,19 @@
 package main
 
 import (
+	"flag"
 	"fmt"
+	"log"
 	"net/http"
 	"os"
+	"os/signal"
 	"regexp"
+	"runtime/pprof"
 	"slices"
 	"strconv"
 	"strings"
 	"sync"
+	"syscall"
 	"testing"
 	"time"
 
@@ -34,6 +39,25 @@ func BenchmarkSpeed(b *testing.B) {
 	}
 	b.Run("boards", commitToScreen)
 	b.Run("history", longHistory)
+}
+
+var profiles = flag.String("profiles", "", "`folder` for a CPU profile of each node")
+
+func profileUntilAsked(name string) {
+	if name == "" {
+		return
+	}
+	file, err := os.Create(name)
+	if err != nil || pprof.StartCPUProfile(file) != nil {
+		log.Fatal("cannot profile into ", name)
+	}
+	asked := make(chan os.Signal, 1)
+	signal.Notify(asked, syscall.SIGUSR1)
+	go func() {
+		<-asked
+		pprof.StopCPUProfile()
+		os.Exit(0)
+	}()
 }
 
 // judge reports a ratio and says how it stands to its target, as in "≤ 2".
