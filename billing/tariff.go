@@ -125,27 +125,33 @@ func withdrawTariff(tx *record.Tx, in withdrawTariffInput) (record.Made, error) 
 // Prices are the approved tariffs, the one that prevails first.
 type Prices struct {
 	tariffs []Tariff
-	zone    *time.Location
+	starts  []time.Time // The first instant of each.
 }
 
 // PricesOf reads the approved tariffs.
 func PricesOf(tx *record.Tx) Prices {
-	tariffs := Tariffs.Find(tx, approved)
-	slices.SortFunc(tariffs, func(a, b Tariff) int {
+	p := Prices{tariffs: Tariffs.Find(tx, approved)}
+	slices.SortFunc(p.tariffs, func(a, b Tariff) int {
 		return cmp.Or(cmp.Compare(b.ValidFrom, a.ValidFrom), cmp.Compare(b.Approved.Seq, a.Approved.Seq))
 	})
-	return Prices{tariffs, tx.Net.Calendar.Location}
+	for _, t := range p.tariffs {
+		start, _, _ := network.DayBounds(t.ValidFrom, tx.Net.Calendar.Location) // It was checked as input.
+		p.starts = append(p.starts, start)
+	}
+	return p
 }
 
-// At returns the tariff of the day on which an instant falls.
-func (p Prices) At(t time.Time) (Tariff, bool) { return p.On(network.Day(t, p.zone)) }
-
-// On returns the tariff of a day. Of two that start on one day, the last approved counts.
-func (p Prices) On(day string) (Tariff, bool) {
-	for _, tariff := range p.tariffs {
-		if tariff.ValidFrom <= day {
-			return tariff, true
-		}
+// At returns the tariff of the day on which an instant falls. Of two that start on one day, the last
+// approved counts.
+func (p Prices) At(t time.Time) (Tariff, bool) {
+	if i := slices.IndexFunc(p.starts, func(start time.Time) bool { return !start.After(t) }); i >= 0 {
+		return p.tariffs[i], true
 	}
 	return Tariff{}, false
+}
+
+// Replaced reports whether another tariff from the same day prevails over an approved one.
+func (p Prices) Replaced(t Tariff) bool {
+	i := slices.IndexFunc(p.tariffs, func(other Tariff) bool { return other.ValidFrom == t.ValidFrom })
+	return i >= 0 && p.tariffs[i].ID != t.ID
 }

@@ -117,7 +117,6 @@ func (s *site) showTariffs(c *gin.Context) error {
 }
 
 func (l lender) tariffStanding(t billing.Tariff) string {
-	prevailing, _ := l.prices.On(t.ValidFrom)
 	current, _ := l.prices.At(l.tx.Now)
 	switch {
 	case t.Draft():
@@ -126,7 +125,7 @@ func (l lender) tariffStanding(t billing.Tariff) string {
 		return "withdrawn"
 	case t.ID == current.ID:
 		return "current"
-	case t.ID != prevailing.ID:
+	case l.prices.Replaced(t):
 		return "replaced"
 	case t.ValidFrom > current.ValidFrom:
 		return "future"

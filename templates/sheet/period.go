@@ -52,6 +52,17 @@ func oneIf(condition bool) int {
 	return 0
 }
 
+// remembered words each of a few values once, rather than once a row.
+func remembered[K comparable](word func(K) any) func(K) any {
+	known := map[K]any{}
+	return func(k K) any {
+		if known[k] == nil {
+			known[k] = word(k)
+		}
+		return known[k]
+	}
+}
+
 // rowsOf makes a row of each item. cells may reuse the slice that it is given.
 func rowsOf[T any](items iter.Seq[T], cells func(row []any, item T) []any) iter.Seq[Row] {
 	return func(yield func(Row) bool) {
@@ -107,10 +118,12 @@ func Jobs(p i18n.Printer, net *network.Network, period billing.Period, prices bi
 		e.column("supplier", 12), e.column("locomotive", 14), e.column("driver", 20), e.column("from", 17), e.column("until", 17),
 		e.column("minutes", 12), e.column("km", 12), e.column("amount", 16), e.column("currency", 10), e.column("statement", 12),
 	}
+	kind, state := remembered(func(k billing.Kind) any { return p.Value(k) }), remembered(func(s billing.State) any { return p.Value(s) })
+	place := remembered(func(id string) any { return p.Value(net.NameOf(id)) })
 	e.rows = rowsOf(jobs, func(row []any, j billing.Job) []any {
 		e.count(j.Supplier, oneIf(j.Arrived != nil), j.Minutes(), oneIf(j.State == billing.Declined),
 			oneIf(j.State == billing.Disputed))
-		row = append(row, j.ID, j.Number, j.Kind, j.State, net.NameOf(j.Place), j.Supplier, j.Locomotive, j.DriverName, j.From, j.Until)
+		row = append(row, j.ID, j.Number, kind(j.Kind), state(j.State), place(j.Place), j.Supplier, j.Locomotive, j.DriverName, j.From, j.Until)
 		if !j.Finished() {
 			return row
 		}
