@@ -111,7 +111,7 @@ func signOn(tx *record.Tx, in signOnInput) (record.Made, error) {
 	Trains.Put(tx, t.ID, t)
 	m := t.about(form, t.Route[t.Leg])
 	m.Person, m.Number = hand.Name, hand.Phone
-	return tellBoth(tx, m), nil
+	return alert(tx, m, tx.Net.Controllers(m.To)...), nil
 }
 
 // admitted asks what F.2 appendix 6 asks of a driver. The train's speed and doors are not known here.

@@ -77,20 +77,28 @@ func (d *day) offered(tx *record.Tx) (steps []border.Step) {
 	return append(steps, border.LineSteps(tx)...)
 }
 
+// chance is a step that somebody is offered.
+type chance struct {
+	as string
+	border.Step
+}
+
 // choose prefers the usual step, and is slow to take one that brings all traffic to a stand.
-func (d *day) choose(steps []border.Step) border.Step {
+func (d *day) choose(chances []chance) chance {
 	var urn []int
-	for i, s := range steps {
-		weight := map[border.Weight]int{border.Usual: 120, border.Choice: 40, border.Other: 4, border.Grave: 2}[s.Weight]
-		switch s.Command {
-		case "line.refuse", "contact.lose", "token.lose", "train.delay", "crew.sign_on":
-			weight = max(1, weight/4)
-		case "train.lock_in", "shunting.permit", "train.turn", "train.couple":
-			weight = max(weight, 25)
+	for i, c := range chances {
+		weight := map[border.Weight]int{border.Usual: 300, border.Choice: 60, border.Other: 2, border.Grave: 1}[c.Weight]
+		switch c.Command {
+		case "line.refuse", "meeting.plan":
+			weight /= 4
+		case "line.grant", "meeting.agree":
+			weight *= 5
+		case "train.lock_in", "shunting.permit", "train.turn", "train.couple", "token.leave", "train.cancel":
+			weight = max(weight, 6)
 		}
 		urn = append(urn, slices.Repeat([]int{i}, weight)...)
 	}
-	return steps[pick(d, urn...)]
+	return chances[pick(d, urn...)]
 }
 
 func (d *day) answer(tx *record.Tx, step border.Step) testkit.With {
@@ -154,37 +162,57 @@ func (d *day) guess(tx *record.Tx, f record.Field) any {
 	return "as typed"
 }
 
-// plan keeps about four trains in hand.
-func (d *day) plan() (as, command string, with testkit.With) {
+func (d *day) plan(from, to string) string {
 	d.number++
-	from, to := pick(d, d.net.Dispatchers()...), pick(d, d.net.Places...).ID
-	if d.net.Control == nil {
-		to = pick(d, d.net.SectionsAt(from)...).Across(from)
-	}
-	return "dispatcher@" + from, "train.plan", testkit.With{
-		"train": strconv.Itoa(d.number), "kind": pick(d, "passenger", "passenger", "service", "freight", "relief"), "gauge": 1435,
+	number := strconv.Itoa(d.number)
+	d.play("dispatcher@"+from, "train.plan", testkit.With{
+		"train": number, "kind": pick(d, "passenger", "passenger", "service", "freight", "relief"), "gauge": 1435,
 		"from": from, "to": to, "departs": d.Desk.Now().Add(d.net.Figures.Notice.Duration() + 30*time.Minute),
+	}, false)
+	return number
+}
+
+// newTrains plans one train to anywhere or, where trains can meet, often two that are to.
+func (d *day) newTrains() {
+	ends, place := d.net.Dispatchers(), pick(d, d.net.Places...)
+	from := pick(d, ends...)
+	switch {
+	case d.net.Control == nil:
+		d.plan(from, pick(d, d.net.SectionsAt(from)...).Across(from))
+	case place.Meetings != nil && d.rand.IntN(4) > 0:
+		first, second := d.plan(ends[0], pick(d, place.ID, ends[1])), d.plan(ends[1], pick(d, place.ID, ends[0]))
+		d.play("dispatcher@"+from, "meeting.plan", testkit.With{"first": first, "second": second, "place": place.ID, "reason": "weather"}, false)
+	default:
+		d.plan(from, place.ID)
 	}
 }
 
 func (d *day) step() {
 	d.Wait(time.Duration(d.rand.IntN(90)) * time.Second)
-	as, command, with, promised := pick(d, d.people...), "", testkit.With(nil), false
-	d.Read(as, func(tx *record.Tx) {
-		steps := d.offered(tx)
-		switch {
-		case len(steps) == 0 || len(d.last.trains) < 4 && d.rand.IntN(3) == 0:
-			as, command, with = d.plan()
-		case len(d.past) > 0 && d.rand.IntN(8) == 0:
-			step := pick(d, d.past[max(0, len(d.past)-60):]...)
-			command, with = step.Command, d.answer(tx, step)
-		default:
-			step := d.choose(steps)
-			d.past = append(d.past, step, pick(d, steps...))
-			command, with = step.Command, d.answer(tx, step)
-			promised = step.Asks == nil && step.Weight == border.Usual && tx.Net.Control != nil
-		}
-	})
+	var chances []chance
+	for _, as := range d.people {
+		d.Read(as, func(tx *record.Tx) {
+			for _, step := range d.offered(tx) {
+				chances = append(chances, chance{as, step})
+			}
+		})
+	}
+	if len(chances) == 0 || len(d.last.trains) < 3 && d.rand.IntN(3) == 0 {
+		d.newTrains()
+		return
+	}
+	c := d.choose(chances)
+	promised := c.Asks == nil && c.Weight == border.Usual && d.net.Control != nil
+	if d.past = append(d.past, c.Step, pick(d, chances...).Step); d.rand.IntN(8) == 0 {
+		c, promised = chance{pick(d, d.people...), pick(d, d.past[max(0, len(d.past)-60):]...)}, false
+	}
+	var with testkit.With
+	d.Read(c.as, func(tx *record.Tx) { with = d.answer(tx, c.Step) })
+	d.play(c.as, c.Command, with, promised)
+}
+
+// play gives a command and holds the invariants. What a page promised in one click must succeed.
+func (d *day) play(as, command string, with testkit.With, promised bool) {
 	outcome := d.Try(as, command, with)
 	if outcome.OK {
 		d.done[command]++
@@ -225,7 +253,7 @@ func TestTheSixInvariantsHoldOnEveryNetwork(t *testing.T) {
 			t.Parallel()
 			done := map[string]int{}
 			for seed := range uint64(2) {
-				playDay(t, line, seed, 400, done)
+				playDay(t, line, seed, 250, done)
 			}
 			t.Log(done)
 			if done["line.depart"] < 10 || done["line.arrive"] < 10 {

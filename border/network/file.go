@@ -5,13 +5,16 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/goccy/go-yaml"
 	"github.com/goccy/go-yaml/ast"
+	"github.com/goccy/go-yaml/lexer"
 	"github.com/goccy/go-yaml/parser"
+	"github.com/goccy/go-yaml/token"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 )
@@ -81,11 +84,13 @@ func Parse(file []byte) (*Network, error) {
 	if err != nil {
 		return nil, unreadable(err)
 	}
-	// Aliases would let a small file expand without bound, and no network needs them.
-	if aliases := ast.FilterFile(ast.AliasType, tree); len(aliases) > 0 {
-		return nil, Mistakes{{Line: aliases[0].GetToken().Position.Line, Kind: "syntax", Value: aliases[0].String()}}
+	// Aliases would let a small file expand without bound, and no figure is infinite.
+	for _, t := range lexer.Tokenize(n.source) {
+		if t.Type == token.AliasType || t.Type == token.InfinityType || t.Type == token.NanType {
+			return nil, Mistakes{{Line: t.Position.Line, Kind: "syntax", Value: t.Value}}
+		}
 	}
-	if err := yaml.UnmarshalWithOptions([]byte(n.source), n, yaml.Strict()); err != nil {
+	if err := yaml.UnmarshalWithOptions([]byte(n.source), n, yaml.Strict(), yaml.CustomUnmarshaler(asWritten)); err != nil {
 		return nil, unreadable(err)
 	}
 	mistakes := n.validate()
@@ -99,6 +104,17 @@ func Parse(file []byte) (*Network, error) {
 	return nil, mistakes
 }
 
+var unquotedNumber = regexp.MustCompile(`^\s*(\d[\d.]*)\s*(?:#.*)?\s*$`)
+
+// asWritten keeps the digits of a text that looks like a number: clause 8.10 is not clause 8.1.
+func asWritten(text *string, node []byte) error {
+	if number := unquotedNumber.FindSubmatch(node); number != nil {
+		*text = string(number[1])
+		return nil
+	}
+	return yaml.Unmarshal(node, text)
+}
+
 func unreadable(err error) Mistakes {
 	if at, ok := errors.AsType[yaml.Error](err); ok && at.GetToken() != nil {
 		return Mistakes{{Line: at.GetToken().Position.Line, Kind: "syntax", Value: at.GetMessage()}}
@@ -108,6 +124,9 @@ func unreadable(err error) Mistakes {
 
 // lineOf finds the line of a path or, for something missing, of the nearest thing around it.
 func lineOf(tree *ast.File, path string) int {
+	if slices.ContainsFunc(tree.Docs, func(d *ast.DocumentNode) bool { return d.Body == nil }) {
+		return 1 // The library cannot search an empty document.
+	}
 	for ; path != ""; path = path[:max(0, strings.LastIndexAny(path, ".["))] {
 		if query, err := yaml.PathString("$." + path); err == nil {
 			if node, err := query.FilterFile(tree); err == nil && node != nil {

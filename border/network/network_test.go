@@ -64,12 +64,12 @@ func TestEachMistakeIsReportedOnItsLine(t *testing.T) {
 		{"ends: [loop, high]", "ends: [loop, peak]", "unknown"},
 		{"ends: [low, loop], block: none", "ends: [low, loop], block: radio", "not_one_of"},
 		{"axle_load_kn: 180", "axle_load_kn: -1", "out_of_range"},
-		{"axle_load_kn: 180", "axle_load_kn: .inf", "out_of_range"},
+		{"axle_load_kn: 180", "axle_load_kn: .inf", "syntax"},
 		{"axle_load_kn: 180", "axle_load: 180", "syntax"},
 		{"axle_load_kn: 180", "crossings: [{km: 2}, {km: 2}]", "duplicate"},
 		{"axle_load_kn: 180", "crossings: [{km: 2, watched: loop}]", "not_one_of"},
 		{"km: 16", "km: 7", "out_of_range"},
-		{"km: 16", "km: .inf", "out_of_range"},
+		{"km: 16", "km: .inf", "syntax"},
 		{"km: 16", "km: 16, max_wagons: 3", "staffed"},
 		{"type: station", "type: halt", "not_one_of"},
 		{"controllers: [low]", "controllers: [loop]", "not_one_of"},
@@ -96,7 +96,7 @@ func TestEachMistakeIsReportedOnItsLine(t *testing.T) {
 
 func TestWhatIsNoNetworkIsRefused(t *testing.T) {
 	for file, kind := range map[string]string{
-		"": "missing", "places: [null]": "missing", "a: &a [1]\nb: *a": "syntax", "name: T\xe1llya": "encoding",
+		"": "missing", "# only this\n": "missing", "---\n": "missing", "places: [null]": "missing", "a: &a [1]\nb: *a": "syntax", "name: T\xe1llya": "encoding",
 		strings.Repeat("#", MaxBytes+1): "too_large",
 	} {
 		_, err := Parse([]byte(file))

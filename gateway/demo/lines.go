@@ -24,7 +24,8 @@ func (s scene) at(minute int, as, command string, input with) string {
 func (s scene) prepare(minute int, crew, number, kind, from, to string, makeup with) {
 	planned := s.start.Add(-18 * time.Hour)
 	s.add(planned, "dispatcher@"+from, "train.plan", run{number, kind, 1435, from, to, s.start.Add(minutes(minute))}.input(nil))
-	s.at(minute-15, crew, "crew.sign_on", with{"train": number, "crew_job": "driver", "mobile": "+36 00 000 0200", "lineside_phone": true})
+	call := s.at(minute-15, crew, "crew.sign_on", with{"train": number, "crew_job": "driver", "mobile": "+36 00 000 0200", "lineside_phone": true})
+	s.at(minute-14, "dispatcher@"+from, "message.acknowledge", with{"message": call})
 	makeup["train"] = number
 	s.at(minute-14, crew, "train.makeup", makeup)
 }

@@ -44,8 +44,9 @@ func TestAMeetingOnLine98InTheBrowser(t *testing.T) {
 	even.Press("Ask for both trains").Press("The key frame is reset").Send().See("must say that the barrier is closed")
 	even.Press("The barrier is closed").Send().See("waits for Tállya")
 	for _, dispatcher := range []*site.Window{tallya, hidas} {
-		dispatcher.Until(`() => document.querySelectorAll("#waiting form[action*='line.grant']").length == 2`).Press("Give line clear")
-		dispatcher.Until(`() => document.querySelectorAll("#waiting form[action*='line.grant']").length == 1`).Press("Give line clear")
+		for _, left := range []int{2, 1} {
+			dispatcher.Until(`(left) => document.body.innerText.split("Give line clear").length == left + 1`, left).Press("Give line clear")
+		}
 	}
 	odd.Press("Log readiness").Fill("name", "Example").Send().See("Train 35210 leaves Abaújszántó first")
 	even.Press("Log readiness").Fill("name", "Example").Send()
