@@ -53,6 +53,9 @@ func (v view) crewPanels() (panels []templates.Panel) {
 	tx := v.tx
 	claims := border.Claims.Find(tx, "open")
 	for _, t := range border.Trains.Find(tx, "driver:"+tx.Actor.User) {
+		if !t.HasAboard(tx.Actor.User) {
+			continue // He is rostered for it, and has yet to sign on.
+		}
 		panel := templates.Panel{ID: "run-" + t.ID, Title: v.p.T("story.title", "train", t.Number)}
 		e := v.lineTrain(t, claims)
 		v.offer(&e, border.Offer{Steps: t.TokenSteps(tx)})
