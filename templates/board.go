@@ -30,7 +30,10 @@ type Board struct {
 type Lookback struct{ Place, At Input }
 
 // Tour shows a newcomer round the demo.
-type Tour struct{ Neighbour, Window string }
+type Tour struct {
+	Neighbour, Window string
+	Controlled        bool // The line is worked with its crews.
+}
 
 // Entry is one thing on a page together with what can be done about it.
 type Entry struct {

@@ -69,6 +69,9 @@ func arrives(m border.Message) bool {
 
 // hasColumn reports whether train number and time say all that a message does (F.2 app. 7.1).
 func hasColumn(m border.Message) bool {
+	if len(m.Riders) > 0 { // Such as a witness or a meeting.
+		return false
+	}
 	return m.Form == border.FormRequest || m.Form == border.FormConsent || m.Form == border.FormDeparted ||
 		m.Form == border.FormArrived || m.Form == border.FormOrder || m.Form == border.FormDelivered
 }
@@ -182,7 +185,7 @@ func (m *Movement) fromClaim(c border.Claim) {
 		m.Departed = Report{At: c.Departed.At, Place: c.From}
 	}
 	if c.Ended != nil && c.State == border.Arrived {
-		m.Arrived = Report{At: c.Ended.At, Place: c.To}
+		m.Arrived = Report{At: c.Ended.At, Place: c.Ended.Place}
 	}
 }
 

@@ -148,9 +148,13 @@ func actual(tx *record.Tx, t border.Train, times runningTimes) (legs []Leg) {
 		}
 		leg := Leg{From: c.From, To: c.To, Departs: c.Departed.At, Returned: c.State == border.Returned}
 		if leg.Out = c.Ended == nil; leg.Out {
-			leg.Arrives = leg.Departs.Add(max(times.running(c.From, c.To, t.Kind).Duration(), tx.Now.Sub(leg.Departs)))
-		} else {
-			leg.Arrives = c.Ended.At
+			var takes time.Duration
+			for i, to := range c.Way()[1:] {
+				takes += times.running(c.Way()[i], to, t.Kind).Duration()
+			}
+			leg.Arrives = leg.Departs.Add(max(takes, tx.Now.Sub(leg.Departs)))
+		} else if leg.Arrives = c.Ended.At; c.State == border.Arrived {
+			leg.To = c.Ended.Place // On a controlled line it may have stopped short.
 		}
 		legs = append(legs, leg)
 	}

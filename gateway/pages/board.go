@@ -71,6 +71,7 @@ func (s *site) showBoard(c *gin.Context) error {
 	s.addPeople(c, &board)
 	if s.Demo && u.Role == record.Dispatcher && len(board.Neighbours) > 0 {
 		board.Tour = tour(c, board.Neighbours[0].Place)
+		board.Tour.Controlled = net.Control != nil
 	}
 	return s.show(c, "board", s.Printer(c).Value(net.NameOf(board.Place)), board)
 }

@@ -56,6 +56,7 @@ func action(step border.Step) templates.Action {
 func (v view) offer(e *templates.Entry, o border.Offer) {
 	e.Waits = e.Waits || o.Waits
 	if o.Blocked != nil {
+		o.Blocked.Cite(v.tx.Net)
 		e.Blocked = &templates.Refusal{Message: v.p.Value(o.Blocked.Saying), Clause: o.Blocked.Clause}
 	}
 	for _, step := range o.Steps {

@@ -79,7 +79,7 @@ func TestPagesShowEachLine(t *testing.T) {
 }
 
 func showLine(s *site.Site) {
-	paths := []string{"/board", "/line", "/waiting", "/handover", "/graph", "/books", "/handbook"}
+	paths := []string{"/board", "/line", "/waiting", "/handover", "/graph", "/books/register", "/books/faults", "/handbook"}
 	var number string
 	s.Read("auditor@MAV", func(tx *record.Tx) {
 		for _, t := range border.Trains.Find(tx, record.All) {
