@@ -69,10 +69,11 @@ type Claim struct {
 	Instructions []Item    `json:"instructions,omitempty"` // Due in its order.
 	Permission
 
-	Asked    record.Stamp  `json:"asked"`
-	SeenAt   time.Time     `json:"seen_at,omitzero"`
-	Departed *record.Stamp `json:"departed,omitempty"`
-	Ended    *record.Stamp `json:"ended,omitempty"`
+	Asked       record.Stamp  `json:"asked"`
+	SeenAt      time.Time     `json:"seen_at,omitzero"`
+	WithdrawnAt time.Time     `json:"withdrawn_at,omitzero"`
+	Departed    *record.Stamp `json:"departed,omitempty"`
+	Ended       *record.Stamp `json:"ended,omitempty"`
 }
 
 // Consent is one party's part in a claim.
@@ -127,8 +128,19 @@ func (c Claim) obstacles(tx *record.Tx, segments []string) []Claim {
 		case other.Rescue:
 			return other.From != c.From
 		}
-		return other.State != Out
+		return other.State != Out || c.State == Granted && other.Departed != nil && other.Departed.Seq > c.consentedIn()
 	})
+}
+
+// consentedIn returns the journal entry of the claim's last consent. What has left since is not the
+// train that a rescue was sent for.
+func (c Claim) consentedIn() (seq int64) {
+	for _, consent := range c.Consents {
+		if consent.Given != nil {
+			seq = max(seq, consent.Given.Seq)
+		}
+	}
+	return max(seq, c.Asked.Seq)
 }
 
 // findTrack gives the claim the first track of its gauge that it can have.
@@ -186,10 +198,13 @@ func (c Claim) form(ordinary, outAndBack Form) Form {
 	return ordinary
 }
 
-// LastStep returns when the claim was last asked for, consented to or used.
+// LastStep returns when the claim was last asked for, consented to, withdrawn or used.
 func (c Claim) LastStep() time.Time {
 	if c.Departed != nil {
 		return c.Departed.At
+	}
+	if c.State == Withdrawn {
+		return c.WithdrawnAt
 	}
 	last := c.Asked.At
 	for _, consent := range c.Consents {
@@ -207,7 +222,7 @@ func (c Claim) end(tx *record.Tx, state State) {
 }
 
 func (c Claim) withdraw(tx *record.Tx, reason Reason) record.Made {
-	c.State = Withdrawn
+	c.State, c.WithdrawnAt = Withdrawn, tx.At
 	Claims.Put(tx, c.ID, c)
 	m := c.message(FormWithdrawn)
 	m.Reason = reason

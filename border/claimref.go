@@ -89,6 +89,9 @@ func (ref ClaimRef) findOut(tx *record.Tx, proper end) (Train, Claim, error) {
 	if c.State != Out {
 		return t, c, record.Refuse("line.not_departed", "3.1", record.Facts{"train": t.Number, "whereabouts": t.Whereabouts(tx)})
 	}
+	if c.Incomplete { // Its first part has been reported since.
+		return t, c, tx.After(t.ReportedAt)
+	}
 	return t, c, tx.After(c.LastStep())
 }
 

@@ -108,6 +108,9 @@ func retime(tx *record.Tx, report *Message, t Train, c Claim, at time.Time) {
 	}
 	Claims.Put(tx, c.ID, c)
 	if c.Purpose == "" {
+		if report.Undo.State != Out && !t.Gate.Left.Equal(report.Undo.Gate.Left) {
+			t.Gate.Left = at // It was this departure that took the train towards the gate.
+		}
 		t.ReportedAt = at
 		Trains.Put(tx, t.ID, t)
 	}
@@ -121,7 +124,7 @@ func void(tx *record.Tx, report Message, t Train, c Claim, reason Reason) {
 		// The train may still be in the section, and consents given since rested on its not being.
 		c.Reinstated = true
 		for _, other := range holders(tx, c.Segments) {
-			if other.State == Granted && !other.Rescue {
+			if other.State == Granted {
 				other.withdraw(tx, reason)
 			}
 		}
@@ -129,9 +132,6 @@ func void(tx *record.Tx, report Message, t Train, c Claim, reason Reason) {
 		c.Departed, c.Irregular, c.Divided = nil, "", nil
 		c.unpush(tx)
 		t.Gate.GateRun = was.Gate
-		if c.State == Granted && len(c.obstacles(tx, c.Segments)) > 0 {
-			c.State = Withdrawn // Something has entered since; the consent is no longer safe to use.
-		}
 	}
 	Claims.Put(tx, c.ID, c)
 	if c.Purpose == "" {

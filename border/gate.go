@@ -188,7 +188,7 @@ func switchGateOff(tx *record.Tx, in TrainRef) (record.Made, error) {
 
 func switchGateOn(tx *record.Tx, in TrainRef) (record.Made, error) {
 	t, err := in.Find(tx)
-	if err = cmp.Or(err, needPost(tx, gatePosts(tx.Net, false)...)); err != nil {
+	if err = cmp.Or(err, needPost(tx, gatePosts(tx.Net, false)...), needPost(tx, t.Route...)); err != nil {
 		return record.Made{}, err
 	}
 	section := GateAt(tx.Net, tx.Here)

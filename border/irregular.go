@@ -33,6 +33,7 @@ func departIrregularly(tx *record.Tx, in departInput) (departResult, error) {
 		return departResult{}, err
 	}
 	c.Irregular = in.Irregular
+	c.Rescue = c.Kind.Rescues() && SectionOf(tx, c.Section).barred(tx, c.Gauge) != nil
 	m := c.message(FormIrregular)
 	m.Track, m.Reason, m.Unseen = in.Track, in.Irregular, []string{c.To}
 	return departResult{ID: leave(tx, t, c, m).ID, Irregular: true}, nil

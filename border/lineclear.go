@@ -43,6 +43,11 @@ func requestLine(tx *record.Tx, in requestInput) (requestResult, error) {
 			return requestResult{}, err
 		}
 	}
+	if t.Running { // It could be asked for ahead only once it had left.
+		if err := tx.After(t.ReportedAt); err != nil {
+			return requestResult{}, err
+		}
+	}
 	c, err := in.request(tx, t)
 	if err != nil || c.Via == nil {
 		return requestResult{ID: c.ID}, err

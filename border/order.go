@@ -84,13 +84,14 @@ func (in orderInput) findClaim(tx *record.Tx) (t Train, c Claim, entry bool, err
 	if err != nil {
 		return t, c, false, err
 	}
-	_, unconfirmed := c.Unconfirmed(tx)
 	switch {
 	case c.ID == "":
 		err = record.Refuse("order.too_early/unasked", "4.6.2", record.Facts{"train": t.Number})
 	case c.State == Out:
 		err = record.Refuse("order.nothing_due/departed", "11.9", c.facts(tx))
-	case SectionOf(tx, c.Section).ByPhone(c.Segments) && (c.State != Granted || unconfirmed):
+	case c.State == Withdrawn:
+		err = record.Refuse("order.too_early/withdrawn", "3.3", c.facts(tx))
+	case SectionOf(tx, c.Section).ByPhone(c.Segments) && c.State != Granted:
 		err = record.Refuse("order.too_early", "4.6.2", c.facts(tx))
 	}
 	return t, c, false, err

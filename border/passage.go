@@ -51,7 +51,7 @@ func (ref TrainRef) findAtGate(tx *record.Tx) (t Train, err error) {
 	if !ok {
 		t, err = ref.Find(tx)
 	}
-	return t, cmp.Or(err, needPost(tx, gatePosts(tx.Net, false)...))
+	return t, cmp.Or(err, needPost(tx, gatePosts(tx.Net, false)...), needPost(tx, t.Route...))
 }
 
 type passageInput struct {

@@ -352,3 +352,36 @@ func TestAllFormsOfTheAnnexesHaveTheirText(t *testing.T) {
 		t.Errorf("%d forms: %v", len(forms), forms)
 	}
 }
+
+func TestARescueMeetsNothingThatLeftAfterItWasSentFor(t *testing.T) {
+	l := newLeg(t, "zahony", "loop3").plan("8002", "relief", 1435)
+	back := leg{l.Shift, "loop3", "zahony", l.receiver, l.sender}.plan("8001", "relief", 1520)
+	l.Do(l.sender, "section.suspend", with{"to": "loop3", "reason": "accident"})
+	l.Do(l.sender, "line.request", with{"train": "8002", "to": "loop3", "escort": "Example"})
+	l.Do(l.receiver, "line.grant", with{"train": "8002", "gauge": 1435})
+	l.order("8002")
+	l.Do(back.sender, "line.depart", with{"train": "9001", "to": "zahony", "gauge": 1520, "irregular": "runaway"})
+	l.Refused("line.occupied", l.sender, "line.depart", train("8002"))
+	l.Do(l.sender, "line.depart", with{"train": "8002", "irregular": "without_consent"})
+	l.Refused("line.occupied", back.sender, "line.request", with{"train": "8001", "to": "zahony", "escort": "Example"})
+}
+
+func TestAStatedTimeIsNeverBeforeTheStepThatItFollows(t *testing.T) {
+	l := newLeg(t, "solovka", "eperjeske").plan("2301", "freight", 1520)
+	at := func(minutes float64, input with) with {
+		input["occurred_at"], input["paper"] = testkit.Start.Add(time.Duration(minutes*float64(time.Minute))), "page 1"
+		return input
+	}
+	l.Do(l.sender, "xray.announce", with{"train": "2301", "guarded": false})
+	l.clear("2301", 1520)
+	l.Wait(2 * time.Hour)
+	l.Do(l.receiver, "line.withdraw", at(40, with{"train": "2301", "reason": "no_track"}))
+	l.Refused("order.too_early", l.sender, "order.issue", with{"train": "2301", "form": "1/1"})
+	l.Refused("input.invalid", l.sender, "line.hold", at(39, train("2301")))
+	departure := l.ID(l.sender, "line.depart", at(60, with{"train": "2301", "irregular": "without_consent"}))
+	l.Do(l.sender, "report.correct", with{"report": departure, "reason": "typing_error", "occurred_at": testkit.Start.Add(41 * time.Minute)})
+	l.Do("customs@eperjeske", "xray.record", at(45, with{"train": "2301", "min_kmh": 12, "max_kmh": 14}))
+	l.Do(l.receiver, "line.arrive", at(50.5, with{"train": "2301", "complete": false}))
+	l.Refused("input.invalid", l.receiver, "line.arrive", at(50.25, train("2301")))
+	l.Do(l.receiver, "line.arrive", at(50, train("2301"))) // Paper has no seconds.
+}

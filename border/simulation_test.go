@@ -74,6 +74,9 @@ func (n *night) offers(as string) (moves []move) {
 func dispatcherSteps(tx *record.Tx, open border.Open) (steps []border.Step) {
 	for _, c := range open.Claims {
 		steps = append(steps, c.Offer(tx).Steps...)
+		if c.State == border.Requested && c.To == tx.Here && c.SeenAt.IsZero() {
+			steps = append(steps, border.Step{Command: "line.seen", With: []any{"train", c.Train, "claim", c.ID}, Weight: border.Choice})
+		}
 	}
 	for _, c := range open.Changes {
 		steps = append(steps, c.Offer(tx).Steps...)
@@ -328,7 +331,7 @@ func (n *night) wordEverything() {
 }
 
 var trafficCommands = []string{
-	"duty.take", "train.plan", "train.extra", "train.amend", "train.end", "train.cancel", "train.delay", "notice.answer",
+	"duty.take", "train.plan", "train.extra", "train.amend", "train.end", "train.cancel", "train.delay", "train.driver", "notice.answer",
 	"line.request", "line.seen", "line.grant", "line.refuse", "line.withdraw", "line.hold", "line.depart", "line.arrive",
 	"line.return", "line.notice", "report.correct", "message.readback", "message.confirm", "message.acknowledge",
 	"message.contest", "message.remark", "section.suspend", "section.reopen", "section.phone", "section.block",

@@ -18,7 +18,7 @@ import (
 
 var (
 	trainPattern   = regexp.MustCompile(`^[\pL\pN][\pL\pN /-]{0,15}$`)
-	decimalPattern = regexp.MustCompile(`^-?\d{1,15}(?:\.(\d+))?$`)
+	decimalPattern = regexp.MustCompile(`^[-+]?\d{1,15}(?:\.(\d+))?$`)
 	layouts        = map[Kind]string{Date: time.DateOnly, Month: "2006-01", Clock: "15:04"}
 )
 

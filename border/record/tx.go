@@ -70,7 +70,7 @@ func (tx *Tx) After(previous time.Time) error {
 	case !tx.At.Before(previous):
 	case tx.away.OccurredAt.IsZero():
 		tx.At = previous
-	case tx.At.Before(previous.Truncate(time.Minute)):
+	case !tx.At.Equal(previous.Truncate(time.Minute)):
 		return Invalid("occurred_at", "before_previous", Facts{"previous": previous})
 	default:
 		// Forms and paper logs have no seconds, so the same minute counts as after.

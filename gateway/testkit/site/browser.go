@@ -82,7 +82,7 @@ func (w *Window) must(what string, err error) {
 // Until waits for a JavaScript function to return true, across any navigation.
 func (w *Window) Until(function string, args ...any) *Window {
 	w.t.Helper()
-	err := w.Timeout(patience).Wait(rod.Eval(function, args...))
+	err := w.Timeout(patience).Wait(rod.Eval("(...args) => Boolean(("+function+")(...args))", args...))
 	if err != nil && strings.Contains(err.Error(), "context") && !strings.Contains(err.Error(), "deadline") {
 		return w.Until(function, args...) // The page was replaced meanwhile.
 	}
