@@ -22,7 +22,6 @@ var (
 	// boardExtras let other subjects add their panels, deadlines and whatever waits for an answer.
 	boardExtras = []func(view, *templates.Board){
 		addGateToBoard,
-		addLocomotivesToBoard,
 		addTimetableToBoard,
 		addLocomotivesToBoard,
 		addWorksToBoard,
