@@ -66,7 +66,7 @@ func loseContact(tx *record.Tx, in meansInput) (record.Made, error) {
 		if fault != "" {
 			return fault
 		}
-		return openFault(tx, Fault{Places: tx.Net.Dispatchers(), Finding: Reason(in.Means), Found: tx.Stamp()})
+		return openFault(tx, Fault{Places: tx.Net.Dispatchers(), Finding: Reason(in.Means), Found: tx.Stamp(), Subject: in.Train})
 	})
 }
 

@@ -21,8 +21,8 @@ type Fault struct {
 
 	FaultDetails
 	Crossing *FailedCrossing `json:"crossing,omitempty"`
-	Km       *float64        `json:"km,omitempty"`    // Of a crossing that is closed by hand.
-	Token    string          `json:"token,omitempty"` // That was lost.
+	// Subject is the crossing that is closed by hand, the lost token, or the train that cannot be reached.
+	Subject string `json:"subject,omitempty"`
 }
 
 // Faults are found by "place:PLACE", and until they are cleared by "open:PLACE".

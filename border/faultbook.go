@@ -87,6 +87,9 @@ func (f Fault) Described() record.Saying {
 		return record.Saying{Key: "fault_book.crossing", Facts: facts}
 	}
 	facts := record.Facts{"finding": f.Finding, "leader": f.Leader, "readings": f.readings()}
+	if f.Subject != "" {
+		facts["finding"] = record.Saying{Key: "line.fault_of", Facts: record.Facts{"finding": f.Finding, "subject": f.Subject}}
+	}
 	return record.Saying{Key: "fault_book.finding." + string(cmp.Or(f.Kind, "fault")), Facts: facts}
 }
 

@@ -128,8 +128,9 @@ func closeCrossing(tx *record.Tx, in crossingRef) (record.Made, error) {
 	}
 	h, known := HandClosures.Get(tx, network.Chainage(x.Km))
 	if !known || h.Opened != nil {
-		fault := Fault{Places: tx.Net.Dispatchers(), Section: section.ID, Finding: "closed_by_hand", Found: tx.Stamp(), Km: &x.Km}
-		h.Fault = openFault(tx, fault)
+		h.Fault = openFault(tx, Fault{
+			Places: tx.Net.Dispatchers(), Section: section.ID, Finding: "closed_by_hand", Found: tx.Stamp(), Subject: crossingName(x),
+		})
 	}
 	HandClosures.Put(tx, network.Chainage(x.Km), HandClosure{Km: x.Km, Claim: c.ID, Train: c.Train, Fault: h.Fault, Closed: tx.Stamp()})
 	return post(tx, c.crossingMessage(FormClosedByHand, x)), nil

@@ -188,7 +188,7 @@ func loseToken(tx *record.Tx, in tokenRef) (record.Made, error) {
 	if was.Lost != "" {
 		return record.Made{}, was.elsewhere(tx)
 	}
-	fault := Fault{Places: tx.Net.Dispatchers(), Finding: "token_lost", Found: tx.Stamp(), Token: was.ID}
+	fault := Fault{Places: tx.Net.Dispatchers(), Finding: "token_lost", Found: tx.Stamp(), Subject: was.ID}
 	return tellBoth(tx, Holding{ID: was.ID, Lost: openFault(tx, fault)}.pass(tx, FormTokenLost)), nil
 }
 

@@ -252,8 +252,8 @@ func (v view) restriction(r border.Restriction) templates.Entry {
 
 func (v view) fault(f border.Fault) templates.Entry {
 	e := templates.Entry{ID: "fault-" + f.ID, Stamp: &f.Found, Heading: v.name(f.Section), Text: v.p.Value(f.Finding)}
-	if f.Token != "" {
-		e.Heading = v.p.Value(border.TokenName(v.tx.Net, f.Token))
+	if f.Subject != "" {
+		e.Text = v.p.Value(f.Described())
 	}
 	if v.acts {
 		e.Actions = []templates.Action{templates.Ask("fault.clear", "fault", f.ID)}

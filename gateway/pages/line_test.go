@@ -83,7 +83,9 @@ func showLine(s *site.Site) {
 	var number string
 	s.Read("auditor@MAV", func(tx *record.Tx) {
 		for _, t := range border.Trains.Find(tx, record.All) {
-			paths, number = append(paths, "/trains/"+t.ID), t.Number
+			if paths = append(paths, "/trains/"+t.ID); number == "" {
+				number = t.Number
+			}
 		}
 		for _, o := range border.Orders.Find(tx, record.All) {
 			paths = append(paths, "/orders/"+o.ID)
@@ -95,6 +97,7 @@ func showLine(s *site.Site) {
 			dispatcher.Get(path + "?lang=hu").Want(http.StatusOK)
 		}
 		dispatcher.Get("/graph?lang=uk").Want(http.StatusOK, number)
+		dispatcher.Get("/books/register?lang=uk").Want(http.StatusOK, number)
 	}
 	s.As("driver@MAV").Get("/crew?lang=uk").Want(http.StatusOK)
 }
