@@ -108,6 +108,16 @@ func (d *Desk) look(s *store.Snapshot, actor record.Actor, now time.Time, read f
 	if err != nil {
 		return err
 	}
-	err = read(tx)
-	return cmp.Or(tx.Err(), err)
+	return unlessUnread(tx, func() error { return read(tx) })
+}
+
+// unlessUnread lets a failed read outrank whatever follows from it. The code that goes on has an
+// empty record in its hands, and may well panic; the true cause is still the store.
+func unlessUnread(tx *record.Tx, do func() error) (err error) {
+	defer func() {
+		if tx.Err() != nil {
+			_, err = recover(), tx.Err()
+		}
+	}()
+	return do()
 }

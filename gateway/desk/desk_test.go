@@ -3,10 +3,10 @@ package desk_test
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"reflect"
 	"slices"
-	"strings"
 	"sync"
 	"testing"
 	"time"
@@ -134,8 +134,15 @@ func TestAFailedReadIsNeverAFreeTrack(t *testing.T) {
 			Actor:   record.Actor{User: "dispatcher@zahony", Role: record.Dispatcher, At: "zahony"},
 			Command: "line.request", Input: []byte(`{"train":"1","to":"loop3"}`),
 		})
-		if head, _ := d.Store().Head(t.Context()); err == nil || !strings.Contains(err.Error(), "unavailable") || head.Seq != 3 {
+		if head, _ := d.Store().Head(t.Context()); !errors.Is(err, store.ErrUnavailable) || head.Seq != 3 {
 			t.Errorf("got %+v and %v at entry %d", outcome, err, head.Seq)
+		}
+		err = d.Read(t.Context(), record.Actor{}, func(tx *record.Tx) error {
+			t.Error("found", border.Trains.Find(tx, "open")[0])
+			return nil
+		})
+		if !errors.Is(err, store.ErrUnavailable) {
+			t.Errorf("a reader who tripped over what was not read got %v", err)
 		}
 	})
 }

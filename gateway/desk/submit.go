@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
 	"strings"
 	"unicode"
@@ -97,7 +98,9 @@ func (d *Desk) decide(w *store.Writer, r Request, call record.Call) (Outcome, er
 	}
 	tx.File = r.File
 	entry := store.Entry{At: tx.Now, Actor: r.Actor, Command: r.Command, Input: call.Input, Key: r.Key}
-	if result, refused := call.Run(tx); refused == nil {
+	var result json.RawMessage
+	refused := unlessUnread(tx, func() (err error) { result, err = call.Run(tx); return err })
+	if refused == nil {
 		entry.Outcome, entry.Records, entry.Attachment = Outcome{OK: true, Result: result}, tx.Changes(), r.File
 	} else if entry.Outcome, err = d.refusal(r, refused); err != nil || entry.Rule == record.CodeInvalid || r.Throttled {
 		return entry.Outcome, err // A mistyped value is not an event, and leaves its key unused.
