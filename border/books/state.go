@@ -22,6 +22,11 @@ type State struct {
 	// Possessions are those that are applied for, approved or started.
 	Possessions []border.Possession `json:"possessions"`
 	Planned     []border.Train      `json:"planned"` // Still to start, overdue or within the horizon.
+
+	// Only a controlled line has these.
+	Meetings     []border.Meeting     `json:"meetings,omitempty"`
+	Tokens       []border.Holding     `json:"tokens,omitempty"` // Away from home, or securing wagons.
+	HandClosures []border.HandClosure `json:"hand_closures,omitempty"`
 }
 
 // Neighbour is the place with which a section is worked.
@@ -58,7 +63,24 @@ func StateAt(tx *record.Tx, place string) (State, error) {
 		return listed || t.Expected().After(tx.Now.Add(Horizon))
 	})
 	slices.SortStableFunc(s.Planned, func(a, b border.Train) int { return a.Expected().Compare(b.Expected()) })
+	if tx.Net.Control != nil {
+		s.addLine(tx)
+	}
 	return s, nil
+}
+
+func (s *State) addLine(tx *record.Tx) {
+	for _, t := range border.TrainsAt(tx, s.Place) {
+		if m, ok := t.PendingMeeting(tx); ok && m.Sides[0].Run == t.ID {
+			s.Meetings = append(s.Meetings, m)
+		}
+	}
+	for _, token := range tx.Net.Control.Tokens {
+		if h := border.HoldingOf(tx, token); h.Place != token.Home || h.Wagons != "" || h.Lost != "" {
+			s.Tokens = append(s.Tokens, h)
+		}
+	}
+	s.HandClosures = border.HandClosures.Find(tx, "closed")
 }
 
 func last(tx *record.Tx, tag string, segments []string) (latest border.Message) {

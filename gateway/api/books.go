@@ -9,7 +9,6 @@ import (
 	"github.com/gin-gonic/gin"
 
 	"kordon/border"
-	"kordon/border/books"
 	"kordon/border/graph"
 	"kordon/border/record"
 	"kordon/gateway/archive"
@@ -43,7 +42,7 @@ func bookRoutes() (routes []route) {
 		{Path: "/blanks/{id}/pdf", Who: staff, Summary: "Print numbered blank forms", Type: web.PDF, Handle: blanksPDF},
 		{
 			Path: "/handover", Who: staff, Summary: "Read all that is open at a station", Query: station,
-			Result: reflect.TypeFor[books.State](), Handle: reading(handoverJSON),
+			Result: reflect.TypeFor[ledger.Station](), Handle: reading(handoverJSON),
 		},
 		{Path: "/handover/pdf", Who: staff, Summary: "Print the handover", Type: web.PDF, Query: station, Handle: handoverPDF("handover")},
 		{Path: "/state/pdf", Who: staff, Summary: "Print the state sheet", Type: web.PDF, Query: station, Handle: handoverPDF("state")},
@@ -143,7 +142,7 @@ var blanksPDF = reading(func(app *web.App, c *gin.Context, tx *record.Tx) (reply
 
 func handoverJSON(app *web.App, c *gin.Context, tx *record.Tx) (reply, error) {
 	h, err := archive.Handover(app, c, tx)
-	return jsonReply(c, h.State), err
+	return jsonReply(c, h.Station), err
 }
 
 func handoverPDF(name string) func(*web.App, *gin.Context) error {

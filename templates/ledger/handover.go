@@ -4,16 +4,25 @@ import (
 	"slices"
 	"strings"
 
+	"kordon/billing"
 	"kordon/border"
 	"kordon/border/books"
+	"kordon/border/network"
 	"kordon/border/record"
 	"kordon/i18n"
 	"kordon/templates/paper"
 )
 
+// Station is all that is open at a station: its traffic, and the locomotives that it borrows.
+type Station struct {
+	books.State
+	Jobs  []billing.Job  `json:"jobs,omitempty"`
+	Holds []billing.Hold `json:"holds,omitempty"`
+}
+
 // Handover is a station's state laid out: a table for each kind of thing that can be open.
 type Handover struct {
-	books.State
+	Station
 	Parts []Book
 
 	page Book
@@ -23,7 +32,9 @@ type Handover struct {
 // NewHandover lays a state out.
 func NewHandover(tx *record.Tx, p i18n.Printer, s books.State) Handover {
 	span := books.Span{Place: s.Place, From: tx.Now, Until: tx.Now}
-	h := Handover{State: s, page: newBook(tx, "handover", p, span), tx: tx}
+	lent := billing.OpenAt(tx, s.Place)
+	jobs := slices.Concat(lent.Requests, lent.AtWork, lent.LackVouchers, lent.Disputed)
+	h := Handover{Station: Station{s, jobs, lent.Holds}, page: newBook(tx, "handover", p, span), tx: tx}
 	var faults books.FaultBook
 	for _, f := range s.Faults {
 		told, _ := border.Messages.Get(tx, f.ID)
@@ -33,8 +44,15 @@ func NewHandover(tx *record.Tx, p i18n.Printer, s books.State) Handover {
 	restrictions.Name, openFaults.Name = "open_restrictions", "open_faults"
 	h.Parts = []Book{
 		h.sections(), h.claims(), h.waiting(), h.trains("open_trains", s.Trains), h.orders(),
-		restrictions.withoutLast(), h.possessions(), openFaults.withoutLast(), h.trains("planned", s.Planned),
+		restrictions.withoutLast(), h.possessions(), openFaults.withoutLast(),
 	}
+	if tx.Net.Control != nil {
+		h.Parts = append(h.Parts, h.meetings(), h.tokens(), h.handClosures())
+	}
+	if len(tx.Net.Railways) > 1 {
+		h.Parts = append(h.Parts, h.locomotives())
+	}
+	h.Parts = append(h.Parts, h.trains("planned", s.Planned))
 	return h
 }
 
@@ -149,7 +167,20 @@ func (h Handover) claims() Book {
 		if c.Incomplete || c.Divided != nil && c.Divided.Recoupled == nil {
 			state = append(state, b.p.T("books.incomplete"))
 		}
-		b.add(h.holder(c), gaugeCell(c.Gauge), b.place(c.From)+" → "+b.place(c.To), join(state), c.LastStep())
+		if c.Stop != nil {
+			state = append(state, b.p.T("line.stopped", "time", b.p.Clock(c.Stop.Since.At)))
+		}
+		if c.Purpose != "" && c.Person != "" {
+			state = append(state, c.Person)
+		}
+		if c.Purpose != "" && !c.Until.IsZero() {
+			state = append(state, b.p.T("books.until", "time", c.Until))
+		}
+		way := b.place(c.To)
+		if c.From != c.To {
+			way = b.place(c.From) + " → " + way
+		}
+		b.add(h.holder(c), gaugeCell(c.Gauge), way, join(state), c.LastStep())
 	}
 	return b
 }
@@ -217,7 +248,11 @@ func (h Handover) possessions() Book {
 	b.column("until", 34)
 	b.prose("state", 146)
 	for _, p := range h.Possessions {
-		b.add(b.place(p.Section), p.Time, p.Until, join([]string{b.p.Value(p.Stage), b.p.Value(p.Reason), p.Person}))
+		state := []string{b.p.Value(p.Stage), b.p.Value(p.Reason), p.Person}
+		for _, s := range p.Stabled {
+			state = append(state, b.p.T("books.stabled", "vehicles", s.Vehicles, "chainage", network.Chainage(s.Km)))
+		}
+		b.add(b.place(p.Section), p.Time, p.Until, join(state))
 	}
 	return b
 }
