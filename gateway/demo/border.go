@@ -55,7 +55,8 @@ func (s *story) drive(r run, leaves time.Time, luck int) {
 // regular lists a day's trains: one every two hours on each crossing, in turn each way.
 func regular(day time.Time) (runs []run) {
 	for slot := range 12 {
-		at := day.Add(time.Duration(2*slot) * time.Hour)
+		// By the clock, or a day of 23 hours would give its last train the next day's date.
+		at := time.Date(day.Year(), day.Month(), day.Day(), 2*slot, 0, 0, 0, day.Location())
 		chop := run{strconv.Itoa(45200 + slot), "freight", gauge.Standard, "zahony", "chop", at.Add(minutes(25))}
 		batyovo := run{strconv.Itoa(2300 + slot), "freight", gauge.Broad, "eperjeske", "batyovo", at.Add(minutes(50))}
 		if slices.Contains([]int{3, 4, 8, 9}, slot) {
@@ -71,12 +72,10 @@ func regular(day time.Time) (runs []run) {
 	return runs
 }
 
-// borderTraffic is a week of ordinary trains, and tomorrow's plan. It leaves the present to borderNow.
+// borderTraffic is a week of ordinary trains, and the rest of today's plan. It leaves the present to borderNow.
 func borderTraffic(s *story) {
-	zone := s.net.Calendar.Location
-	today := s.now.In(zone)
-	for d := -pastDays; d <= 1; d++ {
-		day := time.Date(today.Year(), today.Month(), today.Day()+d, 0, 0, 0, 0, zone)
+	for d := -pastDays; d <= 0; d++ {
+		day := s.midnight(d, s.net.Calendar.Location)
 		for i, r := range regular(day) {
 			luck := (day.YearDay()*7 + i*5) % 23
 			switch {
@@ -95,6 +94,54 @@ func borderTraffic(s *story) {
 	for _, p := range s.net.Places {
 		s.add(s.ago(170), "dispatcher@"+p.ID, "duty.take", nil)
 	}
+}
+
+// midnight returns the start of the day so many days after today.
+func (s *story) midnight(days int, zone *time.Location) time.Time {
+	year, month, day := s.now.In(zone).Date()
+	return time.Date(year, month, day+days, 0, 0, 0, 0, zone)
+}
+
+// borderTimetable has the ordinary trains come from an approved timetable, from tomorrow on.
+func borderTimetable(s *story) {
+	zone := s.net.Calendar.Location
+	tomorrow := s.midnight(1, zone)
+	lines := map[string][]with{}
+	for _, r := range regular(time.Date(2027, time.January, 11, 0, 0, 0, 0, zone)) { // Any day without a clock change.
+		station := "zahony"
+		if r.from == "eperjeske" || r.to == "eperjeske" {
+			station = "eperjeske"
+		}
+		lines[station] = append(lines[station], r.input(with{
+			"departs": r.departs.In(s.net.Zone(r.from)).Format("15:04"), "valid_from": tomorrow.Format(time.DateOnly),
+		}))
+	}
+	at := s.midnight(-1, zone).Add(9 * time.Hour)
+	for _, station := range []string{"zahony", "eperjeske"} {
+		author := "stationmaster@" + station
+		revision := with{"revision": s.add(at, author, "timetable.draft", with{"lines": lines[station]})}
+		s.add(at.Add(minutes(10)), author, "timetable.submit", revision)
+		s.add(at.Add(minutes(70)), "stationmaster@chop", "timetable.approve", revision)
+	}
+	s.add(s.midnight(0, zone), "stationmaster@zahony", "timetable.fill", nil)
+}
+
+// borderGraph gives the train graph a suspension and a conflict. Both are close to the present,
+// where no ordinary train runs, so that they are today's at nearly any hour.
+func borderGraph(s *story) {
+	suspension := s.add(s.ago(16), "dispatcher@loop3", "section.suspend", with{"to": "zahony", "reason": "obstruction"})
+	s.add(s.ago(15), "dispatcher@zahony", "section.confirm", with{"change": suspension})
+	reopening := s.add(s.ago(4), "dispatcher@loop3", "section.reopen", with{"to": "zahony"})
+	s.add(s.ago(3), "dispatcher@zahony", "section.confirm", with{"change": reopening})
+
+	departs := s.ago(-30)
+	for _, r := range s.net.Railways {
+		if last := s.midnight(1, r.Zone.Location).Add(-minutes(5)); last.After(s.now) && last.Before(departs) {
+			departs = last
+		}
+	}
+	s.plan(run{"45234", "freight", gauge.Standard, "zahony", "chop", departs})
+	s.plan(run{"45235", "freight", gauge.Standard, "loop3", "zahony", departs.Add(minutes(3))})
 }
 
 func (s *story) cancel(r run, at time.Time, noted bool) {

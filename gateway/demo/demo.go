@@ -17,7 +17,7 @@ import (
 
 // plots tell what has happened on each built-in network. Any other gets only its people.
 var plots = map[string][]func(*story){
-	network.Default: {borderTraffic, borderNow, borderAccounts, borderLocomotives, borderWorks, borderLists},
+	network.Default: {borderTraffic, borderTimetable, borderNow, borderGraph, borderAccounts, borderLocomotives, borderWorks, borderLists},
 	"line-98":       {line98},
 	"line-84":       {line84},
 	"line-103":      {line103},
