@@ -1,6 +1,7 @@
 package border
 
 import (
+	"cmp"
 	"slices"
 
 	"kordon/border/network"
@@ -145,7 +146,8 @@ func (c Claim) offerUnderWay(tx *record.Tx, t Train, o *Offer) {
 		if c.Occupied {
 			enter = enter.ask("stopped_at_signal", "permitted_by")
 		}
-		if o.block(c.enterable(tx, t, place)); o.Blocked == nil {
+		asked := enterInput{AtSignal: true, PermittedBy: t.Speaker()} // The form asks for these.
+		if o.block(cmp.Or(c.enterable(tx, t, place), asked.needClear(tx, t, c, place))); o.Blocked == nil {
 			o.add(enter)
 		}
 		arrival = Other
