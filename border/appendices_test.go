@@ -193,7 +193,11 @@ func TestF2Check25NoTrainUntilTheBankerIsBack(t *testing.T) {
 	s.Do(from, "line.request", plus(following, banked))
 	s.Do(to, "line.grant", plus(banked, testkit.With{"gauge": 1520}))
 	s.Do(from, "banker.attach", plus(banked, testkit.With{"locomotive": "M62-1", "radio": true}))
-	s.order("45211", strings.TrimPrefix(from, "dispatcher@"))
+	orders := s.Do(from, "order.issue", banked)
+	for _, driver := range []string{"id", "banker_order"} {
+		s.Refused("order.missing", from, "line.depart", banked)
+		s.Do(from, "order.deliver", testkit.With{"order": orders[driver], "driver": "Example " + driver})
+	}
 	s.Do(from, "line.depart", banked)
 	s.Do(to, "line.arrive", banked)
 	s.Refused("line.occupied", from, "line.request", following)

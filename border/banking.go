@@ -1,6 +1,8 @@
 package border
 
 import (
+	"slices"
+
 	"kordon/border/record"
 )
 
@@ -53,6 +55,49 @@ func (c Claim) bankerMessage(form Form) Message {
 	m := c.message(form)
 	m.Number = c.Banker.Locomotive
 	return m
+}
+
+// bankerOrders lists the orders issued to the drivers of the train's bankers for this section.
+func (c Claim) bankerOrders(tx *record.Tx) []Order {
+	return where(Orders.Find(tx, "run:"+c.Run), func(o Order) bool {
+		return o.Section == c.Section && o.From == c.From && o.Banker != ""
+	})
+}
+
+func (c Claim) bankerOrdersDue(tx *record.Tx, t Train) []Order {
+	due := c.Due(tx, t)
+	return where(c.bankerOrders(tx), func(o Order) bool { return o.Covers(due) })
+}
+
+// orderBanker gives a banker's driver an order of his own (F.2 22.2.58), and returns its id. He runs
+// over the same track, so it says all that the train's does, with his own part first.
+func (c Claim) orderBanker(tx *record.Tx, t Train, trains Order) string {
+	i := slices.IndexFunc(trains.Items, func(item Item) bool { return item.Kind == "banker" })
+	if c.Banker == nil || i < 0 {
+		return ""
+	}
+	o, own := newOrder(tx, t, c), trains.Items[i]
+	own.Kind = "banker_driver"
+	o.Banker, o.Items = c.Banker.Locomotive, slices.Concat([]Item{own}, trains.Items[:i], trains.Items[i+1:])
+	o.supersede(tx, c.bankerOrders(tx))
+	o.keep(tx)
+	post(tx, o.message(FormOrder))
+	return o.ID
+}
+
+func (c Claim) needBankerOrder(tx *record.Tx, t Train) error {
+	if c.Banker == nil {
+		return nil
+	}
+	orders, facts := c.bankerOrdersDue(tx, t), c.facts(tx)
+	switch {
+	case len(orders) == 0:
+		return record.Refuse("order.missing", "F.2 22.2.58", facts)
+	case slices.ContainsFunc(orders, func(o Order) bool { return o.Delivered != nil }):
+		return nil
+	}
+	facts["locomotive"], facts["number"] = c.Banker.Locomotive, orders[len(orders)-1].Number
+	return record.Refuse("order.missing/banker", "F.2 22.2.58", facts)
 }
 
 // pushOut makes the banker's claim as its train leaves.

@@ -61,7 +61,7 @@ func (c Claim) Due(tx *record.Tx, t Train) []Item {
 // Orders lists the orders that the sender has issued to the claim's train for its section.
 func (c Claim) Orders(tx *record.Tx) []Order {
 	return where(Orders.Find(tx, "run:"+c.Run), func(o Order) bool {
-		return o.Section == c.Section && o.From == c.From && !o.Entry
+		return o.Section == c.Section && o.From == c.From && !o.Entry && o.Banker == ""
 	})
 }
 
@@ -77,7 +77,7 @@ func (c Claim) needOrder(tx *record.Tx, t Train) error {
 	for _, o := range c.Orders(tx) {
 		switch {
 		case o.Covers(due) && o.Delivered != nil:
-			return nil
+			return c.needBankerOrder(tx, t)
 		case o.Covers(due):
 			code = "order.missing/undelivered"
 		case code == "order.missing":

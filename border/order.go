@@ -26,7 +26,8 @@ type Order struct {
 	Section  string       `json:"section"`
 	From     string       `json:"from"`
 	To       string       `json:"to"`
-	Entry    bool         `json:"entry,omitempty"` // For entering a station, not for leaving it.
+	Entry    bool         `json:"entry,omitempty"`  // For entering a station, not for leaving it.
+	Banker   string       `json:"banker,omitempty"` // The locomotive, if this is for its driver and not the train's.
 	Dictated bool         `json:"dictated,omitempty"`
 	Items    []Item       `json:"items"`
 	Language string       `json:"language"` // The one that governs; the other is a translation.
@@ -66,9 +67,10 @@ type orderInput struct {
 }
 
 type orderResult struct {
-	ID       string `json:"id"`
-	Number   string `json:"number"`
-	Language string `json:"language"`
+	ID          string `json:"id"`
+	Number      string `json:"number"`
+	Language    string `json:"language"`
+	BankerOrder string `json:"banker_order,omitempty"` // The id of the order for a banker's driver.
 }
 
 // findClaim returns the claim on which the train is to leave or, for the forms that let a train in,
@@ -115,7 +117,11 @@ func issueOrder(tx *record.Tx, in orderInput) (orderResult, error) {
 	}
 	o.keep(tx)
 	post(tx, o.message(FormOrder))
-	return orderResult{ID: o.ID, Number: o.Number, Language: o.Language}, nil
+	result := orderResult{ID: o.ID, Number: o.Number, Language: o.Language}
+	if !entry {
+		result.BankerOrder = c.orderBanker(tx, t, o)
+	}
+	return result, nil
 }
 
 // newOrder starts an order under the next number of the acting place.
@@ -145,13 +151,17 @@ func (o *Order) compose(tx *record.Tx, t Train, c Claim) error {
 	if o.Items = c.Due(tx, t); len(o.Items) == 0 {
 		return record.Refuse("order.nothing_due", "11.9", c.facts(tx))
 	}
-	for _, earlier := range c.Orders(tx) {
+	o.supersede(tx, c.Orders(tx))
+	return nil
+}
+
+func (o Order) supersede(tx *record.Tx, orders []Order) {
+	for _, earlier := range orders {
 		if earlier.SupersededBy == "" {
 			earlier.SupersededBy = o.ID
 			Orders.Put(tx, earlier.ID, earlier)
 		}
 	}
-	return nil
 }
 
 type orderRef struct {

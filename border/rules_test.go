@@ -1,6 +1,7 @@
 package border_test
 
 import (
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -149,6 +150,15 @@ func TestABankerKeepsTheTrackAfterItsTrainHasArrived(t *testing.T) {
 	l.Refused("banker.no_radio", l.sender, "banker.attach", with{"train": "2301", "locomotive": "М62-1382", "radio": false})
 	l.Do(l.sender, "banker.attach", with{"train": "2301", "locomotive": "М62-1382", "radio": true})
 	l.order("2301")
+	l.Refused("order.missing", l.sender, "line.depart", train("2301")) // The banker's driver has none yet.
+	issued := l.Do(l.sender, "order.issue", train("2301"))
+	l.Do(l.sender, "order.deliver", with{"order": issued["banker_order"], "driver": "Example Banker"})
+	l.Read(l.sender, func(tx *record.Tx) {
+		current := slices.DeleteFunc(border.Orders.Find(tx, record.All), func(o border.Order) bool { return o.SupersededBy != "" })
+		if len(current) != 2 || current[0].Items[0].Kind != "banker" || current[1].Items[0].Kind != "banker_driver" {
+			t.Errorf("want one order for each driver, got %+v", current)
+		}
+	})
 	l.Do(l.sender, "line.depart", train("2301"))
 	l.Do(l.receiver, "line.arrive", train("2301"))
 	l.Refused("line.occupied", l.sender, "line.request", l.ask("45211"))

@@ -155,6 +155,9 @@ func (c Claim) offerDeparture(tx *record.Tx, t Train, o *Offer) {
 	case "refusal.order.missing/undelivered":
 		orders := where(c.Orders(tx), func(order Order) bool { return order.Covers(c.Due(tx, t)) })
 		o.add(step(Usual, "order.deliver", "order", orders[len(orders)-1].ID).ask())
+	case "refusal.order.missing/banker":
+		orders := c.bankerOrdersDue(tx, t)
+		o.add(step(Usual, "order.deliver", "order", orders[len(orders)-1].ID).ask())
 	}
 }
 
