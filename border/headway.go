@@ -62,7 +62,10 @@ func setRunningTimes(tx *record.Tx, in timesInput) (record.Made, error) {
 
 // run describes the train's passage from a place to the next, with what is known of its times.
 func (t Train) run(tx *record.Tx, from string, leaves time.Time) f2.Run {
-	r, _ := RunningTimes.Get(tx, runningTimeID(from, t.Next(from), t.Kind))
+	r, entered := RunningTimes.Get(tx, runningTimeID(from, t.Next(from), t.Kind))
+	if !entered && len(t.Route) == 2 && t.Arrives.After(t.Departs) { // Over one section, the timetable gives it.
+		r.BaseMinutes = t.Arrives.Sub(t.Departs).Minutes()
+	}
 	return f2.Run{
 		Leaves: leaves, BaseMinutes: r.BaseMinutes, MaxMinutes: r.MaxMinutes, LossMinutes: r.LossMinutes,
 		Late: t.Delay > 0 && r.MaxMinutes > 0,
