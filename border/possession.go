@@ -172,6 +172,9 @@ func applyForPossession(tx *record.Tx, in possessionInput) (advised, error) {
 	case len(p.Segments) < len(section.Tracks): // Otherwise the one track is closed for both gauges.
 		p.Gauge = in.Gauge
 	}
+	if p.TimetableChange == "" {
+		p.TimetableChange = f2.Day(lastTimetableChange(tx, section, p.Until))
+	}
 	found := p.Findings(tx.Net)
 	if finding, refused := found.Refusal(); refused {
 		return advised{}, refuseBy(finding.Rule, found)

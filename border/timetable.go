@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"errors"
 	"slices"
+	"time"
 
+	"kordon/border/network"
 	"kordon/border/record"
 )
 
@@ -237,6 +239,26 @@ func approveRevision(tx *record.Tx, in revisionRef) (record.Made, error) {
 		Regular{ID: Timetable.NewID(tx), Schedule: s, Route: tx.Net.Route(s.From, s.To, s.Gauge)}.fill(tx)
 	}
 	return r.become(tx, "approved")
+}
+
+// lastTimetableChange returns the last day before an instant on which an approved revision changes
+// the trains over a section, or "" if none does.
+func lastTimetableChange(tx *record.Tx, section *network.Section, before time.Time) (last string) {
+	zone := F2Zone(tx.Net)
+	limit := network.Day(before.Add(-time.Nanosecond), zone)
+	for _, r := range where(Revisions.Find(tx, record.All), func(r Revision) bool { return r.State == "approved" }) {
+		lines := slices.Clone(r.Add)
+		for _, old := range r.Remove {
+			lines = append(lines, old.Schedule)
+		}
+		for _, s := range lines {
+			route, day := tx.Net.Route(s.From, s.To, s.Gauge), max(s.ValidFrom, network.Day(r.Settled.At, zone))
+			if day <= limit && slices.Contains(route, section.Ends[0]) && slices.Contains(route, section.Ends[1]) {
+				last = max(last, day)
+			}
+		}
+	}
+	return last
 }
 
 type plannedResult struct {

@@ -34,3 +34,18 @@ func TestTheTimetableGivesARunningTimeThatNobodyEntered(t *testing.T) {
 	s.Do(atZahony, "section.times", testkit.With{"to": "loop3", "kind": "freight", "base_minutes": 12})
 	earliest("01-11 10:14")
 }
+
+func TestNoPossessionInTheWeekAfterAnApprovedTimetableChange(t *testing.T) {
+	s := newAppendixShift(t)
+	s.approveLine("2027-06-13")
+	apply := func(to, day string) testkit.With {
+		return testkit.With{
+			"to": to, "starts": s.budapest(day + " 08:00"), "ends": s.budapest(day + " 12:00"),
+			"work": "track_works", "in_charge": "Example Foreman", "afterwards": "40 km/h",
+		}
+	}
+	s.Refused("possession.barred", atZahony, "possession.apply", apply("loop3", "06-16"))
+	s.Do(atZahony, "possession.apply", apply("loop3", "06-09"))
+	s.Do(atZahony, "possession.apply", apply("loop3", "06-22"))
+	s.Do(atZahony, "possession.apply", apply("eperjeske", "06-16")) // No train of that section has changed.
+}
