@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"kordon/border/f2"
 	"kordon/border/record"
 )
 
@@ -30,6 +31,10 @@ func Deadlines(tx *record.Tx, open Open, trains []Train) (all []Deadline) {
 	for _, c := range open.Claims {
 		if c.Divided.Urgent() {
 			add(c.Divided.SecureBy, "secure", c.Run, record.Facts{"train": c.Train})
+		}
+		// A crew that has reported a stop has given its cause.
+		if tx.Net.Control != nil && c.State == Out && c.Stop == nil && !c.Arrives.IsZero() {
+			add(f2.ReportDelayAfter(c.Arrives), "delay_cause", c.Run, record.Facts{"train": c.Train})
 		}
 	}
 	for _, r := range open.Restrictions {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"kordon/border/f2"
 	"kordon/border/network"
 	"kordon/border/record"
 )
@@ -82,6 +83,10 @@ func (c *Claim) checkLimits(tx *record.Tx, t Train) error {
 		if end := tx.Net.Place(c.To); end.Track(c.Track) != nil && end.Unstaffed() {
 			c.measure("track_length", check, makeup.LengthM, end.Track(c.Track).Metres)
 		}
+	}
+	// A passenger train may be a railcar, which can be counted at any length.
+	if most, clause := f2.MostCountable(); makeup.DriverOnly && c.Kind != Passenger && makeup.WagonCount > most {
+		c.measure("counting", &network.Check{Clause: "F.2 " + clause}, float64(makeup.WagonCount), float64(most))
 	}
 	return cmp.Or(c.checkLoad(tx, makeup), c.checkRear(tx, makeup), c.checkDaylight(tx))
 }

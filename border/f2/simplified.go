@@ -113,6 +113,9 @@ type Delay struct {
 // Reportable reports whether the crew must tell the controller, with the cause.
 func (d Delay) Reportable() bool { return d.DelayMinutes > reportableDelay.whole() }
 
+// ReportDelayAfter is when a train that was due at some time has a reportable delay.
+func ReportDelayAfter(due time.Time) time.Time { return due.Add(reportableDelay.duration()) }
+
 // Check says so in words.
 func (d Delay) Check() (found Findings) {
 	found.when(d.Reportable(), Warning, "simplified.report_delay", reportableDelay.Clause)
@@ -148,6 +151,9 @@ type Counting struct {
 	MultipleUnit bool     `json:"multiple_unit,omitempty"` // Or a railcar, or a push-pull train.
 	WagonCount   *float64 `json:"wagon_count,omitempty"`
 }
+
+// MostCountable is how many wagons such a crew may count, and by which clause.
+func MostCountable() (wagons int, clause string) { return countable.whole(), countable.Clause }
 
 // Check says whether counting will do.
 func (c Counting) Check() (found Findings) {
