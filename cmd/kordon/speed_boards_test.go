@@ -84,7 +84,7 @@ func commitToScreen(b *testing.B) {
 	measure("event-p99", 40, nil, func(int) {})
 	page := s.page(s.urls[0], posts[0])
 	comment := append(append([]byte(": "), bytes.ReplaceAll(page, []byte("\n"), []byte(" "))...), '\n')
-	measure("page-p99", 4, comment, func(i int) { s.page(ours.urls[i], ours.posts[i]) })
+	measure("page-p99", 2, comment, func(i int) { s.page(ours.urls[i], ours.posts[i]) })
 	judge(b, "MiB", max(s.nodes[0].peakMiB(b), s.nodes[1].peakMiB(b)), 300, "≤ 1")
 }
 
