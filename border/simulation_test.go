@@ -48,27 +48,47 @@ func newNight(t *testing.T, seed uint64) *night {
 
 func anyOf[T any](n *night, items ...T) T { return items[n.rand.IntN(len(items))] }
 
-// offers lists the steps that a place is offered, the usual ones several times over.
-func (n *night) offers(as string) (moves []move) {
+// pick takes one of the steps that a post is offered, by their odds.
+func (n *night) pick(as string, odds func(border.Step) int) (m move, ok bool) {
 	n.Read(as, func(tx *record.Tx) {
-		var steps []border.Step
-		open := border.OpenAt(tx, tx.Here)
-		for _, t := range border.Trains.Find(tx, "number:"+strconv.Itoa(n.number-n.rand.IntN(6))) {
-			steps = slices.Concat(steps, t.GateOffer(tx).Steps)
+		var steps, urn []border.Step
+		recent, _ := border.Trains.List(tx, record.All, record.Page{Limit: 10, Newest: true})
+		for _, t := range recent {
+			steps = append(steps, t.GateOffer(tx).Steps...)
 		}
 		if tx.Actor.Role == record.Dispatcher {
-			steps = append(steps, dispatcherSteps(tx, open)...)
+			steps = append(steps, dispatcherSteps(tx, border.OpenAt(tx, tx.Here))...)
 		}
 		for _, step := range steps {
-			for range map[border.Weight]int{border.Usual: 30, border.Choice: 3, border.Other: 1, border.Grave: 1}[step.Weight] {
-				moves = append(moves, move{as, step.Command, n.fill(tx, step), step.Asks == nil && step.Command != "line.grant"})
-			}
-			if step.Command == "line.grant" {
-				moves = append(moves, slices.Repeat(moves[len(moves)-1:], 15)...)
-			}
+			urn = append(urn, slices.Repeat([]border.Step{step}, odds(step))...)
+		}
+		if ok = len(urn) > 0; ok {
+			step := anyOf(n, urn...)
+			m = move{as, step.Command, n.fill(tx, step), step.Asks == nil && step.Command != "line.grant"}
 		}
 	})
-	return moves
+	return m, ok
+}
+
+// progress favours what gets trains moving and sections back to normal.
+func progress(step border.Step) int {
+	switch step.Command {
+	case "message.acknowledge":
+		return 0
+	case "line.grant", "section.reopen", "restriction.lift", "train.recoupled", "banker.attach":
+		return 3
+	case "section.contact", "section.block", "notice.answer", "xray.switch_off":
+		return map[border.Weight]int{border.Usual: 4, border.Choice: 1}[step.Weight]
+	}
+	return map[border.Weight]int{border.Usual: 6}[step.Weight]
+}
+
+// mishap favours what goes wrong with a train that has a claim.
+func mishap(step border.Step) int {
+	if slices.Contains(step.With, "claim") {
+		return 8
+	}
+	return 1
 }
 
 func dispatcherSteps(tx *record.Tx, open border.Open) (steps []border.Step) {
@@ -195,18 +215,25 @@ func (n *night) newTrain() move {
 
 func (n *night) step() {
 	n.Wait(time.Duration(n.rand.IntN(12)-1) * time.Minute) // Now and then the clock steps back.
-	var m move
-	switch roll := n.rand.IntN(100); {
-	case roll < 6:
-		m = n.newTrain()
-	case roll < 18:
-		m = n.blunder()
-	case roll < 24:
-		m = anyOf(n, append(n.offers("customs@eperjeske"), n.blunder())...)
-	default:
-		m = anyOf(n, n.offers("dispatcher@"+anyOf(n, n.places...))...)
+	roll, odds := n.rand.IntN(100), progress
+	switch {
+	case roll < 10:
+		n.play(n.blunder())
+		return
+	case roll < 32:
+		odds = mishap
 	}
-	n.play(m)
+	posts := []string{"customs@eperjeske"}
+	for _, place := range n.places {
+		posts = append(posts, "dispatcher@"+place)
+	}
+	for _, i := range n.rand.Perm(len(posts)) {
+		if m, ok := n.pick(posts[i], odds); ok && roll < 97 {
+			n.play(m)
+			return
+		}
+	}
+	n.play(n.newTrain())
 }
 
 func (n *night) play(m move) {
@@ -358,7 +385,7 @@ func TestRandomShifts(t *testing.T) {
 	done := map[string]int{}
 	for _, seed := range []uint64{1, 2, 3, 5, 7, 9} {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
-			for command, times := range simulate(t, seed, 600) {
+			for command, times := range simulate(t, seed, 500) {
 				done[command] += times
 			}
 		})
