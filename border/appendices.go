@@ -55,11 +55,11 @@ func refuseBy(code string, found f2.Findings) error {
 	}
 }
 
-// kmOf reads a field that holds a chainage.
-func kmOf(field string, c f2.Chainage) (float64, error) {
+// kmOf reads the field "chainage".
+func kmOf(c f2.Chainage) (float64, error) {
 	metres, ok := c.Metres()
 	if !ok {
-		return 0, record.Invalid(field, "chainage", record.Facts{"value": string(c)})
+		return 0, record.Invalid("chainage", "chainage", record.Facts{"value": string(c)})
 	}
 	return float64(metres) / 1000, nil
 }

@@ -23,14 +23,14 @@ const (
 )
 
 // appendixItems makes an order's items of one of appendix 22, a point each. Their keys start with id.
-func appendixItems(id, item string, slots f2.Slots, p Particulars) ([]Item, f2.Findings) {
-	points, found := f2.Compose(item, slots)
+func appendixItems(id, item string, slots f2.Slots, p Particulars) []Item {
+	points, _ := f2.Compose(item, slots)
 	p.Number = item
 	items := make([]Item, len(points))
 	for i := range points {
 		items[i] = Item{Key: fmt.Sprintf("%s#%d", id, i+1), Kind: "f2", Particulars: p, Point: &points[i]}
 	}
-	return items, found
+	return items
 }
 
 // pointSaying words a point with the network's names for its places.
@@ -115,8 +115,7 @@ func addItem(tx *record.Tx, in addItemInput) (record.Made, error) {
 		return record.Made{}, record.Refuse("order.full", "F.2 22", record.Facts{"most": maxAdditions})
 	}
 	made := alert(tx, Message{Form: FormItemAdded, Particulars: p, Run: t.ID}, at)
-	items, _ := appendixItems(made.ID, in.Item, in.Slots, p)
-	t.Instructions = append(t.Instructions, items...)
+	t.Instructions = append(t.Instructions, appendixItems(made.ID, in.Item, in.Slots, p)...)
 	Trains.Put(tx, t.ID, t)
 	return made, nil
 }

@@ -80,8 +80,7 @@ func (c Claim) crossingItems(tx *record.Tx, section *network.Section) []Item {
 		if item == "22.2.6" || item == "22.2.7" {
 			slots.Place = f2.Place(crossing.Station)
 		}
-		items, _ := appendixItems(f.ID+":"+item, item, slots, c.particulars())
-		all = append(all, items...)
+		all = append(all, appendixItems(f.ID+":"+item, item, slots, c.particulars())...)
 	}
 	return all
 }
@@ -141,7 +140,7 @@ func (f Fault) crossingMessage(form Form) Message {
 }
 
 func failCrossing(tx *record.Tx, in crossingInput) (crossingResult, error) {
-	km, err := kmOf("chainage", in.Chainage)
+	km, err := kmOf(in.Chainage)
 	if err != nil {
 		return crossingResult{}, err
 	}

@@ -43,7 +43,7 @@ func dictateOrder(tx *record.Tx, in dictateInput) (orderResult, error) {
 	}
 	p := Particulars{Train: t.Number, Reason: in.Text, Speed: float64(in.Speed)}
 	if in.Chainage != "" {
-		km, err := kmOf("chainage", in.Chainage)
+		km, err := kmOf(in.Chainage)
 		if err != nil {
 			return orderResult{}, err
 		}

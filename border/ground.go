@@ -178,8 +178,8 @@ func lockIn(tx *record.Tx, in lockInInput) (record.Made, error) {
 	case threePart != nil && (!in.RouteChecked || !in.MasterKey):
 		return record.Made{}, refuseAt("train.lock_in_incomplete", threePart.Clause, facts)
 	}
-	clear := f2.Loading{InSiding: true, PointsLocked: in.PointsLocked, BothTold: true} // Both get the message.
-	if err := cmp.Or(t.needFreeTrack(tx, place.ID, track), refuseBy("train.points_unlocked", clear.Check())); err != nil {
+	loading := f2.Loading{InSiding: true, PointsLocked: in.PointsLocked, BothTold: true} // Both get the message.
+	if err := cmp.Or(t.needFreeTrack(tx, place.ID, track), refuseBy("train.points_unlocked", loading.Check())); err != nil {
 		return record.Made{}, err
 	}
 	if shunting, ok := t.Shunting(tx); ok {

@@ -93,7 +93,7 @@ type crossingRef struct {
 
 // find returns the claim on which the train comes to the crossing, and the crossing.
 func (ref crossingRef) find(tx *record.Tx, rule network.Rule) (Claim, network.Crossing, error) {
-	km, unreadable := kmOf("chainage", ref.Chainage)
+	km, unreadable := kmOf(ref.Chainage)
 	t, err := ref.instruct(tx)
 	_, unselected := needCheck(tx, rule)
 	if err = cmp.Or(unreadable, err, unselected); err != nil {
@@ -142,7 +142,7 @@ type openCrossingInput struct {
 }
 
 func openCrossing(tx *record.Tx, in openCrossingInput) (record.Made, error) {
-	km, err := kmOf("chainage", in.Chainage)
+	km, err := kmOf(in.Chainage)
 	if err != nil {
 		return record.Made{}, err
 	}

@@ -284,7 +284,7 @@ func (c Claim) needMeetingKept(tx *record.Tx, t Train) error {
 		return nil
 	case c.RunThrough && noRun != nil:
 		return refuseAt("meeting.run_through", noRun.Clause, t.factsAt(tx, m.Place)).On("run_through")
-	case m.NeedsLockIn(tx.Net) && t.ID == second.ID && !(first.Stand.Place == m.Place && first.Stand.LockedIn):
+	case m.NeedsLockIn(tx.Net) && t.ID == second.ID && (first.Stand.Place != m.Place || !first.Stand.LockedIn):
 		facts := record.Facts{"train": t.Number, "other": first.Number, "place": tx.Net.NameOf(m.Place)}
 		return record.Refuse("meeting.not_locked_in", byTheLine, facts)
 	}

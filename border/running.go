@@ -152,7 +152,7 @@ func stopTrain(tx *record.Tx, in stopInput) (record.Made, error) {
 	}
 	c.Stop = &Stop{Since: tx.Stamp()}
 	if in.Chainage != "" {
-		km, err := kmOf("chainage", in.Chainage)
+		km, err := kmOf(in.Chainage)
 		if err != nil {
 			return record.Made{}, err
 		}

@@ -101,7 +101,7 @@ func (s Section) barred(tx *record.Tx, g gauge.Gauge) error {
 	}
 	for _, r := range restrictionsOn(tx, tx.Net.Section(s.ID), g) {
 		if r.Closed && r.Section != "" {
-			return record.Refuse("section.suspended/closed", "11.6", r.Particulars.Facts(tx.Net))
+			return record.Refuse("section.suspended/closed", "11.6", r.Facts(tx.Net))
 		}
 	}
 	return nil

@@ -32,7 +32,7 @@ type stableInput struct {
 }
 
 func stableVehicles(tx *record.Tx, in stableInput) (advised, error) {
-	km, err := kmOf("chainage", in.Chainage)
+	km, err := kmOf(in.Chainage)
 	if err != nil {
 		return advised{}, err
 	}

@@ -202,7 +202,7 @@ func (c Claim) KeysWanted(tx *record.Tx, t Train) (place string, wanted []networ
 	}
 	held := t.Tokens(tx)
 	for _, stop := range c.Way()[1:] {
-		if !(stop == c.To && !homeward || meets && stop == m.Place) {
+		if worksThere := stop == c.To && !homeward || meets && stop == m.Place; !worksThere {
 			continue
 		}
 		fitting := where(tx.Net.Control.Tokens, func(token network.Token) bool { return slices.Contains(token.Opens, stop) })

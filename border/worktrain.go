@@ -99,7 +99,7 @@ func (in workInput) Validate() error {
 			return record.Invalid("units", "unit_twice", record.Facts{"number": unit.Number})
 		}
 	}
-	_, err := kmOf("chainage", in.Chainage)
+	_, err := kmOf(in.Chainage)
 	return err
 }
 
@@ -173,7 +173,7 @@ func (in workInput) claim(tx *record.Tx, p Possession) (Claim, error) {
 		c.Units = append(c.Units, Unit{unitInput: unit})
 	}
 	own := section.Segments(in.Gauge)
-	switch km, _ := kmOf("chainage", in.Chainage); {
+	switch km, _ := kmOf(in.Chainage); {
 	case len(own) == 0 || !slices.Contains(p.Segments, own[0]):
 		return c, record.Invalid("gauge", "not_possessed", record.Facts{"gauge": in.Gauge})
 	case !in.Continues:
@@ -219,8 +219,7 @@ func (in workInput) order(c Claim, leaveBy time.Time) []Item {
 	if in.Continues {
 		slots.Station = slots.To
 	}
-	items, _ := appendixItems(c.ID, "22.2.40", slots, c.particulars())
-	return items
+	return appendixItems(c.ID, "22.2.40", slots, c.particulars())
 }
 
 // finishUnusedGroup closes the run of a group whose request came to nothing. It exists only for that

@@ -85,7 +85,8 @@ func TestEachMistakeIsReportedOnItsLine(t *testing.T) {
 		{"home: low", "home: nowhere", "unknown"},
 	} {
 		text := example()
-		line := 1 + strings.Count(text[:strings.Index(text, tc.old)], "\n")
+		before, _, _ := strings.Cut(text, tc.old)
+		line := 1 + strings.Count(before, "\n")
 		_, err := Parse([]byte(strings.Replace(text, tc.old, tc.new, 1)))
 		mistakes, _ := errors.AsType[Mistakes](err)
 		if !slices.ContainsFunc(mistakes, func(m Mistake) bool { return m.Kind == tc.kind && m.Line == line }) {

@@ -109,7 +109,7 @@ func fieldOf(sf reflect.StructField) Field {
 	if t.Kind() == reflect.Pointer {
 		f.Pointer, t = true, t.Elem()
 	}
-	if chooser, ok := reflect.Zero(t).Interface().(interface{ Choices() []string }); ok && len(f.Choices) == 0 {
+	if chooser, ok := reflect.TypeAssert[interface{ Choices() []string }](reflect.Zero(t)); ok && len(f.Choices) == 0 {
 		f.Choices = chooser.Choices()
 	}
 	if f.Kind = kindOf(t, Kind(sf.Tag.Get("kind"))); f.Kind == "" || name == "" {

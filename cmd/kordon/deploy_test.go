@@ -133,7 +133,7 @@ func TestComposeFileNeedsItsSecretsAndNamesRealFlags(t *testing.T) {
 	program := testkit.Program(t, "docker-compose")
 	config := func(env ...string) ([]byte, error) {
 		cmd := exec.Command(program, "--env-file", os.DevNull, "-f", "../../docker-compose.yml", "config", "--format", "json")
-		cmd.Env = append(env, "HOME="+t.TempDir(), "SITE=localhost")
+		cmd.Env = append([]string{"HOME=" + t.TempDir(), "SITE=localhost"}, env...)
 		return cmd.Output()
 	}
 	for _, only := range []string{"POSTGRES_PASSWORD=x", "REDIS_PASSWORD=x"} {

@@ -1,6 +1,7 @@
 package demo
 
 import (
+	"maps"
 	"slices"
 	"strconv"
 	"time"
@@ -21,9 +22,7 @@ type run struct {
 
 func (r run) input(more with) with {
 	input := with{"train": r.number, "kind": r.kind, "gauge": r.gauge, "from": r.from, "to": r.to, "departs": r.departs}
-	for name, value := range more {
-		input[name] = value
-	}
+	maps.Copy(input, more)
 	return input
 }
 

@@ -91,7 +91,7 @@ func (s *site) typedPerson(c *gin.Context, u signin.User) (signin.User, error) {
 	return u, nil
 }
 
-func (s *site) showNewPerson(c *gin.Context, sheet *accountSheet) error {
+func (s *site) showNewPerson(_ *gin.Context, sheet *accountSheet) error {
 	inputs := append([]templates.Input{sheet.input("name", "", true)}, s.personInputs(sheet, signin.User{})...)
 	return s.showSheet(sheet, "admin-add", sheet.p.T("admin.add"), templates.NewPerson{Reply: sheet.reply, Inputs: inputs})
 }

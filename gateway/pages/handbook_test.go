@@ -22,7 +22,7 @@ func TestEveryHandbookPageOpensWithoutSignInAndEveryLinkLands(t *testing.T) {
 		pages := map[string]string{}
 		var visit func(path string)
 		visit = func(path string) {
-			pages[path] = string(nobody.Get(path).Want(http.StatusOK).Body)
+			pages[path] = nobody.Get(path).Want(http.StatusOK).Body
 			if strings.Contains(pages[path], " style=") {
 				t.Errorf("%s has a style that the content security policy refuses", path)
 			}

@@ -103,7 +103,7 @@ func (s *site) showList(c *gin.Context) error {
 			page.Given = append(page.Given, templates.Pair{Label: f.label(field.Name), Value: f.choice(field, value)})
 		}
 	}
-	return s.show(c, "list", p.T("list.page.title", "train", page.TrainList.Train), page)
+	return s.show(c, "list", p.T("list.page.title", "train", page.Train), page)
 }
 
 func fixFor(list gauge.List, report gauge.Report, given gauge.Conditions) *gauge.Fix {

@@ -166,9 +166,9 @@ func TestLosingAccessEndsAnOpenEventStream(t *testing.T) {
 		}
 		admin.Post(fmt.Sprint("/admin/people/dispatcher@zahony%23", i), "do", do, "role", "clerk", "at", "MAV")
 		ended := make(chan error, 1)
-		go func() { _, err := io.Copy(io.Discard, stream.Body); ended <- err }()
+		defer stream.Body.Close()
+		go func(body io.Reader) { _, err := io.Copy(io.Discard, body); ended <- err }(stream.Body)
 		testkit.Eventually(t, "the stream ends after "+do, func() bool { return len(ended) == 1 })
-		testkit.Must(t, stream.Body.Close())
 	}
 }
 

@@ -33,7 +33,7 @@ func tripPages(s *shelf) {
 	s.get("/trip/sheet.pdf", drivers, func(c *gin.Context) error {
 		page, err := s.trip(c)
 		if err != nil || page.Run == nil {
-			return cmp.Or(err, error(web.ErrNotFound))
+			return cmp.Or(err, web.ErrNotFound)
 		}
 		return sendPDF(c, "trip-"+page.Run.Train.Number+".pdf", page.Run.PDF)
 	})

@@ -43,13 +43,13 @@ func TestTheTripListsRestrictionsAsTheTrainMeetsThem(t *testing.T) {
 		Want(http.StatusOK, "Train 45211", "This is a translation", "Entry signal Н", "Calling-on allows 15 km/h").
 		Without("<b>slip", "Entry signal НВ")
 	var speeds []string
-	for _, match := range regexp.MustCompile(`<b>(\d+)<small>`).FindAllStringSubmatch(string(page.Body), -1) {
+	for _, match := range regexp.MustCompile(`<b>(\d+)<small>`).FindAllStringSubmatch(page.Body, -1) {
 		speeds = append(speeds, match[1])
 	}
 	if want := []string{"40", "25", "15"}; !slices.Equal(speeds, want) {
 		t.Errorf("the limits come as %q, want %q", speeds, want)
 	}
-	if n := strings.Count(string(page.Body), "Not in your orders yet"); n != 1 {
+	if n := strings.Count(page.Body, "Not in your orders yet"); n != 1 {
 		t.Errorf("%d restrictions are marked as not ordered, want the one beyond Solovka", n)
 	}
 }
@@ -67,7 +67,7 @@ func TestTheTripSaysWhetherTheGateIsOn(t *testing.T) {
 func TestADriverSeesOnlyHisOwnValidOrders(t *testing.T) {
 	s, order := tripSite(t)
 	first, second := s.As("driver@UZ"), s.As("driver@UZ#2")
-	sheet := regexp.MustCompile(`/trip/sheet.pdf\?run=[^"]+`).FindString(string(first.Get("/trip?lang=en").Body))
+	sheet := regexp.MustCompile(`/trip/sheet.pdf\?run=[^"]+`).FindString(first.Get("/trip?lang=en").Body)
 	second.Get("/trip?lang=en").Want(http.StatusOK, "Your trip appears here").Without("45211")
 	second.Get(sheet).Want(http.StatusNotFound)
 	s.As("clerk@UZ").Get("/trip").Want(http.StatusForbidden)

@@ -20,10 +20,10 @@ import (
 
 const worksDesk, worksNeighbour = "dispatcher@zahony", "dispatcher@eperjeske"
 
-// worksSite has something of every kind open at Záhony, and returns the started possession.
-func worksSite(t *testing.T) (s *site.Site, possession string) {
+// worksSite has something of every kind open at Záhony.
+func worksSite(t *testing.T) *site.Site {
 	t.Helper()
-	s = site.Serve(t, testkit.NewShift(t).OnDuty("zahony", "eperjeske"))
+	s := site.Serve(t, testkit.NewShift(t).OnDuty("zahony", "eperjeske"))
 	now := s.Desk.Now()
 	for i, train := range []string{"45210", "45213"} {
 		s.Do(worksDesk, "train.plan", testkit.With{
@@ -44,11 +44,11 @@ func worksSite(t *testing.T) (s *site.Site, possession string) {
 	}
 	s.Do(worksDesk, "possession.apply", application)
 	application["starts"], application["ends"], application["unplanned"] = now, now.Add(6*time.Hour), true
-	possession = s.ID(worksDesk, "possession.apply", application)
+	possession := s.ID(worksDesk, "possession.apply", application)
 	s.Do(worksDesk, "possession.approve", testkit.With{"possession": possession, "authority": "Line controller"})
 	sendOffer(t, s.As(worksNeighbour), "/works", "message.acknowledge")
 	s.Do(worksDesk, "possession.start", testkit.With{"possession": possession})
-	return s, possession
+	return s
 }
 
 // offerOn returns the address of the first action for a command on a page.
@@ -67,7 +67,7 @@ func sendOffer(t *testing.T, v *site.Visitor, page, command string, fields ...st
 }
 
 func TestTheWorksPagesReadInEveryLanguageAndOfferOnlyWhatARoleMayDo(t *testing.T) {
-	s, _ := worksSite(t)
+	s := worksSite(t)
 	dispatcher, master, auditor := s.As(worksDesk), s.As("stationmaster@zahony"), s.As("auditor@MAV")
 	for _, page := range []string{"/works", "/works/faults", "/works/departures", "/works/items"} {
 		for _, lang := range i18n.Langs {
@@ -84,7 +84,7 @@ func TestTheWorksPagesReadInEveryLanguageAndOfferOnlyWhatARoleMayDo(t *testing.T
 }
 
 func TestWorkTrainsAreAskedForAndReportedInFromThePage(t *testing.T) {
-	s, _ := worksSite(t)
+	s := worksSite(t)
 	v := s.As(worksDesk)
 	sendOffer(t, v, "/works", "work.request", "gauge", "1435", "chainage", "31+20", "minutes", "60", "return_minutes", "20", "speed_kmh", "25",
 		"units.1.number", "2", "units.1.name", "tamper", "units.1.vehicles", "1", "units.1.serials", "1",
@@ -102,7 +102,7 @@ func TestWorkTrainsAreAskedForAndReportedInFromThePage(t *testing.T) {
 }
 
 func TestTheFaultBookIsHandedOverFromThePage(t *testing.T) {
-	s, _ := worksSite(t)
+	s := worksSite(t)
 	v := s.As(worksDesk)
 	v.Get(offerOn(t, v, "/works/faults", "fault.hand_over")).Want(http.StatusOK, `name="readings.Oldó" type="text" value=""`, ">Hívó &amp; A.1")
 	sendOffer(t, v, "/works/faults", "fault.hand_over", "readings.Hívó & A.1", "41", "readings.Oldó", "7")
@@ -113,7 +113,7 @@ func TestTheFaultBookIsHandedOverFromThePage(t *testing.T) {
 }
 
 func TestEveryOrderItemHasAFormWithItsOwnBlanks(t *testing.T) {
-	s, _ := worksSite(t)
+	s := worksSite(t)
 	v := s.As(worksDesk)
 	blank := regexp.MustCompile(`name="slots\.(\w+)"`)
 	for _, item := range f2.Items() {
@@ -138,7 +138,7 @@ func TestEveryOrderItemHasAFormWithItsOwnBlanks(t *testing.T) {
 }
 
 func TestAnItemIsFoundFilledInAndRefusedBesideItsBlank(t *testing.T) {
-	s, _ := worksSite(t)
+	s := worksSite(t)
 	v := s.As(worksDesk)
 	v.Get("/works/items?lang=uk&q=alagut&train=45213").Want(http.StatusOK, "Роботи в тунелі", "/works/items/22.2.25?").Without("22.2.24")
 	s.Nobody().Get("/handbook/f2/items?lang=en&q=tunnel").Want(http.StatusOK, "at most 15 km/h").Without("/works/items/")
@@ -191,7 +191,7 @@ func TestEveryAppendixIsInTheHandbooksIndex(t *testing.T) {
 }
 
 func TestTheBoardAndATrainsPageShowWhatF2Says(t *testing.T) {
-	s, _ := worksSite(t)
+	s := worksSite(t)
 	v := s.As(worksDesk)
 	v.Get("/board?lang=en").Want(http.StatusOK, "/works#possession-", "/do/possession.end", "flagman needed at level crossing 31", "must have a flagman now").
 		Without(`href="/trains/"`)

@@ -53,7 +53,10 @@ func TestBackupAndVerifyWorkWhileOthersWrite(t *testing.T) {
 		ctx, stop := context.WithCancel(t.Context())
 		var writer sync.WaitGroup
 		writer.Go(func() {
-			for i := 0; i < 2000 && st.Write(ctx, count) == nil; i++ {
+			for range 2000 {
+				if st.Write(ctx, count) != nil {
+					return
+				}
 			}
 		})
 		defer writer.Wait()

@@ -133,9 +133,10 @@ func du2(b Book, lines []books.Line) Book {
 		for i, key := range []string{"du2_1", "gauge", "du2_2", "du2_3", "du2_4", "du2_5", "du2_6", "du2_7", "du2_8", "du2_9"} {
 			c := b.figure(key, 9.5)
 			c.Group, c.Turned = b.p.T("books.column."+half), true
-			if i == 0 {
+			switch i {
+			case 0:
 				c.Width = 14
-			} else if i == du2Half-1 {
+			case du2Half - 1:
 				c.Width, c.Turned, c.Align, c.Prose = 46, false, 0, true
 			}
 		}

@@ -42,7 +42,7 @@ func layBooklet(book *handbook.Book, r handbook.Reader, made time.Time, pages []
 	b := &booklet{Doc: New(Options{Name: name, Made: made, Footer: name + " · " + r.Printer.Date(made)}), Reader: r}
 	parts := b.parts(book)
 	b.Title(r.Join(book.Title, "\n"), "")
-	b.Doc.Text(r.Join(book.About, "\n"))
+	b.Text(r.Join(book.About, "\n"))
 	b.Note(r.Join(r.Label("caveat"), "\n"))
 	contents := Table{Columns: []Column{{Title: r.Join(r.Label("contents"), " / "), Width: 14}, {Align: Right}}}
 	for i, part := range parts {

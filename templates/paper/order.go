@@ -78,8 +78,8 @@ func (o Order) Look() string {
 }
 
 // say words a text in each of the order's languages, a line each.
-func (o Order) say(key string, pairs ...any) string {
-	return o.each(func(p i18n.Printer) string { return p.T("order.paper."+key, pairs...) })
+func (o Order) say(key string) string {
+	return o.each(func(p i18n.Printer) string { return p.T("order.paper." + key) })
 }
 
 func (o Order) each(word func(i18n.Printer) string) string {

@@ -22,7 +22,10 @@ func exportCells(i int) []any {
 
 func kitExport() error {
 	rows := func(yield func(Row) bool) {
-		for i := 0; i < exportRows && yield(Row{Cells: exportCells(i)}); i++ {
+		for i := range exportRows {
+			if !yield(Row{Cells: exportCells(i)}) {
+				return
+			}
 		}
 	}
 	return XLSX(io.Discard, i18n.Builtin().Printer(i18n.HU, time.UTC), Table{Columns: make([]Column, 8), Rows: rows})
