@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"kordon/border"
+	"kordon/border/f2"
 	"kordon/border/record"
 	"kordon/gateway/testkit"
 )
@@ -168,4 +169,19 @@ func TestACrossingAndAGradientComeFromTheNetworkWhereItListsThem(t *testing.T) {
 	s.contains(s.order("MRN 2", "tallya"), "chainage 139+25", "run to chainage 150+00")
 	s.Do(tallya, "line.depart", testkit.With{"train": "MRN 2"})
 	s.Refused("work.units_out", tallya, "line.return", testkit.With{"train": "MRN 2"})
+}
+
+// An item whose slots did not fit would be left off the order without a word.
+func TestEveryKindOfFailedCrossingReachesTheOrder(t *testing.T) {
+	for _, damage := range f2.CrossingDamage("").Choices() {
+		for flags := range 4 {
+			s := newAppendixShift(t)
+			s.plan("45211", "eperjeske", "zahony", "10:00")
+			s.Do(atZahony, "crossing.fail", testkit.With{
+				"to": "eperjeske", "chainage": "0+00", "damage": damage, "in_station": flags&1 != 0, "shows_white": flags&2 != 0,
+			})
+			s.clear("45211", "eperjeske", "zahony")
+			s.contains(s.order("45211", "eperjeske"), "chainage 0+00")
+		}
+	}
 }

@@ -196,3 +196,16 @@ func TestWorkTrainsDoNotCrossTheBorder(t *testing.T) {
 	group := workGroup(s.possess("zahony", "loop3", nil), 2)
 	s.Refused("work.crosses", atZahony, "work.request", plus(group, testkit.With{"continues": true}))
 }
+
+func TestEveryKindOfWorkTrainHasItsOrder(t *testing.T) {
+	s := newAppendixShift(t)
+	group := workGroup(s.possess("zahony", "eperjeske", nil), 2)
+	for flags := range 16 {
+		s.Do(atZahony, "work.request", plus(group, testkit.With{
+			"daylight": true, "speed_kmh": 5, "instructions": "Example", "unworked_signals": "A",
+			"continues": flags&1 != 0, "propelled_out": flags&2 != 0, "propelled_back": flags&4 != 0, "track_laying": flags&8 != 0,
+		}))
+		s.contains(s.order("MRN 2", "zahony"), "chainage", "Example", "5 km/h")
+		s.Do(atZahony, "line.hold", testkit.With{"train": "MRN 2"})
+	}
+}

@@ -83,6 +83,14 @@ func progress(step border.Step) int {
 	return map[border.Weight]int{border.Usual: 6}[step.Weight]
 }
 
+// makingDo gets trains moving and repairs nothing, so that they run through the failures.
+func makingDo(step border.Step) int {
+	if step.Command == "section.contact" || step.Command == "section.block" {
+		return 0
+	}
+	return progress(step)
+}
+
 // mishap favours what goes wrong with a train that has a claim.
 func mishap(step border.Step) int {
 	if slices.Contains(step.With, "claim") {
@@ -144,7 +152,7 @@ func (n *night) fill(tx *record.Tx, step border.Step) testkit.With {
 	case "line.request":
 		with["escort"] = "Example"
 	case "section.contact":
-		with["state"] = anyOf(n, "restored", "restored", "restored", "telephone_dead", "telephone_dead", "none")
+		with["state"] = anyOf(n, "restored", "restored", "telephone_dead", "telephone_dead", "telephone_dead", "none")
 	}
 	return with
 }
@@ -213,9 +221,9 @@ func (n *night) newTrain() move {
 	return move{"dispatcher@" + n.places[from], "train.plan", with, true}
 }
 
-func (n *night) step() {
+func (n *night) step(odds func(border.Step) int) {
 	n.Wait(time.Duration(n.rand.IntN(12)-1) * time.Minute) // Now and then the clock steps back.
-	roll, odds := n.rand.IntN(100), progress
+	roll := n.rand.IntN(100)
 	switch {
 	case roll < 10:
 		n.play(n.blunder())
@@ -370,8 +378,8 @@ var trafficCommands = []string{
 
 func simulate(t *testing.T, seed uint64, steps int) map[string]int {
 	n := newNight(t, seed)
-	for range steps {
-		n.step()
+	for i := range steps {
+		n.step([]func(border.Step) int{progress, makingDo}[i/75%2])
 	}
 	n.windDown()
 	n.wordEverything()
@@ -383,7 +391,9 @@ func simulate(t *testing.T, seed uint64, steps int) map[string]int {
 
 func TestRandomShifts(t *testing.T) {
 	done := map[string]int{}
-	for _, seed := range []uint64{1, 2, 3, 5, 7, 9} {
+	unused := func(command string) bool { return done[command] == 0 }
+	// A change of the rules deals other shifts, so it plays on until the rarest command has come up.
+	for seed := uint64(1); seed <= 6 || seed <= 30 && slices.ContainsFunc(trafficCommands, unused); seed++ {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
 			for command, times := range simulate(t, seed, 500) {
 				done[command] += times
@@ -391,7 +401,7 @@ func TestRandomShifts(t *testing.T) {
 		})
 	}
 	for _, command := range trafficCommands {
-		if done[command] == 0 && !t.Failed() {
+		if unused(command) && !t.Failed() {
 			counts, _ := json.Marshal(done)
 			t.Errorf("no shift got as far as %s: %s", command, counts)
 		}

@@ -35,7 +35,7 @@ func TestImportsPointInwards(t *testing.T) {
 		"gateway":   {"gauge", "border", "billing", "i18n", "templates"},
 		"cmd":       {"gauge", "border", "billing", "i18n", "templates", "gateway"},
 	}
-	worldly := []string{"os", "net", "net/http", "database/sql", "math/rand/v2", "crypto/rand"}
+	worldly := []string{"os", "net", "net/http", "database/sql", "crypto/rand"}
 	checked := 0
 	walk(t, func(path string, entry fs.DirEntry) {
 		pkg, err := build.ImportDir(filepath.Join(root, path), 0)
@@ -73,11 +73,11 @@ func sources(t *testing.T, visit func(path, text string)) {
 	})
 }
 
-func TestRulesReadNoClock(t *testing.T) {
-	clock := regexp.MustCompile(`time\.(Now|Since|Until)\(`)
+func TestRulesReadNoClockAndNoUnseededChance(t *testing.T) {
+	world := regexp.MustCompile(`time\.(Now|Since|Until)\(|\brand\.(N\(|Int|Uint|Float|Perm|Shuffle)`)
 	sources(t, func(path, text string) {
-		if pure(path) && clock.MatchString(text) {
-			t.Errorf("%s reads the clock", path)
+		if pure(path) && world.MatchString(text) {
+			t.Errorf("%s has %s", path, world.FindString(text))
 		}
 	})
 }

@@ -183,7 +183,7 @@ func TestAMonthIsClosedInTheBrowser(t *testing.T) {
 	station := s.Window(t, browser, "dispatcher@zahony", "/locomotives?lang=en")
 	station.Press("Correct as claimed").Send().See("no voucher yet")
 	uz := s.Window(t, browser, "clerk@UZ", "/billing?lang=en")
-	uz.Press("Confirm those that are ticked").See("100.00 CHF")
+	uz.Press("Confirm those that are ticked").Until(`() => !document.querySelector("main [type=checkbox]")`).See("100.00 CHF")
 	uz.Press("Draw the statement").See("awaits UZ").Press("Approve the statement").Send().See("approved by UZ")
 	s.Window(t, browser, "clerk@MAV", "/billing?lang=en").Press("Approve the statement").Send()
 	uz.See("closed")

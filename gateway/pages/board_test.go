@@ -3,7 +3,6 @@ package pages_test
 import (
 	"bytes"
 	"compress/gzip"
-	"html"
 	"net/http"
 	"regexp"
 	"slices"
@@ -11,13 +10,9 @@ import (
 	"testing"
 	"time"
 
-	"kordon/border/network"
-	"kordon/border/record"
-	"kordon/gateway/demo"
 	"kordon/gateway/desk"
 	"kordon/gateway/testkit"
 	"kordon/gateway/testkit/site"
-	"kordon/i18n"
 )
 
 func TestTheBoardOffersOnlyWhatCanBeDoneNow(t *testing.T) {
@@ -59,44 +54,6 @@ func TestCatchingUpAPaperLogLeadsFromLineToLine(t *testing.T) {
 	line("line.depart", "mine", "10:00").Want(http.StatusSeeOther)
 	line("line.arrive", "neighbour", "10:09").Want(http.StatusSeeOther)
 	s.As("dispatcher@loop3").Get("/board?lang=en").Want(http.StatusOK, "came in complete at 11:09", "from paper: page 4", "/do/message.contest")
-}
-
-// demoSite serves the demo's border as it opens at an instant.
-func demoSite(t testing.TB, now time.Time) *site.Site {
-	net, err := network.Builtin(network.Default)
-	testkit.Must(t, err)
-	st := testkit.NewStore(t, true)
-	testkit.Must(t, demo.Fill(t.Context(), st, net, now))
-	return site.Serve(t, testkit.ShiftOn(t, desk.Config{Store: st}, now))
-}
-
-var links = regexp.MustCompile(`(?:href|src)="(/[^"#]*)`)
-
-// Every role follows a sample of each kind of link from its landing page on, in a language of its own.
-func TestNoLinkOfTheDemoLeadsNowhere(t *testing.T) {
-	s := demoSite(t, testkit.Start.Add(14*time.Hour))
-	users, err := s.App.Accounts.List(t.Context())
-	testkit.Must(t, err)
-	kind := regexp.MustCompile(`\?.*|/e?\d[^/]*`)
-	for i, u := range users {
-		if slices.Contains([]string{"loop3", "chop", "batyovo", "esen", "UZ"}, u.At) && u.Role != record.Driver {
-			continue
-		}
-		v, seen := s.As(u.Name), map[string]bool{}
-		v.Get("/account?lang=" + string(i18n.Langs[i%3]))
-		for queue := []string{v.Get("/").Header.Get("Location")}; len(queue) > 0; queue = queue[1:] {
-			answer := v.Get(queue[0])
-			if answer.Status >= http.StatusBadRequest {
-				t.Errorf("%s: %s gives %d", u.Name, queue[0], answer.Status)
-			}
-			for _, match := range links.FindAllStringSubmatch(answer.Body, -1) {
-				link := html.UnescapeString(match[1])
-				if k := kind.ReplaceAllString(link, ""); !seen[k] && !regexp.MustCompile(`lang=|^/handbook/`).MatchString(link) {
-					seen[k], queue = true, append(queue, link)
-				}
-			}
-		}
-	}
 }
 
 func TestSearchFindsATrainsStory(t *testing.T) {

@@ -104,8 +104,6 @@ func (f form) value(field record.Field, path string) (any, error) {
 		object, err := f.object(f.parts(field, path), path+".")
 		if len(object) == 0 {
 			return nil, err
-		} else if field.List { // A form holds one of a list of objects.
-			return []any{object}, err
 		}
 		return object, err
 	}

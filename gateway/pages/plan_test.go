@@ -130,7 +130,8 @@ func TestExportsImportAgainAndABadImportChangesNothing(t *testing.T) {
 
 func TestALineIsEditedInAForm(t *testing.T) {
 	s := site.New(t)
-	answer := s.As("stationmaster@chop").Post("/do/timetable.draft?_then=/plan/revisions/{id}", "lines.train", "31", "lines.kind", "freight",
+	master := s.As("stationmaster@chop")
+	answer := master.Post(offerOn(t, master, "/plan/timetable", "timetable.draft"), "lines.train", "31", "lines.kind", "freight",
 		"lines.gauge", "1520", "lines.from", "chop", "lines.to", "zahony", "lines.departs", "12:00", "lines.days", "1", "lines.days", "3",
 		"lines.valid_from", "2027-01-01", "lines.except", "2027-01-13, 2027-01-20")
 	s.As("dispatcher@zahony").Get(answer.Header.Get("Location")+"?lang=en").Want(http.StatusOK, "Mon, Wed; not on 2027-01-13, 2027-01-20").Without("/do/timetable")

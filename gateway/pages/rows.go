@@ -1,6 +1,7 @@
 package pages
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 
@@ -9,22 +10,30 @@ import (
 )
 
 // A list of objects is a form's rows: "units.2.name" is the name in the second. An action asks for
-// more than the usual few with rowsParam.
+// other than the usual few with rowsParam.
 const (
 	rowsParam = "_rows"
 	usualRows = 3
 )
 
-func (f form) rowCount(field record.Field) int {
+// rows returns what the names of each row's fields begin with. A lone row has no number.
+func (f form) rows(field record.Field, path string) (prefixes []string) {
 	asked, _ := strconv.Atoi(f.fixed.Get(rowsParam))
-	return min(max(asked, usualRows), field.Items)
+	count := min(cmp.Or(max(asked, 0), usualRows), field.Items)
+	if count == 1 {
+		return []string{path + "."}
+	}
+	for row := range count {
+		prefixes = append(prefixes, fmt.Sprintf("%s.%d.", path, row+1))
+	}
+	return prefixes
 }
 
 // filledRows returns the rows that have anything in them.
 func (f form) filledRows(field record.Field, path string) (any, error) {
 	rows := []any{}
-	for row := range f.rowCount(field) {
-		object, err := f.object(field.Fields, fmt.Sprintf("%s.%d.", path, row+1))
+	for _, prefix := range f.rows(field, path) {
+		object, err := f.object(field.Fields, prefix)
 		if err != nil {
 			return nil, err
 		}
@@ -36,10 +45,13 @@ func (f form) filledRows(field record.Field, path string) (any, error) {
 }
 
 func (f form) rowInputs(field record.Field, path string) (inputs []templates.Input) {
-	for row := range f.rowCount(field) {
+	rows := f.rows(field, path)
+	for row, prefix := range rows {
 		for _, part := range field.Fields {
-			in := f.inputFor(part, fmt.Sprintf("%s.%d.%s", path, row+1, part.Name))
-			in.Label = fmt.Sprintf("%d. %s", row+1, f.label(path+"."+part.Name))
+			in := f.inputFor(part, prefix+part.Name)
+			if len(rows) > 1 {
+				in.Label = fmt.Sprintf("%d. %s", row+1, f.label(path+"."+part.Name))
+			}
 			in.Required = in.Required && !field.Optional && row == 0
 			inputs = append(inputs, in)
 		}

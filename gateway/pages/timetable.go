@@ -43,7 +43,7 @@ func (s *site) showTimetable(c *gin.Context, outcome desk.Outcome) error {
 			page.Revisions = append(border.Revisions.Find(tx, "open"), slices.DeleteFunc(recent, func(r border.Revision) bool { return r.Settled == nil })...)
 		}
 		if edits {
-			page.Actions = []templates.Action{templates.Ask("timetable.draft").Only("lines").Then(revisionPath).As("timetable.add").
+			page.Actions = []templates.Action{templates.Ask("timetable.draft", rowsParam, 1).Only("lines").Then(revisionPath).As("timetable.add").
 				Prefill("lines.from", tx.Here, "lines.valid_from", network.Day(tx.Now, v.p.Zone))}
 			page.Import = importForm(c, v.p, "timetable.import.help", outcome)
 			page.Import.AsksWhole = true
@@ -57,7 +57,7 @@ func (s *site) showTimetable(c *gin.Context, outcome desk.Outcome) error {
 }
 
 func editLine(r border.Regular) templates.Action {
-	a := templates.Ask("timetable.draft", "replaces", r.ID).Only("lines").Then(revisionPath).As("timetable.edit").Prefill(
+	a := templates.Ask("timetable.draft", "replaces", r.ID, rowsParam, 1).Only("lines").Then(revisionPath).As("timetable.edit").Prefill(
 		"lines.train", r.Train, "lines.kind", string(r.Kind), "lines.gauge", r.Gauge, "lines.from", r.From, "lines.to", r.To,
 		"lines.departs", r.Departs, "lines.arrives", r.Arrives, "lines.valid_from", r.ValidFrom, "lines.valid_until", r.ValidUntil,
 		"lines.except", strings.Join(r.Except, ", "), "lines.also", strings.Join(r.Also, ", "), "lines.second", r.Second)
