@@ -1,6 +1,7 @@
 package border_test
 
 import (
+	"fmt"
 	"testing"
 	"time"
 
@@ -175,13 +176,15 @@ func TestACrossingAndAGradientComeFromTheNetworkWhereItListsThem(t *testing.T) {
 func TestEveryKindOfFailedCrossingReachesTheOrder(t *testing.T) {
 	for _, damage := range f2.CrossingDamage("").Choices() {
 		for flags := range 4 {
-			s := newAppendixShift(t)
-			s.plan("45211", "eperjeske", "zahony", "10:00")
-			s.Do(atZahony, "crossing.fail", testkit.With{
-				"to": "eperjeske", "chainage": "0+00", "damage": damage, "in_station": flags&1 != 0, "shows_white": flags&2 != 0,
+			t.Run(fmt.Sprint(damage, flags), func(t *testing.T) {
+				s := newAppendixShift(t)
+				s.plan("45211", "eperjeske", "zahony", "10:00")
+				s.Do(atZahony, "crossing.fail", testkit.With{
+					"to": "eperjeske", "chainage": "0+00", "damage": damage, "in_station": flags&1 != 0, "shows_white": flags&2 != 0,
+				})
+				s.clear("45211", "eperjeske", "zahony")
+				s.contains(s.order("45211", "eperjeske"), "chainage 0+00")
 			})
-			s.clear("45211", "eperjeske", "zahony")
-			s.contains(s.order("45211", "eperjeske"), "chainage 0+00")
 		}
 	}
 }
