@@ -11,6 +11,8 @@ import (
 // Board is one station's shift on one screen.
 type Board struct {
 	Place      string
+	Own        bool      // It is the reader's station, whose board his event stream can carry.
+	Seq        int64     // The last entry that it shows.
 	Past       time.Time // Set if it shows an earlier moment.
 	Lookback   *Lookback // For those who may look at any station and any moment.
 	Duty       record.Duty
@@ -72,13 +74,14 @@ type Panel struct {
 
 // Neighbour is a section as one of its ends sees it.
 type Neighbour struct {
-	Section, Place string
-	Title          string // Set if the card is for a whole controlled line, which has no one Section.
-	Duty, Phone    string
-	Present        bool // Somebody there has a page open.
-	State          Entry
-	Entries        []Entry
-	Talk           []Entry
+	Section, Place  string
+	Title           string // Set if the card is for a whole controlled line, which has no one Section.
+	Duty, Phone     string
+	User            string // The dispatcher's account.
+	Present, Absent bool   // Whether he has a page open; neither if that is not known.
+	State           Entry
+	Entries         []Entry
+	Talk            []Entry
 }
 
 // PlanRow is a train of the plan.

@@ -74,12 +74,17 @@ func (r reader) template() (*template.Template, error) {
 
 // Render writes a page, or nothing at all: half a board must not pass for a whole one.
 func Render(w io.Writer, p i18n.Printer, net *network.Network, page Page) error {
-	t, err := reader{page.Name, p, net}.template()
+	return RenderPart(w, p, net, page.Name, "layout.html", page)
+}
+
+// RenderPart is [Render] for one of the templates that a page defines.
+func RenderPart(w io.Writer, p i18n.Printer, net *network.Network, page, part string, data any) error {
+	t, err := reader{page, p, net}.template()
 	if err != nil {
 		return err
 	}
 	var html bytes.Buffer
-	if err := t.Execute(&html, page); err != nil {
+	if err := t.ExecuteTemplate(&html, part, data); err != nil {
 		return err
 	}
 	_, err = html.WriteTo(w)

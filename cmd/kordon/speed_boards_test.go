@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"fmt"
 	"net/http"
+	"slices"
 	"sync"
 	"testing"
 	"time"
@@ -15,32 +16,28 @@ import (
 )
 
 // audience is 500 boards, each of its own user, half of them on each of two servers.
-type audience struct {
-	boards      []*testkit.Board
-	urls, posts []string
-}
+type audience []*testkit.Board
 
 func (s *service) seat(posts []string, servers ...process) (a audience) {
 	for i, post := range posts {
 		url := servers[i%len(servers)].url
-		board := testkit.OpenBoardWith(s.t, &http.Client{Transport: s.client.Transport}, url+"/events", s.tokens[post])
+		board := testkit.OpenBoardWith(s.t, &http.Client{Transport: s.client.Transport}, url+"/events?board=uk", s.tokens[post])
 		board.Next()
-		a.boards, a.urls, a.posts = append(a.boards, board), append(a.urls, url), append(a.posts, post)
+		a = append(a, board)
 	}
 	return a
 }
 
-// watch times each board from before the cause until it has heard of seq and has done its part.
-func (a audience) watch(seq int64, cause func(), then func(board int)) samples {
-	times := make(samples, len(a.boards))
+// watch times each board from before the cause until it has been sent the entry.
+func (a audience) watch(seq int64, cause func()) samples {
+	times := make(samples, len(a))
 	var all sync.WaitGroup
 	var start time.Time
 	started := make(chan struct{})
-	for i, board := range a.boards {
+	for i, board := range a {
 		all.Go(func() {
 			board.Await(seq)
 			<-started
-			then(i)
 			times[i] = time.Since(start)
 		})
 	}
@@ -52,7 +49,18 @@ func (a audience) watch(seq int64, cause func(), then func(board int)) samples {
 	return times
 }
 
-// commitToScreen measures twice: until a board has heard of the entry, and until it has its new page.
+// usualScreen returns the board of median size, once it has seen that all of them show the entry.
+func (a audience) usualScreen(b *testing.B, seq int64) []byte {
+	var screens [][]byte
+	for _, board := range a {
+		if screens = append(screens, board.Screen); !bytes.Contains(board.Screen, fmt.Appendf(nil, `data-seq="%d"`, seq)) {
+			b.Fatalf("a board does not show entry %d: %.100s", seq, board.Screen)
+		}
+	}
+	slices.SortFunc(screens, func(x, y []byte) int { return len(x) - len(y) })
+	return screens[len(screens)/2]
+}
+
 func commitToScreen(b *testing.B) {
 	posts := make([]string, 500)
 	for i := range posts {
@@ -69,22 +77,16 @@ func commitToScreen(b *testing.B) {
 	ours, theirs := s.seat(posts, s.nodes...), s.seat(posts, bare...)
 	head, err := s.store.Head(b.Context())
 	testkit.Must(b, err)
-	measure := func(name string, runs int, page []byte, then func(int)) {
-		var times [2]samples
-		for range runs {
-			for _, o := range lanes[0].run(int(head.Seq), time.Now()) {
-				head.Seq++
-				event := fmt.Appendf(page, "event: head\ndata: {\"seq\":%d,\"now\":%d}\n\n", head.Seq, time.Now().UnixMilli())
-				times[0] = append(times[0], ours.watch(head.Seq, func() { s.must(s.urls[0], o) }, then)...)
-				times[1] = append(times[1], theirs.watch(head.Seq, func() { s.broadcast(bare, event) }, func(int) {})...)
-			}
+	var times [2]samples
+	for range 40 {
+		for _, o := range lanes[0].run(int(head.Seq), time.Now()) {
+			head.Seq++
+			times[0] = append(times[0], ours.watch(head.Seq, func() { s.must(s.urls[0], o) })...)
+			event := fmt.Appendf(nil, "event: board\n%s\nevent: head\ndata: {\"seq\":%d}\n\n", ours.usualScreen(b, head.Seq), head.Seq)
+			times[1] = append(times[1], theirs.watch(head.Seq, func() { s.broadcast(bare, event) })...)
 		}
-		judge(b, name, times[0].percentile(99), times[1].percentile(99), "≤ 3")
 	}
-	measure("event-p99", 40, nil, func(int) {})
-	page := s.page(s.urls[0], posts[0])
-	comment := append(append([]byte(": "), bytes.ReplaceAll(page, []byte("\n"), []byte(" "))...), '\n')
-	measure("page-p99", 2, comment, func(i int) { s.page(ours.urls[i], ours.posts[i]) })
+	judge(b, "p99", times[0].percentile(99), times[1].percentile(99), "≤ 3")
 	judge(b, "MiB", max(s.nodes[0].peakMiB(b), s.nodes[1].peakMiB(b)), 300, "≤ 1")
 }
 

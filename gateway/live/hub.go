@@ -1,19 +1,19 @@
-// Package live tells open boards that the journal has grown. It sends only the number of the last
-// entry, never state, so a lost message costs a moment and nothing else: the journal's head is also
-// polled, and Redis, where there is one, merely makes other nodes look sooner.
+// Package live tells open boards that the journal has grown. An event replaces all before it, so a
+// lost one costs a moment and nothing else: the journal's head is also polled, and Redis, where
+// there is one, merely makes other nodes look sooner.
 package live
 
 import (
 	"cmp"
 	"context"
 	"log/slog"
+	"maps"
 	"slices"
 	"sync"
 	"time"
 
 	"github.com/redis/go-redis/v9"
 
-	"kordon/border/record"
 	"kordon/gateway/store"
 )
 
@@ -36,10 +36,11 @@ type Hub struct {
 	closed <-chan struct{}
 	tasks  sync.WaitGroup
 
-	mu      sync.Mutex
-	seq     int64
-	down    bool
-	streams map[*stream]struct{}
+	mu       sync.Mutex
+	seq      int64
+	down     bool
+	streams  map[*stream]struct{}
+	watching map[string]int // How many streams each user has.
 }
 
 // Start returns a running hub.
@@ -49,7 +50,7 @@ func Start(ctx context.Context, config Config) *Hub {
 		config.Clock = time.Now
 	}
 	ctx, stop := context.WithCancel(ctx)
-	h := &Hub{config: config, look: newSignal(), stop: stop, closed: ctx.Done(), streams: map[*stream]struct{}{}}
+	h := &Hub{config: config, look: newSignal(), stop: stop, closed: ctx.Done(), streams: map[*stream]struct{}{}, watching: map[string]int{}}
 	h.poll(ctx)
 	if config.Redis != nil {
 		h.peers = newPeers(h)
@@ -95,15 +96,15 @@ func (h *Hub) recheckHere(user string) {
 	}
 }
 
-// Present lists who has a board open at a post. It is not sure while the other nodes cannot be heard.
-func (h *Hub) Present(place string) (people []record.Actor, sure bool) {
-	people, sure = h.roster(), true
-	if h.peers != nil {
-		var others []record.Actor
-		others, sure = h.peers.roster()
-		people = append(people, others...)
+// Present reports whether a user has a page open. A no is not sure while the other nodes cannot be heard.
+func (h *Hub) Present(user string) (present, sure bool) {
+	h.mu.Lock()
+	present = h.watching[user] > 0
+	h.mu.Unlock()
+	if present || h.peers == nil {
+		return present, true
 	}
-	return distinct(slices.DeleteFunc(people, func(a record.Actor) bool { return a.At != place })), sure
+	return h.peers.present(user)
 }
 
 // Status is how a hub is doing.
@@ -122,19 +123,10 @@ func (h *Hub) Status() Status {
 	return Status{Seq: h.seq, Down: h.down, Redis: heard, Streams: len(h.streams)}
 }
 
-func (h *Hub) roster() []record.Actor {
+func (h *Hub) roster() []string {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	people := make([]record.Actor, 0, len(h.streams))
-	for s := range h.streams {
-		people = append(people, s.Actor)
-	}
-	return people
-}
-
-func distinct(people []record.Actor) []record.Actor {
-	slices.SortFunc(people, func(a, b record.Actor) int { return cmp.Compare(a.User, b.User) })
-	return slices.Compact(people)
+	return slices.Collect(maps.Keys(h.watching))
 }
 
 func (h *Hub) poll(ctx context.Context) {

@@ -114,25 +114,24 @@ func TestBoardsCatchUpWhateverBefallsRedis(t *testing.T) {
 	one.board(t, "/anna/zahony")
 	present := func(want string) {
 		t.Helper()
-		testkit.Eventually(t, "Chop is seen as "+want, func() bool {
-			people, sure := one.Present("chop")
-			return fmt.Sprint(len(people), sure) == want
+		testkit.Eventually(t, "his presence and its certainty are "+want, func() bool {
+			return fmt.Sprint(one.Present("bohdan")) == want
 		})
 	}
 	for _, fault := range [][2]func(){{redis.Freeze, redis.Thaw}, {redis.Kill, redis.Start}} {
-		present("1 true")
+		present("true true")
 		fault[0]()
 		for range 200 {
 			one.Wake(commit(t, st))
 			one.Recheck("anna")
 		}
 		board.Await(one.Status().Seq)
-		present("0 false")
+		present("false false")
 		fault[1]()
 	}
-	present("1 true")
+	present("true true")
 	two.Close()
-	present("0 true")
+	present("false true")
 }
 
 func TestARevocationThatNobodyAnnouncesEndsTheStreamToo(t *testing.T) {
@@ -156,8 +155,8 @@ func TestASlowReaderIsDroppedAndHoldsNobodyUp(t *testing.T) {
 		n.Wake(n.Status().Seq + 1)
 		board.Next()
 	}
-	slow, _ := n.Present("chop")
-	if prompt, _ := n.Present("zahony"); len(slow) != 0 || len(prompt) != 1 {
+	slow, _ := n.Present("slow")
+	if prompt, _ := n.Present("anna"); slow || !prompt {
 		t.Errorf("still there: %v and %v", slow, prompt)
 	}
 }

@@ -8,13 +8,12 @@ import (
 	"fmt"
 	"maps"
 	"net/url"
+	"slices"
 	"sync"
 	"time"
 
 	"github.com/redis/go-redis/v9"
 	"github.com/redis/go-redis/v9/logging"
-
-	"kordon/border/record"
 )
 
 // The client would print a line for each failed dial; the hub logs the loss and the return once.
@@ -36,15 +35,15 @@ func Dial(address string) (*redis.Client, error) {
 
 // notice is what one node tells the others. One with nothing but its node is an empty roster.
 type notice struct {
-	Node      string         `json:"node"`
-	Committed bool           `json:"committed,omitempty"`
-	Recheck   string         `json:"recheck,omitempty"`
-	Roster    []record.Actor `json:"roster,omitempty"`
+	Node      string   `json:"node"`
+	Committed bool     `json:"committed,omitempty"`
+	Recheck   string   `json:"recheck,omitempty"`
+	Roster    []string `json:"roster,omitempty"`
 }
 
 type roster struct {
-	people []record.Actor
-	heard  time.Time
+	users []string
+	heard time.Time
 }
 
 // peers is a hub's line to the other nodes. Only its own goroutines ever wait for Redis.
@@ -86,7 +85,7 @@ func (p *peers) speak(ctx context.Context) {
 			n.Committed = true
 		case n.Recheck = <-p.rechecks:
 		case <-ticker.C:
-			n.Roster = distinct(p.hub.roster())
+			n.Roster = p.hub.roster()
 		}
 		err := p.publish(ctx, n)
 		switch {
@@ -139,15 +138,13 @@ func (p *peers) heard() bool {
 	return time.Since(p.rosters[p.node].heard) < 2*p.hub.config.Beat // Doubt comes before others are forgotten.
 }
 
-func (p *peers) roster() (people []record.Actor, sure bool) {
+func (p *peers) present(user string) (present, sure bool) {
 	sure = p.heard()
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.forget()
 	for node, r := range p.rosters {
-		if node != p.node {
-			people = append(people, r.people...)
-		}
+		present = present || node != p.node && slices.Contains(r.users, user)
 	}
-	return people, sure
+	return present, sure
 }

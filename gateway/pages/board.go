@@ -2,6 +2,7 @@ package pages
 
 import (
 	"cmp"
+	"context"
 	"net/http"
 	"net/url"
 	"slices"
@@ -38,6 +39,7 @@ func boardPages(s *site) {
 	s.link(10, "board.title", "/board", stationStaff)
 	s.get("/board", stationStaff, s.showBoard)
 	s.get("/waiting", record.Who{record.Dispatcher}, s.showWaiting)
+	s.get(web.EventsPath, record.Everyone, s.streamEvents)
 }
 
 func (s *site) showBoard(c *gin.Context) error {
@@ -67,7 +69,7 @@ func (s *site) showBoard(c *gin.Context) error {
 	if err != nil {
 		return err
 	}
-	s.addPeople(c, &board)
+	s.addPeople(c.Request.Context(), &board)
 	if s.Demo && u.Role == record.Dispatcher && len(board.Neighbours) > 0 {
 		board.Tour = tour(c, board.Neighbours[0].Place)
 		board.Tour.Controlled = net.Control != nil
@@ -103,6 +105,7 @@ func (s *site) lookBack(c *gin.Context, board *templates.Board) error {
 func (v view) fillBoard(b *templates.Board) {
 	tx := v.tx
 	open, trains := border.OpenAt(tx, tx.Here), border.TrainsAt(tx, tx.Here)
+	b.Seq, b.Own = tx.Seq, tx.Here == tx.Actor.At
 	b.Duty, _ = record.Duties.Get(tx, tx.Here)
 	b.TakeDuty = tx.Actor.Role == record.Dispatcher && !v.acts
 	if v.acts {
@@ -189,7 +192,7 @@ func (v view) neighbour(section border.Section, open border.Open) templates.Neig
 	talk, _ := border.Messages.List(tx, "section:"+section.ID, record.Page{Limit: talkLength, Newest: true})
 	n.Talk = v.messages("talk-"+n.Place, talk)
 	duty, _ := record.Duties.Get(tx, n.Place)
-	n.Duty, n.Phone = duty.Name, duty.User // The user stands in for his telephone until addPeople.
+	n.Duty, n.User = duty.Name, duty.User
 	return n
 }
 
@@ -257,13 +260,12 @@ func (v view) standingPanels(open border.Open) (panels []templates.Panel) {
 }
 
 // addPeople adds what is known of the neighbours outside the journal.
-func (s *site) addPeople(c *gin.Context, b *templates.Board) {
+func (s *site) addPeople(ctx context.Context, b *templates.Board) {
 	for i := range b.Neighbours {
 		n := &b.Neighbours[i]
-		u, _ := s.Accounts.User(c.Request.Context(), n.Phone) // The board is of use without a telephone number.
-		people, _ := s.Live.Present(n.Place)
-		n.Phone = u.Phone
-		n.Present = b.Past.IsZero() && slices.ContainsFunc(people, func(a record.Actor) bool { return a.User == u.Name })
+		u, _ := s.Accounts.User(ctx, n.User) // The board is of use without a telephone number.
+		present, sure := s.Live.Present(n.User)
+		n.Phone, n.Present, n.Absent = u.Phone, b.Past.IsZero() && present, b.Past.IsZero() && !present && sure
 	}
 }
 

@@ -19,9 +19,11 @@ type view struct {
 	acts bool // He can give commands at tx.Here now, so they are offered.
 }
 
-func (s *site) viewOf(c *gin.Context, tx *record.Tx) view {
+func (s *site) viewOf(c *gin.Context, tx *record.Tx) view { return newView(tx, s.Printer(c)) }
+
+func newView(tx *record.Tx, p i18n.Printer) view {
 	acts := tx.Actor.Role == record.Customs || tx.Actor.Role == record.Dispatcher && tx.OnDuty()
-	return view{tx: tx, p: s.Printer(c), acts: acts}
+	return view{tx: tx, p: p, acts: acts}
 }
 
 func (v view) dispatches() bool { return v.acts && v.tx.Actor.Role == record.Dispatcher }

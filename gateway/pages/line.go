@@ -18,7 +18,7 @@ func (v view) fillLine(b *templates.Board, open border.Open, trains []border.Tra
 	tx := v.tx
 	other := slices.DeleteFunc(tx.Net.Dispatchers(), func(place string) bool { return place == tx.Here })[0]
 	duty, _ := record.Duties.Get(tx, other)
-	n := templates.Neighbour{Place: other, Title: v.p.Value(tx.Net.Name), Duty: duty.Name, Phone: duty.User}
+	n := templates.Neighbour{Place: other, Title: v.p.Value(tx.Net.Name), Duty: duty.Name, User: duty.User}
 	v.offer(&n.State, border.Offer{Steps: border.LineSteps(tx)})
 	for _, means := range []border.Means{border.AllContact, border.Radio, border.Recorder} {
 		if border.Failed(tx, means) {

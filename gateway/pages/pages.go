@@ -8,6 +8,7 @@ import (
 	"net/http"
 	"path"
 	"slices"
+	"sync"
 
 	"github.com/gin-gonic/gin"
 
@@ -51,6 +52,7 @@ type site struct {
 	*web.App
 	router *gin.Engine
 	menu   []menuEntry
+	feeds  sync.Map // By audience.
 }
 
 type menuEntry struct {

@@ -14,6 +14,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus/promhttp"
 
 	"kordon/gateway/live"
+	"kordon/gateway/web"
 )
 
 // Metrics counts a node's work for Prometheus. No label holds anything that a visitor chose.
@@ -61,7 +62,7 @@ func (m *Metrics) Handler() http.Handler {
 func (m *Metrics) observe(c *gin.Context) {
 	start := time.Now()
 	c.Next()
-	if route := c.FullPath(); route != eventsPath {
+	if route := c.FullPath(); route != web.EventsPath {
 		m.requests.WithLabelValues(cmp.Or(route, "other"), strconv.Itoa(c.Writer.Status())).Observe(time.Since(start).Seconds())
 	}
 }

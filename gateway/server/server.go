@@ -22,8 +22,6 @@ import (
 // MaxBody limits any request's body. The largest real one is a form with a scanned paper.
 const MaxBody = 12 << 20
 
-const eventsPath = "/events"
-
 // Options are what an operator can set. The zero value is safe.
 type Options struct {
 	Log *slog.Logger // Gets a line per request; nil for none but failures.
@@ -53,7 +51,6 @@ func router(app *web.App, options Options) *gin.Engine {
 	r.NoMethod(func(c *gin.Context) {
 		app.Fail(c, record.Refuse(web.CodeMethod, "", record.Facts{"allowed": c.Writer.Header().Get("Allow")}))
 	})
-	r.GET(eventsPath, app.Require(), func(c *gin.Context) { app.Live.Serve(c.Writer, c.Request, app.Viewer(c)) })
 	api.Register(r, app)
 	pages.Register(r, app)
 	return r
@@ -167,7 +164,7 @@ func compress(next http.Handler) http.Handler {
 	}
 	compressed := wrap(next)
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		if r.Method != http.MethodGet || r.URL.Path == eventsPath {
+		if r.Method != http.MethodGet || r.URL.Path == web.EventsPath {
 			next.ServeHTTP(w, r)
 			return
 		}

@@ -18,7 +18,7 @@ const (
 type key struct{ table, name string }
 
 // cache holds part of the state as of exactly one head. This node's own entries carry it forward;
-// any other entry starts it afresh. A head's hash covers all history, so nothing stale can match.
+// another node's take out what they touch. A head's hash covers all history, so nothing stale can match.
 type cache struct {
 	mu       sync.Mutex
 	head     Head
@@ -34,6 +34,12 @@ func (c *cache) moveTo(head Head) {
 	if head != c.head {
 		c.reset(head)
 	}
+}
+
+func (c *cache) current() Head {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.head
 }
 
 // follow is for a reader, whose head the writer may have left behind already.
@@ -112,6 +118,24 @@ func (c *cache) advance(from, to Head, changes []change) {
 				c.relist(tag, change.version, true)
 			}
 			c.relist(record.All, change.version, true)
+		}
+	})
+}
+
+// skip carries the cache over another node's entries. A record that is not cached is in no cached
+// list, so the tags that it had do not matter.
+func (c *cache) skip(from, to Head, rows []record.Row) {
+	c.at(from, func() {
+		c.head = to
+		for _, row := range rows {
+			tags := append(slices.Clip(row.Tags), record.All)
+			if was := c.versions[key{row.Table, row.ID}]; was != nil {
+				tags = append(tags, was.Tags...)
+			}
+			for _, tag := range tags {
+				delete(c.lists, key{row.Table, tag})
+			}
+			delete(c.versions, key{row.Table, row.ID})
 		}
 	})
 }

@@ -7,8 +7,11 @@ package store
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"time"
+
+	"kordon/border/record"
 )
 
 // patience is how long anything waits for the database before it counts as unavailable.
@@ -76,8 +79,33 @@ func (s *Store) Read(ctx context.Context, read func(*Snapshot) error) error {
 	if err != nil {
 		return err
 	}
-	s.cache.follow(head)
+	s.catchUp(ctx, head)
 	return read(&Snapshot{Head: head, ctx: ctx, from: s.pool, cache: &s.cache})
+}
+
+// catchUp brings the cache to a reader's head. Over a few entries it keeps what they did not touch.
+func (s *Store) catchUp(ctx context.Context, head Head) {
+	defer s.cache.follow(head) // Whatever fails below, it starts afresh.
+	from := s.cache.current()
+	if behind := head.Seq - from.Seq; behind <= 0 || behind > maxBatch {
+		return
+	}
+	reached := from
+	var rows []record.Row
+	const bodies = `SELECT body FROM journal WHERE seq > $1 AND seq <= $2 ORDER BY seq`
+	err := s.pool.query(ctx, statement{bodies, []any{from.Seq, head.Seq}, func(row scanner) error {
+		var body []byte
+		var e Entry
+		err := row.Scan(&body)
+		if err == nil {
+			err = json.Unmarshal(body, &e)
+		}
+		reached, rows = reached.next(body), append(rows, e.Records...)
+		return err
+	}})
+	if err == nil && reached == head {
+		s.cache.skip(from, head, rows)
+	}
 }
 
 // Progress is told how far a long job has come. It may be nil.

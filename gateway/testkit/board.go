@@ -19,9 +19,10 @@ type Event struct {
 // Board reads an event stream as the page's script does. It holds the last event.
 type Board struct {
 	Event
-	t     testing.TB
-	lines *bufio.Scanner
-	limit *time.Timer
+	Screen []byte // The last board that was sent with one, as it was sent.
+	t      testing.TB
+	lines  *bufio.Scanner
+	limit  *time.Timer
 }
 
 // OpenBoard opens an event stream until the test ends.
@@ -52,8 +53,14 @@ func (b *Board) Next() Event {
 	for b.Name = ""; b.lines.Scan(); {
 		switch field, value, _ := bytes.Cut(b.lines.Bytes(), []byte(": ")); string(field) {
 		case "event":
-			b.Name = string(value)
+			if b.Name = string(value); b.Name == "board" {
+				b.Screen = b.Screen[:0]
+			}
 		case "data":
+			if b.Name == "board" {
+				b.Screen = append(append(b.Screen, b.lines.Bytes()...), '\n')
+				continue
+			}
 			if err := json.Unmarshal(value, &b.Event); err != nil {
 				b.t.Error(err)
 			}

@@ -168,6 +168,9 @@ func Local(target string) string {
 	return target
 }
 
+// EventsPath is where a page hears of new entries.
+const EventsPath = "/events"
+
 // Viewer returns the visitor as the holder of an event stream, which ends when he is signed out.
 func (app *App) Viewer(c *gin.Context) live.Viewer {
 	u, _ := User(c)

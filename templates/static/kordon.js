@@ -74,7 +74,10 @@
     pinned = null;
   }
 
+  const seqOf = (page) => Number($("#board", page)?.dataset.seq);
+
   function update(fresh) {
+    if (seqOf(fresh) < seqOf(document)) $("#board", fresh).remove(); // The stream has overtaken this answer.
     const control = controlAtPointer(), place = control?.getBoundingClientRect(), focus = document.activeElement;
     const entry = control?.closest("li, tr, .card") ?? control;
     unpin();
@@ -132,6 +135,11 @@
     }
   }
 
+  function readBoard() {
+    if ("answers" in document.body.dataset) count($$("[data-waiting]").map((item) => item.dataset.waiting));
+    tellSeen();
+  }
+
   // Staying live.
 
   let heard = Date.now(), behind = false, head = null, refreshing = false, again = false;
@@ -147,10 +155,8 @@
         return response.text();
       };
       if ($("[data-live]")) update(parse(await get(location.href)));
-      if ("answers" in document.body.dataset) {
-        count($("#waiting") ? $$("[data-waiting]").map((item) => item.dataset.waiting) : JSON.parse(await get("/waiting")));
-      }
-      tellSeen();
+      if ($("#waiting")) readBoard();
+      else if ("answers" in document.body.dataset) count(JSON.parse(await get("/waiting")));
       behind = false;
     } catch {
       behind = true;
@@ -168,7 +174,7 @@
     const { seq, now } = JSON.parse(data), wasLost = Date.now() - heard > SILENCE;
     skew = now - Date.now();
     if (!behind) heard = Date.now();
-    if (seq !== head || behind || wasLost) refresh();
+    if ((seq !== head && !(seqOf(document) >= seq)) || behind || wasLost) refresh();
     head = seq;
   }
 
@@ -190,7 +196,11 @@
         if (stream?.readyState === EventSource.CLOSED) refresh(); // Turned away: find out why.
         stream?.close();
         last = Date.now();
-        stream = new EventSource("/events");
+        stream = new EventSource($("#board[data-own]") ? `/events?board=${root.lang}` : "/events");
+        stream.addEventListener("board", ({ data }) => {
+          update(parse(data));
+          readBoard();
+        });
         for (const type of ["head", "down"]) {
           stream.addEventListener(type, ({ data }) => {
             last = Date.now();
@@ -243,7 +253,10 @@
     form.ariaBusy = "true";
     try {
       const response = await send(button?.getAttribute("formaction") ?? form.getAttribute("action"), form, button);
-      if (response.status !== 204) return show(await response.text());
+      if (response.status !== 204) {
+        show(await response.text());
+        return await refresh(); // For a new key: under the old one, the refusal would only be repeated.
+      }
       const next = response.headers.get("X-Then") ?? (form.matches("main #command") && form.elements._back.value);
       if (next) return location.assign(next);
       $("#dialog").close();
@@ -325,6 +338,7 @@
       Object.assign(pointer, { x, y });
       if (pinned && !target.closest?.(".pinned :is(button, a, summary), :is(button, a).pinned")) unpin();
     });
+    if ($("#waiting")) readBoard();
     listen();
   });
 })();
