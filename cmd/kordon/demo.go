@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"net"
 	"os"
 	"runtime/debug"
@@ -66,7 +67,7 @@ func serveDemo(cmd *cobra.Command, listener net.Listener, line *network.Network)
 	if err := demo.Fill(ctx, st, line, time.Now()); err != nil {
 		return err
 	}
-	debug.FreeOSMemory() // Playing a week takes more than serving it.
+	go stayLight(ctx)
 	app := &web.App{Demo: true, Accounts: signin.New(st), Limits: limit.Start(ctx, nil), Live: live.Start(ctx, live.Config{Store: st})}
 	defer app.Live.Close()
 	if app.Desk, err = desk.Open(ctx, desk.Config{Store: st, Wake: app.Live.Wake}); err != nil {
@@ -75,4 +76,13 @@ func serveDemo(cmd *cobra.Command, listener net.Listener, line *network.Network)
 	cmd.PrintErrln(printer(cmd).T("demo.ready", "url", "http://"+listener.Addr().String()+"/demo"))
 	go app.Desk.KeepPlan(ctx)
 	return server.Run(ctx, listener, server.New(app, server.Options{}))
+}
+
+// stayLight gives back what playing the example week or printing a paper took. The runtime alone
+// would keep it for minutes, and the demo runs beside other work.
+func stayLight(ctx context.Context) {
+	for ctx.Err() == nil {
+		debug.FreeOSMemory()
+		time.Sleep(10 * time.Second)
+	}
 }
