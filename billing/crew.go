@@ -134,7 +134,7 @@ type Warning struct {
 
 // Phrase gives the warning's text in the catalogue.
 func (w Warning) Phrase() (string, record.Facts) {
-	return "warning." + w.Rule, record.Facts{"driver": w.Driver, "section": w.Section, "expired": w.Expired}
+	return "warning." + w.Rule, record.Facts{"driver": w.Driver, "section": w.Section, "expired": record.Day(w.Expired)}
 }
 
 // Trip is a run for which a driver is named.

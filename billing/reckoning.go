@@ -39,7 +39,8 @@ func Reckon(tx *record.Tx, month string) (Reckoning, error) {
 		lines := prices.Lines(j)
 		if lines == nil {
 			return r, record.Refuse("billing.no_tariff", "G10", record.Facts{
-				"day": network.Day(j.From, tx.Net.Calendar.Location), "locomotive": j.Locomotive, "place": tx.Net.NameOf(j.Place),
+				"day":        record.Day(network.Day(j.From, tx.Net.Calendar.Location)),
+				"locomotive": j.Locomotive, "place": tx.Net.NameOf(j.Place),
 			})
 		}
 		r.Lines = append(r.Lines, lines...)

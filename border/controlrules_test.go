@@ -185,3 +185,23 @@ func TestWorkTrainsRunInAPossessionOnTheLine(t *testing.T) {
 	s.Do(hidas, "line.return", testkit.With{"train": group})
 	s.Do(hidas, "possession.end", testkit.With{"possession": p, "clear": true})
 }
+
+func TestNoTwoOpenRunsOnALineShareANumberAndADate(t *testing.T) {
+	const west = "dispatcher@tallya"
+	s := testkit.NewShiftOn(t, "line-98").OnDuty("tallya", "hidasnemeti")
+	tomorrow := testkit.Start.Add(25 * time.Hour)
+	plan := testkit.With{"train": "35210", "kind": "freight", "gauge": 1435, "from": "hidasnemeti", "to": "tallya", "departs": tomorrow}
+	s.Do(west, "train.plan", plan)
+	s.Do(west, "train.plan", plus(plan, testkit.With{"train": "35211", "departs": testkit.Start.Add(time.Hour)}))
+	for typed, want := range map[string]string{"35210": "35210", "35211": "35211/2"} {
+		runaway := testkit.With{"train": typed, "irregular": "runaway", "to": "abaujszanto", "gauge": 1435}
+		if got := s.Do(west, "line.depart", runaway)["train"]; got != want {
+			t.Fatalf("the runaway is %v, want %s", got, want)
+		}
+		s.Do(west, "line.arrive", testkit.With{"train": want})
+	}
+	s.Refused("plan.duplicate", west, "train.plan", plus(plan, testkit.With{"departs": testkit.Start.Add(time.Hour)}))
+	turn := testkit.With{"train": "35210", "date": "2027-01-11", "to": "tallya"}
+	s.Refused("plan.duplicate", west, "train.turn", plus(turn, testkit.With{"departs": tomorrow}))
+	s.Do(west, "train.turn", turn)
+}

@@ -241,7 +241,7 @@ func (in turnInput) next(tx *record.Tx, t Train) (Train, error) {
 		}
 	}
 	next.ID = Trains.NewID(tx)
-	if number == t.Number {
+	if number == t.Number && !next.hasOpenTwin(tx, t.ID) {
 		return next, nil // An out-and-back trip may keep its number.
 	}
 	return next, next.needUnique(tx)

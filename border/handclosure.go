@@ -114,6 +114,12 @@ func (c Claim) crossingMessage(form Form, x network.Crossing) Message {
 	return m
 }
 
+// closers lists the dispatchers who may have a crossing closed by hand.
+func closers(net *network.Network, x network.Crossing) []string {
+	section, _ := net.Crossing(x.Km)
+	return net.Controllers(section.Ends[:]...)
+}
+
 func closeCrossing(tx *record.Tx, in crossingRef) (record.Made, error) {
 	c, x, err := in.find(tx, network.HandClosure)
 	if err != nil {
@@ -122,10 +128,10 @@ func closeCrossing(tx *record.Tx, in crossingRef) (record.Made, error) {
 	if x.Working != network.ByHand {
 		return record.Made{}, record.Invalid("chainage", "not_by_hand", record.Facts{"crossing": crossingName(x)})
 	}
-	section, _ := tx.Net.Crossing(x.Km)
-	if err := needPost(tx, tx.Net.Controllers(section.Ends[:]...)...); err != nil {
+	if err := needPost(tx, closers(tx.Net, x)...); err != nil {
 		return record.Made{}, err
 	}
+	section, _ := tx.Net.Crossing(x.Km)
 	h, known := HandClosures.Get(tx, network.Chainage(x.Km))
 	if !known || h.Opened != nil {
 		h.Fault = openFault(tx, Fault{

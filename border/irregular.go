@@ -1,6 +1,7 @@
 package border
 
 import (
+	"fmt"
 	"slices"
 
 	"kordon/border/network"
@@ -36,7 +37,7 @@ func departIrregularly(tx *record.Tx, in departInput) (departResult, error) {
 	c.Rescue = c.Kind.Rescues() && SectionOf(tx, c.Section).barred(tx, c.Gauge) != nil
 	m := c.message(FormIrregular)
 	m.Track, m.Reason, m.Unseen = in.Track, in.Irregular, []string{c.To}
-	return departResult{ID: leave(tx, t, c, m).ID, Irregular: true}, nil
+	return departResult{ID: leave(tx, t, c, m).ID, Train: t.Number, Irregular: true}, nil
 }
 
 // couldLeave reports whether the run has still to leave a place that it has reached, or may have.
@@ -56,6 +57,10 @@ func (in departInput) unplanned(tx *record.Tx) (Train, Claim, error) {
 	t := Train{
 		ID: Trains.NewID(tx), Number: in.Train, Date: network.Day(tx.At, tx.Net.Zone(tx.Here)), Kind: Freight,
 		Gauge: in.Gauge, Route: []string{tx.Here, in.To}, Departs: tx.At, Planned: tx.Stamp(), Unplanned: true,
+	}
+	// On a controlled line it will stand somewhere afterwards, and needs a name that is only its own.
+	for n := 2; tx.Net.Control != nil && t.hasOpenTwin(tx, t.ID); n++ {
+		t.Number = fmt.Sprintf("%.12s/%d", in.Train, n)
 	}
 	return t, unasked(tx, t), nil
 }

@@ -59,7 +59,9 @@ func (c Claim) lineOffer(tx *record.Tx, t Train) (o Offer) {
 
 func (c Claim) offerPermit(tx *record.Tx, t Train, o *Offer) {
 	if o.Waits {
-		o.add(step(Choice, "permit.agree", "claim", c.ID))
+		if o.block(c.permittable(tx)); o.Blocked == nil {
+			o.add(step(Choice, "permit.agree", "claim", c.ID))
+		}
 	}
 	switch {
 	case c.Purpose == ForMaintenance && slices.Contains(tx.Net.Controllers(c.To), tx.Here):
@@ -90,9 +92,9 @@ func (c Claim) offerStart(tx *record.Tx, t Train, o *Offer) {
 				o.add(notice.suggest("departs", t.Expected()))
 			}
 		}
-	case !own:
 	case o.Blocked.Rule == "crossing.not_closed":
 		o.add(c.closures(tx, t, Usual, func(x network.Crossing) bool { return x.ClosedBefore == c.From })...)
+	case !own:
 	case o.Blocked.Rule == "token.missing":
 		_, wanted := c.KeysWanted(tx, t)
 		for _, token := range wanted {
@@ -124,7 +126,9 @@ func (c Claim) offerStart(tx *record.Tx, t Train, o *Offer) {
 
 func (c Claim) closures(tx *record.Tx, t Train, weight Weight, wanted func(network.Crossing) bool) (steps []Step) {
 	for _, x := range where(c.ToClose(tx), wanted) {
-		steps = append(steps, t.step(weight, "crossing.close", "chainage", network.Chainage(x.Km)).naming(crossingName(x)))
+		if slices.Contains(closers(tx.Net, x), tx.Here) {
+			steps = append(steps, t.step(weight, "crossing.close", "chainage", network.Chainage(x.Km)).naming(crossingName(x)))
+		}
 	}
 	return steps
 }

@@ -24,6 +24,7 @@ type departInput struct {
 
 type departResult struct {
 	ID        string `json:"id"`
+	Train     string `json:"train"`
 	Irregular bool   `json:"irregular"`
 }
 
@@ -52,7 +53,7 @@ func depart(tx *record.Tx, in departInput) (departResult, error) {
 	}
 	m := c.message(c.form(FormDeparted, FormTripDeparted))
 	m.Track = in.Track
-	return departResult{ID: leave(tx, t, c, m).ID}, nil
+	return departResult{ID: leave(tx, t, c, m).ID, Train: t.Number}, nil
 }
 
 func (c Claim) notGranted(tx *record.Tx, t Train) error {

@@ -52,11 +52,17 @@ func (in planInput) shape(tx *record.Tx, t *Train) error {
 
 func (t Train) needUnique(tx *record.Tx) error {
 	for _, other := range Trains.Find(tx, "run:"+t.Number+":"+t.Date) {
-		if other.ID != t.ID && other.Cancelled == nil && !other.Unplanned {
+		if other.ID != t.ID && other.Cancelled == nil && (!other.Unplanned || other.Open() && tx.Net.Control != nil) {
 			return record.Refuse("plan.duplicate", "G2", record.Facts{"train": t.Number, "departs": other.Departs}).On("train")
 		}
 	}
 	return nil
+}
+
+// hasOpenTwin reports whether an open run but the given one has the train's number and date. No
+// input could tell the two apart.
+func (t Train) hasOpenTwin(tx *record.Tx, but string) bool {
+	return slices.ContainsFunc(Trains.Find(tx, "run:"+t.Number+":"+t.Date), func(other Train) bool { return other.ID != but && other.Open() })
 }
 
 // NoticeDeadline returns the last instant at which the train can be added or cancelled in time,

@@ -65,16 +65,22 @@ type permitResult struct {
 	StopBy time.Time `json:"stop_by,omitzero"`
 }
 
+// permittable says why a claim on a place cannot have consent now.
+func (c *Claim) permittable(tx *record.Tx) error {
+	if c.Purpose == ForMaintenance {
+		return occupied(tx, byTheLine, c.obstacles(tx, c.Segments))
+	}
+	return c.shuntable(tx)
+}
+
 // consented stores a claim on a place with one more consent, if nothing speaks against it now.
 func (c Claim) consented(tx *record.Tx) (permitResult, error) {
-	form, effective, err := FormShunting, Granted, error(nil)
-	if c.Purpose == ForMaintenance {
-		form, effective, err = FormMaintenance, Out, occupied(tx, byTheLine, c.obstacles(tx, c.Segments))
-	} else {
-		err = c.shuntable(tx)
-	}
-	if err != nil {
+	if err := c.permittable(tx); err != nil {
 		return permitResult{}, err
+	}
+	form, effective := FormShunting, Granted
+	if c.Purpose == ForMaintenance {
+		form, effective = FormMaintenance, Out
 	}
 	if len(Awaited(c.Consents)) == 0 {
 		c.State = effective

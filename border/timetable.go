@@ -140,7 +140,7 @@ func (r Revision) Applicable(tx *record.Tx) error {
 	for _, s := range r.Add {
 		for _, other := range lines {
 			if day, clashes := s.clash(other); clashes {
-				return record.Refuse("plan.duplicate/timetable", "G2", record.Facts{"train": s.Train, "day": day})
+				return record.Refuse("plan.duplicate/timetable", "G2", record.Facts{"train": s.Train, "day": record.Day(day)})
 			}
 		}
 		lines = append(lines, s)

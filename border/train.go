@@ -196,7 +196,8 @@ func (ref TrainRef) Find(tx *record.Tx) (Train, error) {
 	}
 	runs := Trains.Find(tx, tag)
 	// What ran away under a planned train's number is reported by its claim, and must not hide that train.
-	if planned := where(runs, func(t Train) bool { return t.Open() && !t.Unplanned }); len(planned) > 0 {
+	// On a controlled line it stays after its arrival, and is a run like any other.
+	if planned := where(runs, func(t Train) bool { return t.Open() && !t.Unplanned }); len(planned) > 0 && tx.Net.Control == nil {
 		runs = planned
 	} else if open := where(runs, Train.Open); len(open) > 0 {
 		runs = open
@@ -231,9 +232,10 @@ func (ref TrainRef) FindOnRoute(tx *record.Tx) (Train, error) {
 }
 
 func ambiguous(tx *record.Tx, runs []Train) error {
-	var places, dates []string
+	var places []string
+	var dates []record.Day
 	for _, t := range runs {
-		places, dates = append(places, t.Route...), append(dates, t.Date)
+		places, dates = append(places, t.Route...), append(dates, record.Day(t.Date))
 	}
 	if tx.Actor.Role.AtPlace() && !slices.Contains(places, tx.Here) {
 		return tx.Forbidden(runs[0].Route...)

@@ -29,6 +29,9 @@ type Phrase interface {
 // Clocked is a fact that is a time of day.
 type Clocked interface{ Clock() time.Time }
 
+// Dated is a fact that is a calendar day.
+type Dated interface{ Date() string }
+
 // Printer writes for one reader: in his language, on his clock.
 type Printer struct {
 	Lang      Lang
@@ -116,6 +119,8 @@ func (p Printer) word(fact any) any {
 		return fact.In(string(p.Lang))
 	case Clocked:
 		return p.ZonedClock(fact.Clock())
+	case Dated:
+		return p.Day(fact.Date())
 	case time.Time:
 		return p.Moment(fact)
 	case time.Duration:

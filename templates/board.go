@@ -16,6 +16,7 @@ type Board struct {
 	Past       time.Time // Set if it shows an earlier moment.
 	Lookback   *Lookback // For those who may look at any station and any moment.
 	Duty       record.Duty
+	DutySince  string
 	TakeDuty   bool
 	Actions    []Action
 	More       []Action
@@ -37,6 +38,12 @@ type Tour struct {
 	Controlled        bool // The line is worked with its crews.
 }
 
+// Signed says who entered something, and when.
+type Signed struct {
+	Stamp *record.Stamp
+	Day   string // Of the stamp, unless it is today.
+}
+
 // Entry is one thing on a page together with what can be done about it.
 type Entry struct {
 	ID      string
@@ -48,8 +55,7 @@ type Entry struct {
 	Tone    string // "good", "warn", "alarm" or none.
 	Struck  bool
 	Badges  []Badge
-	Stamp   *record.Stamp
-	Day     string    // Of the stamp, unless it is today.
+	Signed
 	Since   time.Time // Shown with its age.
 	Due     time.Time // Shown with the time left.
 	Notes   []string

@@ -13,7 +13,8 @@ import (
 // screen while its lettering keeps its size.
 type Schematic struct {
 	Height   int
-	Border   string // Where the state border runs, if the line has one.
+	Border   string        // Where the state border runs, if the line has one.
+	Gauges   []gauge.Gauge // For the legend.
 	Places   []SketchPlace
 	Sections []SketchSection
 }
@@ -105,6 +106,11 @@ func Sketch(net *network.Network, traffic Traffic) Schematic {
 	}
 	for _, section := range net.Sections {
 		s.Sections = append(s.Sections, sketchSection(section, points, traffic))
+	}
+	for _, g := range []gauge.Gauge{gauge.Broad, gauge.Standard} {
+		if slices.ContainsFunc(net.Sections, func(s *network.Section) bool { return len(s.Segments(g)) > 0 }) {
+			s.Gauges = append(s.Gauges, g)
+		}
 	}
 	if len(net.Railways) > 1 {
 		s.Border = Point{X: sideMargin + 0.72*(100-2*sideMargin)/float64(columns-1)}.Left()

@@ -24,6 +24,12 @@ type TimeOfDay time.Time
 // Clock returns the instant.
 func (t TimeOfDay) Clock() time.Time { return time.Time(t) }
 
+// Day is a fact that is a calendar day, such as "2027-01-11".
+type Day string
+
+// Date returns the day as it is stored.
+func (d Day) Date() string { return string(d) }
+
 // Saying is a text in the catalogue together with its facts.
 type Saying struct {
 	Key   string

@@ -90,9 +90,6 @@ func borderTraffic(s *story) {
 			}
 		}
 	}
-	for _, p := range s.net.Places {
-		s.add(s.ago(170), "dispatcher@"+p.ID, "duty.take", nil)
-	}
 }
 
 // midnight returns the start of the day so many days after today.

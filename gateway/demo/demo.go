@@ -58,11 +58,9 @@ func Fill(ctx context.Context, st *store.Store, net *network.Network, now time.T
 	for _, plot := range plots[net.ID] {
 		plot(s)
 	}
+	s.steps = append(s.steps, s.duties(s.ago(170))...) // The present shift.
 	slices.SortStableFunc(s.steps, func(a, b replay.Step) int { return a.At.Compare(b.At) })
-	start := s.now
-	if len(s.steps) > 0 {
-		start = s.steps[0].At
-	}
+	start := s.steps[0].At
 	player, err := replay.NewPlayer(ctx, desk.Config{Store: st, Network: net}, start)
 	if err != nil {
 		return err

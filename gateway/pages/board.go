@@ -107,6 +107,7 @@ func (v view) fillBoard(b *templates.Board) {
 	open, trains := border.OpenAt(tx, tx.Here), border.TrainsAt(tx, tx.Here)
 	b.Seq, b.Own = tx.Seq, tx.Here == tx.Actor.At
 	b.Duty, _ = record.Duties.Get(tx, tx.Here)
+	b.DutySince = strings.TrimSpace(v.signed(b.Duty.Since).Day + " " + v.p.Clock(b.Duty.Since.At))
 	b.TakeDuty = tx.Actor.Role == record.Dispatcher && !v.acts
 	if v.acts {
 		b.Actions = planningActions(tx.Here)

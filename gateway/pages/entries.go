@@ -34,6 +34,14 @@ func (v view) badge(tone, key string, facts ...any) templates.Badge {
 	return templates.Badge{Text: v.p.T(key, facts...), Tone: tone}
 }
 
+// signed adds the day to a stamp that is not today's.
+func (v view) signed(stamp record.Stamp) templates.Signed {
+	if day := v.p.Date(stamp.At); day != v.p.Date(v.tx.Now) {
+		return templates.Signed{Stamp: &stamp, Day: day}
+	}
+	return templates.Signed{Stamp: &stamp}
+}
+
 func action(step border.Step) templates.Action {
 	a := templates.Do(step.Command, step.With...)
 	if step.Asks != nil {
@@ -190,10 +198,7 @@ var alarming = []border.Form{
 
 // message gives an entry an id of its own for each list, because a message may be in two.
 func (v view) message(list string, m border.Message) templates.Entry {
-	e := templates.Entry{ID: list + "-" + m.ID, Stamp: &m.Stamp, Text: v.p.Value(m.Saying(v.tx.Net)), Struck: m.Void()}
-	if day := v.p.Date(m.Stamp.At); day != v.p.Date(v.tx.Now) {
-		e.Day = day
-	}
+	e := templates.Entry{ID: list + "-" + m.ID, Signed: v.signed(m.Stamp), Text: v.p.Value(m.Saying(v.tx.Net)), Struck: m.Void()}
 	if slices.Contains(alarming, m.Form) {
 		e.Tone = "alarm"
 	}
@@ -229,7 +234,7 @@ func (v view) messages(list string, messages []border.Message) (entries []templa
 }
 
 func (v view) change(c border.Change) templates.Entry {
-	e := templates.Entry{ID: "change-" + c.ID, Stamp: &c.Made, Text: v.p.Value(c.Saying(v.tx.Net)), Tone: "warn"}
+	e := templates.Entry{ID: "change-" + c.ID, Signed: v.signed(c.Made), Text: v.p.Value(c.Saying(v.tx.Net)), Tone: "warn"}
 	if c.Form == border.FormSuspend {
 		e.Tone = "alarm"
 	}
@@ -253,7 +258,7 @@ func (v view) restriction(r border.Restriction) templates.Entry {
 }
 
 func (v view) fault(f border.Fault) templates.Entry {
-	e := templates.Entry{ID: "fault-" + f.ID, Stamp: &f.Found, Heading: v.name(f.Section), Text: v.p.Value(f.Finding)}
+	e := templates.Entry{ID: "fault-" + f.ID, Signed: v.signed(f.Found), Heading: v.name(f.Section), Text: v.p.Value(f.Finding)}
 	if f.Subject != "" {
 		e.Text = v.p.Value(f.Described())
 	}

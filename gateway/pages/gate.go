@@ -86,7 +86,7 @@ func (v view) passagePanel(passages []border.Passage) templates.Panel {
 	tones := map[string]string{border.Scanned: "good", border.ScanFailed: "alarm", border.GateOff: "warn"}
 	for _, p := range passages {
 		e := templates.Entry{
-			ID: "passage-" + p.ID, Stamp: &p.Recorded, Train: p.Train, Href: "/trains/" + p.Run,
+			ID: "passage-" + p.ID, Signed: v.signed(p.Recorded), Train: p.Train, Href: "/trains/" + p.Run,
 			Text:   v.p.T("gate.speeds", "min", p.MinKmh, "max", p.MaxKmh, "braked", p.Braked),
 			Badges: []templates.Badge{v.badge(tones[p.Outcome], "gate.outcome."+p.Outcome)},
 		}

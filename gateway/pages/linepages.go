@@ -94,7 +94,7 @@ func (v view) crewPapers(t border.Train) (entries []templates.Entry) {
 		if o.SupersededBy != "" || o.Delivered == nil && !o.Dictated {
 			continue
 		}
-		e := templates.Entry{ID: "order-" + o.ID, Stamp: &o.Issued, Heading: v.p.T("board.order", "number", o.Number)}
+		e := templates.Entry{ID: "order-" + o.ID, Signed: v.signed(o.Issued), Heading: v.p.T("board.order", "number", o.Number)}
 		for _, item := range o.Items {
 			e.Notes = append(e.Notes, v.p.Value(item.Saying(tx.Net)))
 		}

@@ -26,6 +26,9 @@ func locomotivePages(s *site) {
 	s.post("/scans", record.Who{record.Dispatcher, record.Stationmaster, record.Clerk}, s.attachScan)
 	s.link(10, "lending.traction", "/traction", record.Who{record.Traction})
 	s.link(11, "lending.crews", "/crews", record.Who{record.Traction})
+	if len(s.Desk.Network().Railways) == 1 {
+		return // There is nobody to borrow from.
+	}
 	s.link(40, "lending.locomotives", "/locomotives", record.Who{record.Dispatcher, record.Stationmaster, record.Clerk, record.Auditor})
 	s.link(40, "lending.vouchers", "/vouchers", record.Who{record.Driver})
 }

@@ -87,7 +87,7 @@ func (v view) trainPanels(t border.Train) []templates.Panel {
 	}
 	orders := templates.Panel{ID: "orders", Title: v.p.T("story.orders")}
 	for _, o := range border.Orders.Find(v.tx, "run:"+t.ID) {
-		e := templates.Entry{ID: "order-" + o.ID, Stamp: &o.Issued, Heading: v.p.T("board.order", "number", o.Number), Href: "/orders/" + o.ID}
+		e := templates.Entry{ID: "order-" + o.ID, Signed: v.signed(o.Issued), Heading: v.p.T("board.order", "number", o.Number), Href: "/orders/" + o.ID}
 		if o.Delivered != nil {
 			e.Badges = append(e.Badges, v.badge("good", "story.delivered", "name", o.Driver))
 		} else if v.dispatches() && o.Issued.Place == v.tx.Here && o.SupersededBy == "" {

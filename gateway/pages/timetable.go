@@ -166,7 +166,7 @@ func addTimetableToBoard(v view, b *templates.Board) {
 	for _, r := range border.Revisions.Find(v.tx, "open") {
 		if r.State == border.Submitted && r.Answerable(v.tx) {
 			b.Waiting = append(b.Waiting, templates.Entry{
-				ID: "revision-" + r.ID, Stamp: &r.Made, Heading: v.p.T("timetable.revision"), Href: strings.Replace(revisionPath, "{id}", r.ID, 1),
+				ID: "revision-" + r.ID, Signed: v.signed(r.Made), Heading: v.p.T("timetable.revision"), Href: strings.Replace(revisionPath, "{id}", r.ID, 1),
 			})
 		}
 	}
