@@ -195,7 +195,11 @@ func (r planReader) days(c table.Cell) (days []string, err error) {
 	if isMask(c.Text) {
 		return strings.Split(strings.Map(keepDigit, c.Text), ""), nil
 	}
-	for _, item := range strings.FieldsFunc(strings.NewReplacer(" - ", "-", "–", "-").Replace(c.Text), func(r rune) bool { return strings.ContainsRune(",;. ", r) }) {
+	text, err := c.Code() // A spreadsheet may take 135 for a quantity.
+	if err != nil && !c.Blank() {
+		return nil, err
+	}
+	for _, item := range strings.FieldsFunc(strings.NewReplacer(" - ", "-", "–", "-").Replace(text), func(r rune) bool { return strings.ContainsRune(",;. ", r) }) {
 		first, last, isRange := strings.Cut(item, "-")
 		if !isRange && strings.Trim(item, "1234567") == "" {
 			days = append(days, strings.Split(item, "")...)

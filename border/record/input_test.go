@@ -64,7 +64,7 @@ func TestTwoSpellingsOfOneInputAreTheSame(t *testing.T) {
 	var got []string
 	for _, input := range []string{
 		`{"train":"45210","name":"Győző 🚂","when":"2027-01-11T09:00:00Z","count":3,"note":"a\nb"}`,
-		`{"note":" a\r\nb","count":3.0,"when":"2027-01-11T11:00:00+02:00","name":" Gyo\u030bzo\u030b\t🚂","train":"45210 ","day":null}`,
+		`{"note":" a\r\nb","count":3.0,"when":"2027-01-11T11:00:00+02:00","name":" Gyo\u030bzo\u030b\t🚂","train":"45\u00a0210 ","day":null}`,
 	} {
 		call, err := sampleCommand.Parse(Dispatcher, []byte(input))
 		if err != nil {

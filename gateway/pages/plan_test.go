@@ -136,3 +136,11 @@ func TestALineIsEditedInAForm(t *testing.T) {
 		"lines.valid_from", "2027-01-01", "lines.except", "2027-01-13, 2027-01-20")
 	s.As("dispatcher@zahony").Get(answer.Header.Get("Location")+"?lang=en").Want(http.StatusOK, "Mon, Wed; not on 2027-01-13, 2027-01-20").Without("/do/timetable")
 }
+
+func TestATimetableMayHaveItsNumbersAsASpreadsheetShowsThem(t *testing.T) {
+	s := site.New(t)
+	if preview := adopt(t, s, "train;kind;gauge;from;to;departs;days\n45 211;freight;1 435;chop;zahony;15:00;13,0\n"); !strings.Contains(preview, "Mon, Wed") {
+		t.Errorf("the days are not in the preview:\n%s", preview)
+	}
+	wantRuns(t, s, "45211", "2027-01-11 11T13:00", "2027-01-13 13T13:00")
+}

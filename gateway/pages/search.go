@@ -45,7 +45,7 @@ func (s *site) showSearch(c *gin.Context) error {
 func (v view) search(query string) []templates.Panel {
 	trains, wagons := templates.Panel{ID: "trains", Title: v.p.T("search.trains")}, templates.Panel{ID: "wagons", Title: v.p.T("search.wagons")}
 	if trainReaders.Has(v.tx.Actor.Role) {
-		runs, _ := border.Trains.List(v.tx, "number:"+query, record.Page{Limit: mostFound, Newest: true})
+		runs, _ := border.Trains.List(v.tx, "number:"+record.TrainNumber(query), record.Page{Limit: mostFound, Newest: true})
 		trains.Entries, wagons.Entries = v.runs("train", runs), v.runs("wagon", border.WithWagon(v.tx, query, mostFound))
 	}
 	work := templates.Panel{ID: "work", Title: v.p.T("search.work")}

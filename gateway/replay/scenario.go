@@ -81,7 +81,10 @@ func readStep(line []byte, number int) (Step, error) {
 	step := Step{Line: number}
 	decoder := json.NewDecoder(bytes.NewReader(line))
 	decoder.DisallowUnknownFields()
-	if err := decoder.Decode(&step); err != nil {
+	err := decoder.Decode(&step)
+	if bad, ok := errors.AsType[*time.ParseError](err); ok {
+		return step, Fault{number, "time", bad.Value}
+	} else if err != nil {
 		return step, Fault{number, "unreadable", err.Error()}
 	}
 	if decoder.More() || step.At.IsZero() || step.As == "" || step.Do == "" {
