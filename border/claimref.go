@@ -38,8 +38,11 @@ func (ref ClaimRef) find(tx *record.Tx, proper end, wanted ...State) (Train, Cla
 	}
 	var runs []Train
 	claims := where(Claims.Find(tx, "open-number:"+ref.Train), func(c Claim) bool {
+		if ref.Date == "" {
+			return proper(c, tx.Here)
+		}
 		t, _ := Trains.Get(tx, c.Run)
-		return proper(c, tx.Here) && (ref.Date == "" || t.Date == ref.Date)
+		return proper(c, tx.Here) && t.Date == ref.Date
 	})
 	if fitting := where(claims, func(c Claim) bool { return slices.Contains(wanted, c.State) }); len(fitting) > 0 {
 		claims = fitting
