@@ -31,6 +31,7 @@ func TestRandomClicks(t *testing.T) {
 }
 
 func FuzzClicks(f *testing.F) {
+	f.Add(uint64(118))
 	f.Fuzz(func(t *testing.T, seed uint64) {
 		clickAround(t, []string{network.Default, "line-98", "line-84", "line-103"}[seed%4], seed, 150)
 	})
