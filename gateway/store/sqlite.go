@@ -52,7 +52,7 @@ func openSQLite(at Location) (*sql.DB, error) {
 		"_txlock": {"immediate"},
 		"_pragma": {
 			"busy_timeout(8000)", "journal_mode(WAL)", "journal_size_limit(33554432)", "foreign_keys(ON)", "temp_store(MEMORY)",
-			"wal_autocheckpoint(4000)", // Commands write the same few pages again and again.
+			"wal_autocheckpoint(4000)",                          // Commands write the same few pages again and again.
 			"synchronous(" + synchronous + ")", "fullfsync(ON)", // On macOS a plain fsync does not reach the disk.
 		},
 	}.Encode())
