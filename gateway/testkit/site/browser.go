@@ -1,6 +1,7 @@
 package site
 
 import (
+	"errors"
 	"net/url"
 	"os"
 	"strings"
@@ -8,6 +9,7 @@ import (
 	"time"
 
 	"github.com/go-rod/rod"
+	"github.com/go-rod/rod/lib/cdp"
 	"github.com/go-rod/rod/lib/launcher"
 	"github.com/go-rod/rod/lib/proto"
 
@@ -82,12 +84,14 @@ func (w *Window) must(what string, err error) {
 // Until waits for a JavaScript function to return true, across any navigation.
 func (w *Window) Until(function string, args ...any) *Window {
 	w.t.Helper()
-	err := w.Timeout(patience).Wait(rod.Eval("(...args) => Boolean(("+function+")(...args))", args...))
-	if err != nil && strings.Contains(err.Error(), "context") && !strings.Contains(err.Error(), "deadline") {
-		return w.Until(function, args...) // The page was replaced meanwhile.
+	page := w.Timeout(patience)
+	for {
+		err := page.Wait(rod.Eval(`(...args) => document.readyState === "complete" && Boolean((`+function+`)(...args))`, args...))
+		if _, replaced := errors.AsType[*cdp.Error](err); !replaced { // The browser has several words for it.
+			w.must(function, err)
+			return w
+		}
 	}
-	w.must(function, err)
-	return w
 }
 
 // See waits until the page shows a text.
