@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"time"
 
+	"kordon/border/network"
 	"kordon/border/record"
 )
 
@@ -134,4 +135,16 @@ func endHold(tx *record.Tx, in endHoldInput) (record.Made, error) {
 	h.Ended = new(tx.Stamp())
 	Holds.Put(tx, h.ID, h)
 	return record.Made{ID: h.ID}, err
+}
+
+// Answer says what the supplier has made of the request.
+func (h Hold) Answer(net *network.Network) record.Saying {
+	switch {
+	case h.Declined != nil:
+		key, facts := Declined.Phrase()
+		return record.Saying{Key: key, Facts: facts}
+	case h.Agreed != nil:
+		return record.Saying{Key: "lending.agreed"}
+	}
+	return record.Saying{Key: "billing.awaits", Facts: record.Facts{"who": net.NameOf(h.Supplier)}}
 }

@@ -194,7 +194,7 @@ func TestTheBoardShowsLocomotivesOnBothSides(t *testing.T) {
 	s := newLending(t)
 	s.Wait(31 * time.Minute)
 	s.As("dispatcher@zahony").Get("/board?lang=en").Want(http.StatusOK,
-		"Extra locomotive · Hand over by", "overdue", "no voucher yet", "/do/loco.arrive", "/do/hold.end", "/do/loco.request")
+		"the extra locomotive must be handed over", "overdue", "no voucher yet", "/do/loco.arrive", "/do/hold.end", "/do/loco.request")
 	s.As("dispatcher@chop").Get("/board").Want(http.StatusOK, "/do/loco.accept").Without("/do/loco.arrive")
 	s.As("auditor@UZ").Get("/board?at=zahony").Want(http.StatusOK).Without("/do/loco.")
 }

@@ -23,9 +23,7 @@ func addLocomotivesToBoard(v view, b *templates.Board) {
 	for _, j := range slices.Concat(asked, open.Requests, open.AtWork, open.LackVouchers, open.Disputed) {
 		panel.Entries = append(panel.Entries, v.jobEntry(l.job(j)))
 		if due := j.Deadline(); !due.IsZero() && j.Place == v.tx.Here {
-			b.Deadlines = append(b.Deadlines, border.Deadline{At: due, Saying: record.Saying{
-				Key: "lending.deadline", Facts: record.Facts{"kind": j.Kind, "what": record.Term("lending.due." + string(j.Kind))},
-			}})
+			b.Deadlines = append(b.Deadlines, border.Deadline{At: due, Saying: record.Saying{Key: "lending.deadline." + string(j.Kind)}})
 		}
 	}
 	for _, h := range open.Holds {
@@ -63,12 +61,12 @@ func (v view) jobEntry(j templates.Job) templates.Entry {
 }
 
 func (v view) holdEntry(h billing.Hold, actions []templates.Action) templates.Entry {
-	answer := templates.Badge{Text: v.p.T("billing.awaits", "who", v.name(h.Supplier)), Tone: "warn"}
+	answer := templates.Badge{Text: v.p.Value(h.Answer(v.tx.Net)), Tone: "warn"}
 	switch {
 	case h.Declined != nil:
-		answer = templates.Badge{Text: v.p.Value(billing.Declined), Tone: "alarm"}
+		answer.Tone = "alarm"
 	case h.Agreed != nil:
-		answer = templates.Badge{Text: v.p.T("lending.agreed"), Tone: "good"}
+		answer.Tone = "good"
 	}
 	e := templates.Entry{
 		ID: "hold-" + h.ID, Heading: v.p.T("lending.group.holds"), Due: h.Until, Badges: []templates.Badge{answer},

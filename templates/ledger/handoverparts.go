@@ -3,7 +3,6 @@ package ledger
 import (
 	"time"
 
-	"kordon/billing"
 	"kordon/border"
 	"kordon/border/network"
 )
@@ -35,14 +34,7 @@ func (h Handover) locomotives() Book {
 		b.add(b.p.Value(j.Kind), j.Locomotive, j.Train, state, since, known(j.Deadline()))
 	}
 	for _, hold := range h.Holds {
-		state := b.p.T("billing.awaits", "who", b.place(hold.Supplier))
-		switch {
-		case hold.Declined != nil:
-			state = b.p.Value(billing.Declined)
-		case hold.Agreed != nil:
-			state = b.p.T("lending.agreed")
-		}
-		b.add(b.p.T("lending.group.holds"), hold.Locomotive, hold.Train, state, hold.Asked.At, hold.Until)
+		b.add(b.p.T("lending.group.holds"), hold.Locomotive, hold.Train, b.p.Value(hold.Answer(b.net)), hold.Asked.At, hold.Until)
 	}
 	return b
 }
