@@ -58,8 +58,7 @@ func (in departInput) unplanned(tx *record.Tx) (Train, Claim, error) {
 		ID: Trains.NewID(tx), Number: in.Train, Date: network.Day(tx.At, tx.Net.Zone(tx.Here)), Kind: Freight,
 		Gauge: in.Gauge, Route: []string{tx.Here, in.To}, Departs: tx.At, Planned: tx.Stamp(), Unplanned: true,
 	}
-	// On a controlled line it will stand somewhere afterwards, and needs a name that is only its own.
-	for n := 2; tx.Net.Control != nil && t.hasOpenTwin(tx, t.ID); n++ {
+	for n := 2; t.ownsNumber(tx.Net) && t.hasOpenTwin(tx, t.ID); n++ {
 		t.Number = fmt.Sprintf("%.12s/%d", in.Train, n)
 	}
 	return t, unasked(tx, t), nil

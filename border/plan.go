@@ -52,7 +52,7 @@ func (in planInput) shape(tx *record.Tx, t *Train) error {
 
 func (t Train) needUnique(tx *record.Tx) error {
 	for _, other := range Trains.Find(tx, "run:"+t.Number+":"+t.Date) {
-		if other.ID != t.ID && other.Cancelled == nil && (!other.Unplanned || other.Open() && tx.Net.Control != nil) {
+		if other.ID != t.ID && (other.ownsNumber(tx.Net) || other.Cancelled == nil && !other.Unplanned) {
 			return record.Refuse("plan.duplicate", "G2", record.Facts{"train": t.Number, "departs": other.Departs}).On("train")
 		}
 	}

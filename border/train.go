@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"kordon/border/network"
 	"kordon/border/record"
 	"kordon/gauge"
 )
@@ -124,6 +125,12 @@ var Trains = record.Table[Train]{Name: "trains", Readers: operators, Tags: func(
 // Open reports whether the run is neither finished nor cancelled.
 func (t Train) Open() bool { return !t.Finished && !t.Dropped && t.Cancelled == nil }
 
+// ownsNumber reports whether the run is open, and found by its number. A runaway that ends on arrival
+// is reported by its claim, and must not hide a planned train; on a controlled line it stays somewhere.
+func (t Train) ownsNumber(net *network.Network) bool {
+	return t.Open() && (!t.Unplanned || net.Control != nil)
+}
+
 // UnderWay reports whether the train has left its origin and is not back, or stands on the line.
 func (t Train) UnderWay() bool { return t.Running || t.Leg > 0 || t.Stand.Place != "" }
 
@@ -195,10 +202,8 @@ func (ref TrainRef) Find(tx *record.Tx) (Train, error) {
 		tag = "run:" + ref.Train + ":" + ref.Date
 	}
 	runs := Trains.Find(tx, tag)
-	// What ran away under a planned train's number is reported by its claim, and must not hide that train.
-	// On a controlled line it stays after its arrival, and is a run like any other.
-	if planned := where(runs, func(t Train) bool { return t.Open() && !t.Unplanned }); len(planned) > 0 && tx.Net.Control == nil {
-		runs = planned
+	if named := where(runs, func(t Train) bool { return t.ownsNumber(tx.Net) }); len(named) > 0 {
+		runs = named
 	} else if open := where(runs, Train.Open); len(open) > 0 {
 		runs = open
 	} else if ref.Date == "" {

@@ -22,7 +22,7 @@ import (
 // People press whatever their pages offer, and fill in the forms anyhow. No page may fail in any state
 // that they reach, and a button that asks nothing must do what it says.
 func TestRandomClicks(t *testing.T) {
-	for seed, name := range []string{network.Default, "line-98", "line-84", "line-103"} {
+	for seed, name := range network.Builtins() {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			clickAround(t, name, uint64(seed), 150)
@@ -33,7 +33,7 @@ func TestRandomClicks(t *testing.T) {
 func FuzzClicks(f *testing.F) {
 	f.Add(uint64(118))
 	f.Fuzz(func(t *testing.T, seed uint64) {
-		clickAround(t, []string{network.Default, "line-98", "line-84", "line-103"}[seed%4], seed, 150)
+		clickAround(t, network.Builtins()[seed%uint64(len(network.Builtins()))], seed, 150)
 	})
 }
 

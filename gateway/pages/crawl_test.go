@@ -47,7 +47,7 @@ func kindOf(link *url.URL) string {
 
 // Every role follows a sample of each kind of link from its landing page on, in a language of its own.
 func TestNoLinkOfTheDemoLeadsNowhere(t *testing.T) {
-	for _, name := range []string{network.Default, "line-98", "line-84", "line-103"} {
+	for _, name := range network.Builtins() {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			s := demoSite(t, name, testkit.Start.Add(14*time.Hour))
