@@ -89,7 +89,7 @@ func adoptNetwork(tx *record.Tx, in adoptInput) (record.Made, error) {
 // would be left without a way.
 func inUse(tx *record.Tx, section *network.Section, next *network.Network) bool {
 	s := SectionOf(tx, section.ID)
-	claimed := slices.ContainsFunc(Claims.Find(tx, "open"), func(c Claim) bool { return c.Section == s.ID })
+	claimed := slices.ContainsFunc(OpenClaims(tx), func(c Claim) bool { return c.Section == s.ID })
 	stranded := slices.ContainsFunc(Trains.Find(tx, "open-at:"+section.Ends[0]), func(t Train) bool {
 		then := next.Between(section.Ends[0], section.Ends[1])
 		return slices.Contains(t.Route, section.Ends[1]) && (then == nil || len(then.Segments(t.Gauge)) == 0)

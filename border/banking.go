@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"kordon/border/record"
+	"kordon/border/track"
 )
 
 var bankingCommands = []record.Command{
@@ -47,7 +48,7 @@ func attachBanker(tx *record.Tx, in bankerInput) (record.Made, error) {
 	made := post(tx, m, c.To)
 	c.Instructions = where(c.Instructions, func(i Item) bool { return i.Kind != "banker" })
 	c.Instructions = append(c.Instructions, Item{Key: made.ID, Kind: "banker", Particulars: m.Particulars})
-	Claims.Put(tx, c.ID, c)
+	claims.Put(tx, c.ID, c)
 	return made, nil
 }
 
@@ -92,12 +93,12 @@ func (c Claim) needBankerOrder(tx *record.Tx, t Train) error {
 	orders, facts := c.bankerOrdersDue(tx, t), c.facts(tx)
 	switch {
 	case len(orders) == 0:
-		return record.Refuse("order.missing", "F.2 22.2.58", facts)
+		return record.Refuse("order.missing", "F.2 22.2.58", facts).Because(NoOrder{})
 	case slices.ContainsFunc(orders, func(o Order) bool { return o.Delivered != nil }):
 		return nil
 	}
 	facts["locomotive"], facts["number"] = c.Banker.Locomotive, orders[len(orders)-1].Number
-	return record.Refuse("order.missing/banker", "F.2 22.2.58", facts)
+	return record.Refuse("order.missing/banker", "F.2 22.2.58", facts).Because(Undelivered{orders[len(orders)-1]})
 }
 
 // pushOut makes the banker's claim as its train leaves.
@@ -106,12 +107,12 @@ func (c *Claim) pushOut(tx *record.Tx) {
 		return
 	}
 	banker := Claim{
-		ID: Claims.NewID(tx), State: Out, Purpose: ForBanker, Run: c.Run, Train: c.Train, Gauge: c.Gauge,
-		Section: c.Section, From: c.From, To: c.To, Segments: c.Segments,
+		Claim: track.Claim{ID: claims.NewID(tx), State: track.Out, Purpose: track.ForBanker, Run: c.Run, Train: c.Train, Gauge: c.Gauge,
+			Section: c.Section, From: c.From, To: c.To, Segments: c.Segments},
 		Banker: &Banker{Locomotive: c.Banker.Locomotive}, Asked: c.Asked, Departed: c.Departed,
 	}
 	c.Banker.Claim = banker.ID
-	Claims.Put(tx, banker.ID, banker)
+	claims.Put(tx, banker.ID, banker)
 }
 
 // unpush ends it when the departure is voided.
@@ -119,32 +120,32 @@ func (c *Claim) unpush(tx *record.Tx) {
 	if c.Banker == nil {
 		return
 	}
-	if banker, _ := Claims.Get(tx, c.Banker.Claim); banker.State == Out {
-		banker.end(tx, Voided)
+	if banker, _ := claims.Get(tx, c.Banker.Claim); banker.State == track.Out {
+		banker.end(tx, track.Voided)
 	}
 	c.Banker.Claim = ""
 }
 
 func recallBanker(tx *record.Tx, in ClaimRef) (record.Made, error) {
-	_, c, err := in.findOut(tx, func(c Claim, place string) bool { return c.Purpose == ForBanker && c.From == place })
+	_, c, err := in.findOut(tx, func(c Claim, place string) bool { return c.Purpose == track.ForBanker && c.From == place })
 	if err != nil {
 		return record.Made{}, err
 	}
 	c.Banker.Recalled = new(tx.Stamp())
-	Claims.Put(tx, c.ID, c)
+	claims.Put(tx, c.ID, c)
 	return post(tx, c.bankerMessage(FormBankerRecall), c.To), nil
 }
 
 // reportBankerBack is for either end, because a banker may also push right through.
 func reportBankerBack(tx *record.Tx, in ClaimRef) (record.Made, error) {
 	_, c, err := in.findOut(tx, func(c Claim, place string) bool {
-		return c.Purpose == ForBanker && (c.From == place || c.To == place)
+		return c.Purpose == track.ForBanker && (c.From == place || c.To == place)
 	})
 	if err != nil {
 		return record.Made{}, err
 	}
-	c.end(tx, Returned)
+	c.end(tx, track.Returned)
 	m := c.bankerMessage(FormBankerBack)
-	m.Undo = &Undo{State: Out, NotBefore: c.LastStep()}
+	m.Undo = &Undo{State: track.Out, NotBefore: c.LastStep()}
 	return post(tx, m, c.From, c.To), nil
 }

@@ -46,7 +46,7 @@ func Resources() []record.Resource {
 	return []record.Resource{
 		record.Duties.Resource(),
 		Trains.Resource(),
-		Claims.Resource(),
+		claims.Resource(),
 		Messages.Resource(),
 		Sections.Resource(),
 		Changes.Resource(),
@@ -58,7 +58,7 @@ func Resources() []record.Resource {
 		Timetable.Resource(),
 		Revisions.Resource(),
 		Meetings.Resource(),
-		Holdings.Resource(),
+		Custodies.Resource(),
 		HandClosures.Resource(),
 		BlankBatches.Resource(),
 		FaultBooks.Resource(),

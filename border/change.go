@@ -5,6 +5,7 @@ import (
 
 	"kordon/border/network"
 	"kordon/border/record"
+	"kordon/border/track"
 	"kordon/gauge"
 )
 
@@ -131,7 +132,7 @@ func proposeReopening(tx *record.Tx, in sectionRef) (record.Made, error) {
 	if err != nil {
 		return record.Made{}, err
 	}
-	out := where(holders(tx, section.Segments(0)), func(c Claim) bool { return c.State == Out })
+	out := where(Holders(tx, section.Segments(0)...), func(c Claim) bool { return c.State == track.Out })
 	if err := occupied(tx, "5.4", out); err != nil {
 		return record.Made{}, err
 	}
@@ -196,7 +197,7 @@ func (c Change) Confirmable(tx *record.Tx) error {
 	if c.Form == FormSuspend {
 		return nil
 	}
-	return occupied(tx, "3.13", holders(tx, c.Segments))
+	return occupied(tx, "3.13", Holders(tx, c.Segments...))
 }
 
 func confirmChange(tx *record.Tx, in changeRef) (record.Made, error) {

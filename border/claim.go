@@ -5,66 +5,20 @@ import (
 	"time"
 
 	"kordon/border/record"
-	"kordon/gauge"
+	"kordon/border/track"
 )
 
-// State is how far a claim has come.
-type State string
-
-// A claim is open in the first four states, and takes its track in all of those but the first.
-const (
-	Requested State = "requested"
-	Granted   State = "granted"
-	Withdrawn State = "withdrawn" // The permission has ended, but the train may have left.
-	Out       State = "out"
-	Arrived   State = "arrived"
-	Returned  State = "returned"
-	Refused   State = "refused"
-	Held      State = "held"
-	Voided    State = "voided" // It was never more than a wrong report.
-)
-
-// Open reports whether a claim in this state still waits for something.
-func (s State) Open() bool { return s == Requested || s.Takes() }
-
-// Takes reports whether a claim in this state keeps others off its track.
-func (s State) Takes() bool { return s == Granted || s == Withdrawn || s == Out }
-
-// Phrase gives the state's name in the catalogue.
-func (s State) Phrase() (string, record.Facts) { return "claim." + string(s), nil }
-
-// Purpose says what holds a claim if it is not a train.
-type Purpose string
-
-// ForBanker is the claim of a locomotive that pushed a train out and is not back yet.
-const ForBanker Purpose = "banker"
-
-// Claim is a permission to use segments of the line. It takes effect when every required party has
-// consented, and only a report ends it.
+// Claim is a movement's permission to use segments of the line, or the fact that it does. It takes
+// effect when every place concerned has consented, and only a report ends it.
 type Claim struct {
-	ID       string      `json:"id"`
-	State    State       `json:"state"`
-	Purpose  Purpose     `json:"purpose,omitempty"`
-	Run      string      `json:"run,omitempty"` // The train's id.
-	Train    string      `json:"train"`
-	Kind     Kind        `json:"kind,omitempty"`
-	Gauge    gauge.Gauge `json:"gauge"`
-	Section  string      `json:"section"`
-	From     string      `json:"from"`
-	To       string      `json:"to"`
-	Segments []string    `json:"segments"`
-	Consents []Consent   `json:"consents,omitempty"`
-
-	ReturnKm     *float64  `json:"return_km,omitempty"`
+	track.Claim
+	Kind         Kind      `json:"kind,omitempty"`
 	Escort       string    `json:"escort,omitempty"`
-	Rescue       bool      `json:"rescue,omitempty"` // Admitted to a suspended section.
 	Rescan       bool      `json:"rescan,omitempty"`
-	Irregular    Reason    `json:"irregular,omitempty"`
 	Reinstated   bool      `json:"reinstated,omitempty"` // Out again, because its arrival was voided.
 	Incomplete   bool      `json:"incomplete,omitempty"`
 	Divided      *Division `json:"divided,omitempty"`
 	Banker       *Banker   `json:"banker,omitempty"`
-	Possession   string    `json:"possession,omitempty"`   // That it is, or that it runs in.
 	Units        []Unit    `json:"units,omitempty"`        // Of a group of work trains.
 	Instructions []Item    `json:"instructions,omitempty"` // Due in its order.
 	Permission
@@ -76,36 +30,45 @@ type Claim struct {
 	Ended       *record.Stamp `json:"ended,omitempty"`
 }
 
-// Consent is one party's part in a claim.
-type Consent struct {
-	Place   string        `json:"place"`
-	Given   *record.Stamp `json:"given,omitempty"`
-	Message string        `json:"message,omitempty"`
-}
-
-// Claims are found by "run:ID"; while open by "open" and "open-number:NUMBER"; and while they take a
-// track by "track:SEGMENT".
-var Claims = record.Table[Claim]{Name: "claims", Readers: operators, Tags: func(c Claim) []string {
-	tags := tagged("run", c.Run)
+// claims is not exported, so that only this package's rules can write one.
+var claims = record.Table[Claim]{Name: "claims", Readers: operators, Tags: func(c Claim) []string {
+	tags := append(tagged("run", c.Run), c.Tags()...)
 	if c.State.Open() {
 		tags = append(tags, "open", "open-number:"+c.Train)
-	}
-	if c.State.Takes() {
-		tags = append(tags, tagged("track", c.Segments...)...)
 	}
 	return tags
 }}
 
-// claims lists the train's own open claims.
-func (t Train) claims(tx *record.Tx) []Claim {
-	return where(Claims.Find(tx, "open-number:"+t.Number), func(c Claim) bool { return c.Run == t.ID && c.Purpose == "" })
+// ClaimOf returns the claim with that id.
+func ClaimOf(tx *record.Tx, id string) (Claim, bool) { return claims.Get(tx, id) }
+
+// OpenClaims lists the claims that have not ended, oldest first.
+func OpenClaims(tx *record.Tx) []Claim { return claims.Find(tx, "open") }
+
+// ClaimsOfRun lists every claim that a run has had, oldest first.
+func ClaimsOfRun(tx *record.Tx, run string) []Claim { return claims.Find(tx, "run:"+run) }
+
+// LatestClaims lists the newest claims, open or not.
+func LatestClaims(tx *record.Tx, most int) []Claim {
+	latest, _ := claims.List(tx, record.All, record.Page{Limit: most, Newest: true})
+	return latest
 }
 
-// holders lists the claims that take any of the segments.
-func holders(tx *record.Tx, segments []string) []Claim {
+// openNumbered lists the open claims of all runs with a train number.
+func openNumbered(tx *record.Tx, number string) []Claim {
+	return claims.Find(tx, "open-number:"+number)
+}
+
+// claims lists the train's own open claims.
+func (t Train) claims(tx *record.Tx) []Claim {
+	return where(openNumbered(tx, t.Number), func(c Claim) bool { return c.Run == t.ID && c.Purpose == "" })
+}
+
+// Holders lists the claims that take any of the segments.
+func Holders(tx *record.Tx, segments ...string) []Claim {
 	var all []Claim
 	for _, segment := range segments {
-		for _, c := range Claims.Find(tx, "track:"+segment) {
+		for _, c := range claims.Find(tx, "track:"+segment) {
 			if !slices.ContainsFunc(all, func(listed Claim) bool { return listed.ID == c.ID }) {
 				all = append(all, c)
 			}
@@ -117,7 +80,7 @@ func holders(tx *record.Tx, segments []string) []Claim {
 // obstacles lists the claims that keep this one off the segments. A rescue goes to what is stuck
 // there and may follow another rescue, but never meets one.
 func (c Claim) obstacles(tx *record.Tx, segments []string) []Claim {
-	return where(holders(tx, segments), func(other Claim) bool {
+	return where(Holders(tx, segments...), func(other Claim) bool {
 		switch {
 		case other.ID == c.ID || c.Possession != "" && other.Possession == c.Possession:
 			return false
@@ -128,7 +91,7 @@ func (c Claim) obstacles(tx *record.Tx, segments []string) []Claim {
 		case other.Rescue:
 			return other.From != c.From
 		}
-		return other.State != Out || c.State == Granted && other.Departed != nil && other.Departed.Seq > c.consentedIn()
+		return other.State != track.Out || c.State == track.Granted && other.Departed != nil && other.Departed.Seq > c.consentedIn()
 	})
 }
 
@@ -203,7 +166,7 @@ func (c Claim) LastStep() time.Time {
 	if c.Departed != nil {
 		return c.Departed.At
 	}
-	if c.State == Withdrawn {
+	if c.State == track.Withdrawn {
 		return c.WithdrawnAt
 	}
 	last := c.Asked.At
@@ -215,15 +178,15 @@ func (c Claim) LastStep() time.Time {
 	return last
 }
 
-func (c Claim) end(tx *record.Tx, state State) {
+func (c Claim) end(tx *record.Tx, state track.State) {
 	c.State, c.Ended = state, new(tx.Stamp())
-	Claims.Put(tx, c.ID, c)
+	claims.Put(tx, c.ID, c)
 	c.finishUnusedGroup(tx)
 }
 
 func (c Claim) withdraw(tx *record.Tx, reason Reason) record.Made {
-	c.State, c.WithdrawnAt = Withdrawn, tx.At
-	Claims.Put(tx, c.ID, c)
+	c.State, c.WithdrawnAt = track.Withdrawn, tx.At
+	claims.Put(tx, c.ID, c)
 	m := c.message(FormWithdrawn)
 	m.Reason = reason
 	return post(tx, m, c.From, c.To)

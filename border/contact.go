@@ -62,7 +62,7 @@ func (c Claim) NeedsNotice(tx *record.Tx) bool {
 	if silence == nil || silence.Notice == c.ID {
 		return false
 	}
-	carrier, _ := Claims.Get(tx, silence.Notice)
+	carrier, _ := claims.Get(tx, silence.Notice)
 	return carrier.Departed == nil
 }
 
@@ -89,7 +89,7 @@ func sendNoticeByDriver(tx *record.Tx, in carriedInput) (record.Made, error) {
 	made := post(tx, m, c.To)
 	c.Instructions = slices.DeleteFunc(c.Instructions, func(i Item) bool { return i.Kind == "notice_a" || i.Kind == "notice_b" })
 	c.Instructions = append(c.Instructions, Item{Key: made.ID, Kind: string(m.Form), Particulars: m.Particulars})
-	Claims.Put(tx, c.ID, c)
+	claims.Put(tx, c.ID, c)
 	if c.NeedsNotice(tx) {
 		s.Silence.Notice = c.ID
 		Sections.Put(tx, s.ID, s)

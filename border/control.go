@@ -6,6 +6,7 @@ import (
 
 	"kordon/border/network"
 	"kordon/border/record"
+	"kordon/border/track"
 )
 
 // A controlled line (see [network.Control]) is worked with the claims, messages and orders of the
@@ -38,7 +39,7 @@ type trainInput interface {
 func (ref TrainRef) run(tx *record.Tx) (Train, error) { return ref.Find(tx) }
 
 func (ref ClaimRef) run(tx *record.Tx) (Train, error) {
-	if c, ok := Claims.Get(tx, ref.Claim); ok && c.Train == ref.Train && c.Run != "" {
+	if c, ok := claims.Get(tx, ref.Claim); ok && c.Train == ref.Train && c.Run != "" {
 		return Trains.Need(tx, "claim", c.Run)
 	}
 	return ref.Find(tx)
@@ -62,7 +63,7 @@ func (t Train) Bound(tx *record.Tx) string {
 
 // OutOn returns the claim on which the train is running.
 func (t Train) OutOn(tx *record.Tx) (Claim, bool) {
-	out := where(t.claims(tx), func(c Claim) bool { return c.State == Out })
+	out := where(t.claims(tx), func(c Claim) bool { return c.State == track.Out })
 	if len(out) == 0 {
 		return Claim{}, false
 	}
@@ -176,8 +177,8 @@ func (m *Message) addressed(tx *record.Tx) {
 }
 
 // consentsOf asks for the consent of each of the places. That of the acting one goes without saying.
-func consentsOf(tx *record.Tx, places []string) []Consent {
-	consents := make([]Consent, len(places))
+func consentsOf(tx *record.Tx, places []string) []track.Consent {
+	consents := make([]track.Consent, len(places))
 	for i, place := range places {
 		consents[i].Place = place
 	}
@@ -186,26 +187,16 @@ func consentsOf(tx *record.Tx, places []string) []Consent {
 }
 
 // give enters the acting place's consent, and reports whether it was still wanted.
-func give(tx *record.Tx, consents []Consent) bool {
-	i := slices.IndexFunc(consents, func(c Consent) bool { return c.Place == tx.Here && c.Given == nil })
+func give(tx *record.Tx, consents []track.Consent) bool {
+	i := slices.IndexFunc(consents, func(c track.Consent) bool { return c.Place == tx.Here && c.Given == nil })
 	if i >= 0 {
 		consents[i].Given = new(tx.Stamp())
 	}
 	return i >= 0
 }
 
-// Awaited lists the places whose consent is still wanted.
-func Awaited(consents []Consent) (places []string) {
-	for _, c := range consents {
-		if c.Given == nil {
-			places = append(places, c.Place)
-		}
-	}
-	return places
-}
-
-func notAwaited(tx *record.Tx, consents []Consent) error {
-	return record.Refuse("line.not_awaited", byTheLine, record.Facts{"places": namesOf(tx.Net, Awaited(consents))})
+func notAwaited(tx *record.Tx, consents []track.Consent) error {
+	return record.Refuse("line.not_awaited", byTheLine, record.Facts{"places": namesOf(tx.Net, track.Awaited(consents))})
 }
 
 func namesOf(net *network.Network, places []string) []network.Names {

@@ -67,7 +67,7 @@ func TestAVoidedArrivalGivesBackTheGroundAndTakesTheSection(t *testing.T) {
 	report := s.ID("dispatcher@tallya", "line.arrive", testkit.With{"train": "35210"})
 	s.Do("dispatcher@tallya", "report.correct", testkit.With{"report": report, "void": true, "reason": "wrong_train"})
 	s.Read("auditor@MAV", func(tx *record.Tx) {
-		if standing, open := border.Standing(tx), border.Claims.Find(tx, "track:tallya-abaujszanto"); len(standing) != 0 || len(open) != 1 {
+		if standing, open := border.Standing(tx), border.Holders(tx, "tallya-abaujszanto"); len(standing) != 0 || len(open) != 1 {
 			t.Errorf("standing %v, claims %v", standing, open)
 		}
 	})

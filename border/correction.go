@@ -5,6 +5,7 @@ import (
 
 	"kordon/border/network"
 	"kordon/border/record"
+	"kordon/border/track"
 )
 
 var correctionCommands = []record.Command{
@@ -21,11 +22,11 @@ type Correction struct {
 
 // Undo is what a report replaced.
 type Undo struct {
-	Position   Position  `json:"position"`
-	State      State     `json:"state"`
-	Incomplete bool      `json:"incomplete,omitempty"`
-	Gate       GateRun   `json:"gate,omitzero"`
-	NotBefore  time.Time `json:"not_before,omitzero"` // The step that the report followed.
+	Position   Position    `json:"position"`
+	State      track.State `json:"state"`
+	Incomplete bool        `json:"incomplete,omitempty"`
+	Gate       GateRun     `json:"gate,omitzero"`
+	NotBefore  time.Time   `json:"not_before,omitzero"` // The step that the report followed.
 }
 
 func undoOf(t Train, c Claim) *Undo {
@@ -78,7 +79,7 @@ func correctReport(tx *record.Tx, in correctInput) (record.Made, error) {
 		return record.Made{}, record.Invalid("occurred_at", "before_previous", record.Facts{"previous": report.Undo.NotBefore})
 	}
 	t, _ := Trains.Get(tx, report.Run)
-	c, _ := Claims.Get(tx, report.Claim)
+	c, _ := claims.Get(tx, report.Claim)
 	correction := Correction{Stamp: tx.Stamp(), Reason: in.Reason, Void: in.Void}
 	notice := c.message(FormRetimed)
 	notice.About, notice.Time, notice.Until, notice.Reason = report.ID, report.Time, in.OccurredAt, in.Reason
@@ -101,14 +102,14 @@ func retime(tx *record.Tx, report *Message, t Train, c Claim, at time.Time) {
 	for place := range report.Days {
 		report.Days[place] = network.Day(at, tx.Net.Zone(place))
 	}
-	if report.Undo.State != Out {
+	if report.Undo.State != track.Out {
 		c.Departed.At = at
 	} else if c.Ended != nil {
 		c.Ended.At = at
 	}
-	Claims.Put(tx, c.ID, c)
+	claims.Put(tx, c.ID, c)
 	if c.Purpose == "" {
-		if report.Undo.State != Out && !t.Gate.Left.Equal(report.Undo.Gate.Left) {
+		if report.Undo.State != track.Out && !t.Gate.Left.Equal(report.Undo.Gate.Left) {
 			t.Gate.Left = at // It was this departure that took the train towards the gate.
 		}
 		t.ReportedAt = at
@@ -120,11 +121,11 @@ func retime(tx *record.Tx, report *Message, t Train, c Claim, at time.Time) {
 func void(tx *record.Tx, report Message, t Train, c Claim, reason Reason) {
 	was := report.Undo
 	c.State, c.Incomplete, c.Ended = was.State, was.Incomplete, nil
-	if was.State == Out {
+	if was.State == track.Out {
 		// The train may still be in the section, and consents given since rested on its not being.
 		c.Reinstated = true
-		for _, other := range holders(tx, c.Segments) {
-			if other.State == Granted {
+		for _, other := range Holders(tx, c.Segments...) {
+			if other.State == track.Granted {
 				other.withdraw(tx, reason)
 			}
 		}
@@ -133,7 +134,7 @@ func void(tx *record.Tx, report Message, t Train, c Claim, reason Reason) {
 		c.unpush(tx)
 		t.Gate.GateRun = was.Gate
 	}
-	Claims.Put(tx, c.ID, c)
+	claims.Put(tx, c.ID, c)
 	if c.Purpose == "" {
 		t.Position = was.Position
 		t.Finished = t.Finished || t.Unplanned && !t.Running

@@ -136,7 +136,7 @@ func (t Train) needSignOn(tx *record.Tx) error {
 	if check == nil || t.Working.Driver.Name != "" {
 		return nil
 	}
-	return refuseAt("crew.not_signed_on", check.Clause, record.Facts{"train": t.Number})
+	return refuseAt("crew.not_signed_on", check.Clause, record.Facts{"train": t.Number}).Because(NotSignedOn{})
 }
 
 type makeupInput struct {

@@ -6,6 +6,7 @@ import (
 
 	"kordon/border/f2"
 	"kordon/border/record"
+	"kordon/border/track"
 )
 
 // Deadline is something that a place must do, or may only do, by a certain time.
@@ -33,7 +34,7 @@ func Deadlines(tx *record.Tx, open Open, trains []Train) (all []Deadline) {
 			add(c.Divided.SecureBy, "secure", c.Run, record.Facts{"train": c.Train})
 		}
 		// A crew that has reported a stop has given its cause.
-		if tx.Net.Control != nil && c.State == Out && c.Stop == nil && !c.Arrives.IsZero() {
+		if tx.Net.Control != nil && c.State == track.Out && c.Stop == nil && !c.Arrives.IsZero() {
 			add(f2.ReportDelayAfter(c.Arrives), "delay_cause", c.Run, record.Facts{"train": c.Train})
 		}
 	}

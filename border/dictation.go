@@ -6,6 +6,7 @@ import (
 	"kordon/border/f2"
 	"kordon/border/network"
 	"kordon/border/record"
+	"kordon/border/track"
 )
 
 var dictationCommands = []record.Command{
@@ -61,10 +62,10 @@ func dictateOrder(tx *record.Tx, in dictateInput) (orderResult, error) {
 
 // dictation makes the order. A running train gets only what the dispatcher adds.
 func (t Train) dictation(tx *record.Tx, c Claim, added Particulars) (Order, error) {
-	waiting := c.ID != "" && c.State != Out
+	waiting := c.ID != "" && c.State != track.Out
 	if c.ID == "" {
 		here := t.Route[t.Leg]
-		c = Claim{Train: t.Number, Gauge: t.Gauge, From: here, To: t.Destination(), Section: tx.Net.SectionsAt(here)[0].ID}
+		c = Claim{Claim: track.Claim{Train: t.Number, Gauge: t.Gauge, From: here, To: t.Destination(), Section: tx.Net.SectionsAt(here)[0].ID}}
 	}
 	o := newOrder(tx, t, c)
 	o.Dictated, o.Driver = true, cmp.Or(t.Working.Driver.User, t.Working.Driver.Name)
@@ -74,7 +75,7 @@ func (t Train) dictation(tx *record.Tx, c Claim, added Particulars) (Order, erro
 	if waiting {
 		if len(o.Items) > 0 {
 			c.Instructions = append(c.Instructions, o.Items[0])
-			Claims.Put(tx, c.ID, c)
+			claims.Put(tx, c.ID, c)
 		}
 		o.Items = nil
 		if err := o.compose(tx, t, c); err != nil {

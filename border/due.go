@@ -67,22 +67,22 @@ func (c Claim) Orders(tx *record.Tx) []Order {
 
 func (c Claim) needOrder(tx *record.Tx, t Train) error {
 	if c.NeedsNotice(tx) {
-		return record.Refuse("order.missing/notice", "3.16", c.facts(tx))
+		return record.Refuse("order.missing/notice", "3.16", c.facts(tx)).Because(NoCarriedNotice{})
 	}
 	due := c.Due(tx, t)
 	if len(due) == 0 {
 		return nil
 	}
-	facts, code := c.facts(tx), "order.missing"
+	code, cause := "order.missing", any(NoOrder{})
 	for _, o := range c.Orders(tx) {
 		switch {
 		case o.Covers(due) && o.Delivered != nil:
 			return c.needBankerOrder(tx, t)
 		case o.Covers(due):
-			code = "order.missing/undelivered"
+			code, cause = "order.missing/undelivered", Undelivered{o}
 		case code == "order.missing":
 			code = "order.missing/outdated"
 		}
 	}
-	return record.Refuse(code, "11.9", facts)
+	return record.Refuse(code, "11.9", c.facts(tx)).Because(cause)
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"kordon/border/record"
+	"kordon/border/track"
 )
 
 var dutyCommands = []record.Command{
@@ -28,7 +29,7 @@ const maxAlerts = 30
 // OpenAt lists what is open at a place.
 func OpenAt(tx *record.Tx, place string) Open {
 	o := Open{Faults: Faults.Find(tx, "open:"+place)}
-	o.Claims = where(Claims.Find(tx, "open"), func(c Claim) bool { return slices.Contains(tx.Net.Concerned(c.From, c.To), place) })
+	o.Claims = where(OpenClaims(tx), func(c Claim) bool { return slices.Contains(tx.Net.Concerned(c.From, c.To), place) })
 	for _, section := range tx.Net.SectionsKept(place) {
 		s := SectionOf(tx, section.ID)
 		o.Sections = append(o.Sections, s)
@@ -45,7 +46,7 @@ func OpenAt(tx *record.Tx, place string) Open {
 	for _, c := range o.Claims {
 		o.Orders = append(o.Orders, where(Orders.Find(tx, "run:"+c.Run), func(order Order) bool {
 			current := order.Claim == c.ID && order.Issued.Place == place && order.SupersededBy == ""
-			return current && (c.State != Out || order.Delivered == nil)
+			return current && (c.State != track.Out || order.Delivered == nil)
 		})...)
 	}
 	o.Alerts, _ = Messages.List(tx, "unseen:"+place, record.Page{Limit: maxAlerts, Newest: true})

@@ -59,7 +59,7 @@ func (d *day) offered(tx *record.Tx) (steps []border.Step) {
 			steps = append(steps, m.Offer(tx).Steps...)
 		}
 	}
-	for _, c := range border.Claims.Find(tx, "open") {
+	for _, c := range border.OpenClaims(tx) {
 		t, _ := border.Trains.Get(tx, c.Run)
 		if crew && t.HasAboard(tx.Actor.User) || slices.Contains(tx.Net.Concerned(c.From, c.To), tx.Here) {
 			steps = append(steps, c.Offer(tx).Steps...)
@@ -68,7 +68,7 @@ func (d *day) offered(tx *record.Tx) (steps []border.Step) {
 	if crew || tx.Net.Control == nil {
 		return steps
 	}
-	for _, h := range border.Holdings.Find(tx, record.All) {
+	for _, h := range border.Custodies.Find(tx, record.All) {
 		steps = append(steps, h.Offer(tx).Steps...)
 	}
 	for _, h := range border.HandClosures.Find(tx, "closed") {

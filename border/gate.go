@@ -7,6 +7,7 @@ import (
 
 	"kordon/border/network"
 	"kordon/border/record"
+	"kordon/border/track"
 )
 
 var (
@@ -73,20 +74,20 @@ func (g GateState) Earliest(net *network.Network) time.Time {
 }
 
 // gateAllows says why the gate keeps a claim from reaching a state now.
-func (t Train) gateAllows(tx *record.Tx, c Claim, next State) error {
+func (t Train) gateAllows(tx *record.Tx, c Claim, next track.State) error {
 	scans := tx.Net.Section(c.Section).Scans(c.To)
 	notice, facts := tx.Net.Figures.GateNotice, record.Facts{"train": t.Number, "from": tx.Net.NameOf(c.From)}
 	switch {
 	case !scans || t.Kind.Emergency():
 	case t.Gate.Notice == nil:
 		facts["notice"] = notice.Duration()
-		return record.Refuse("xray.notice_missing", notice.Clause, facts)
-	case (t.Gate.Late || next == Out) && tx.At.Before(t.Gate.Earliest(tx.Net)):
+		return record.Refuse("xray.notice_missing", notice.Clause, facts).Because(NotAnnounced{})
+	case (t.Gate.Late || next == track.Out) && tx.At.Before(t.Gate.Earliest(tx.Net)):
 		facts["given"], facts["earliest"] = record.TimeOfDay(t.Gate.Notice.At), record.TimeOfDay(t.Gate.Earliest(tx.Net))
 		return record.Refuse("xray.too_early", notice.Clause, facts)
 	}
-	if (scans || c.Rescan) && next != Requested && t.NeedsGateOff() && t.Gate.Off == nil {
-		return record.Refuse("xray.gate_on", "12.13", facts)
+	if (scans || c.Rescan) && next != track.Requested && t.NeedsGateOff() && t.Gate.Off == nil {
+		return record.Refuse("xray.gate_on", "12.13", facts).Because(GateIsOn{})
 	}
 	return nil
 }
@@ -204,8 +205,8 @@ func switchGateOn(tx *record.Tx, in TrainRef) (record.Made, error) {
 
 // gateBusy refuses to switch the gate on while a train that needs it off is out.
 func gateBusy(tx *record.Tx, section *network.Section) error {
-	for _, c := range holders(tx, section.Segments(0)) {
-		if t, _ := Trains.Get(tx, c.Run); c.State == Out && (section.Scans(c.To) || c.Rescan) && t.NeedsGateOff() {
+	for _, c := range Holders(tx, section.Segments(0)...) {
+		if t, _ := Trains.Get(tx, c.Run); c.State == track.Out && (section.Scans(c.To) || c.Rescan) && t.NeedsGateOff() {
 			return record.Refuse("line.occupied/gate", "12.13", c.facts(tx))
 		}
 	}

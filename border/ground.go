@@ -8,6 +8,7 @@ import (
 	"kordon/border/f2"
 	"kordon/border/network"
 	"kordon/border/record"
+	"kordon/border/track"
 )
 
 var groundCommands = []record.Command{
@@ -25,24 +26,12 @@ const (
 	FormCoupled  Form = "coupled"
 )
 
-// Stand is the ground of a train at an unstaffed place. It keeps it until it is reported away.
-type Stand struct {
-	Place    string `json:"place"`
-	Track    string `json:"track,omitempty"` // Empty where the place's tracks are not listed.
-	Braked   bool   `json:"braked,omitempty"`
-	LockedIn bool   `json:"locked_in,omitempty"` // Clear of the running line, with the points locked for it.
-	Moved    int64  `json:"moved"`               // The entry at which it came, or last shunted.
-}
-
 // StandingAt lists the trains that stand at an unstaffed place.
 func StandingAt(tx *record.Tx, place string) []Train { return Trains.Find(tx, "stands:"+place) }
 
 func (t Train) othersAt(tx *record.Tx, place string) []Train {
 	return where(StandingAt(tx, place), func(other Train) bool { return other.ID != t.ID })
 }
-
-// blocks reports whether the standing train is in the way of one that comes on a track.
-func (s Stand) blocks(track string) bool { return s.Track == track && (track != "" || !s.LockedIn) }
 
 // IsReady reports whether the train was reported ready since it last moved.
 func (t Train) IsReady() bool {
@@ -77,7 +66,7 @@ func (t Train) standsInTheWay(tx *record.Tx) error {
 // needFreeTrack refuses to put the train on a track where another stands.
 func (t Train) needFreeTrack(tx *record.Tx, place, track string) error {
 	for _, other := range t.othersAt(tx, place) {
-		if other.Stand.blocks(track) {
+		if other.Stand.Blocks(track) {
 			return other.standsInTheWay(tx)
 		}
 	}
@@ -85,25 +74,25 @@ func (t Train) needFreeTrack(tx *record.Tx, place, track string) error {
 }
 
 // takeGround gives its ground to a train that starts on the line, as one split off another does.
-func (t *Train) takeGround(tx *record.Tx, track string) error {
+func (t *Train) takeGround(tx *record.Tx, on string) error {
 	place := tx.Net.Place(t.Route[t.Leg])
 	if !place.Unstaffed() || t.Running || t.Stand.Place != "" {
 		return nil
 	}
-	track = cmp.Or(track, place.ThroughTrack())
-	coming := where(holders(tx, []string{place.ID}), func(c Claim) bool { return c.Purpose == "" })
-	if err := cmp.Or(t.needFreeTrack(tx, place.ID, track), occupied(tx, byTheLine, coming)); err != nil {
+	on = cmp.Or(on, place.ThroughTrack())
+	coming := where(Holders(tx, place.ID), func(c Claim) bool { return c.Purpose == "" })
+	if err := cmp.Or(t.needFreeTrack(tx, place.ID, on), occupied(tx, byTheLine, coming)); err != nil {
 		return err
 	}
-	t.Stand = Stand{Place: place.ID, Track: track, Moved: tx.Seq}
+	t.Stand = track.Stand{Place: place.ID, Track: on, Moved: tx.Seq}
 	return nil
 }
 
 // comeToStand gives its ground to a train that has come in at an unstaffed place. Its run goes on
 // until it turns, because its vehicles are still on the line.
-func (t *Train) comeToStand(tx *record.Tx, c Claim, track string) {
+func (t *Train) comeToStand(tx *record.Tx, c Claim, on string) {
 	if place := tx.Net.Place(tx.Here); place.Unstaffed() && t.StandsAt(tx.Here) && t.Cancelled == nil {
-		t.Stand, t.Finished = Stand{Place: place.ID, Track: cmp.Or(track, c.trackAt(tx, place.ID)), Moved: tx.Seq}, false
+		t.Stand, t.Finished = track.Stand{Place: place.ID, Track: cmp.Or(on, c.trackAt(tx, place.ID)), Moved: tx.Seq}, false
 	}
 }
 
@@ -113,9 +102,9 @@ func (t *Train) leaveGround(tx *record.Tx) {
 		return
 	}
 	if shunting, ok := t.Shunting(tx); ok {
-		shunting.end(tx, Held)
+		shunting.end(tx, track.Held)
 	}
-	t.Stand = Stand{}
+	t.Stand = track.Stand{}
 }
 
 // onTheLine finds a train that stands at an unstaffed place.
@@ -168,26 +157,26 @@ func lockIn(tx *record.Tx, in lockInInput) (record.Made, error) {
 	if err != nil {
 		return record.Made{}, err
 	}
-	place, track := tx.Net.Place(t.Stand.Place), cmp.Or(in.Track, t.Stand.Track)
+	place, on := tx.Net.Place(t.Stand.Place), cmp.Or(in.Track, t.Stand.Track)
 	facts, threePart := t.factsAt(tx, place.ID), tx.Net.Check(network.LockInReport)
 	switch {
 	case place.Type == network.RunningLine:
 		return record.Made{}, record.Refuse("train.no_siding", byTheLine, facts)
-	case track != "" && track == place.ThroughTrack():
+	case on != "" && on == place.ThroughTrack():
 		return record.Made{}, record.Refuse("train.no_siding/through", byTheLine, facts).On("track")
 	case threePart != nil && (!in.RouteChecked || !in.MasterKey):
 		return record.Made{}, refuseAt("train.lock_in_incomplete", threePart.Clause, facts)
 	}
 	loading := f2.Loading{InSiding: true, PointsLocked: in.PointsLocked, BothTold: true} // Both get the message.
-	if err := cmp.Or(t.needFreeTrack(tx, place.ID, track), refuseBy("train.points_unlocked", loading.Check())); err != nil {
+	if err := cmp.Or(t.needFreeTrack(tx, place.ID, on), refuseBy("train.points_unlocked", loading.Check())); err != nil {
 		return record.Made{}, err
 	}
 	if shunting, ok := t.Shunting(tx); ok {
-		shunting.end(tx, Returned)
+		shunting.end(tx, track.Returned)
 	}
-	t.Stand = Stand{Place: place.ID, Track: track, LockedIn: true, Moved: tx.Seq}
+	t.Stand = track.Stand{Place: place.ID, Track: on, LockedIn: true, Moved: tx.Seq}
 	m := t.about(FormLockedIn, place.ID)
-	m.Track = track
+	m.Track = on
 	return t.report(tx, m), nil
 }
 
@@ -214,7 +203,7 @@ func turnTrain(tx *record.Tx, in turnInput) (record.Made, error) {
 	next.Stand, next.Working, next.Consist = t.Stand, t.Working, cmp.Or(next.Consist, t.Consist)
 	next.Working.Formed = t.ID
 	if meeting, ok := Meetings.Get(tx, t.Working.Meeting); ok {
-		side := meeting.side(t.ID)
+		side := meeting.Side(t.ID)
 		side.Run, side.Train = next.ID, next.Number
 		Meetings.Put(tx, meeting.ID, meeting)
 	}
@@ -251,12 +240,12 @@ func (in turnInput) next(tx *record.Tx, t Train) (Train, error) {
 func (t Train) dissolve(tx *record.Tx, into Train, report record.Made) {
 	for _, h := range t.Tokens(tx) {
 		h.Run, h.Train = into.ID, into.Number
-		Holdings.Put(tx, h.ID, h)
+		Custodies.Put(tx, h.ID, h)
 	}
 	for _, c := range t.claims(tx) {
-		c.end(tx, Held)
+		c.end(tx, track.Held)
 	}
-	t.Stand, t.Finished, t.LastReport = Stand{}, true, report.ID
+	t.Stand, t.Finished, t.LastReport = track.Stand{}, true, report.ID
 	Trains.Put(tx, t.ID, t)
 }
 

@@ -8,6 +8,7 @@ import (
 	"kordon/border/f2"
 	"kordon/border/network"
 	"kordon/border/record"
+	"kordon/border/track"
 )
 
 var closureCommands = []record.Command{
@@ -59,7 +60,7 @@ func (c Claim) ToClose(tx *record.Tx) []network.Crossing {
 			return false
 		}
 		h, _ := HandClosures.Get(tx, network.Chainage(x.Km))
-		return h.Claim != c.ID || h.Opened != nil && c.State != Out
+		return h.Claim != c.ID || h.Opened != nil && c.State != track.Out
 	})
 }
 
@@ -68,7 +69,7 @@ func crossingName(x network.Crossing) string { return cmp.Or(x.ID, network.Chain
 func (c Claim) needClosed(tx *record.Tx, concerned func(network.Crossing) bool) error {
 	if open := where(c.ToClose(tx), concerned); len(open) > 0 {
 		facts := record.Facts{"train": c.Train, "crossing": crossingName(open[0])}
-		return refuseAt("crossing.not_closed", tx.Net.Check(network.HandClosure).Clause, facts)
+		return refuseAt("crossing.not_closed", tx.Net.Check(network.HandClosure).Clause, facts).Because(NotClosed{open})
 	}
 	return nil
 }
@@ -161,9 +162,9 @@ func openCrossing(tx *record.Tx, in openCrossingInput) (record.Made, error) {
 	if err = cmp.Or(needPost(tx, tx.Net.Controllers(section.Ends[:]...)...), err, tx.After(h.Closed.At)); err != nil {
 		return record.Made{}, err
 	}
-	c, _ := Claims.Get(tx, h.Claim)
+	c, _ := claims.Get(tx, h.Claim)
 	waits := c.Stop != nil && c.Stop.Km != nil && x.At(*c.Stop.Km)
-	if c.State == Out && (!in.Passed || waits) {
+	if c.State == track.Out && (!in.Passed || waits) {
 		facts := record.Facts{"train": c.Train, "crossing": crossingName(*x)}
 		return record.Made{}, refuseAt("crossing.not_passed", check.Clause, facts).On("train_passed")
 	}
@@ -188,7 +189,7 @@ func (c Claim) FlagmenToTell(tx *record.Tx) []network.Crossing {
 func (c Claim) needFlagmenTold(tx *record.Tx) error {
 	if untold := c.FlagmenToTell(tx); len(untold) > 0 {
 		facts := record.Facts{"train": c.Train, "crossing": crossingName(untold[0])}
-		return refuseAt("crossing.flagman_untold", tx.Net.Check(network.FlagmanNotice).Clause, facts)
+		return refuseAt("crossing.flagman_untold", tx.Net.Check(network.FlagmanNotice).Clause, facts).Because(FlagmenUntold{untold})
 	}
 	return nil
 }
@@ -209,7 +210,7 @@ func notifyFlagman(tx *record.Tx, in flagmanNoticeInput) (record.Made, error) {
 	}
 	if !slices.Contains(c.Notified, x.Km) {
 		c.Notified = append(c.Notified, x.Km)
-		Claims.Put(tx, c.ID, c)
+		claims.Put(tx, c.ID, c)
 	}
 	m := c.crossingMessage(FormFlagmanTold, x)
 	m.Until, m.Speed = in.Departs, float64(in.Speed)

@@ -7,6 +7,7 @@ import (
 	"kordon/border"
 	"kordon/border/network"
 	"kordon/border/record"
+	"kordon/border/track"
 	"kordon/gateway/desk"
 )
 
@@ -19,7 +20,7 @@ type picture struct {
 	taken    map[string]border.Claim
 	trains   map[string]border.Train
 	meetings map[string]border.Meeting
-	holdings []border.Holding
+	holdings []border.Custody
 	due      map[string][]border.Item // By granted claim.
 	told     map[string]bool          // "RUN KEY" for each item of a delivered order.
 }
@@ -28,18 +29,18 @@ func picturing(tx *record.Tx) picture {
 	p := picture{
 		net: tx.Net, taken: map[string]border.Claim{}, trains: map[string]border.Train{},
 		meetings: map[string]border.Meeting{}, due: map[string][]border.Item{}, told: map[string]bool{},
-		holdings: border.Holdings.Find(tx, record.All),
+		holdings: border.Custodies.Find(tx, record.All),
 	}
 	for _, t := range border.Trains.Find(tx, "open") {
 		p.trains[t.ID] = t
 	}
-	for _, c := range border.Claims.Find(tx, "open") {
+	for _, c := range border.OpenClaims(tx) {
 		if !c.State.Takes() {
 			continue
 		}
 		p.taken[c.ID] = c
 		p.meetings[c.Meeting], _ = border.Meetings.Get(tx, c.Meeting)
-		if c.State != border.Granted || c.Purpose != "" {
+		if c.State != track.Granted || c.Purpose != "" {
 			continue
 		}
 		p.due[c.ID] = c.Due(tx, p.trains[c.Run])
@@ -54,7 +55,7 @@ func picturing(tx *record.Tx) picture {
 
 // fact reports whether the claim records what happened, as opposed to what was permitted.
 func fact(c border.Claim) bool {
-	return c.Irregular != "" || c.Reinstated || c.State == border.Withdrawn || c.Purpose == border.ForBanker
+	return c.Irregular != "" || c.Reinstated || c.State == track.Withdrawn || c.Purpose == track.ForBanker
 }
 
 func (p picture) meet(a, b border.Claim) bool {
@@ -64,8 +65,8 @@ func (p picture) meet(a, b border.Claim) bool {
 
 // excused names the exception by which a claim may overlap another.
 func (p picture) excused(a, b border.Claim) bool {
-	insideLimits := a.Purpose == border.ForShunting && len(a.Segments) == 1 && b.Purpose == ""
-	waitsItsTurn := a.After == b.ID && a.State == border.Granted
+	insideLimits := a.Purpose == track.ForShunting && len(a.Segments) == 1 && b.Purpose == ""
+	waitsItsTurn := a.After == b.ID && a.State == track.Granted
 	return fact(a) || a.Rescue || p.meet(a, b) || insideLimits || waitsItsTurn || a.Possession != "" && a.Possession == b.Possession
 }
 
@@ -90,8 +91,8 @@ func (p picture) unconsented() string {
 			required = p.net.Controllers(c.Way()...)
 		}
 		for _, place := range required {
-			given := slices.ContainsFunc(c.Consents, func(k border.Consent) bool { return k.Place == place && k.Given != nil })
-			if !given && !fact(c) && c.Purpose != border.ForPossession {
+			given := slices.ContainsFunc(c.Consents, func(k track.Consent) bool { return k.Place == place && k.Given != nil })
+			if !given && !fact(c) && c.Purpose != track.ForPossession {
 				return "claim " + c.ID + " lacks the consent of " + place
 			}
 		}
@@ -105,7 +106,7 @@ var reports = strings.Fields(`line.arrive line.return line.hold banker.back repo
 // 3. Only a report releases a claim. Time passes between the two pictures too.
 func (p picture) released(after picture, command string) string {
 	for id, c := range p.taken {
-		ranOff := c.Purpose == border.ForShunting && command == "line.depart"
+		ranOff := c.Purpose == track.ForShunting && command == "line.depart"
 		if _, still := after.taken[id]; !still && !ranOff && !slices.Contains(reports, command) {
 			return "claim " + id + " was released without a report"
 		}
@@ -139,7 +140,7 @@ func (p picture) groundLost(after picture, command string) string {
 // departed lists the claims that the command put to use in the ordinary way.
 func (p picture) departed(after picture, command string) (claims []border.Claim) {
 	for id, c := range after.taken {
-		if command == "line.depart" && c.Purpose == "" && c.State == border.Out && c.Irregular == "" && p.taken[id].State != border.Out {
+		if command == "line.depart" && c.Purpose == "" && c.State == track.Out && c.Irregular == "" && p.taken[id].State != track.Out {
 			claims = append(claims, c)
 		}
 	}
@@ -158,7 +159,7 @@ func (p picture) unequipped(after picture, command string) string {
 		if keys == nil || !p.net.Place(c.To).Unstaffed() || c.Kind.Rescues() || keys.Shared && m.Sides[1].Run == c.Run {
 			continue
 		}
-		if !slices.ContainsFunc(p.holdings, func(h border.Holding) bool {
+		if !slices.ContainsFunc(p.holdings, func(h border.Custody) bool {
 			return h.Run == c.Run && slices.Contains(p.net.Token(h.ID).Opens, c.To)
 		}) {
 			return "train " + c.Train + " left without keys"

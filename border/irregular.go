@@ -6,18 +6,19 @@ import (
 
 	"kordon/border/network"
 	"kordon/border/record"
+	"kordon/border/track"
 )
 
 // departIrregularly records a departure whatever the rules say of it: it has happened, and the
 // track is taken until it is reported.
 func departIrregularly(tx *record.Tx, in departInput) (departResult, error) {
-	t, c, err := in.find(tx, sender, Requested, Granted, Withdrawn)
+	t, c, err := in.find(tx, sender, track.Requested, track.Granted, track.Withdrawn)
 	described := in.To != "" && in.Gauge != 0
 	switch rule := record.RuleOf(err); {
 	case described && (rule == record.CodeUnknownTrain || rule == record.CodeForbidden):
 		t, c, err = in.unplanned(tx)
 	case err != nil:
-	case c.State == Out && in.fits(c.To, c.Gauge):
+	case c.State == track.Out && in.fits(c.To, c.Gauge):
 		err = c.alreadyDeparted(tx)
 	case c.ID != "" && in.fits(c.To, c.Gauge):
 	case t.couldLeave(tx.Here) && in.fits(t.Next(tx.Here), t.Gauge):
@@ -33,7 +34,7 @@ func departIrregularly(tx *record.Tx, in departInput) (departResult, error) {
 	if err != nil {
 		return departResult{}, err
 	}
-	c.Irregular = in.Irregular
+	c.Irregular = string(in.Irregular)
 	c.Rescue = c.Kind.Rescues() && SectionOf(tx, c.Section).barred(tx, c.Gauge) != nil
 	m := c.message(FormIrregular)
 	m.Track, m.Reason, m.Unseen = in.Track, in.Irregular, []string{c.To}
@@ -69,7 +70,7 @@ func (in departInput) unplanned(tx *record.Tx) (Train, Claim, error) {
 func unasked(tx *record.Tx, t Train) Claim {
 	section := tx.Net.Between(tx.Here, t.Next(tx.Here))
 	return Claim{
-		ID: Claims.NewID(tx), State: Voided, Run: t.ID, Train: t.Number, Kind: t.Kind, Gauge: t.Gauge,
-		Section: section.ID, From: tx.Here, To: t.Next(tx.Here), Segments: section.Segments(t.Gauge), Asked: tx.Stamp(),
+		Claim: track.Claim{ID: claims.NewID(tx), State: track.Voided, Run: t.ID, Train: t.Number, Gauge: t.Gauge,
+			Section: section.ID, From: tx.Here, To: t.Next(tx.Here), Segments: section.Segments(t.Gauge)}, Kind: t.Kind, Asked: tx.Stamp(),
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"kordon/border/record"
+	"kordon/border/track"
 	"kordon/gauge"
 )
 
@@ -28,7 +29,7 @@ type requestInput struct {
 type requestResult struct {
 	ID string `json:"id"`
 	// On a controlled line: whether it is granted already, and what each limit made of the train.
-	State  State              `json:"state,omitempty"`
+	State  track.State        `json:"state,omitempty"`
 	Checks map[string]Verdict `json:"checks,omitempty"`
 }
 
@@ -60,10 +61,10 @@ func (in requestInput) request(tx *record.Tx, t Train) (Claim, error) {
 	if err != nil {
 		return c, err
 	}
-	c.ID = Claims.NewID(tx)
-	Claims.Put(tx, c.ID, c)
+	c.ID = claims.NewID(tx)
+	claims.Put(tx, c.ID, c)
 	m := c.message(c.form(FormRequest, FormTripRequest))
-	if c.State == Granted { // One dispatcher controls the whole way, and has nobody to ask.
+	if c.State == track.Granted { // One dispatcher controls the whole way, and has nobody to ask.
 		m.Form = FormSent
 	}
 	m.Person, m.Riders = c.Escort, append(c.riders(tx, t), in.declarations()...)
@@ -74,19 +75,19 @@ func (in requestInput) request(tx *record.Tx, t Train) (Claim, error) {
 // claim returns the claim that the request would make, or why it may not be made.
 func (in requestInput) claim(tx *record.Tx, t Train) (Claim, error) {
 	c := Claim{
-		State: Requested, Run: t.ID, Train: t.Number, Kind: t.Kind, Gauge: t.Gauge, From: tx.Here, To: in.To,
-		Consents: []Consent{{Place: in.To}}, ReturnKm: in.ReturnKm, Escort: in.Escort, Asked: tx.Stamp(),
+		Claim: track.Claim{State: track.Requested, Run: t.ID, Train: t.Number, Gauge: t.Gauge, From: tx.Here, To: in.To,
+			Consents: []track.Consent{{Place: in.To}}, ReturnKm: in.ReturnKm}, Kind: t.Kind, Escort: in.Escort, Asked: tx.Stamp(),
 		Rescan: in.isRescan(tx, t),
 	}
 	own, next := t.claims(tx), t.Next(tx.Here)
-	comingBack := slices.ContainsFunc(own, func(c Claim) bool { return c.State == Out && c.ReturnKm != nil })
+	comingBack := slices.ContainsFunc(own, func(c Claim) bool { return c.State == track.Out && c.ReturnKm != nil })
 	within := t.StandsAt(tx.Here) || t.Approaches(tx.Here) && !comingBack
 	if tx.Net.Control != nil { // It is asked for where it stands, as far along its route as is wanted.
 		within = t.StandsAt(tx.Here)
 		if slices.Contains(t.Route[t.Leg+1:], in.To) {
 			next = in.To
 		} else if within && t.Stand.Place != "" {
-			return c, record.Refuse("train.not_turned", byTheLine, t.factsAt(tx, in.To))
+			return c, record.Refuse("train.not_turned", byTheLine, t.factsAt(tx, in.To)).Because(NotTurned{})
 		}
 	}
 	switch {
@@ -107,7 +108,7 @@ func (in requestInput) claim(tx *record.Tx, t Train) (Claim, error) {
 	if err := in.shape(tx, t, &c); err != nil {
 		return c, err
 	}
-	err := cmp.Or(c.admit(tx), c.findTrack(tx), t.gateAllows(tx, c, Requested), c.lineAllows(tx, t, Requested))
+	err := cmp.Or(c.admit(tx), c.findTrack(tx), t.gateAllows(tx, c, track.Requested), c.lineAllows(tx, t, track.Requested))
 	return c, err
 }
 
@@ -116,17 +117,17 @@ func seeRequest(tx *record.Tx, in ClaimRef) (record.Made, error) {
 	_, c, err := findRequest(tx, in)
 	if err == nil && c.SeenAt.IsZero() {
 		c.SeenAt = tx.At
-		Claims.Put(tx, c.ID, c)
+		claims.Put(tx, c.ID, c)
 	}
 	return record.Made{ID: c.ID}, err
 }
 
 func findRequest(tx *record.Tx, ref ClaimRef) (Train, Claim, error) {
-	t, c, err := ref.find(tx, consenter, Requested)
+	t, c, err := ref.find(tx, consenter, track.Requested)
 	if err != nil {
 		return t, c, err
 	}
-	if c.State != Requested {
+	if c.State != track.Requested {
 		return t, c, record.Refuse("line.not_requested", "3.1", record.Facts{"train": t.Number})
 	}
 	return t, c, tx.After(c.LastStep())
@@ -157,19 +158,19 @@ func grantLine(tx *record.Tx, in grantInput) (record.Made, error) {
 	made := post(tx, m, c.From)
 	for i, consent := range c.Consents {
 		if consent.Place == tx.Here {
-			c.Consents[i] = Consent{Place: tx.Here, Given: new(tx.Stamp()), Message: made.ID}
+			c.Consents[i] = track.Consent{Place: tx.Here, Given: new(tx.Stamp()), Message: made.ID}
 		}
 	}
-	if !slices.ContainsFunc(c.Consents, func(consent Consent) bool { return consent.Given == nil }) {
-		c.State = Granted
+	if !slices.ContainsFunc(c.Consents, func(consent track.Consent) bool { return consent.Given == nil }) {
+		c.State = track.Granted
 	}
-	Claims.Put(tx, c.ID, c)
+	claims.Put(tx, c.ID, c)
 	return made, nil
 }
 
 // grantable says why a request cannot have consent now, whichever gauge is chosen.
 func (c *Claim) grantable(tx *record.Tx, t Train) error {
-	return cmp.Or(c.admit(tx), c.findTrack(tx), t.gateAllows(tx, *c, Granted), c.lineAllows(tx, t, Granted))
+	return cmp.Or(c.admit(tx), c.findTrack(tx), t.gateAllows(tx, *c, track.Granted), c.lineAllows(tx, t, track.Granted))
 }
 
 type objectionInput struct {
@@ -182,20 +183,20 @@ func refuseLine(tx *record.Tx, in objectionInput) (record.Made, error) {
 	if err != nil {
 		return record.Made{}, err
 	}
-	c.end(tx, Refused)
+	c.end(tx, track.Refused)
 	m := c.message(FormRefused)
 	m.Reason = in.Reason
 	return alert(tx, m, c.From), nil
 }
 
 func withdrawConsent(tx *record.Tx, in objectionInput) (record.Made, error) {
-	t, c, err := in.find(tx, consenter, Granted)
+	t, c, err := in.find(tx, consenter, track.Granted)
 	switch {
 	case err != nil:
 		return record.Made{}, err
-	case c.State == Out:
+	case c.State == track.Out:
 		return record.Made{}, c.alreadyDeparted(tx)
-	case c.State != Granted:
+	case c.State != track.Granted:
 		return record.Made{}, record.Refuse("line.not_granted/withdraw", "3.3", record.Facts{"train": t.Number})
 	}
 	if err := tx.After(c.LastStep()); err != nil {
@@ -211,11 +212,11 @@ type holdInput struct {
 }
 
 func holdTrain(tx *record.Tx, in holdInput) (record.Made, error) {
-	t, c, err := in.find(tx, sender, Requested, Granted, Withdrawn)
+	t, c, err := in.find(tx, sender, track.Requested, track.Granted, track.Withdrawn)
 	switch {
 	case err != nil:
 		return record.Made{}, err
-	case c.State == Out:
+	case c.State == track.Out:
 		return record.Made{}, c.alreadyDeparted(tx)
 	case c.ID == "":
 		return record.Made{}, record.Refuse("line.not_granted/hold", "3.4", record.Facts{"train": t.Number})
@@ -223,7 +224,7 @@ func holdTrain(tx *record.Tx, in holdInput) (record.Made, error) {
 	if err := tx.After(c.LastStep()); err != nil {
 		return record.Made{}, err
 	}
-	c.end(tx, Held)
+	c.end(tx, track.Held)
 	m := c.message(FormHeld)
 	m.Track = in.Track
 	if !in.SignalCleared {

@@ -6,6 +6,7 @@ import (
 
 	"kordon/border/network"
 	"kordon/border/record"
+	"kordon/border/track"
 )
 
 // speaksFor reports whether the reader takes a place's steps: his own, or a crew's on the line.
@@ -26,11 +27,11 @@ func (o Offer) ownSteps(tx *record.Tx) Offer {
 
 // lineOffer is [Claim.Offer] on a controlled line, for a dispatcher or for the train's crew.
 func (c Claim) lineOffer(tx *record.Tx, t Train) (o Offer) {
-	o.Waits = c.State == Requested && slices.Contains(Awaited(c.Consents), tx.Here)
+	o.Waits = c.State == track.Requested && slices.Contains(track.Awaited(c.Consents), tx.Here)
 	switch {
 	case c.Purpose != "":
 		c.offerPermit(tx, t, &o)
-	case c.State == Out:
+	case c.State == track.Out:
 		c.offerUnderWay(tx, t, &o)
 	case o.Waits:
 		grant := c.step(Choice, "line.grant", "gauge", c.Gauge)
@@ -41,15 +42,15 @@ func (c Claim) lineOffer(tx *record.Tx, t Train) (o Offer) {
 			o.add(grant)
 		}
 		o.add(c.step(Choice, "line.refuse").ask())
-	case c.State == Granted:
+	case c.State == track.Granted:
 		c.offerStart(tx, t, &o)
 		if consenter(c, tx.Here) && c.From != tx.Here {
 			o.add(c.step(Grave, "line.withdraw").ask())
 		}
 	}
-	if c.Purpose == "" && c.State != Out && speaksFor(tx, c.From) {
+	if c.Purpose == "" && c.State != track.Out && speaksFor(tx, c.From) {
 		hold := c.step(Other, "line.hold").as("held").ask()
-		if c.State == Withdrawn {
+		if c.State == track.Withdrawn {
 			hold.Weight, o.Waits = Usual, true
 		}
 		o.add(hold)
@@ -64,13 +65,13 @@ func (c Claim) offerPermit(tx *record.Tx, t Train, o *Offer) {
 		}
 	}
 	switch {
-	case c.Purpose == ForMaintenance && slices.Contains(tx.Net.Controllers(c.To), tx.Here):
+	case c.Purpose == track.ForMaintenance && slices.Contains(tx.Net.Controllers(c.To), tx.Here):
 		o.add(step(Choice, "maintenance.end", "claim", c.ID).ask())
-	case c.Purpose != ForShunting:
-	case c.State == Out:
+	case c.Purpose != track.ForShunting:
+	case c.State == track.Out:
 		o.add(t.step(Usual, "shunting.end").suggest("track", t.Stand.Track).ask("track"))
 	default:
-		if o.block(c.shuntable(tx)); c.State == Granted && o.Blocked == nil {
+		if o.block(c.shuntable(tx)); c.State == track.Granted && o.Blocked == nil {
 			o.add(t.step(Usual, "shunting.start"))
 		}
 		o.add(t.step(Other, "shunting.end", "points_locked", true).as("no_shunting"))
@@ -98,7 +99,7 @@ func (c Claim) offerStart(tx *record.Tx, t Train, o *Offer) {
 	case o.Blocked.Rule == "token.missing":
 		_, wanted := c.KeysWanted(tx, t)
 		for _, token := range wanted {
-			if HoldingOf(tx, token).AtHand(tx, c.From) {
+			if CustodyOf(tx, token).AtHand(tx, c.From) {
 				o.add(t.step(Choice, "token.take", "token", token.ID).naming(TokenName(tx.Net, token.ID)))
 			}
 		}

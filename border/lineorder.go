@@ -47,7 +47,7 @@ func (t Train) TripOrders(tx *record.Tx) (orders []Order) {
 func (c Claim) meetingItems(tx *record.Tx, t Train) []Item {
 	m, pending := t.PendingMeeting(tx)
 	if pending && m.Agreed() && m.Place != c.From {
-		own, other := m.side(t.ID), m.side(m.Other(tx, t).ID)
+		own, other := m.Side(t.ID), m.Side(m.Other(tx, t).ID)
 		p := Particulars{To: m.Place, Track: own.Track, Number: other.Train, Slots: map[string]string{"other_track": other.Track}}
 		kind := "meets"
 		if m.Overtaking {
@@ -82,7 +82,7 @@ func (c Claim) standerItems(tx *record.Tx, t Train) (items []Item) {
 				p.Speed = check.SpeedKmh
 			}
 			switch {
-			case c.Occupied && place == c.To && !other.Stand.LockedIn || other.Stand.blocks(c.trackAt(tx, place)) && c.Occupied:
+			case c.Occupied && place == c.To && !other.Stand.LockedIn || other.Stand.Blocks(c.trackAt(tx, place)) && c.Occupied:
 				p.Slots = map[string]string{"metres": ""}
 				if check := tx.Net.Check(network.OccupiedEntry); check != nil {
 					p.Slots["metres"] = figure(check.Metres)

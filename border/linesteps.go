@@ -5,6 +5,7 @@ import (
 
 	"kordon/border/network"
 	"kordon/border/record"
+	"kordon/border/track"
 )
 
 // naming adds to a step's label what it is about, where several of one command stand side by side.
@@ -12,10 +13,10 @@ func (s Step) naming(what any) Step { s.About = what; return s }
 
 // Offer says what the acting dispatcher can do about a meeting.
 func (m Meeting) Offer(tx *record.Tx) (o Offer) {
-	if o.Waits = slices.Contains(Awaited(m.Consents), tx.Here); o.Waits {
+	if o.Waits = slices.Contains(track.Awaited(m.Consents), tx.Here); o.Waits {
 		o.add(step(Choice, "meeting.agree", "meeting", m.ID))
 	}
-	if slices.Contains(Awaited(m.Swap), tx.Here) {
+	if slices.Contains(track.Awaited(m.Swap), tx.Here) {
 		o.Waits = true
 		o.add(step(Choice, "meeting.swap", "meeting", m.ID))
 	} else if rules := tx.Net.Place(m.Place).Meetings; m.Swap == nil && m.Agreed() && rules != nil && rules.FirstTowards == "" {
@@ -34,7 +35,7 @@ func (m Meeting) Saying(net *network.Network) record.Saying {
 }
 
 // Offer says what the reader can do with a token. A crew is asked only about those that it holds.
-func (h Holding) Offer(tx *record.Tx) (o Offer) {
+func (h Custody) Offer(tx *record.Tx) (o Offer) {
 	t, held := Trains.Get(tx, h.Run)
 	leave := step(Other, "token.leave", "token", h.ID)
 	switch {
@@ -64,7 +65,7 @@ func (t Train) TokenSteps(tx *record.Tx) (steps []Step) {
 		return nil
 	}
 	for _, token := range tx.Net.Control.Tokens {
-		if h := HoldingOf(tx, token); h.Run != t.ID && h.AtHand(tx, t.Stand.Place) {
+		if h := CustodyOf(tx, token); h.Run != t.ID && h.AtHand(tx, t.Stand.Place) {
 			steps = append(steps, t.step(Other, "token.take", "token", h.ID).as("take_token").naming(TokenName(tx.Net, h.ID)))
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"kordon/border/f2"
 	"kordon/border/network"
 	"kordon/border/record"
+	"kordon/border/track"
 )
 
 var meetingCommands = []record.Command{
@@ -30,40 +31,17 @@ const (
 // Meeting links the permissions of two trains that cross or overtake at an unstaffed place. How far
 // it has come follows from where they are.
 type Meeting struct {
-	ID         string        `json:"id"`
-	Place      string        `json:"place"`
-	Sides      [2]Side       `json:"sides"` // In their order of entry.
-	Overtaking bool          `json:"overtaking,omitempty"`
-	Expected   time.Time     `json:"expected,omitzero"` // When the second train is due.
-	Reason     Reason        `json:"reason,omitempty"`
-	Consents   []Consent     `json:"consents"`
-	Swap       []Consent     `json:"swap,omitempty"` // To letting the second train in first.
-	Cancelled  *record.Stamp `json:"cancelled,omitempty"`
-}
-
-// Side is one train's part in a meeting.
-type Side struct {
-	Run   string `json:"run"`
-	Train string `json:"train"`
-	Track string `json:"track"`
+	track.Meeting
+	Overtaking bool            `json:"overtaking,omitempty"`
+	Expected   time.Time       `json:"expected,omitzero"` // When the second train is due.
+	Reason     Reason          `json:"reason,omitempty"`
+	Swap       []track.Consent `json:"swap,omitempty"` // To letting the second train in first.
 }
 
 // Meetings are found by "run:ID".
 var Meetings = record.Table[Meeting]{Name: "meetings", Readers: operators, Tags: func(m Meeting) []string {
 	return tagged("run", m.Sides[0].Run, m.Sides[1].Run)
 }}
-
-// Agreed reports whether the meeting holds.
-func (m Meeting) Agreed() bool {
-	return m.ID != "" && m.Cancelled == nil && len(Awaited(m.Consents)) == 0
-}
-
-func (m *Meeting) side(run string) *Side {
-	if m.Sides[0].Run == run {
-		return &m.Sides[0]
-	}
-	return &m.Sides[1]
-}
 
 // Other returns the train that the given one meets.
 func (m Meeting) Other(tx *record.Tx, t Train) Train {
@@ -150,10 +128,15 @@ func planMeeting(tx *record.Tx, in meetingInput) (meetingResult, error) {
 		return meetingResult{}, err
 	}
 	m := Meeting{
-		ID: Meetings.NewID(tx), Place: in.Place, Expected: in.Expected, Reason: in.Reason,
+		Meeting: track.Meeting{
+			ID: Meetings.NewID(tx), Place: in.Place,
+			Sides: [2]track.Side{
+				{Run: first.ID, Train: first.Number, Track: in.FirstTrack}, {Run: second.ID, Train: second.Number, Track: in.SecondTrack},
+			},
+			Consents: consentsOf(tx, tx.Net.Controllers(in.Place, first.Route[first.Leg], second.Route[second.Leg])),
+		},
+		Expected: in.Expected, Reason: in.Reason,
 		Overtaking: sameWay(tx.Net, first, second) && first.Next(in.Place) != "" && second.Next(in.Place) != "",
-		Sides:      [2]Side{{first.ID, first.Number, in.FirstTrack}, {second.ID, second.Number, in.SecondTrack}},
-		Consents:   consentsOf(tx, tx.Net.Controllers(in.Place, first.Route[first.Leg], second.Route[second.Leg])),
 	}
 	if err := cmp.Or(m.needFree(tx, first), m.needFree(tx, second), m.needAllowed(tx, first, second)); err != nil {
 		return meetingResult{}, err
@@ -345,20 +328,20 @@ func swapMeeting(tx *record.Tx, in meetingRef) (meetingResult, error) {
 	}
 	if m.Swap == nil {
 		for _, c := range m.Consents {
-			m.Swap = append(m.Swap, Consent{Place: c.Place})
+			m.Swap = append(m.Swap, track.Consent{Place: c.Place})
 		}
 	}
 	if !give(tx, m.Swap) {
 		return meetingResult{}, notAwaited(tx, m.Swap)
 	}
 	swapped := m
-	swapped.Sides, swapped.Swap = [2]Side{m.Sides[1], m.Sides[0]}, nil
+	swapped.Sides, swapped.Swap = [2]track.Side{m.Sides[1], m.Sides[0]}, nil
 	first, second := swapped.trains(tx)
 	if err := cmp.Or(swapped.needFixedOrder(tx, first, second), swapped.needFit(tx, first, second)); err != nil {
 		return meetingResult{}, err
 	}
 	form := FormMeetingSwap
-	if len(Awaited(m.Swap)) == 0 {
+	if len(track.Awaited(m.Swap)) == 0 {
 		m, form = swapped, FormMeetingSwapped
 	}
 	Meetings.Put(tx, m.ID, m)

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"kordon/border/record"
+	"kordon/border/track"
 	"kordon/gauge"
 )
 
@@ -37,13 +38,13 @@ func depart(tx *record.Tx, in departInput) (departResult, error) {
 	if in.Irregular != "" {
 		return departIrregularly(tx, in)
 	}
-	t, c, err := in.find(tx, sender, Granted)
+	t, c, err := in.find(tx, sender, track.Granted)
 	switch {
 	case err != nil:
 		return departResult{}, err
-	case c.State == Out:
+	case c.State == track.Out:
 		return departResult{}, c.alreadyDeparted(tx)
-	case c.State != Granted:
+	case c.State != track.Granted:
 		return departResult{}, c.notGranted(tx, t)
 	case !in.fits(c.To, c.Gauge):
 		return departResult{}, record.Invalid("irregular", "not_as_granted", c.facts(tx))
@@ -57,14 +58,14 @@ func depart(tx *record.Tx, in departInput) (departResult, error) {
 }
 
 func (c Claim) notGranted(tx *record.Tx, t Train) error {
-	if c.State == Withdrawn {
+	if c.State == track.Withdrawn {
 		return record.Refuse("line.not_granted/withdrawn", "3.3", c.facts(tx))
 	}
 	return record.Refuse("line.not_granted", "3.1", record.Facts{"train": t.Number})
 }
 
 // departable says why a train that has consent may not leave now.
-func (c *Claim) departable(tx *record.Tx, t Train, track string) error {
+func (c *Claim) departable(tx *record.Tx, t Train, from string) error {
 	if !t.StandsAt(c.From) || t.Finished && !c.Rescan {
 		return t.notHere(tx)
 	}
@@ -72,13 +73,13 @@ func (c *Claim) departable(tx *record.Tx, t Train, track string) error {
 		return err
 	}
 	return cmp.Or(
-		c.needSameTrack(tx, track),
-		needOpenTrack(tx, track),
+		c.needSameTrack(tx, from),
+		needOpenTrack(tx, from),
 		occupied(tx, "4.6.1", c.obstacles(tx, c.Segments)),
 		c.needConfirmed(tx),
-		c.lineAllows(tx, t, Out),
+		c.lineAllows(tx, t, track.Out),
 		c.needOrder(tx, t),
-		t.gateAllows(tx, *c, Out),
+		t.gateAllows(tx, *c, track.Out),
 		t.needSameLastWagon(),
 	)
 }
@@ -96,8 +97,8 @@ func (c Claim) Unconfirmed(tx *record.Tx) (Message, bool) {
 }
 
 func (c Claim) needConfirmed(tx *record.Tx) error {
-	if _, waits := c.Unconfirmed(tx); waits {
-		return record.Refuse("message.unconfirmed", "4.4", c.facts(tx))
+	if m, waits := c.Unconfirmed(tx); waits {
+		return record.Refuse("message.unconfirmed", "4.4", c.facts(tx)).Because(Unconfirmed{m})
 	}
 	return nil
 }
@@ -106,13 +107,13 @@ func (c Claim) needConfirmed(tx *record.Tx) error {
 func leave(tx *record.Tx, t Train, c Claim, m Message) record.Made {
 	m.Segments, m.Undo = c.Segments, undoOf(t, c)
 	made := post(tx, m, c.To)
-	c.State, c.Departed = Out, new(tx.Stamp())
+	c.State, c.Departed = track.Out, new(tx.Stamp())
 	t.leaveGround(tx)
 	t.Leg, t.Running = slices.Index(t.Route, c.From), true
 	t.LastReport, t.ReportedAt = made.ID, tx.At
 	t.leavesFor(tx, c)
 	c.pushOut(tx)
-	Claims.Put(tx, c.ID, c)
+	claims.Put(tx, c.ID, c)
 	Trains.Put(tx, t.ID, t)
 	return made
 }
@@ -134,7 +135,7 @@ func arrive(tx *record.Tx, in arrivalInput) (record.Made, error) {
 	if err = cmp.Or(err, c.needUnitsIn(in.returnInput)); err != nil {
 		return record.Made{}, err
 	}
-	return comeIn(tx, t, c, in.returnInput, Arrived), needTrack(tx, "track", tx.Here, in.Track)
+	return comeIn(tx, t, c, in.returnInput, track.Arrived), needTrack(tx, "track", tx.Here, in.Track)
 }
 
 func comeBack(tx *record.Tx, in returnInput) (record.Made, error) {
@@ -142,7 +143,7 @@ func comeBack(tx *record.Tx, in returnInput) (record.Made, error) {
 	if err = cmp.Or(err, c.needUnitsIn(in)); err != nil {
 		return record.Made{}, err
 	}
-	return comeIn(tx, t, c, in, Returned), needTrack(tx, "track", tx.Here, in.Track)
+	return comeIn(tx, t, c, in, track.Returned), needTrack(tx, "track", tx.Here, in.Track)
 }
 
 // complete takes a train as whole unless it is said not to be. Of one that is known to be divided,
@@ -155,10 +156,10 @@ func (in returnInput) complete(c Claim) bool {
 }
 
 // comeIn records that a train has left the section at the reporter's end.
-func comeIn(tx *record.Tx, t Train, c Claim, in returnInput, state State) record.Made {
+func comeIn(tx *record.Tx, t Train, c Claim, in returnInput, state track.State) record.Made {
 	m := c.message(FormArrived)
 	m.Track, m.Segments, m.Undo = in.Track, c.Segments, undoOf(t, c)
-	if state == Returned {
+	if state == track.Returned {
 		m.Form = FormReturned
 	} else {
 		m.To = tx.Here
@@ -176,7 +177,7 @@ func comeIn(tx *record.Tx, t Train, c Claim, in returnInput, state State) record
 		c.restoreBlock(tx, state)
 	} else {
 		c.Incomplete = true
-		Claims.Put(tx, c.ID, c)
+		claims.Put(tx, c.ID, c)
 		suspend(tx, tx.Net.Section(c.Section), "train_incomplete")
 	}
 	Trains.Put(tx, t.ID, t)
@@ -184,14 +185,14 @@ func comeIn(tx *record.Tx, t Train, c Claim, in returnInput, state State) record
 }
 
 // reach moves a train to the end of its claim where it has come in.
-func (t *Train) reach(tx *record.Tx, c Claim, state State) {
+func (t *Train) reach(tx *record.Tx, c Claim, state track.State) {
 	t.passes(tx, c)
 	if t.Leg != slices.Index(t.Route, c.From) {
 		return // It ran on irregularly before this report was made, and is farther along.
 	}
 	t.Leg, t.Running = slices.Index(t.Route, tx.Here), false
 	switch {
-	case state == Arrived:
+	case state == track.Arrived:
 		t.Finished = tx.Here == t.Destination()
 	case !c.Rescan:
 		t.Finished = c.ReturnKm != nil || t.Unplanned

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"kordon/border/record"
+	"kordon/border/track"
 )
 
 var noticeCommands = []record.Command{
@@ -56,10 +57,10 @@ func cancelTrain(tx *record.Tx, in cancelInput) (noticeResult, error) {
 func giveUpClaims(tx *record.Tx, t Train, reason Reason) {
 	for _, c := range t.claims(tx) {
 		switch {
-		case c.State == Out:
-		case c.State == Requested || c.From == tx.Here:
-			c.end(tx, Held)
-		case c.State == Granted:
+		case c.State == track.Out:
+		case c.State == track.Requested || c.From == tx.Here:
+			c.end(tx, track.Held)
+		case c.State == track.Granted:
 			c.withdraw(tx, reason)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"kordon/border/record"
+	"kordon/border/track"
 )
 
 func (t Train) step(weight Weight, command string, with ...any) Step {
@@ -149,7 +150,7 @@ func (s Section) Offer(tx *record.Tx) (o Offer) {
 	if o.Waits = slices.Contains(s.Unverified, tx.Here); o.Waits {
 		o.add(step(Usual, "section.verify", "to", to).ask())
 	}
-	out := slices.ContainsFunc(holders(tx, section.Segments(0)), func(c Claim) bool { return c.State == Out })
+	out := slices.ContainsFunc(Holders(tx, section.Segments(0)...), func(c Claim) bool { return c.State == track.Out })
 	if s.Suspension != "" && s.Proposal == "" && !out {
 		o.add(step(Choice, "section.reopen", "to", to).ask())
 	}

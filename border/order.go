@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"kordon/border/record"
+	"kordon/border/track"
 	"kordon/gauge"
 )
 
@@ -77,23 +78,25 @@ type orderResult struct {
 // the one on which it is coming.
 func (in orderInput) findClaim(tx *record.Tx) (t Train, c Claim, entry bool, err error) {
 	if in.Form == "1/2.1" || in.Form == "1/2.2" {
-		coming := func(c Claim, place string) bool { return receiver(c, place) || sender(c, place) && c.State == Out }
-		if t, c, err = in.find(tx, coming, Out); err != nil || c.ID != "" {
+		coming := func(c Claim, place string) bool {
+			return receiver(c, place) || sender(c, place) && c.State == track.Out
+		}
+		if t, c, err = in.find(tx, coming, track.Out); err != nil || c.ID != "" {
 			return t, c, true, err
 		}
 	}
-	t, c, err = in.find(tx, sender, Requested, Granted)
+	t, c, err = in.find(tx, sender, track.Requested, track.Granted)
 	if err != nil {
 		return t, c, false, err
 	}
 	switch {
 	case c.ID == "":
 		err = record.Refuse("order.too_early/unasked", "4.6.2", record.Facts{"train": t.Number})
-	case c.State == Out:
+	case c.State == track.Out:
 		err = record.Refuse("order.nothing_due/departed", "11.9", c.facts(tx))
-	case c.State == Withdrawn:
+	case c.State == track.Withdrawn:
 		err = record.Refuse("order.too_early/withdrawn", "3.3", c.facts(tx))
-	case SectionOf(tx, c.Section).ByPhone(c.Segments) && c.State != Granted:
+	case SectionOf(tx, c.Section).ByPhone(c.Segments) && c.State != track.Granted:
 		err = record.Refuse("order.too_early", "4.6.2", c.facts(tx))
 	}
 	return t, c, false, err
@@ -146,7 +149,7 @@ func (o *Order) compose(tx *record.Tx, t Train, c Claim) error {
 	if len(o.Items) > 0 { // Once given, a form is due too: the train waits until the driver has it.
 		form := o.Items[0]
 		c.Instructions = append(where(c.Instructions, func(i Item) bool { return i.Kind != form.Kind }), form)
-		Claims.Put(tx, c.ID, c)
+		claims.Put(tx, c.ID, c)
 	}
 	if o.Items = c.Due(tx, t); len(o.Items) == 0 {
 		return record.Refuse("order.nothing_due", "11.9", c.facts(tx))

@@ -6,6 +6,7 @@ import (
 
 	"kordon/border/network"
 	"kordon/border/record"
+	"kordon/border/track"
 	"kordon/gauge"
 )
 
@@ -92,7 +93,7 @@ func recordPassage(tx *record.Tx, in passageInput) (passageResult, error) {
 		MinKmh: in.MinKmh, MaxKmh: in.MaxKmh, Braked: in.Braked, Outcome: Scanned, Recorded: tx.Stamp(),
 	}
 	off := t.Gate.PassedOff
-	if slices.ContainsFunc(t.claims(tx), func(c Claim) bool { return c.State == Out && c.Section == section.ID }) {
+	if slices.ContainsFunc(t.claims(tx), func(c Claim) bool { return c.State == track.Out && c.Section == section.ID }) {
 		off = t.Gate.Off != nil
 	}
 	m := t.gateMessage(FormScanned, section)

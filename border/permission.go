@@ -8,6 +8,7 @@ import (
 	"kordon/border/f2"
 	"kordon/border/network"
 	"kordon/border/record"
+	"kordon/border/track"
 )
 
 // The messages about a permission that only a controlled line has.
@@ -18,26 +19,14 @@ const (
 
 // Permission is what a claim has besides on a controlled line.
 type Permission struct {
-	Via     []string  `json:"via,omitempty"`   // Its places, both ends included.
-	Track   string    `json:"track,omitempty"` // At its end.
-	Arrives time.Time `json:"arrives,omitzero"`
-	Checks  []Checked `json:"checks,omitempty"`
-
-	Meeting string `json:"meeting,omitempty"`
-	// Meets says that it was given on condition of waiting at the meeting place for the other train.
-	Meets      bool   `json:"meets,omitempty"`
-	After      string `json:"after,omitempty"` // The opposing claim that must end before this one is used.
-	RunThrough bool   `json:"run_through,omitempty"`
-	Occupied   bool   `json:"occupied,omitempty"` // It may enter an occupied track.
+	Arrives    time.Time `json:"arrives,omitzero"`
+	Checks     []Checked `json:"checks,omitempty"`
+	RunThrough bool      `json:"run_through,omitempty"`
 
 	Countersigned *record.Stamp `json:"countersigned,omitempty"`
 	Notified      []float64     `json:"notified,omitempty"` // The crossings whose flagman knows of it.
 	Stop          *Stop         `json:"stop,omitempty"`
-	Entered       string        `json:"entered,omitempty"` // The unstaffed place that it was last let into.
-
-	// Of shunting and of maintenance.
-	Until  time.Time `json:"until,omitzero"`
-	Person string    `json:"person,omitempty"`
+	Person        string        `json:"person,omitempty"` // In charge of maintenance.
 }
 
 // lineRequest is what a request can add on a controlled line.
@@ -61,14 +50,6 @@ func (in lineRequest) declarations() (items []Item) {
 		items = append(items, Item{Kind: "barrier_closed"})
 	}
 	return items
-}
-
-// Way lists the claim's places, both ends included.
-func (c Claim) Way() []string {
-	if c.Via == nil {
-		return []string{c.From, c.To}
-	}
-	return c.Via
 }
 
 // legs cuts a claim into one for each of its sections, which is what the rules of a section judge.
@@ -103,8 +84,8 @@ func (c *Claim) stretch(tx *record.Tx, route []string) {
 	if tx.Net.Check(network.BothFromLine) != nil && tx.Net.Place(c.From).Unstaffed() {
 		controllers = tx.Net.Dispatchers()
 	}
-	if c.Consents = consentsOf(tx, controllers); len(Awaited(c.Consents)) == 0 {
-		c.State = Granted
+	if c.Consents = consentsOf(tx, controllers); len(track.Awaited(c.Consents)) == 0 {
+		c.State = track.Granted
 	}
 }
 
@@ -137,8 +118,8 @@ func (in lineRequest) condition(tx *record.Tx, c *Claim) error {
 	if err != nil {
 		return err
 	}
-	for _, other := range Claims.Find(tx, "open-number:"+in.After) {
-		if other.Purpose == "" && other.State == Out && other.To == c.From && heads(tx.Net, c.Via, other.From) {
+	for _, other := range openNumbered(tx, in.After) {
+		if other.Purpose == "" && other.State == track.Out && other.To == c.From && heads(tx.Net, c.Via, other.From) {
 			c.After = other.ID
 			return nil
 		}
@@ -151,9 +132,9 @@ func (in lineRequest) needFrame(tx *record.Tx, t Train) error {
 	switch facts := t.factsAt(tx, tx.Here); {
 	case check == nil || !slices.Contains(check.Places, tx.Here):
 	case !in.FrameReset:
-		return refuseAt("line.undeclared/frame", check.Clause, facts).On("frame_reset")
+		return refuseAt("line.undeclared/frame", check.Clause, facts).On("frame_reset").Because(Undeclared{})
 	case !in.BarrierClosed && in.Also != "":
-		return refuseAt("line.undeclared/barrier", check.Clause, facts).On("barrier_closed")
+		return refuseAt("line.undeclared/barrier", check.Clause, facts).On("barrier_closed").Because(Undeclared{})
 	}
 	return nil
 }
@@ -181,7 +162,7 @@ func (c Claim) trackAt(tx *record.Tx, place string) string {
 		return c.Track
 	}
 	if m, ok := Meetings.Get(tx, c.Meeting); ok && m.Place == place && m.Cancelled == nil {
-		return m.side(c.Run).Track
+		return m.Side(c.Run).Track
 	}
 	return tx.Net.Place(place).ThroughTrack()
 }
@@ -219,7 +200,7 @@ func (c Claim) stuck(tx *record.Tx) bool {
 }
 
 // lineAllows says why a controlled line keeps a claim from reaching a state now.
-func (c *Claim) lineAllows(tx *record.Tx, t Train, next State) error {
+func (c *Claim) lineAllows(tx *record.Tx, t Train, next track.State) error {
 	if c.Via == nil {
 		return nil
 	}
@@ -228,7 +209,7 @@ func (c *Claim) lineAllows(tx *record.Tx, t Train, next State) error {
 		c.needExclusive(tx, t), c.needGround(tx, t), c.needOnlyMover(tx), c.needOthersSecured(tx, t),
 		c.needRoom(tx), c.checkLimits(tx, t),
 	)
-	if err != nil || next != Out {
+	if err != nil || next != track.Out {
 		return err
 	}
 	return cmp.Or(
@@ -241,11 +222,11 @@ func (c Claim) needOwnGround(tx *record.Tx, t Train) error {
 	if !tx.Net.Place(c.From).Unstaffed() || t.Stand.Place != "" {
 		return nil
 	}
-	return record.Refuse("crew.not_signed_on/line", byTheLine, t.factsAt(tx, c.From))
+	return record.Refuse("crew.not_signed_on/line", byTheLine, t.factsAt(tx, c.From)).Because(NotSignedOn{})
 }
 
 func (c Claim) needCondition(tx *record.Tx) error {
-	if opposing, ok := Claims.Get(tx, c.After); ok && opposing.State.Takes() {
+	if opposing, ok := claims.Get(tx, c.After); ok && opposing.State.Takes() {
 		return occupied(tx, byTheLine, []Claim{opposing})
 	}
 	return nil
@@ -253,7 +234,7 @@ func (c Claim) needCondition(tx *record.Tx) error {
 
 func (c Claim) needReady(tx *record.Tx, t Train) error {
 	if check := tx.Net.Check(network.Ready); check != nil && t.Stand.Place != "" && !t.IsReady() {
-		return refuseAt("train.not_ready", check.Clause, t.factsAt(tx, c.From))
+		return refuseAt("train.not_ready", check.Clause, t.factsAt(tx, c.From)).Because(NotReady{})
 	}
 	return nil
 }
@@ -265,7 +246,7 @@ func (c Claim) NeedsCountersign(net *network.Network) bool {
 
 func (c Claim) needCountersign(tx *record.Tx) error {
 	if c.NeedsCountersign(tx.Net) {
-		return refuseAt("line.not_countersigned", tx.Net.Check(network.Countersign).Clause, c.facts(tx))
+		return refuseAt("line.not_countersigned", tx.Net.Check(network.Countersign).Clause, c.facts(tx)).Because(NotCountersigned{})
 	}
 	return nil
 }
@@ -279,13 +260,13 @@ func countersign(tx *record.Tx, in ClaimRef) (record.Made, error) {
 	switch leader := t.Working.Leader; {
 	case err != nil:
 		return record.Made{}, err
-	case c.State != Granted:
+	case c.State != track.Granted:
 		return record.Made{}, c.notGranted(tx, t)
 	case isCrew(tx) && leader.Name != "" && leader.User != tx.Actor.User:
 		return record.Made{}, refuseAt("crew.not_leader", check.Clause, record.Facts{"person": leader.Name})
 	}
 	c.Countersigned = new(tx.Stamp())
-	Claims.Put(tx, c.ID, c)
+	claims.Put(tx, c.ID, c)
 	m := c.message(FormCountersigned)
 	m.Person = c.Countersigned.Name
 	return post(tx, m), nil
@@ -315,11 +296,11 @@ func (c Claim) needGrantor(tx *record.Tx, witness string) error {
 	if c.Via == nil {
 		return nil
 	}
-	if !slices.Contains(Awaited(c.Consents), tx.Here) {
+	if !slices.Contains(track.Awaited(c.Consents), tx.Here) {
 		return notAwaited(tx, c.Consents)
 	}
 	if who, clause := c.Witness(tx); who != nil && witness == "" {
-		return refuseAt("line.no_witness", clause, record.Facts{"train": c.Train, "who": who}).On("witness")
+		return refuseAt("line.no_witness", clause, record.Facts{"train": c.Train, "who": who}).On("witness").Because(NoWitness{})
 	}
 	return nil
 }
@@ -329,7 +310,7 @@ func (c Claim) riders(tx *record.Tx, t Train) (items []Item) {
 	if c.Via == nil {
 		return nil
 	}
-	if opposing, ok := Claims.Get(tx, c.After); ok {
+	if opposing, ok := claims.Get(tx, c.After); ok {
 		items = append(items, Item{Kind: "after", Particulars: Particulars{Train: opposing.Train, To: opposing.To}})
 	}
 	return slices.Concat(items, c.meetingItems(tx, t), c.standerItems(tx, t))

@@ -30,9 +30,6 @@ const (
 	FormPossessionEnded    Form = "possession_ended"
 )
 
-// ForPossession is the claim of works that have the track to themselves.
-const ForPossession Purpose = "possession"
-
 // Stage is how far a possession has come.
 type Stage string
 
@@ -206,7 +203,7 @@ func (ref possessionRef) find(tx *record.Tx, stages ...Stage) (Possession, error
 }
 
 func (p Possession) lastStep(tx *record.Tx) time.Time {
-	if c, ok := Claims.Get(tx, p.Claim); ok {
+	if c, ok := claims.Get(tx, p.Claim); ok {
 		return c.LastStep()
 	} else if p.Approval != nil {
 		return p.Approval.Stamp.At

@@ -5,6 +5,7 @@ import (
 
 	"kordon/border/network"
 	"kordon/border/record"
+	"kordon/border/track"
 )
 
 // startPossession takes the track. Its claim is out like a train's, because people are on the line:
@@ -32,14 +33,14 @@ func startPossession(tx *record.Tx, in possessionRef) (record.Made, error) {
 	case len(SectionOf(tx, p.Section).Unverified) > 0:
 		return record.Made{}, record.Refuse("section.unverified", "4.2", facts)
 	}
-	if err := occupied(tx, "F.2 31.3", holders(tx, p.Segments)); err != nil {
+	if err := occupied(tx, "F.2 31.3", Holders(tx, p.Segments...)); err != nil {
 		return record.Made{}, err
 	}
 	c := Claim{
-		ID: Claims.NewID(tx), State: Out, Purpose: ForPossession, Gauge: p.Gauge, Section: p.Section, From: p.From, To: p.To,
-		Segments: p.Segments, Possession: p.ID, Asked: p.Applied, Departed: new(tx.Stamp()),
+		Claim: track.Claim{ID: claims.NewID(tx), State: track.Out, Purpose: track.ForPossession, Gauge: p.Gauge, Section: p.Section, From: p.From, To: p.To,
+			Segments: p.Segments, Possession: p.ID}, Asked: p.Applied, Departed: new(tx.Stamp()),
 	}
-	Claims.Put(tx, c.ID, c)
+	claims.Put(tx, c.ID, c)
 	p.Stage, p.Claim = Started, c.ID
 	return p.tell(tx, FormPossessionStarted, ""), nil
 }
@@ -87,8 +88,8 @@ func endPossession(tx *record.Tx, in endPossessionInput) (endedPossession, error
 	case !in.Clear:
 		return endedPossession{}, record.Refuse("possession.not_clear", "F.2 31.3.2", p.Facts(tx.Net)).On("clear")
 	}
-	c, _ := Claims.Get(tx, p.Claim)
-	c.end(tx, Returned)
+	c, _ := claims.Get(tx, p.Claim)
+	c.end(tx, track.Returned)
 	p.Stage = Ended
 	return endedPossession{p.tell(tx, FormPossessionEnded, "").ID, record.MinutesUp(tx.At.Sub(p.Until))}, nil
 }
@@ -106,8 +107,8 @@ func (c Claim) possessionItems(tx *record.Tx, section *network.Section) (items [
 	if len(section.Tracks) == 1 {
 		return nil
 	}
-	for _, other := range holders(tx, section.Segments(0)) {
-		if other.Purpose == ForPossession && other.Gauge != 0 && other.Gauge != c.Gauge {
+	for _, other := range Holders(tx, section.Segments(0)...) {
+		if other.Purpose == track.ForPossession && other.Gauge != 0 && other.Gauge != c.Gauge {
 			p, _ := Possessions.Get(tx, other.Possession)
 			items = append(items, Item{Key: p.ID, Kind: "possession_beside", Particulars: p.Particulars})
 		}

@@ -87,7 +87,7 @@ func enterPlace(tx *record.Tx, in enterInput) (enterResult, error) {
 		return enterResult{}, record.Refuse("meeting.wrong_track", byTheLine, facts).On("track")
 	}
 	c.Entered, c.Stop = place, nil
-	Claims.Put(tx, c.ID, c)
+	claims.Put(tx, c.ID, c)
 	m := t.about(FormEnters, place)
 	m.Track, m.Person, m.Claim = track, in.PermittedBy, c.ID
 	return enterResult{post(tx, m).ID, track}, nil
@@ -101,7 +101,7 @@ func (c Claim) enterable(tx *record.Tx, t Train, place string) error {
 			return record.Refuse("meeting.order", byTheLine, m.facts(tx))
 		}
 	}
-	return occupied(tx, byTheLine, where(holders(tx, []string{place}), func(other Claim) bool { return other.Purpose != "" }))
+	return occupied(tx, byTheLine, where(Holders(tx, place), func(other Claim) bool { return other.Purpose != "" }))
 }
 
 func (in enterInput) needClear(tx *record.Tx, t Train, c Claim, place string) error {
@@ -113,7 +113,7 @@ func (in enterInput) needClear(tx *record.Tx, t Train, c Claim, place string) er
 		return nil
 	}
 	check := cmp.Or(tx.Net.Check(network.OccupiedEntry), &network.Check{Clause: tx.Net.Cite("line", byTheLine)})
-	return refuseAt("line.no_spoken_permission", check.Clause, t.factsAt(tx, place))
+	return refuseAt("line.no_spoken_permission", check.Clause, t.factsAt(tx, place)).Because(NoSpokenPermission{})
 }
 
 type passInput struct {
@@ -133,7 +133,7 @@ func passPlace(tx *record.Tx, in passInput) (record.Made, error) {
 		return record.Made{}, err
 	}
 	c.Stop = nil
-	Claims.Put(tx, c.ID, c)
+	claims.Put(tx, c.ID, c)
 	m := t.about(FormPassed, in.Place)
 	m.Claim = c.ID
 	return post(tx, m), nil
@@ -158,7 +158,7 @@ func stopTrain(tx *record.Tx, in stopInput) (record.Made, error) {
 		}
 		c.Stop.Km = &km
 	}
-	Claims.Put(tx, c.ID, c)
+	claims.Put(tx, c.ID, c)
 	m := c.message(FormStopped)
 	m.Km, m.Reason = c.Stop.Km, in.Reason
 	return tellBoth(tx, m), nil
@@ -176,6 +176,6 @@ func proceed(tx *record.Tx, in TrainRef) (record.Made, error) {
 		return record.Made{}, err
 	}
 	c.Stop = nil
-	Claims.Put(tx, c.ID, c)
+	claims.Put(tx, c.ID, c)
 	return post(tx, c.message(FormProceeds)), nil
 }

@@ -5,6 +5,7 @@ import (
 
 	"kordon/border/network"
 	"kordon/border/record"
+	"kordon/border/track"
 	"kordon/gauge"
 )
 
@@ -81,7 +82,7 @@ func (c *Claim) admit(tx *record.Tx) error {
 	case len(s.Unverified) > 0:
 		return record.Refuse("section.unverified", "4.2", c.facts(tx))
 	case c.Rescue && c.Escort == "":
-		return record.Refuse("section.needs_escort", "5.3", c.facts(tx)).On("escort")
+		return record.Refuse("section.needs_escort", "5.3", c.facts(tx)).On("escort").Because(NoEscort{})
 	case c.Rescue:
 		return nil
 	case barred != nil:
@@ -89,7 +90,7 @@ func (c *Claim) admit(tx *record.Tx) error {
 	case s.Proposal != "":
 		return s.changing(tx)
 	case c.ReturnKm != nil && c.Possession == "" && !s.ByPhone(segments):
-		return record.Refuse("section.needs_phone", "3.7", c.facts(tx))
+		return record.Refuse("section.needs_phone", "3.7", c.facts(tx)).Because(NotByPhone{})
 	}
 	return nil
 }
@@ -126,7 +127,7 @@ func (c Claim) needSameTrack(tx *record.Tx, track string) error {
 
 // restoreBlock ends what lasts only until a train has run: the holds at a cleared signal with their
 // telephone working (3.6), and the telephone working for a rescan (12.6).
-func (c Claim) restoreBlock(tx *record.Tx, state State) {
+func (c Claim) restoreBlock(tx *record.Tx, state track.State) {
 	s := SectionOf(tx, c.Section)
 	if c.Irregular != "" || len(s.Holds) == 0 && !c.Rescan {
 		return
@@ -135,7 +136,7 @@ func (c Claim) restoreBlock(tx *record.Tx, state State) {
 	phones := len(s.Phone)
 	for segment, phone := range s.Phone {
 		holdOver := phone.Hold != "" && !slices.ContainsFunc(s.Holds, func(h Hold) bool { return h.ID == phone.Hold })
-		rescanOver := c.Rescan && state == Returned && phone.Hold == "" && (phone.Train == "" || phone.Train == c.Train)
+		rescanOver := c.Rescan && state == track.Returned && phone.Hold == "" && (phone.Train == "" || phone.Train == c.Train)
 		if phone.Fault == "" && (holdOver || rescanOver) {
 			delete(s.Phone, segment)
 		}

@@ -7,6 +7,7 @@ import (
 
 	"kordon/border/network"
 	"kordon/border/record"
+	"kordon/border/track"
 )
 
 var shuntingCommands = []record.Command{
@@ -18,13 +19,7 @@ var shuntingCommands = []record.Command{
 	onLine("permit.agree", agreePermit),
 }
 
-// The claims that take an unstaffed place rather than a way.
-const (
-	ForShunting    Purpose = "shunting"
-	ForMaintenance Purpose = "maintenance"
-)
-
-// The messages about them.
+// The messages about shunting and point maintenance.
 const (
 	FormShunting         Form = "shunting"
 	FormShuntingStarted  Form = "shunting_started"
@@ -35,8 +30,8 @@ const (
 
 // Shunting returns the train's open claim to shunt.
 func (t Train) Shunting(tx *record.Tx) (Claim, bool) {
-	for _, c := range Claims.Find(tx, "open-number:"+t.Number) {
-		if c.Purpose == ForShunting && c.Run == t.ID {
+	for _, c := range openNumbered(tx, t.Number) {
+		if c.Purpose == track.ForShunting && c.Run == t.ID {
 			return c, true
 		}
 	}
@@ -51,23 +46,23 @@ func (t Train) needNotShunting(tx *record.Tx) error {
 }
 
 // placeClaim is a claim on a place, which all who control it must consent to.
-func placeClaim(tx *record.Tx, purpose Purpose, place string) Claim {
+func placeClaim(tx *record.Tx, purpose track.Purpose, place string) Claim {
 	return Claim{
-		ID: Claims.NewID(tx), State: Requested, Purpose: purpose, From: place, To: place, Segments: []string{place},
-		Section: tx.Net.SectionsAt(place)[0].ID, Gauge: tx.Net.Railway(place).Gauge,
-		Consents: consentsOf(tx, tx.Net.Controllers(place)), Asked: tx.Stamp(),
+		Claim: track.Claim{ID: claims.NewID(tx), State: track.Requested, Purpose: purpose, From: place, To: place, Segments: []string{place},
+			Section: tx.Net.SectionsAt(place)[0].ID, Gauge: tx.Net.Railway(place).Gauge,
+			Consents: consentsOf(tx, tx.Net.Controllers(place))}, Asked: tx.Stamp(),
 	}
 }
 
 type permitResult struct {
-	ID     string    `json:"id"`
-	State  State     `json:"state"`
-	StopBy time.Time `json:"stop_by,omitzero"`
+	ID     string      `json:"id"`
+	State  track.State `json:"state"`
+	StopBy time.Time   `json:"stop_by,omitzero"`
 }
 
 // permittable says why a claim on a place cannot have consent now.
 func (c *Claim) permittable(tx *record.Tx) error {
-	if c.Purpose == ForMaintenance {
+	if c.Purpose == track.ForMaintenance {
 		return occupied(tx, byTheLine, c.obstacles(tx, c.Segments))
 	}
 	return c.shuntable(tx)
@@ -78,24 +73,24 @@ func (c Claim) consented(tx *record.Tx) (permitResult, error) {
 	if err := c.permittable(tx); err != nil {
 		return permitResult{}, err
 	}
-	form, effective := FormShunting, Granted
-	if c.Purpose == ForMaintenance {
-		form, effective = FormMaintenance, Out
+	form, effective := FormShunting, track.Granted
+	if c.Purpose == track.ForMaintenance {
+		form, effective = FormMaintenance, track.Out
 	}
-	if len(Awaited(c.Consents)) == 0 {
+	if len(track.Awaited(c.Consents)) == 0 {
 		c.State = effective
 	}
-	if c.State == Out {
+	if c.State == track.Out {
 		c.Departed = new(tx.Stamp())
 	}
-	Claims.Put(tx, c.ID, c)
+	claims.Put(tx, c.ID, c)
 	post(tx, c.placeMessage(form))
 	return permitResult{c.ID, c.State, c.Until}, nil
 }
 
 func (c Claim) placeMessage(form Form) Message {
 	p := Particulars{Train: c.Train, To: c.To, Until: c.Until, Person: c.Person}
-	if c.Purpose == ForShunting && len(c.Segments) > 1 {
+	if c.Purpose == track.ForShunting && len(c.Segments) > 1 {
 		p.Section = c.Section
 	}
 	return Message{Form: form, Particulars: p, Run: c.Run, Claim: c.ID}
@@ -114,7 +109,7 @@ func permitShunting(tx *record.Tx, in shuntingInput) (permitResult, error) {
 	if err != nil {
 		return permitResult{}, err
 	}
-	c := placeClaim(tx, ForShunting, t.Stand.Place)
+	c := placeClaim(tx, track.ForShunting, t.Stand.Place)
 	c.Run, c.Train = t.ID, t.Number
 	if in.Beyond != "" {
 		way := tx.Net.Route(c.From, in.Beyond, 0)
@@ -176,8 +171,8 @@ type permitRef struct {
 	Claim string `json:"claim" kind:"id"`
 }
 
-func (ref permitRef) find(tx *record.Tx, purposes ...Purpose) (Claim, error) {
-	c, _ := Claims.Get(tx, ref.Claim)
+func (ref permitRef) find(tx *record.Tx, purposes ...track.Purpose) (Claim, error) {
+	c, _ := claims.Get(tx, ref.Claim)
 	if !slices.Contains(purposes, c.Purpose) {
 		return c, record.NotFound("claim", ref.Claim)
 	}
@@ -191,7 +186,7 @@ func (ref permitRef) find(tx *record.Tx, purposes ...Purpose) (Claim, error) {
 }
 
 func agreePermit(tx *record.Tx, in permitRef) (permitResult, error) {
-	c, err := in.find(tx, ForShunting, ForMaintenance)
+	c, err := in.find(tx, track.ForShunting, track.ForMaintenance)
 	if err != nil {
 		return permitResult{}, err
 	}
@@ -208,7 +203,7 @@ func startShunting(tx *record.Tx, in TrainRef) (record.Made, error) {
 		return record.Made{}, err
 	}
 	c, _ := t.Shunting(tx)
-	if c.State != Granted {
+	if c.State != track.Granted {
 		check, err := needCheck(tx, network.Shunting)
 		if err == nil {
 			err = refuseAt("shunting.not_permitted", check.Clause, t.factsAt(tx, t.Stand.Place))
@@ -218,9 +213,9 @@ func startShunting(tx *record.Tx, in TrainRef) (record.Made, error) {
 	if err := c.shuntable(tx); err != nil {
 		return record.Made{}, err
 	}
-	c.State, c.Departed = Out, new(tx.Stamp())
-	Claims.Put(tx, c.ID, c)
-	t.Stand = Stand{Place: t.Stand.Place, Track: t.Stand.Track, Moved: tx.Seq}
+	c.State, c.Departed = track.Out, new(tx.Stamp())
+	claims.Put(tx, c.ID, c)
+	t.Stand = track.Stand{Place: t.Stand.Place, Track: t.Stand.Track, Moved: tx.Seq}
 	return t.report(tx, c.placeMessage(FormShuntingStarted)), nil
 }
 
@@ -241,8 +236,8 @@ func endShunting(tx *record.Tx, in endShuntingInput) (record.Made, error) {
 	switch {
 	case !open:
 		return record.Made{}, record.Refuse("shunting.not_permitted/end", byTheLine, facts)
-	case c.State != Out:
-		c.end(tx, Held)
+	case c.State != track.Out:
+		c.end(tx, track.Held)
 	case !in.PointsLocked:
 		return record.Made{}, record.Refuse("train.points_unlocked", byTheLine, facts).On("points_locked")
 	default:
@@ -250,7 +245,7 @@ func endShunting(tx *record.Tx, in endShuntingInput) (record.Made, error) {
 		if err := needTrack(tx, "track", c.To, in.Track); err != nil {
 			return record.Made{}, err
 		}
-		c.end(tx, Returned)
+		c.end(tx, track.Returned)
 	}
 	m := c.placeMessage(FormShuntingEnded)
 	m.Track = t.Stand.Track
@@ -278,7 +273,7 @@ func permitMaintenance(tx *record.Tx, in maintenanceInput) (permitResult, error)
 	if err := needPost(tx, tx.Net.Controllers(in.Place)...); err != nil {
 		return permitResult{}, err
 	}
-	c := placeClaim(tx, ForMaintenance, in.Place)
+	c := placeClaim(tx, track.ForMaintenance, in.Place)
 	c.Person, c.Until = in.InCharge, in.Until
 	for _, s := range tx.Net.SectionsAt(in.Place) {
 		c.Segments = append(c.Segments, s.ID)
@@ -292,14 +287,14 @@ type endMaintenanceInput struct {
 }
 
 func endMaintenance(tx *record.Tx, in endMaintenanceInput) (endedPossession, error) {
-	c, err := in.find(tx, ForMaintenance)
+	c, err := in.find(tx, track.ForMaintenance)
 	if err != nil {
 		return endedPossession{}, err
 	}
-	if c.State == Out && !in.PointsLocked {
+	if c.State == track.Out && !in.PointsLocked {
 		facts := record.Facts{"place": tx.Net.NameOf(c.To)}
 		return endedPossession{}, record.Refuse("train.points_unlocked", byTheLine, facts).On("points_locked")
 	}
-	c.end(tx, Returned)
+	c.end(tx, track.Returned)
 	return endedPossession{post(tx, c.placeMessage(FormMaintenanceEnded)).ID, record.MinutesUp(tx.At.Sub(c.Until))}, nil
 }

@@ -13,6 +13,7 @@ import (
 	"kordon/border"
 	"kordon/border/network"
 	"kordon/border/record"
+	"kordon/border/track"
 	"kordon/gateway/desk"
 	"kordon/gateway/testkit"
 	"kordon/gauge"
@@ -102,7 +103,7 @@ func mishap(step border.Step) int {
 func dispatcherSteps(tx *record.Tx, open border.Open) (steps []border.Step) {
 	for _, c := range open.Claims {
 		steps = append(steps, c.Offer(tx).Steps...)
-		if c.State == border.Requested && c.To == tx.Here && c.SeenAt.IsZero() {
+		if c.State == track.Requested && c.To == tx.Here && c.SeenAt.IsZero() {
 			steps = append(steps, border.Step{Command: "line.seen", With: []any{"train", c.Train, "claim", c.ID}, Weight: border.Choice})
 		}
 	}
@@ -267,7 +268,7 @@ var releasing = []string{"line.arrive", "line.return", "line.hold", "banker.back
 func (n *night) taken() map[string]border.Claim {
 	taken := map[string]border.Claim{}
 	n.Read("auditor@MAV", func(tx *record.Tx) {
-		for _, c := range border.Claims.Find(tx, "open") {
+		for _, c := range border.OpenClaims(tx) {
 			if c.State.Takes() {
 				taken[c.ID] = c
 			}
@@ -281,7 +282,7 @@ func (n *night) taken() map[string]border.Claim {
 func (n *night) audit(m move, taken []border.Claim) {
 	holder := map[string]border.Claim{}
 	for _, c := range taken {
-		if c.Irregular != "" || c.Reinstated || c.Rescue || c.Purpose == border.ForBanker || c.State == border.Withdrawn {
+		if c.Irregular != "" || c.Reinstated || c.Rescue || c.Purpose == track.ForBanker || c.State == track.Withdrawn {
 			continue
 		}
 		for _, consent := range c.Consents {
@@ -303,12 +304,12 @@ func (n *night) windDown() {
 	n.Wait(time.Hour)
 	n.OnDuty(n.places...)
 	n.Read("auditor@MAV", func(tx *record.Tx) {
-		for _, c := range border.Claims.Find(tx, "open") {
-			command := map[bool]string{false: "line.hold", true: "line.return"}[c.State == border.Out]
+		for _, c := range border.OpenClaims(tx) {
+			command := map[bool]string{false: "line.hold", true: "line.return"}[c.State == track.Out]
 			with := testkit.With{"train": c.Train, "claim": c.ID}
-			if c.Purpose == border.ForBanker {
+			if c.Purpose == track.ForBanker {
 				command = "banker.back"
-			} else if c.State == border.Out {
+			} else if c.State == track.Out {
 				with["complete"] = true
 			}
 			n.OnDuty(c.From).Do("dispatcher@"+c.From, command, with)

@@ -23,7 +23,7 @@ func (c Claim) needGround(tx *record.Tx, t Train) error {
 			switch {
 			case partner && c.Meets && m.awaits(other):
 			case c.Occupied && place == c.To:
-			case other.Stand.blocks(c.trackAt(tx, place)):
+			case other.Stand.Blocks(c.trackAt(tx, place)):
 				return other.standsInTheWay(tx)
 			case other.Stand.LockedIn:
 			case !partner || m.Place != place:
@@ -44,7 +44,7 @@ func (c Claim) sharesController(net *network.Network, places ...string) bool {
 
 // movers lists the other trains' claims that have taken effect.
 func (c Claim) movers(tx *record.Tx) []Claim {
-	return where(Claims.Find(tx, "open"), func(other Claim) bool {
+	return where(OpenClaims(tx), func(other Claim) bool {
 		return other.Purpose == "" && other.Run != c.Run && other.State.Takes()
 	})
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"kordon/border/record"
+	"kordon/border/track"
 	"kordon/gauge"
 )
 
@@ -69,14 +70,14 @@ func (c Claim) Offer(tx *record.Tx) (o Offer) {
 	switch {
 	case tx.Net.Control != nil:
 		return c.lineOffer(tx, t)
-	case c.Purpose == ForBanker && c.From == tx.Here && c.Banker.Recalled == nil:
+	case c.Purpose == track.ForBanker && c.From == tx.Here && c.Banker.Recalled == nil:
 		o.add(c.step(Usual, "banker.recall"), c.step(Other, "banker.back").ask())
-	case c.Purpose == ForBanker && c.From == tx.Here:
+	case c.Purpose == track.ForBanker && c.From == tx.Here:
 		o.add(c.step(Usual, "banker.back"))
-	case c.Purpose == ForBanker:
+	case c.Purpose == track.ForBanker:
 		o.add(c.step(Other, "banker.back").ask())
 	case c.Purpose != "":
-	case c.State == Out:
+	case c.State == track.Out:
 		c.offerRunning(tx, t, &o)
 	case c.From == tx.Here:
 		c.offerSending(tx, t, &o)
@@ -87,14 +88,14 @@ func (c Claim) Offer(tx *record.Tx) (o Offer) {
 }
 
 func (c Claim) offerReceiving(tx *record.Tx, t Train, o *Offer) {
-	if c.State == Granted {
+	if c.State == track.Granted {
 		if m, waits := c.Unconfirmed(tx); waits && m.ReadBack != nil {
 			o.Waits = true
 			o.add(step(Usual, "message.confirm", "message", m.ID))
 		}
 		o.add(c.step(Choice, "line.withdraw").ask())
 	}
-	if c.State != Requested {
+	if c.State != track.Requested {
 		return
 	}
 	o.Waits = true
@@ -112,19 +113,19 @@ func (c Claim) offerReceiving(tx *record.Tx, t Train, o *Offer) {
 
 func (c Claim) offerSending(tx *record.Tx, t Train, o *Offer) {
 	switch c.State {
-	case Withdrawn:
+	case track.Withdrawn:
 		o.Waits = true
 		o.add(c.step(Usual, "line.hold").as("held").ask("signal_cleared", "track"))
-	case Granted:
+	case track.Granted:
 		c.offerDeparture(tx, t, o)
 		o.add(c.step(Other, "line.hold").ask("signal_cleared", "track"))
 	default:
 		o.add(c.step(Other, "line.hold").as("drop_request"))
 	}
-	if _, unconfirmed := c.Unconfirmed(tx); c.State == Granted && !unconfirmed {
+	if _, unconfirmed := c.Unconfirmed(tx); c.State == track.Granted && !unconfirmed {
 		o.add(c.step(Other, "order.issue", "form", "1/1").as("order.gauge_indicator").ask("track"))
 	}
-	if c.State != Withdrawn && c.Bankable(tx) {
+	if c.State != track.Withdrawn && c.Bankable(tx) {
 		o.add(c.step(Other, "banker.attach").ask())
 	}
 	o.add(c.step(Grave, "line.depart").as("irregular").suggest("irregular", "without_consent").ask("irregular", "track"))

@@ -21,8 +21,8 @@ const (
 	FormTokenLost  Form = "token_lost"
 )
 
-// Holding says who has a bunch of keys, a scotch or a skid: a place, a train's crew, or a person.
-type Holding struct {
+// Custody says who has a bunch of keys, a scotch or a skid: a place, a train's crew, or a person.
+type Custody struct {
 	ID     string        `json:"id"` // The token's.
 	Place  string        `json:"place,omitempty"`
 	Track  string        `json:"track,omitempty"`
@@ -34,21 +34,21 @@ type Holding struct {
 	Since  *record.Stamp `json:"since,omitempty"`
 }
 
-// Holdings has a record, under the token's id, for each that has ever moved. They are found by "run:ID".
-var Holdings = record.Table[Holding]{Name: "holdings", Readers: operators, Tags: func(h Holding) []string {
+// Custodies has a record, under the token's id, for each that has ever moved. They are found by "run:ID".
+var Custodies = record.Table[Custody]{Name: "holdings", Readers: operators, Tags: func(h Custody) []string {
 	return tagged("run", h.Run)
 }}
 
-// HoldingOf returns who has a token.
-func HoldingOf(tx *record.Tx, token network.Token) Holding {
-	if h, ok := Holdings.Get(tx, token.ID); ok {
+// CustodyOf returns who has a token.
+func CustodyOf(tx *record.Tx, token network.Token) Custody {
+	if h, ok := Custodies.Get(tx, token.ID); ok {
 		return h
 	}
-	return Holding{ID: token.ID, Place: token.Home}
+	return Custody{ID: token.ID, Place: token.Home}
 }
 
 // Tokens lists what the train's crew holds.
-func (t Train) Tokens(tx *record.Tx) []Holding { return Holdings.Find(tx, "run:"+t.ID) }
+func (t Train) Tokens(tx *record.Tx) []Custody { return Custodies.Find(tx, "run:"+t.ID) }
 
 // TokenName names a token.
 func TokenName(net *network.Network, id string) record.Saying {
@@ -57,7 +57,7 @@ func TokenName(net *network.Network, id string) record.Saying {
 }
 
 // Holder says where the token is.
-func (h Holding) Holder(net *network.Network) record.Saying {
+func (h Custody) Holder(net *network.Network) record.Saying {
 	key := "token.at_place"
 	switch {
 	case h.Lost != "":
@@ -72,7 +72,7 @@ func (h Holding) Holder(net *network.Network) record.Saying {
 }
 
 // AtHand reports whether the token can change hands at a place. A person brings it to a dispatcher.
-func (h Holding) AtHand(tx *record.Tx, place string) bool {
+func (h Custody) AtHand(tx *record.Tx, place string) bool {
 	switch {
 	case h.Lost != "":
 		return false
@@ -85,15 +85,15 @@ func (h Holding) AtHand(tx *record.Tx, place string) bool {
 	return h.Place == place
 }
 
-func (h Holding) elsewhere(tx *record.Tx) error {
+func (h Custody) elsewhere(tx *record.Tx) error {
 	facts := record.Facts{"token": TokenName(tx.Net, h.ID), "holder": h.Holder(tx.Net)}
 	return record.Refuse("token.elsewhere", byTheLine, facts).On("token")
 }
 
 // pass records the new holder, who replaces the old one.
-func (h Holding) pass(tx *record.Tx, form Form) Message {
+func (h Custody) pass(tx *record.Tx, form Form) Message {
 	h.Since = new(tx.Stamp())
-	Holdings.Put(tx, h.ID, h)
+	Custodies.Put(tx, h.ID, h)
 	p := Particulars{Token: h.ID, To: h.Place, Track: h.Track, Number: h.Wagons, Train: h.Train, Person: h.Person}
 	return Message{Form: form, Particulars: p, Run: h.Run}
 }
@@ -102,16 +102,16 @@ type tokenRef struct {
 	Token string `json:"token" kind:"id"`
 }
 
-func (ref tokenRef) find(tx *record.Tx) (Holding, error) {
+func (ref tokenRef) find(tx *record.Tx) (Custody, error) {
 	token := tx.Net.Token(ref.Token)
 	if token == nil {
-		return Holding{}, record.NotFound("token", ref.Token)
+		return Custody{}, record.NotFound("token", ref.Token)
 	}
-	return HoldingOf(tx, *token), nil
+	return CustodyOf(tx, *token), nil
 }
 
 // findOwn is find for a step that a crew takes only with what it holds.
-func (ref tokenRef) findOwn(tx *record.Tx) (Holding, error) {
+func (ref tokenRef) findOwn(tx *record.Tx) (Custody, error) {
 	h, err := ref.find(tx)
 	if t, held := Trains.Get(tx, h.Run); held {
 		return h, t.speakAt(tx, t.Stand.Place)
@@ -140,7 +140,7 @@ func takeToken(tx *record.Tx, in takeTokenInput) (record.Made, error) {
 	if err != nil {
 		return record.Made{}, err
 	}
-	h := Holding{ID: was.ID, Person: in.Person}
+	h := Custody{ID: was.ID, Person: in.Person}
 	if in.Train != "" {
 		t, err := TrainRef{in.Train, in.Date}.attend(tx)
 		if err != nil {
@@ -177,7 +177,7 @@ func leaveToken(tx *record.Tx, in leaveTokenInput) (record.Made, error) {
 		return record.Made{}, err
 	}
 	closeFault(tx, was.Lost, "token_found")
-	return post(tx, Holding{ID: was.ID, Place: tx.Here, Track: in.Track, Wagons: in.Wagons}.pass(tx, FormTokenLeft)), nil
+	return post(tx, Custody{ID: was.ID, Place: tx.Here, Track: in.Track, Wagons: in.Wagons}.pass(tx, FormTokenLeft)), nil
 }
 
 func loseToken(tx *record.Tx, in tokenRef) (record.Made, error) {
@@ -189,7 +189,7 @@ func loseToken(tx *record.Tx, in tokenRef) (record.Made, error) {
 		return record.Made{}, was.elsewhere(tx)
 	}
 	fault := Fault{Places: tx.Net.Dispatchers(), Finding: "token_lost", Found: tx.Stamp(), Subject: was.ID}
-	return tellBoth(tx, Holding{ID: was.ID, Lost: openFault(tx, fault)}.pass(tx, FormTokenLost)), nil
+	return tellBoth(tx, Custody{ID: was.ID, Lost: openFault(tx, fault)}.pass(tx, FormTokenLost)), nil
 }
 
 // KeysWanted returns the first place where the claim's train would stop without keys that open it.
@@ -206,7 +206,7 @@ func (c Claim) KeysWanted(tx *record.Tx, t Train) (place string, wanted []networ
 			continue
 		}
 		fitting := where(tx.Net.Control.Tokens, func(token network.Token) bool { return slices.Contains(token.Opens, stop) })
-		has := slices.ContainsFunc(held, func(h Holding) bool {
+		has := slices.ContainsFunc(held, func(h Custody) bool {
 			return slices.ContainsFunc(fitting, func(token network.Token) bool { return token.ID == h.ID })
 		})
 		if len(fitting) > 0 && !has {
@@ -226,5 +226,5 @@ func (c Claim) needKeys(tx *record.Tx, t Train) error {
 		names[i] = TokenName(tx.Net, token.ID)
 	}
 	facts["tokens"] = names
-	return refuseAt("token.missing", tx.Net.Check(network.Keys).Clause, facts)
+	return refuseAt("token.missing", tx.Net.Check(network.Keys).Clause, facts).Because(NoKeys{wanted})
 }

@@ -7,6 +7,7 @@ import (
 
 	"kordon/border/network"
 	"kordon/border/record"
+	"kordon/border/track"
 	"kordon/gauge"
 )
 
@@ -82,12 +83,12 @@ type Train struct {
 
 // Position is how far a train has come. Only reports change it.
 type Position struct {
-	Leg        int       `json:"leg"`               // The place of the route where it stands, or that it has left.
-	Running    bool      `json:"running,omitempty"` // It has left that place.
-	Finished   bool      `json:"finished,omitempty"`
-	LastReport string    `json:"last_report,omitempty"`
-	ReportedAt time.Time `json:"reported_at,omitzero"`
-	Stand      Stand     `json:"stand,omitzero"`
+	Leg        int         `json:"leg"`               // The place of the route where it stands, or that it has left.
+	Running    bool        `json:"running,omitempty"` // It has left that place.
+	Finished   bool        `json:"finished,omitempty"`
+	LastReport string      `json:"last_report,omitempty"`
+	ReportedAt time.Time   `json:"reported_at,omitzero"`
+	Stand      track.Stand `json:"stand,omitzero"`
 }
 
 // Consist sums up the train list that is attached to a train.

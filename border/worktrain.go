@@ -11,6 +11,7 @@ import (
 	"kordon/border/f2"
 	"kordon/border/network"
 	"kordon/border/record"
+	"kordon/border/track"
 	"kordon/gauge"
 )
 
@@ -60,7 +61,7 @@ func (c Claim) needUnitsIn(in returnInput) error {
 
 // WorkTrains lists the open claims of the groups that run in the possession.
 func (p Possession) WorkTrains(tx *record.Tx) []Claim {
-	return where(Claims.Find(tx, "open"), func(c Claim) bool { return c.Possession == p.ID && c.Purpose == "" })
+	return where(OpenClaims(tx), func(c Claim) bool { return c.Possession == p.ID && c.Purpose == "" })
 }
 
 type unitInput struct {
@@ -144,12 +145,12 @@ func requestWorkTrains(tx *record.Tx, in workInput) (workResult, error) {
 		ID: Trains.NewID(tx), Number: c.Train, Date: network.Day(tx.At, tx.Net.Zone(tx.Here)), Kind: Service, Gauge: c.Gauge,
 		Route: []string{c.From, c.To}, Departs: tx.At, Planned: tx.Stamp(), WorkTrain: true,
 	}
-	c.ID, c.Run = Claims.NewID(tx), t.ID
+	c.ID, c.Run = claims.NewID(tx), t.ID
 	c.Instructions = in.order(c, leaveBy)
 	Trains.Put(tx, t.ID, t)
-	Claims.Put(tx, c.ID, c)
+	claims.Put(tx, c.ID, c)
 	m := c.message(c.form(FormRequest, FormTripRequest))
-	if c.State == Granted { // One dispatcher controls the whole section.
+	if c.State == track.Granted { // One dispatcher controls the whole section.
 		m.Form = FormSent
 	}
 	post(tx, m, c.To)
@@ -163,8 +164,8 @@ func (in workInput) claim(tx *record.Tx, p Possession) (Claim, error) {
 	}
 	to := section.Across(tx.Here)
 	c := Claim{
-		State: Requested, Train: in.number(), Kind: Service, Gauge: in.Gauge, Section: p.Section, From: tx.Here, To: to,
-		Consents: []Consent{{Place: to}}, Possession: p.ID, Asked: tx.Stamp(),
+		Claim: track.Claim{State: track.Requested, Train: in.number(), Gauge: in.Gauge, Section: p.Section, From: tx.Here, To: to,
+			Consents: []track.Consent{{Place: to}}, Possession: p.ID}, Kind: Service, Asked: tx.Stamp(),
 	}
 	if tx.Net.Control != nil {
 		c.stretch(tx, c.Way())
@@ -257,7 +258,7 @@ func reportUnitIn(tx *record.Tx, in unitInInput) (unitInResult, error) {
 		return unitInResult{}, record.Refuse("work.already_in", "F.2 31.3.19", facts).On("unit")
 	}
 	c.Units[i].In = new(tx.Stamp())
-	Claims.Put(tx, c.ID, c)
+	claims.Put(tx, c.ID, c)
 	p := Particulars{Train: c.Train, Section: c.Section, To: tx.Here, Number: c.Units[i].String()}
 	made := post(tx, Message{Form: FormUnitIn, Particulars: p, Run: c.Run, Claim: c.ID}, c.From, c.To)
 	return unitInResult{made.ID, len(c.UnitsOut())}, nil

@@ -7,6 +7,7 @@ import (
 	"kordon/border"
 	"kordon/border/network"
 	"kordon/border/record"
+	"kordon/border/track"
 	"kordon/gauge"
 )
 
@@ -27,7 +28,7 @@ type Movement struct {
 	From     string          `json:"from"`
 	To       string          `json:"to"`
 	Even     bool            `json:"even"` // It runs in the direction of even trains.
-	State    border.State    `json:"state"`
+	State    track.State     `json:"state"`
 	Consist  *border.Consist `json:"consist,omitempty"`
 	Refused  time.Time       `json:"refused,omitzero"`
 	Granted  time.Time       `json:"granted,omitzero"`
@@ -148,7 +149,7 @@ func movements(tx *record.Tx, place string, steps []border.Message) []*Movement 
 	m := &Movement{Claim: first.Claim, Run: first.Run, Train: first.Train, Gauge: first.Gauge, From: first.From, To: first.To}
 	complete := slices.ContainsFunc(steps, func(m border.Message) bool { return arrives(m) && !m.Void() })
 	if !Asks(first) || !complete {
-		claim, _ := border.Claims.Get(tx, first.Claim)
+		claim, _ := border.ClaimOf(tx, first.Claim)
 		if claim.Purpose != "" {
 			return nil
 		}
@@ -184,7 +185,7 @@ func (m *Movement) fromClaim(c border.Claim) {
 	if c.Departed != nil {
 		m.Departed = Report{At: c.Departed.At, Place: c.From}
 	}
-	if c.Ended != nil && c.State == border.Arrived {
+	if c.Ended != nil && c.State == track.Arrived {
 		m.Arrived = Report{At: c.Ended.At, Place: c.Ended.Place}
 	}
 }
@@ -200,9 +201,9 @@ func (m *Movement) enter(e Entry) {
 	case Departs(step):
 		m.Departed = Report{e.At, step.From, step.Track}
 	case step.Form == border.FormArrived:
-		m.Arrived, m.State = Report{e.At, step.To, step.Track}, border.Arrived
+		m.Arrived, m.State = Report{e.At, step.To, step.Track}, track.Arrived
 	case step.Form == border.FormReturned:
-		m.Arrived, m.State = Report{e.At, step.From, step.Track}, border.Returned
+		m.Arrived, m.State = Report{e.At, step.From, step.Track}, track.Returned
 	default:
 		return
 	}

@@ -7,6 +7,7 @@ import (
 
 	"kordon/border"
 	"kordon/border/record"
+	"kordon/border/track"
 )
 
 // Horizon is how far ahead a station's state lists the plan.
@@ -25,7 +26,7 @@ type State struct {
 
 	// Only a controlled line has these.
 	Meetings     []border.Meeting     `json:"meetings,omitempty"`
-	Tokens       []border.Holding     `json:"tokens,omitempty"` // Away from home, or securing wagons.
+	Tokens       []border.Custody     `json:"tokens,omitempty"` // Away from home, or securing wagons.
 	HandClosures []border.HandClosure `json:"hand_closures,omitempty"`
 }
 
@@ -76,7 +77,7 @@ func (s *State) addLine(tx *record.Tx) {
 		}
 	}
 	for _, token := range tx.Net.Control.Tokens {
-		if h := border.HoldingOf(tx, token); h.Place != token.Home || h.Wagons != "" || h.Lost != "" {
+		if h := border.CustodyOf(tx, token); h.Place != token.Home || h.Wagons != "" || h.Lost != "" {
 			s.Tokens = append(s.Tokens, h)
 		}
 	}
@@ -96,8 +97,8 @@ func last(tx *record.Tx, tag string, segments []string) (latest border.Message) 
 // Lapsed reports whether an order gives an authority that rested on a consent, and that consent
 // ended before it was used. An order that only lists restrictions holds for the next consent too.
 func Lapsed(tx *record.Tx, o border.Order) bool {
-	claim, _ := border.Claims.Get(tx, o.Claim)
-	ended := slices.Contains([]border.State{border.Withdrawn, border.Held, border.Refused, border.Voided}, claim.State)
+	claim, _ := border.ClaimOf(tx, o.Claim)
+	ended := slices.Contains([]track.State{track.Withdrawn, track.Held, track.Refused, track.Voided}, claim.State)
 	return ended && slices.ContainsFunc(o.Items, func(i border.Item) bool {
 		return strings.HasSuffix(i.Key, ":"+o.Claim) || strings.HasPrefix(i.Kind, "1/") || i.Kind == "past_exit_signal"
 	})

@@ -71,7 +71,7 @@ func possessions(tx *record.Tx) (all []Block) {
 		return p.Stage != border.Applied && p.Stage != border.Dropped
 	}) {
 		b := Block{Section: p.Section, Kind: Closed, Reason: p.Reason, From: p.Time, Until: p.Until}
-		if claim, started := border.Claims.Get(tx, p.Claim); started {
+		if claim, started := border.ClaimOf(tx, p.Claim); started {
 			if b.From = claim.Departed.At; claim.Ended != nil {
 				b.Until = claim.Ended.At
 			} else if !p.Until.After(tx.Now) {

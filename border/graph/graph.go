@@ -11,6 +11,7 @@ import (
 	"kordon/border/books"
 	"kordon/border/network"
 	"kordon/border/record"
+	"kordon/border/track"
 	"kordon/gauge"
 )
 
@@ -111,7 +112,7 @@ func trains(tx *record.Tx, from, until time.Time) []border.Train {
 	for _, m := range posted(tx, "", from, until) {
 		add(m.Run)
 	}
-	for _, c := range border.Claims.Find(tx, "open") {
+	for _, c := range border.OpenClaims(tx) {
 		add(c.Run)
 	}
 	return slices.SortedFunc(maps.Values(found), func(a, b border.Train) int {
@@ -141,19 +142,19 @@ func actual(tx *record.Tx, t border.Train, times runningTimes) (legs []Leg) {
 	if t.LastReport == "" {
 		return nil
 	}
-	claims, _ := border.Claims.List(tx, "run:"+t.ID, record.Page{})
+	claims := border.ClaimsOfRun(tx, t.ID)
 	for _, c := range claims {
 		if c.Departed == nil || c.Purpose != "" {
 			continue
 		}
-		leg := Leg{From: c.From, To: c.To, Departs: c.Departed.At, Returned: c.State == border.Returned}
+		leg := Leg{From: c.From, To: c.To, Departs: c.Departed.At, Returned: c.State == track.Returned}
 		if leg.Out = c.Ended == nil; leg.Out {
 			var takes time.Duration
 			for i, to := range c.Way()[1:] {
 				takes += times.running(c.Way()[i], to, t.Kind).Duration()
 			}
 			leg.Arrives = leg.Departs.Add(max(takes, tx.Now.Sub(leg.Departs)))
-		} else if leg.Arrives = c.Ended.At; c.State == border.Arrived {
+		} else if leg.Arrives = c.Ended.At; c.State == track.Arrived {
 			leg.To = c.Ended.Place // On a controlled line it may have stopped short.
 		}
 		legs = append(legs, leg)

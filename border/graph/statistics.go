@@ -59,7 +59,7 @@ func Count(tx *record.Tx, place, last string, days int, zone *time.Location) (St
 			case books.Asks(m):
 				asked[m.Claim] = m.Stamp.At
 			case books.Consents(m) && asked[m.Claim].IsZero():
-				claim, _ := border.Claims.Get(tx, m.Claim)
+				claim, _ := border.ClaimOf(tx, m.Claim)
 				asked[m.Claim] = claim.Asked.At
 			case books.Departs(m) && (m.Void() || counted[m.Run]):
 				continue

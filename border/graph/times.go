@@ -8,6 +8,7 @@ import (
 
 	"kordon/border"
 	"kordon/border/record"
+	"kordon/border/track"
 )
 
 const (
@@ -46,10 +47,10 @@ type runningTimes struct {
 
 func recordedTimes(tx *record.Tx) runningTimes {
 	times := runningTimes{border.RunningTimes.Find(tx, record.All), map[way][]time.Duration{}, map[way][]time.Duration{}}
-	claims, _ := border.Claims.List(tx, record.All, record.Page{Limit: sample, Newest: true})
+	claims := border.LatestClaims(tx, sample)
 	last := map[string]border.Claim{}
 	for _, c := range slices.Backward(claims) {
-		if c.State != border.Arrived || c.Departed == nil || c.Purpose != "" || c.Rescue || c.Irregular != "" {
+		if c.State != track.Arrived || c.Departed == nil || c.Purpose != "" || c.Rescue || c.Irregular != "" {
 			continue
 		}
 		// On a branch line one permission covers several sections, which share its time equally.

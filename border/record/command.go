@@ -174,9 +174,12 @@ func (call Call) run(tx *Tx) (json.RawMessage, error) {
 	// Judged first, because the rule may change the duty; given only in its turn.
 	standing := call.standing(tx)
 	out, err := call.command.rule(tx, call.in)
+	if err == nil {
+		err = tx.Rules.Audit(tx)
+	}
 	switch rule := RuleOf(err); {
-	case tx.err != nil:
-		return nil, tx.err
+	case tx.Err() != nil:
+		return nil, tx.Err()
 	case err != nil && (rule == "" || slices.Contains(outranksDuty, rule)):
 		return nil, err
 	case standing != nil:

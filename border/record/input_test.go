@@ -97,7 +97,9 @@ func TestAFailedReadIsNoAnswer(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if result, err := call.Run(NewTx(broken{}, net, Actor{Role: Clerk, At: "MAV"}, 1, time.Now())); !errors.Is(err, errors.ErrUnsupported) {
+	tx := NewTx(broken{}, net, Actor{Role: Clerk, At: "MAV"}, 1, time.Now())
+	tx.Rules.Audit = func(*Tx) error { return nil }
+	if result, err := call.Run(tx); !errors.Is(err, errors.ErrUnsupported) {
 		t.Errorf("an unreadable track passed for free: %s, %v", result, err)
 	}
 }

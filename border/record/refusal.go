@@ -55,6 +55,7 @@ type Refusal struct {
 	Clause string
 	Field  string // The input field to blame, if there is one.
 	Local  bool   // Its clause is from the network file.
+	Cause  any    // What is missing, as a type of the rule's package, where a next step can supply it.
 	Saying
 }
 
@@ -94,6 +95,12 @@ func (tx *Tx) Forbidden(proper ...string) *Refusal {
 // On blames a field, so that a form shows the refusal beside it.
 func (r *Refusal) On(field string) *Refusal {
 	r.Field = field
+	return r
+}
+
+// Because gives the refusal its cause.
+func (r *Refusal) Because(cause any) *Refusal {
+	r.Cause = cause
 	return r
 }
 

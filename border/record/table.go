@@ -3,6 +3,7 @@ package record
 import (
 	"encoding/json"
 	"fmt"
+	"iter"
 	"reflect"
 	"slices"
 	"strconv"
@@ -62,9 +63,9 @@ func (t Table[T]) Resource() Resource { return Resource{t.Name, t.Readers, refle
 // NewID returns an id for a new record: the number of the journal entry that makes it. The first
 // record that an entry makes in each table has the same id, so a claim shares one with its message.
 func (t Table[T]) NewID(tx *Tx) string {
-	tx.made[t.Name]++
+	tx.put.made[t.Name]++
 	id := "e" + strconv.FormatInt(tx.Seq, 10)
-	if n := tx.made[t.Name]; n > 1 {
+	if n := tx.put.made[t.Name]; n > 1 {
 		id += "-" + strconv.Itoa(n)
 	}
 	return id
@@ -72,21 +73,48 @@ func (t Table[T]) NewID(tx *Tx) string {
 
 // Get returns the record with that id.
 func (t Table[T]) Get(tx *Tx, id string) (T, bool) {
+	if i, ok := tx.put.index[key{t.Name, id}]; ok {
+		return t.decode(tx, tx.put.rows[i]), true
+	}
+	return t.before(tx, id)
+}
+
+// before returns a record as the command found it.
+func (t Table[T]) before(tx *Tx, id string) (T, bool) {
 	k := key{t.Name, id}
-	row, known := tx.rows[k]
+	row, known := tx.stored.rows[k]
 	if !known && id != "" && storable(id) {
-		stored, ok, err := tx.source.Get(t.Name, id)
+		stored, ok, err := tx.stored.source.Get(t.Name, id)
 		tx.fail(err)
 		if ok {
 			row = &stored
 		}
-		tx.rows[k] = row
+		tx.stored.rows[k] = row
 	}
 	if row == nil {
 		var none T
 		return none, false
 	}
 	return t.decode(tx, row), true
+}
+
+// Changed yields each record that the command has put, as it was before and as it is now. A new
+// record was the zero value.
+func (t Table[T]) Changed(tx *Tx) iter.Seq2[T, T] {
+	return func(yield func(was, is T) bool) {
+		for _, row := range tx.put.rows {
+			if row.Table != t.Name {
+				continue
+			}
+			var was T
+			if !row.New {
+				was, _ = t.before(tx, row.ID)
+			}
+			if !yield(was, t.decode(tx, row)) {
+				return
+			}
+		}
+	}
 }
 
 // Need returns the record that an input field names, or the refusal for an unknown id.
@@ -100,29 +128,39 @@ func (t Table[T]) Need(tx *Tx, field, id string) (T, error) {
 
 // Find returns every record with a tag, oldest first, and sees what this command has put.
 func (t Table[T]) Find(tx *Tx, tag string) []T {
-	keys, known := tx.found[key{t.Name, tag}]
-	if !known {
-		for _, row := range t.rows(tx, tag, Page{}) {
-			k := key{t.Name, row.ID}
-			if tx.rows[k] == nil {
-				tx.rows[k] = &row
-			}
-			keys = append(keys, k)
-		}
-		tx.found[key{t.Name, tag}] = slices.Clip(keys)
-	}
-	for _, k := range tx.changed {
-		if k.table == t.Name && !slices.Contains(keys, k) {
-			keys = append(keys, k)
-		}
-	}
-	found := make([]T, 0, len(keys))
-	for _, k := range keys {
-		if row := tx.rows[k]; tag == All || slices.Contains(row.Tags, tag) {
+	ids, put := t.storedUnder(tx, tag), tx.put.tagged[key{t.Name, tag}]
+	found, seen := make([]T, 0, len(ids)+len(put)), map[int]bool{}
+	add := func(row *Row) {
+		if tag == All || slices.Contains(row.Tags, tag) {
 			found = append(found, t.decode(tx, row))
 		}
 	}
+	for _, id := range ids {
+		if i, changed := tx.put.index[key{t.Name, id}]; changed {
+			seen[i] = true
+			add(tx.put.rows[i])
+		} else {
+			add(tx.stored.rows[key{t.Name, id}])
+		}
+	}
+	for _, i := range put {
+		if !seen[i] {
+			add(tx.put.rows[i])
+		}
+	}
 	return found
+}
+
+// storedUnder lists the ids that had a tag when the command began.
+func (t Table[T]) storedUnder(tx *Tx, tag string) []string {
+	ids, known := tx.stored.found[key{t.Name, tag}]
+	if !known {
+		for _, row := range t.rows(tx, tag, Page{}) {
+			tx.stored.rows[key{t.Name, row.ID}], ids = &row, append(ids, row.ID)
+		}
+		tx.stored.found[key{t.Name, tag}] = ids
+	}
+	return ids
 }
 
 // List returns one page of the stored records with a tag, and the After of the next page if there
@@ -140,7 +178,7 @@ func (t Table[T]) List(tx *Tx, tag string, page Page) (found []T, next string) {
 
 // History lists the journal entries that wrote a record, oldest first.
 func (t Table[T]) History(tx *Tx, id string) []int64 {
-	entries, err := tx.source.History(t.Name, id)
+	entries, err := tx.stored.source.History(t.Name, id)
 	tx.fail(err)
 	return entries
 }
@@ -151,22 +189,33 @@ func (t Table[T]) Put(tx *Tx, id string, v T) {
 	tx.fail(err)
 	row := &Row{Table: t.Name, ID: id, Body: body}
 	entry, _, _ := strings.Cut(id, "-")
-	row.New = tx.made[t.Name] > 0 && entry == "e"+strconv.FormatInt(tx.Seq, 10)
+	row.New = tx.put.made[t.Name] > 0 && entry == "e"+strconv.FormatInt(tx.Seq, 10)
 	if t.Tags != nil {
 		row.Tags = slices.Compact(slices.Sorted(slices.Values(t.Tags(v))))
 	}
-	k := key{t.Name, id}
-	if !slices.Contains(tx.changed, k) {
-		tx.changed = append(tx.changed, k)
+	tx.put.add(row)
+}
+
+func (c *changes) add(row *Row) {
+	i, again := c.index[key{row.Table, row.ID}]
+	if !again {
+		i, c.rows = len(c.rows), append(c.rows, nil)
+		c.index[key{row.Table, row.ID}] = i
 	}
-	tx.rows[k] = row
+	c.rows[i] = row
+	for _, tag := range append(slices.Clip(row.Tags), All) {
+		k := key{row.Table, tag}
+		if at, listed := slices.BinarySearch(c.tagged[k], i); !listed {
+			c.tagged[k] = slices.Insert(c.tagged[k], at, i)
+		}
+	}
 }
 
 func (t Table[T]) rows(tx *Tx, tag string, page Page) []Row {
 	if !storable(tag) || !storable(page.After) {
 		return nil
 	}
-	rows, err := tx.source.Find(t.Name, tag, page)
+	rows, err := tx.stored.source.Find(t.Name, tag, page)
 	tx.fail(err)
 	return rows
 }

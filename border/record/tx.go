@@ -5,6 +5,8 @@ package record
 
 import (
 	"cmp"
+	"maps"
+	"slices"
 	"time"
 
 	"kordon/border/network"
@@ -20,37 +22,63 @@ type Tx struct {
 	Here  string    // Whose step it is: the actor's post, or the neighbour whom he heard.
 	File  []byte    // What was attached to the command. It is kept if the command succeeds.
 
-	// Catalogue gives the wording in force, for [Tx.Wording].
-	Catalogue Catalogue
+	Rules     Rules     // What [Tx.Try] can give, and the audit of every command.
+	Catalogue Catalogue // The wording in force, for [Tx.Wording].
 
-	away    Away
-	source  Source
-	err     error
-	rows    map[key]*Row // All that was read or put; nil for what is known to be absent.
-	found   map[key][]key
-	changed []key
-	made    map[string]int
+	away   Away
+	stored *stored
+	put    changes
+}
+
+// stored is what has been read of the source. A Tx shares it with its scratch copies.
+type stored struct {
+	source Source
+	err    error
+	rows   map[key]*Row     // Nil for what is known to be absent.
+	found  map[key][]string // The ids under a tag.
+}
+
+// changes is what a command has put.
+type changes struct {
+	rows   []*Row         // In the order of their first change.
+	index  map[key]int    // Into rows.
+	tagged map[key][]int  // The rows that have had a tag. Each may since have lost it.
+	made   map[string]int // How many ids each table has given out.
 }
 
 // NewTx starts a look at source.
 func NewTx(source Source, net *network.Network, actor Actor, seq int64, now time.Time) *Tx {
 	return &Tx{
 		Net: net, Actor: actor, Seq: seq, Now: now.UTC(), At: now.UTC(), Here: actor.At,
-		source: source, rows: map[key]*Row{}, found: map[key][]key{}, made: map[string]int{},
+		stored: &stored{source: source, rows: map[key]*Row{}, found: map[key][]string{}},
+		put:    changes{index: map[key]int{}, tagged: map[key][]int{}, made: map[string]int{}},
 	}
+}
+
+// Scratch returns the Tx that an actor's next command would get. Nothing that is put in it reaches tx.
+func (tx *Tx) Scratch(actor Actor) *Tx {
+	s := &Tx{
+		Net: tx.Net, Actor: actor, Seq: tx.Seq + 1, Now: tx.Now, At: tx.Now, Here: actor.At,
+		Rules: tx.Rules, Catalogue: tx.Catalogue, stored: tx.stored,
+		put: changes{slices.Clone(tx.put.rows), maps.Clone(tx.put.index), map[key][]int{}, map[string]int{}},
+	}
+	for tag, rows := range tx.put.tagged {
+		s.put.tagged[tag] = slices.Clone(rows)
+	}
+	return s
 }
 
 // Err returns the first failure to read or encode a record. After one, whatever was decided is
 // void: a failed read must never pass for a free track.
-func (tx *Tx) Err() error { return tx.err }
+func (tx *Tx) Err() error { return tx.stored.err }
 
-func (tx *Tx) fail(err error) { tx.err = cmp.Or(tx.err, err) }
+func (tx *Tx) fail(err error) { tx.stored.err = cmp.Or(tx.stored.err, err) }
 
 // Changes returns the records that were put, each once, in the order of their first change.
 func (tx *Tx) Changes() []Row {
-	rows := make([]Row, len(tx.changed))
-	for i, k := range tx.changed {
-		rows[i] = *tx.rows[k]
+	rows := make([]Row, len(tx.put.rows))
+	for i, row := range tx.put.rows {
+		rows[i] = *row
 	}
 	return rows
 }

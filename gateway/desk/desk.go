@@ -18,19 +18,13 @@ import (
 	"kordon/i18n"
 )
 
-var commands = slices.Concat(border.Commands(), billing.Commands())
+var rules = record.Rules{Commands: slices.Concat(border.Commands(), billing.Commands()), Audit: border.Audit}
 
 // Commands lists every command.
-func Commands() []record.Command { return commands }
+func Commands() []record.Command { return rules.Commands }
 
 // Command returns the command with that name.
-func Command(name string) (record.Command, bool) {
-	i := slices.IndexFunc(commands, func(c record.Command) bool { return c.Name == name })
-	if i < 0 {
-		return record.Command{}, false
-	}
-	return commands[i], true
-}
+func Command(name string) (record.Command, bool) { return rules.Command(name) }
 
 // Resources lists the tables that the API serves.
 func Resources() []record.Resource { return slices.Concat(border.Resources(), billing.Resources()) }

@@ -13,6 +13,7 @@ import (
 
 	"kordon/border"
 	"kordon/border/record"
+	"kordon/border/track"
 	"kordon/gateway/desk"
 	"kordon/gateway/replay"
 	"kordon/gateway/store"
@@ -115,8 +116,8 @@ func TestAClockThatStepsBackMakesNoReportImpossible(t *testing.T) {
 	s.Wait(-time.Second)
 	s.Do("dispatcher@loop3", "line.arrive", train)
 	s.Read("auditor@UZ", func(tx *record.Tx) {
-		c := border.Claims.Find(tx, record.All)[0]
-		if c.State != border.Arrived || c.Departed.At.Before(asked) || c.Ended.At.Before(c.Departed.At) {
+		c := border.LatestClaims(tx, 1)[0]
+		if c.State != track.Arrived || c.Departed.At.Before(asked) || c.Ended.At.Before(c.Departed.At) {
 			t.Errorf("asked at %v: %+v", asked, c)
 		}
 	})

@@ -27,7 +27,7 @@ func (d *Desk) Network() *network.Network { return d.network.Load().Network }
 // begin asks the state for its network each time, because another node may have adopted a new one.
 func (d *Desk) begin(s *store.Snapshot, actor record.Actor, seq int64, now time.Time) (*record.Tx, error) {
 	tx := record.NewTx(s, nil, actor, seq, now)
-	tx.Catalogue = d.config.Wording
+	tx.Rules, tx.Catalogue = rules, d.config.Wording
 	inForce, known := border.AdoptionInForce(tx), d.network.Load()
 	if known != nil && known.Adoption == inForce {
 		tx.Net = known.Network

@@ -13,6 +13,7 @@ import (
 
 	"kordon/border"
 	"kordon/border/record"
+	"kordon/border/track"
 	"kordon/gateway/web"
 	"kordon/templates"
 )
@@ -223,11 +224,11 @@ func (v view) traffic(trains []border.Train) templates.Traffic {
 			traffic.States[section.ID] = badges[0]
 		}
 	}
-	for _, c := range border.Claims.Find(tx, "open") {
+	for _, c := range border.OpenClaims(tx) {
 		on := templates.OnTrack{Section: c.Section, From: c.From, Number: c.Train, State: string(c.State), Title: v.p.Value(c.State)}
 		if c.Banker != nil && c.Purpose != "" {
 			on.Number = "+" + on.Number
-		} else if c.Purpose == border.ForPossession {
+		} else if c.Purpose == track.ForPossession {
 			on.Number, on.Title = v.p.T("works.on_schematic"), v.p.T("field.possession")
 		}
 		if len(c.Segments) > 0 {

@@ -8,6 +8,7 @@ import (
 
 	"kordon/border"
 	"kordon/border/record"
+	"kordon/border/track"
 	"kordon/i18n"
 	"kordon/templates"
 )
@@ -97,7 +98,7 @@ func (v view) heard(e *templates.Entry, place string, offer func(*record.Tx) bor
 }
 
 func (v view) claim(c border.Claim) templates.Entry {
-	if c.Purpose == border.ForPossession {
+	if c.Purpose == track.ForPossession {
 		return v.possession(c)
 	}
 	if v.tx.Net.Control != nil {
@@ -107,10 +108,10 @@ func (v view) claim(c border.Claim) templates.Entry {
 		ID: "claim-" + c.ID, Train: c.Train, Href: "/trains/" + c.Run, Gauge: c.Gauge,
 		Heading: v.name(c.From) + " → " + v.name(c.To), Badges: v.claimBadges(c),
 	}
-	if c.State == border.Withdrawn || c.Irregular != "" || c.Incomplete || c.Reinstated || c.Divided.Urgent() {
+	if c.State == track.Withdrawn || c.Irregular != "" || c.Incomplete || c.Reinstated || c.Divided.Urgent() {
 		e.Tone = "alarm"
 	}
-	if c.State == border.Requested {
+	if c.State == track.Requested {
 		e.Since = c.Asked.At
 	}
 	if c.Divided.Urgent() {
@@ -121,7 +122,7 @@ func (v view) claim(c border.Claim) templates.Entry {
 	}
 	v.offer(&e, c.Offer(v.tx))
 	v.heard(&e, v.tx.Net.Section(c.Section).Across(v.tx.Here), c.Offer)
-	if c.State == border.Requested && c.To == v.tx.Here && c.SeenAt.IsZero() && v.acts {
+	if c.State == track.Requested && c.To == v.tx.Here && c.SeenAt.IsZero() && v.acts {
 		e.Seen = templates.Do("line.seen", "train", c.Train, "claim", c.ID).Href()
 	}
 	for _, o := range border.Orders.Find(v.tx, "run:"+c.Run) {
@@ -136,14 +137,14 @@ func (v view) claim(c border.Claim) templates.Entry {
 }
 
 func (v view) claimBadges(c border.Claim) []templates.Badge {
-	tone := map[border.State]string{border.Granted: "good", border.Withdrawn: "alarm", border.Out: "warn"}[c.State]
+	tone := map[track.State]string{track.Granted: "good", track.Withdrawn: "alarm", track.Out: "warn"}[c.State]
 	badges := []templates.Badge{{Text: v.p.Value(c.State) + " " + v.p.Clock(c.LastStep()), Tone: tone}}
 	add := func(holds bool, tone, key string, facts ...any) {
 		if holds {
 			badges = append(badges, v.badge(tone, key, facts...))
 		}
 	}
-	if c.State == border.Requested {
+	if c.State == track.Requested {
 		badges[0].Text = v.p.Value(c.State)
 		add(c.From == v.tx.Here && c.SeenAt.IsZero(), "", "board.not_seen")
 		add(c.From == v.tx.Here && !c.SeenAt.IsZero(), "good", "board.seen", "time", v.p.Clock(c.SeenAt))

@@ -6,6 +6,7 @@ import (
 	"kordon/border"
 	"kordon/border/network"
 	"kordon/border/record"
+	"kordon/border/track"
 	"kordon/templates"
 )
 
@@ -81,8 +82,8 @@ func (v view) meeting(m border.Meeting, other string) templates.Entry {
 	return e
 }
 
-func (v view) awaited(consents []border.Consent) (badges []templates.Badge) {
-	for _, place := range border.Awaited(consents) {
+func (v view) awaited(consents []track.Consent) (badges []templates.Badge) {
+	for _, place := range track.Awaited(consents) {
 		badges = append(badges, v.badge("warn", "line.awaits", "place", v.name(place)))
 	}
 	return badges
@@ -91,19 +92,19 @@ func (v view) awaited(consents []border.Consent) (badges []templates.Badge) {
 // lineClaim shows a claim of a controlled line, with what the reader can do about it.
 func (v view) lineClaim(c border.Claim) templates.Entry {
 	e := templates.Entry{ID: "claim-" + c.ID, Heading: v.name(c.From) + " → " + v.name(c.To)}
-	tone := map[border.State]string{border.Granted: "good", border.Withdrawn: "alarm", border.Out: "warn"}[c.State]
+	tone := map[track.State]string{track.Granted: "good", track.Withdrawn: "alarm", track.Out: "warn"}[c.State]
 	e.Badges = []templates.Badge{{Text: v.p.Value(c.State) + " " + v.p.Clock(c.LastStep()), Tone: tone}}
 	if c.Purpose != "" {
 		e.Heading = v.p.T("line.purpose."+string(c.Purpose), "place", v.name(c.To), "section", v.name(c.Section))
 		e.Text, e.Due = c.Person, c.Until
 	}
-	if c.Purpose != "" && c.State == border.Out {
+	if c.Purpose != "" && c.State == track.Out {
 		e.Badges[0].Text = v.p.T("line.in_progress", "time", v.p.Clock(c.LastStep()))
 	}
-	if c.State == border.Requested {
+	if c.State == track.Requested {
 		e.Since, e.Badges = c.Asked.At, v.awaited(c.Consents)
 	}
-	if c.State == border.Withdrawn || c.Irregular != "" || c.Incomplete || c.Reinstated {
+	if c.State == track.Withdrawn || c.Irregular != "" || c.Incomplete || c.Reinstated {
 		e.Tone, e.Badges = "alarm", v.claimBadges(c)
 	}
 	if c.Stop != nil {
@@ -113,13 +114,13 @@ func (v view) lineClaim(c border.Claim) templates.Entry {
 		e.Badges = append(e.Badges, v.badge("", "line.entered", "place", v.name(c.Entered)))
 	}
 	for _, checked := range c.Checks {
-		if tone, shown := map[border.Verdict]string{border.Exceeded: "warn", border.NotChecked: ""}[checked.Verdict]; shown && c.State != border.Out {
+		if tone, shown := map[border.Verdict]string{border.Exceeded: "warn", border.NotChecked: ""}[checked.Verdict]; shown && c.State != track.Out {
 			e.Badges = append(e.Badges, templates.Badge{Text: v.p.Value(checked), Tone: tone})
 		}
 	}
 	v.offer(&e, c.Offer(v.tx))
 	for _, place := range v.tx.Net.Dispatchers() {
-		if place != v.tx.Here && (c.State == border.Requested || c.State == border.Out && c.To == place) {
+		if place != v.tx.Here && (c.State == track.Requested || c.State == track.Out && c.To == place) {
 			v.heard(&e, place, c.Offer)
 		}
 	}
@@ -172,7 +173,7 @@ func (v view) standBadges(t border.Train) (badges []templates.Badge) {
 	return badges
 }
 
-func (v view) token(h border.Holding) templates.Entry {
+func (v view) token(h border.Custody) templates.Entry {
 	e := templates.Entry{ID: "token-" + h.ID}
 	e.Text = v.p.Value(border.TokenName(v.tx.Net, h.ID)) + ": " + v.p.Value(h.Holder(v.tx.Net))
 	if h.Lost != "" {
@@ -186,7 +187,7 @@ func (v view) token(h border.Holding) templates.Entry {
 func (v view) tokenPanel() templates.Panel {
 	panel := templates.Panel{ID: "tokens", Title: v.p.T("line.tokens"), Href: "/line", Empty: v.p.T("line.tokens.home")}
 	for _, token := range v.tx.Net.Control.Tokens {
-		if h := border.HoldingOf(v.tx, token); h.Place != token.Home || h.Wagons != "" {
+		if h := border.CustodyOf(v.tx, token); h.Place != token.Home || h.Wagons != "" {
 			panel.Entries = append(panel.Entries, v.token(h))
 		}
 	}

@@ -51,7 +51,7 @@ func (s *site) listing(title string, panels func(view) []templates.Panel) func(*
 // sign on for.
 func (v view) crewPanels() (panels []templates.Panel) {
 	tx := v.tx
-	claims := border.Claims.Find(tx, "open")
+	claims := border.OpenClaims(tx)
 	for _, t := range border.Trains.Find(tx, "driver:"+tx.Actor.User) {
 		if !t.HasAboard(tx.Actor.User) {
 			continue // He is rostered for it, and has yet to sign on.
@@ -133,7 +133,7 @@ func (v view) linePanels() []templates.Panel {
 	}
 	tokens := templates.Panel{ID: "tokens", Title: v.p.T("line.tokens"), Empty: v.p.T("line.not_given")}
 	for _, token := range tx.Net.Control.Tokens {
-		tokens.Entries = append(tokens.Entries, v.token(border.HoldingOf(tx, token)))
+		tokens.Entries = append(tokens.Entries, v.token(border.CustodyOf(tx, token)))
 	}
 	return []templates.Panel{sections, tokens, crossings}
 }

@@ -80,7 +80,7 @@ func (v view) story(t border.Train) templates.Story {
 
 func (v view) trainPanels(t border.Train) []templates.Panel {
 	claims := templates.Panel{ID: "claims", Title: v.p.T("story.claims")}
-	for _, c := range border.Claims.Find(v.tx, "run:"+t.ID) {
+	for _, c := range border.ClaimsOfRun(v.tx, t.ID) {
 		if c.State.Open() {
 			claims.Entries = append(claims.Entries, v.claim(c))
 		}

@@ -9,6 +9,7 @@ import (
 	"kordon/border"
 	"kordon/border/network"
 	"kordon/border/record"
+	"kordon/border/track"
 	"kordon/gateway/desk"
 	"kordon/gateway/web"
 	"kordon/templates"
@@ -141,7 +142,7 @@ func workTrainView(tx *record.Tx, c border.Claim) templates.WorkTrain {
 	view, out := templates.WorkTrain{Claim: c}, c.UnitsOut()
 	for _, unit := range c.Units {
 		row := templates.WorkUnit{Unit: unit}
-		row.Out = c.State == border.Out && slices.ContainsFunc(out, func(u border.Unit) bool { return u.Number == unit.Number })
+		row.Out = c.State == track.Out && slices.ContainsFunc(out, func(u border.Unit) bool { return u.Number == unit.Number })
 		if row.Out {
 			row.Actions = forRole(tx, templates.Do("work.unit_in", "train", c.Train, "claim", c.ID, "unit", unit.Number))
 		}

@@ -9,6 +9,7 @@ import (
 	"kordon/border/books"
 	"kordon/border/network"
 	"kordon/border/record"
+	"kordon/border/track"
 	"kordon/i18n"
 	"kordon/templates/paper"
 )
@@ -90,9 +91,9 @@ func (h Handover) sections() Book {
 func (h Handover) occupancy(s border.Section) string {
 	b, section := h.page, h.tx.Net.Section(s.ID)
 	var tracks []string
-	for _, track := range section.Tracks {
+	for _, t := range section.Tracks {
 		var holders []string
-		for _, c := range border.Claims.Find(h.tx, "track:"+section.Segment(track)) {
+		for _, c := range border.Holders(h.tx, section.Segment(t)) {
 			holders = append(holders, h.holder(c)+" ("+b.p.Value(c.State)+")")
 		}
 		text := b.p.T("books.free")
@@ -100,7 +101,7 @@ func (h Handover) occupancy(s border.Section) string {
 			text = b.p.T("books.taken", "trains", holders)
 		}
 		if len(section.Tracks) > 1 {
-			text = b.p.T("books.track", "track", track.ID) + ": " + text
+			text = b.p.T("books.track", "track", t.ID) + ": " + text
 		}
 		tracks = append(tracks, text)
 	}
@@ -108,7 +109,7 @@ func (h Handover) occupancy(s border.Section) string {
 }
 
 func (h Handover) holder(c border.Claim) string {
-	if c.Purpose == border.ForBanker {
+	if c.Purpose == track.ForBanker {
 		return h.page.p.T("books.banker", "train", c.Train, "locomotive", c.Banker.Locomotive)
 	}
 	if key := "books.purpose." + string(c.Purpose); c.Purpose != "" && h.page.p.Has(key) {
@@ -155,14 +156,14 @@ func (h Handover) claims() Book {
 	b.column("since", 34)
 	for _, c := range h.Claims {
 		state := []string{b.p.Value(c.State)}
-		if _, waits := c.Unconfirmed(h.tx); waits && c.State == border.Granted {
+		if _, waits := c.Unconfirmed(h.tx); waits && c.State == track.Granted {
 			state = append(state, b.p.T("books.unconfirmed"))
 		}
 		if c.ReturnKm != nil {
 			state = append(state, b.p.T("books.out_and_back", "km", *c.ReturnKm))
 		}
 		if c.Irregular != "" {
-			state = append(state, b.p.T("books.irregular", "reason", c.Irregular))
+			state = append(state, b.p.T("books.irregular", "reason", border.Reason(c.Irregular)))
 		}
 		if c.Incomplete || c.Divided != nil && c.Divided.Recoupled == nil {
 			state = append(state, b.p.T("books.incomplete"))

@@ -5,6 +5,7 @@ import (
 
 	"kordon/border"
 	"kordon/border/network"
+	"kordon/border/track"
 )
 
 // known leaves the cell of a zero time empty.
@@ -46,7 +47,7 @@ func (h Handover) meetings() Book {
 	b.column("expected", 34)
 	for _, m := range h.Meetings {
 		var state []string
-		for _, place := range border.Awaited(m.Consents) {
+		for _, place := range track.Awaited(m.Consents) {
 			state = append(state, b.p.T("line.awaits", "place", b.place(place)))
 		}
 		if m.Agreed() {

@@ -8,6 +8,7 @@ import (
 	"kordon/border"
 	"kordon/border/books"
 	"kordon/border/record"
+	"kordon/border/track"
 	"kordon/i18n"
 	"kordon/templates/sheet"
 )
@@ -45,7 +46,7 @@ func (b *Book) movementRow(cells []any, remarks int, movements ...*books.Movemen
 	var notes []string
 	for _, m := range movements {
 		row.Struck = m.Struck
-		if !m.Struck && m.State != border.Arrived {
+		if !m.Struck && m.State != track.Arrived {
 			notes = append(notes, b.p.Value(m.State))
 		}
 		for _, step := range m.Steps {
@@ -164,7 +165,7 @@ func du2(b Book, lines []books.Line) Book {
 
 // otherHalf finds the movement on which a train that comes to the place goes on, or the reverse.
 func otherHalf(place string, m *books.Movement, later []books.Line) *books.Movement {
-	used := func(m *books.Movement) bool { return !m.Struck && (m.State.Open() || m.State == border.Arrived) }
+	used := func(m *books.Movement) bool { return !m.Struck && (m.State.Open() || m.State == track.Arrived) }
 	for _, line := range later {
 		o := line.Movement
 		if o != nil && o.Run == m.Run && used(m) && used(o) && (m.To == place && o.From == place || m.From == place && o.To == place) {
