@@ -1,0 +1,304 @@
+package dispatch
+
+import (
+	"cmp"
+	"context"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/gin-gonic/gin"
+
+	"kordon/border"
+	"kordon/border/record"
+	"kordon/border/track"
+	"kordon/gateway/pages/frame"
+	"kordon/gateway/pages/lending"
+	"kordon/gateway/pages/planning"
+	"kordon/gateway/web"
+	"kordon/templates"
+)
+
+// talkLength is how much of a conversation the board shows, and mostDeadlines how many deadlines.
+const (
+	talkLength    = 4
+	mostDeadlines = 8
+)
+
+func boardPages(s *site) {
+	s.Link(10, "board.title", "/board", frame.StationStaff)
+	s.Get("/board", frame.StationStaff, s.showBoard)
+	s.Get("/waiting", record.Who{record.Dispatcher}, s.showWaiting)
+	s.Get(web.EventsPath, record.Everyone, s.streamEvents)
+}
+
+func (s *site) showBoard(c *gin.Context) error {
+	u, _ := web.User(c)
+	net := s.Desk.Network()
+	board := templates.Board{Place: u.At}
+	if u.Role.Oversees() {
+		if err := s.lookBack(c, &board); err != nil {
+			return err
+		}
+	}
+	read := func(tx *record.Tx) error {
+		if tx.Net.Place(board.Place) == nil {
+			return record.NotFound("place", board.Place)
+		}
+		v := s.viewOf(c, tx)
+		tx.Here = board.Place
+		v.fillBoard(&board)
+		return nil
+	}
+	var err error
+	if board.Past.IsZero() {
+		err = s.Read(c, read)
+	} else {
+		err = s.Desk.ReadAt(c.Request.Context(), u.Actor(), board.Past, read)
+	}
+	if err != nil {
+		return err
+	}
+	s.addPeople(c.Request.Context(), &board)
+	if s.Demo && u.Role == record.Dispatcher && len(board.Neighbours) > 0 {
+		board.Tour = tour(c, board.Neighbours[0].Place)
+		board.Tour.Controlled = net.Control != nil
+	}
+	return s.Show(c, "board", s.Printer(c).Value(net.NameOf(board.Place)), board)
+}
+
+// lookBack lets an auditor choose the station and the moment.
+func (s *site) lookBack(c *gin.Context, board *templates.Board) error {
+	f := frame.Form{Printer: s.Printer(c), Net: s.Desk.Network(), Typed: c.Request.URL.Query()}
+	board.Place = cmp.Or(c.Query("place"), f.Net.Places[0].ID)
+	f.Typed.Set("place", board.Place)
+	at := record.Field{Name: "time", Kind: record.Time, Optional: true}
+	board.Lookback = &templates.Lookback{Place: f.InputFor(record.Field{Kind: record.Place}, "place"), At: f.InputFor(at, "time")}
+	board.Lookback.Place.Widget = "select"
+	if c.Query("time") == "" {
+		return nil
+	}
+	then, err := f.Instant("time", c.Query("time"))
+	if text, unread := then.(string); unread {
+		if then, err = time.Parse(time.RFC3339, text); err != nil {
+			return record.Invalid("time", "malformed", record.Facts{"value": text, "expected": record.Term("expected.time")})
+		}
+	}
+	if refusal, ok := err.(*record.Refusal); ok { //nolint:errorlint // It is never wrapped.
+		board.Lookback.At.Error = f.Printer.Value(refusal.Saying)
+		return nil
+	}
+	board.Past, _ = then.(time.Time)
+	return err
+}
+
+func (v view) fillBoard(b *templates.Board) {
+	tx := v.Tx
+	open, trains := border.OpenAt(tx, tx.Here), border.TrainsAt(tx, tx.Here)
+	b.Seq, b.Own = tx.Seq, tx.Here == tx.Actor.At
+	b.Duty, _ = record.Duties.Get(tx, tx.Here)
+	b.DutySince = strings.TrimSpace(v.Signed(b.Duty.Since).Day + " " + v.P.Clock(b.Duty.Since.At))
+	b.TakeDuty = tx.Actor.Role == record.Dispatcher && !v.Acts
+	if v.Acts {
+		b.Actions = planning.Actions(tx.Here)
+		b.More = []templates.Action{
+			templates.Ask("restriction.add_station"), templates.Ask("closure.add").Only("track", "from", "until"),
+			templates.Ask("fault.record").Only(),
+		}
+	}
+	b.Schematic = templates.Sketch(tx.Net, v.traffic(trains))
+	sections := open.Sections
+	if tx.Net.Control != nil {
+		v.fillLine(b, open, trains)
+		sections = nil
+	}
+	for _, section := range sections {
+		n := v.neighbour(section, open)
+		for _, e := range n.Entries {
+			if e.Waits {
+				b.Waiting = append(b.Waiting, e)
+			}
+		}
+		n.Entries = slices.DeleteFunc(n.Entries, func(e templates.Entry) bool { return e.Waits })
+		b.Neighbours = append(b.Neighbours, n)
+	}
+	slices.SortStableFunc(b.Waiting, func(x, y templates.Entry) int { return x.Since.Compare(y.Since) })
+	for _, m := range alerts(tx, open) {
+		e := v.message("alert", m)
+		e.Waits = true
+		b.Waiting = append(b.Waiting, e)
+	}
+	b.Deadlines, b.Plan = border.Deadlines(tx, open, trains), v.plan(trains, open.Claims)
+	addGateToBoard(v, b)
+	planning.AddToBoard(v.View, b)
+	lending.AddToBoard(v.View, b)
+	addWorksToBoard(v, b)
+	b.Panels = append(b.Panels, v.standingPanels(open)...)
+	slices.SortStableFunc(b.Deadlines, func(x, y border.Deadline) int { return x.At.Compare(y.At) })
+	b.Deadlines = b.Deadlines[:min(len(b.Deadlines), mostDeadlines)]
+}
+
+// alerts lists, oldest first, what nobody here has acknowledged and the extra trains that still
+// wait for this railway's answer.
+func alerts(tx *record.Tx, open border.Open) []border.Message {
+	all := slices.Clone(open.Alerts)
+	for _, t := range open.Trains {
+		if t.Agreement != border.Pending || slices.ContainsFunc(all, func(m border.Message) bool { return m.ID == t.Extra }) {
+			continue
+		}
+		if m, _ := border.Messages.Get(tx, t.Extra); m.Offer(tx).Waits {
+			all = append(all, m)
+		}
+	}
+	slices.SortFunc(all, func(a, b border.Message) int { return cmp.Compare(a.Stamp.Seq, b.Stamp.Seq) })
+	return all
+}
+
+func (v view) neighbour(section border.Section, open border.Open) templates.Neighbour {
+	tx := v.Tx
+	n := templates.Neighbour{Section: section.ID, Place: tx.Net.Section(section.ID).Across(tx.Here)}
+	n.State.Badges = v.sectionBadges(section)
+	v.Offer(&n.State, section.Offer(tx))
+	v.heard(&n.State, n.Place, section.Offer)
+	if n.State.Waits {
+		n.Entries = append(n.Entries, templates.Entry{
+			ID: "verify-" + section.ID, Heading: v.Name(section.ID), Text: v.P.T("board.verify"), Tone: "alarm", Waits: true,
+		})
+	}
+	for _, c := range open.Changes {
+		if c.Section == section.ID {
+			n.Entries = append(n.Entries, v.change(c))
+		}
+	}
+	taken := false
+	for _, c := range open.Claims {
+		if c.Section == section.ID {
+			n.Entries, taken = append(n.Entries, v.claim(c)), taken || c.State.Takes()
+		}
+	}
+	if taken {
+		n.State.Badges = slices.Insert(n.State.Badges, 0, v.Badge("warn", "board.section.taken"))
+	} else {
+		n.State.Badges = slices.Insert(n.State.Badges, 0, v.Badge("good", "board.section.free"))
+	}
+	talk, _ := border.Messages.List(tx, "section:"+section.ID, record.Page{Limit: talkLength, Newest: true})
+	n.Talk = v.messages("talk-"+n.Place, talk)
+	duty, _ := record.Duties.Get(tx, n.Place)
+	n.Duty, n.User = duty.Name, duty.User
+	return n
+}
+
+// sectionBadges lists all that is not normal about a section, the gravest first.
+func (v view) sectionBadges(s border.Section) (badges []templates.Badge) {
+	add := func(holds bool, tone, key string) {
+		if holds {
+			badges = append(badges, v.Badge(tone, "board.section."+key))
+		}
+	}
+	add(s.Suspension != "", "alarm", "suspended")
+	add(s.Silence != nil && s.Silence.Total, "alarm", "no_contact")
+	add(len(s.Unverified) > 0, "alarm", "unverified")
+	add(s.Closed(v.Tx), "alarm", "closed")
+	add(s.Proposal != "", "warn", "changing")
+	add(len(s.Phone) > 0, "warn", "phone")
+	add(s.Silence != nil && !s.Silence.Total, "warn", "phone_dead")
+	add(len(s.Holds) > 0, "warn", "held")
+	return badges
+}
+
+func (v view) traffic(trains []border.Train) templates.Traffic {
+	tx := v.Tx
+	traffic := templates.Traffic{Here: tx.Here, States: map[string]templates.Badge{}, Standing: map[string]string{}}
+	for _, section := range tx.Net.Sections {
+		if badges := v.sectionBadges(border.SectionOf(tx, section.ID)); len(badges) > 0 {
+			traffic.States[section.ID] = badges[0]
+		}
+	}
+	for _, c := range border.OpenClaims(tx) {
+		on := templates.OnTrack{Section: c.Section, From: c.From, Number: c.Train, State: string(c.State), Title: v.P.Value(c.State)}
+		if c.Banker != nil && c.Purpose != "" {
+			on.Number = "+" + on.Number
+		} else if c.Purpose == track.ForPossession {
+			on.Number, on.Title = v.P.T("works.on_schematic"), v.P.T("field.possession")
+		}
+		if len(c.Segments) > 0 {
+			on.Segment = c.Segments[0]
+		}
+		if tx.Net.Control != nil {
+			traffic.Claims = append(traffic.Claims, alongTheWay(tx.Net, c, on)...)
+			continue
+		}
+		traffic.Claims = append(traffic.Claims, on)
+	}
+	for _, t := range trains {
+		if place := t.Route[t.Leg]; t.UnderWay() && !t.Running {
+			traffic.Standing[place] = strings.TrimSpace(traffic.Standing[place] + " " + t.Number)
+		}
+	}
+	traffic.GateOff = len(border.Trains.Find(tx, "gate-off")) > 0
+	return traffic
+}
+
+func (v view) standingPanels(open border.Open) (panels []templates.Panel) {
+	restrictions := templates.Panel{ID: "restrictions", Title: v.P.T("board.restrictions")}
+	for _, r := range open.Restrictions {
+		restrictions.Entries = append(restrictions.Entries, v.restriction(r))
+	}
+	faults := templates.Panel{ID: "faults", Title: v.P.T("board.faults")}
+	for _, f := range open.Faults {
+		faults.Entries = append(faults.Entries, v.fault(f))
+	}
+	return slices.DeleteFunc([]templates.Panel{restrictions, faults}, func(p templates.Panel) bool { return len(p.Entries) == 0 })
+}
+
+// addPeople adds what is known of the neighbours outside the journal.
+func (s *site) addPeople(ctx context.Context, b *templates.Board) {
+	for i := range b.Neighbours {
+		n := &b.Neighbours[i]
+		u, _ := s.Accounts.User(ctx, n.User) // The board is of use without a telephone number.
+		present, sure := s.Live.Present(n.User)
+		n.Phone, n.Present, n.Absent = u.Phone, b.Past.IsZero() && present, b.Past.IsZero() && !present && sure
+	}
+}
+
+// tour opens the neighbour under the loopback address's other name, which has cookies of its own.
+func tour(c *gin.Context, neighbour string) *templates.Tour {
+	here := url.URL{Host: c.Request.Host}
+	other := "localhost"
+	if here.Hostname() == other {
+		other = "127.0.0.1"
+	}
+	window := url.URL{Scheme: "http", Host: other + ":" + here.Port(), Path: "/demo", RawQuery: url.Values{"as": {"dispatcher@" + neighbour}}.Encode()}
+	return &templates.Tour{Neighbour: neighbour, Window: window.String()}
+}
+
+// showWaiting lets a dispatcher's other pages count what waits for him.
+func (s *site) showWaiting(c *gin.Context) error {
+	var ids []string
+	err := s.Read(c, func(tx *record.Tx) error {
+		open := border.OpenAt(tx, tx.Here)
+		if tx.Net.Control != nil {
+			ids, open.Claims, open.Changes = s.viewOf(c, tx).lineWaiting(open), nil, nil
+		}
+		for _, claim := range open.Claims {
+			if claim.Offer(tx).Waits {
+				ids = append(ids, "claim-"+claim.ID)
+			}
+		}
+		for _, change := range open.Changes {
+			if change.Offer(tx).Waits {
+				ids = append(ids, "change-"+change.ID)
+			}
+		}
+		for _, m := range alerts(tx, open) {
+			ids = append(ids, "alert-"+m.ID)
+		}
+		return nil
+	})
+	if err == nil {
+		c.JSON(http.StatusOK, append([]string{}, ids...))
+	}
+	return err
+}

@@ -1,0 +1,125 @@
+package dispatch_test
+
+import (
+	"bytes"
+	"compress/gzip"
+	"net/http"
+	"regexp"
+	"slices"
+	"strconv"
+	"testing"
+	"time"
+
+	"kordon/gateway/desk"
+	"kordon/gateway/testkit"
+	"kordon/gateway/testkit/site"
+)
+
+func TestTheBoardOffersOnlyWhatCanBeDoneNow(t *testing.T) {
+	s := beforeDeparture(t)
+	zahony, loop3 := s.As("dispatcher@zahony"), s.As("dispatcher@loop3")
+	const request, grant, depart = `formaction="/do/line.request`, `formaction="/do/line.grant`, `formaction="/do/line.depart`
+	zahony.Get("/board").Want(http.StatusOK, request).Without(grant, depart)
+	s.As("dispatcher@zahony#2").Get("/board").Want(http.StatusOK, "/do/duty.take").Without(request)
+	s.Do("dispatcher@zahony", "line.request", testkit.With{"train": "45210", "to": "loop3"})
+	loop3.Get("/board").Want(http.StatusOK, grant, request)
+	s.Do("dispatcher@loop3", "line.grant", testkit.With{"train": "45210", "gauge": 1435})
+	zahony.Get("/board").Want(http.StatusOK, depart).Without(request)
+	loop3.Get("/board?lang=en").Want(http.StatusOK, "train 45210 has had consent").Without(request, grant)
+}
+
+func TestAnAuditorSeesTheBoardAsItStood(t *testing.T) {
+	s := beforeDeparture(t)
+	s.Do("dispatcher@zahony", "section.suspend", testkit.With{"to": "loop3", "reason": "obstruction"})
+	s.Wait(time.Hour)
+	s.Do("dispatcher@loop3", "section.confirm", testkit.With{"change": s.ID("dispatcher@zahony", "section.reopen", testkit.With{"to": "loop3"})})
+	auditor := s.As("auditor@MAV")
+	auditor.Get("/board?lang=en&place=loop3&time=2027-01-11T10:30").Want(http.StatusOK, "traffic suspended").Without("/do/", "data-live")
+	auditor.Get("/board?lang=en&place=loop3&time=2027-01-11T09:54").Want(http.StatusOK, "45210").Without("traffic suspended")
+	auditor.Get("/board?lang=en&place=loop3").Want(http.StatusOK).Without("traffic suspended")
+}
+
+func TestCatchingUpAPaperLogLeadsFromLineToLine(t *testing.T) {
+	s := beforeDeparture(t)
+	s.Wait(time.Hour)
+	v := s.As("dispatcher@zahony")
+	line := func(step, whose, at string) site.Answer {
+		return v.Post("/catch-up?lang=en", "step", step, "whose", whose, "neighbour", "loop3", "train", "45210", "gauge", "1435",
+			"occurred_at", "2027-01-11T"+at, "paper", "page 4", "heard.name", "Example")
+	}
+	line("line.request", "mine", "09:56").Want(http.StatusSeeOther)
+	next := line("line.grant", "neighbour", "09:57").Header.Get("Location")
+	v.Get(next+"&lang=en").Want(http.StatusOK, `value="line.depart" checked`, `value="mine" checked`, `value="page 4"`, "second-hand")
+	line("line.depart", "mine", "09:50").Want(http.StatusUnprocessableEntity, "before the step that it follows", `value="2027-01-11T09:50"`)
+	line("line.depart", "mine", "10:00").Want(http.StatusSeeOther)
+	line("line.arrive", "neighbour", "10:09").Want(http.StatusSeeOther)
+	s.As("dispatcher@loop3").Get("/board?lang=en").Want(http.StatusOK, "came in complete at 11:09", "from paper: page 4", "/do/message.contest")
+}
+
+func TestSearchFindsATrainsStory(t *testing.T) {
+	s := beforeDeparture(t)
+	v := s.As("stationmaster@zahony")
+	v.Get("/search?lang=en&q=45219").Want(http.StatusOK, "Nothing found")
+	story := regexp.MustCompile(`/trains/e\d+`).FindString(v.Get("/search?q=+45210").Body)
+	s.Do("dispatcher@loop3", "train.cancel", testkit.With{"train": "45210", "reason": "no_crew"})
+	v.Get(story+"?lang=hu").Want(http.StatusOK, "lemondom. Oka: nincs mozdonyszemélyzet", "az értesítés 355 percet késett")
+}
+
+func crowded(t testing.TB) *site.Site {
+	s := site.Serve(t, testkit.ShiftOn(t, desk.Config{Store: testkit.NewStore(t, false)}, testkit.Start).OnDuty("zahony", "loop3"))
+	for i := range 200 {
+		ends := []string{"zahony", "chop", "zahony"}[i%2:]
+		s.Do("dispatcher@zahony", "train.plan", testkit.With{
+			"train": strconv.Itoa(45000 + i), "kind": "freight", "gauge": 1435, "from": ends[0], "to": ends[1],
+			"departs": testkit.Start.Add(6*time.Hour + time.Duration(i)*7*time.Minute),
+		})
+	}
+	s.Wait(6 * time.Hour)
+	return s
+}
+
+func TestTheFirstLoadOfACrowdedBoardIsSmall(t *testing.T) {
+	v := crowded(t).As("dispatcher@zahony")
+	page := v.Get("/board").Want(http.StatusOK, "45000", "45199")
+	files := []string{page.Body}
+	for _, asset := range regexp.MustCompile(`/static/[^"]+`).FindAllString(page.Body, -1) {
+		files = append(files, v.Get(asset).Want(http.StatusOK).Body)
+	}
+	var sent bytes.Buffer
+	for _, file := range files {
+		z := gzip.NewWriter(&sent)
+		_, err := z.Write([]byte(file))
+		testkit.Must(t, err)
+		testkit.Must(t, z.Close())
+	}
+	if t.Logf("%d files, %d bytes", len(files), sent.Len()); sent.Len() > 150_000 || len(files) < 4 {
+		t.Error("that is not the board in under 150 kB")
+	}
+}
+
+// BenchmarkBoard reports what fetching a board with 200 trains costs, in commands over the same HTTP.
+func BenchmarkBoard(b *testing.B) {
+	s := crowded(b)
+	v := s.As("dispatcher@zahony")
+	var boards, commands []time.Duration
+	timed := func(times *[]time.Duration, request func() site.Answer) {
+		start := time.Now()
+		request().Want(http.StatusOK)
+		*times = append(*times, time.Since(start))
+	}
+	for b.Loop() {
+		timed(&commands, func() site.Answer { return v.Command("line.request", testkit.With{"train": "45000", "to": "loop3"}) })
+		timed(&boards, func() site.Answer { return v.Get("/board") })
+		timed(&commands, func() site.Answer { return v.Command("line.hold", testkit.With{"train": "45000"}) })
+	}
+	median := func(times []time.Duration) float64 { return float64(slices.Sorted(slices.Values(times))[len(times)/2]) }
+	b.ReportMetric(median(boards)/1e6, "ms/board")
+	b.ReportMetric(median(boards)/median(commands), "commands/board")
+}
+
+func TestADriverWithNoOrderHasHisTripOnceHeIsNamed(t *testing.T) {
+	s := beforeDeparture(t)
+	s.Do("dispatcher@zahony", "train.driver", testkit.With{"train": "45210", "driver": "driver@MAV"})
+	s.As("driver@MAV").Get("/trip").Want(http.StatusOK, "45210")
+	s.As("driver@MAV#2").Get("/trip").Want(http.StatusOK).Without("45210")
+}

@@ -1,0 +1,114 @@
+package dispatch
+
+import (
+	"slices"
+
+	"github.com/gin-gonic/gin"
+
+	"kordon/border"
+	"kordon/border/record"
+	"kordon/gateway/web"
+	"kordon/templates"
+)
+
+const recentPassages = 20
+
+func gatePages(s *site) {
+	s.Link(10, "gate.title", "/gate", record.Who{record.Customs})
+	s.Get("/gate", web.Readers(record.Customs, record.Dispatcher, record.Stationmaster), s.showGate)
+}
+
+func (s *site) showGate(c *gin.Context) error {
+	listing := templates.Listing{Title: s.Printer(c).T("gate.title")}
+	err := s.Read(c, func(tx *record.Tx) error {
+		v := s.viewOf(c, tx)
+		passages, _ := border.Passages.List(tx, record.All, record.Page{Limit: recentPassages, Newest: true})
+		coming := v.gatePanel(true)
+		coming.Href = ""
+		listing.Panels = []templates.Panel{coming, v.passagePanel(passages)}
+		listing.Panels[1].Empty = v.P.T("gate.passages.none")
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	return s.Show(c, "listing", listing.Title, listing)
+}
+
+// gatePanel lists the trains that the gate has to do with, and if asked those that are not announced yet.
+func (v view) gatePanel(unannounced bool) templates.Panel {
+	tx := v.Tx
+	off := border.Trains.Find(tx, "gate-off")
+	panel := templates.Panel{ID: "gate", Title: v.P.T("board.gate.on"), Href: "/gate", Empty: v.P.T("gate.none")}
+	if len(off) > 0 {
+		panel.Title = v.P.T("board.gate.off")
+	}
+	trains := slices.Concat(border.Trains.Find(tx, "gate-due"), off)
+	for _, t := range border.Trains.Find(tx, "open-at:"+tx.Here) {
+		expected := unannounced && t.Expected().Before(tx.Now.Add(planAhead/2)) || t.Kind.Emergency()
+		if t.Gate.Left.IsZero() && (t.Gate.Notice != nil || expected) && t.GateAhead(tx.Net) != nil {
+			trains = append(trains, t)
+		}
+	}
+	slices.SortStableFunc(trains, func(a, b border.Train) int { return a.Expected().Compare(b.Expected()) })
+	for _, t := range trains {
+		if id := "gate-" + t.ID; !slices.ContainsFunc(panel.Entries, func(e templates.Entry) bool { return e.ID == id }) {
+			panel.Entries = append(panel.Entries, v.atGate(t))
+		}
+	}
+	return panel
+}
+
+func (v view) atGate(t border.Train) templates.Entry {
+	e := templates.Entry{
+		ID: "gate-" + t.ID, Train: t.Number, Href: "/trains/" + t.ID, Gauge: t.Gauge,
+		Heading: v.P.Clock(t.Expected()) + ", " + v.P.Value(t.Whereabouts(v.Tx)), Badges: v.TrainBadges(t),
+	}
+	if t.Gate.Notice == nil && t.Gate.Left.IsZero() {
+		e.Badges = append(e.Badges, v.Badge("", "gate.unannounced"))
+	}
+	if t.Gate.Late {
+		e.Badges = append(e.Badges, v.Badge("alarm", "gate.late"))
+	}
+	if t.Gate.Off != nil {
+		e.Badges = append(e.Badges, v.Badge("warn", "gate.off_for_train"))
+	}
+	if t.Gate.Rescan {
+		e.Badges = append(e.Badges, v.Badge("warn", "gate.rescan"))
+	}
+	v.Offer(&e, t.GateOffer(v.Tx))
+	e.Waits = false // The request for line clear is what waits, and it says why.
+	return e
+}
+
+func (v view) passagePanel(passages []border.Passage) templates.Panel {
+	panel := templates.Panel{ID: "passages", Title: v.P.T("gate.passages")}
+	tones := map[string]string{border.Scanned: "good", border.ScanFailed: "alarm", border.GateOff: "warn"}
+	for _, p := range passages {
+		e := templates.Entry{
+			ID: "passage-" + p.ID, Signed: v.Signed(p.Recorded), Train: p.Train, Href: "/trains/" + p.Run,
+			Text:   v.P.T("gate.speeds", "min", p.MinKmh, "max", p.MaxKmh, "braked", p.Braked),
+			Badges: []templates.Badge{v.Badge(tones[p.Outcome], "gate.outcome."+p.Outcome)},
+		}
+		if p.Rescan != nil {
+			e.Badges = append(e.Badges, v.Badge("warn", "gate.rescan"))
+		} else if t, _ := border.Trains.Get(v.Tx, p.Run); p.Outcome == border.ScanFailed && t.Gate.Passage == p.ID {
+			v.Offer(&e, t.GateOffer(v.Tx))
+		}
+		panel.Entries = append(panel.Entries, e)
+	}
+	return panel
+}
+
+func addGateToBoard(v view, b *templates.Board) {
+	if border.GateAt(v.Tx.Net, v.Tx.Here) != nil {
+		b.Panels = append(b.Panels, v.gatePanel(false))
+	}
+}
+
+func addGateToStory(v view, t border.Train, story *templates.Story) {
+	if o := t.GateOffer(v.Tx); len(o.Steps) > 0 {
+		story.Panels = append(story.Panels, templates.Panel{ID: "gate", Title: v.P.T("gate.title"), Entries: []templates.Entry{v.atGate(t)}})
+	}
+	story.Panels = append(story.Panels, v.passagePanel(border.Passages.Find(v.Tx, "run:"+t.ID)))
+}

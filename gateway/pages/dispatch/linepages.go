@@ -1,0 +1,150 @@
+package dispatch
+
+import (
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/gin-gonic/gin"
+
+	"kordon/border"
+	"kordon/border/network"
+	"kordon/border/record"
+	"kordon/gateway/pages/frame"
+	"kordon/gateway/web"
+	"kordon/templates"
+)
+
+// signOnAhead is how long before its departure a train is offered to crews.
+const signOnAhead = 12 * time.Hour
+
+// linePages are those that only a controlled line has: the line's own, and a crew's.
+func linePages(s *site) {
+	crews := record.Who{record.Driver}
+	if s.Desk.Network().Control != nil {
+		s.Link(5, "crew.title", "/crew", crews)
+		s.Link(15, "line.title", "/line", frame.StationStaff)
+	}
+	s.Get("/crew", crews, s.listing("crew.title", view.crewPanels))
+	s.Get("/line", frame.StationStaff, s.listing("line.title", view.linePanels))
+}
+
+func (s *site) listing(title string, panels func(view) []templates.Panel) func(*gin.Context) error {
+	return func(c *gin.Context) error {
+		page := templates.Listing{Title: s.Printer(c).T(title)}
+		err := s.Read(c, func(tx *record.Tx) error {
+			if tx.Net.Control == nil {
+				return web.ErrNotFound
+			}
+			v := s.viewOf(c, tx)
+			v.Acts = v.Dispatches() || tx.Actor.Role == record.Driver
+			page.Panels = panels(v)
+			return nil
+		})
+		if err != nil {
+			return err
+		}
+		return s.Show(c, "listing", page.Title, page)
+	}
+}
+
+// crewPanels shows the reader's own trains, each with its next step first, and those that he can
+// sign on for.
+func (v view) crewPanels() (panels []templates.Panel) {
+	tx := v.Tx
+	claims := border.OpenClaims(tx)
+	for _, t := range border.Trains.Find(tx, "driver:"+tx.Actor.User) {
+		if !t.HasAboard(tx.Actor.User) {
+			continue // He is rostered for it, and has yet to sign on.
+		}
+		panel := templates.Panel{ID: "run-" + t.ID, Title: v.P.T("story.title", "train", t.Number)}
+		e := v.lineTrain(t, claims)
+		v.Offer(&e, border.Offer{Steps: t.TokenSteps(tx)})
+		if len(e.Actions) == 0 && e.Blocked == nil {
+			e.Notes = append(e.Notes, v.P.T("crew.wait"))
+		}
+		panel.Entries = append([]templates.Entry{e}, v.crewPapers(t)...)
+		panels = append(panels, panel)
+	}
+	others := templates.Panel{ID: "sign-on", Title: v.P.T("crew.sign_on"), Empty: v.P.T("crew.sign_on.none")}
+	trains := border.Trains.Find(tx, "open")
+	slices.SortStableFunc(trains, func(a, b border.Train) int { return a.Expected().Compare(b.Expected()) })
+	for _, t := range trains {
+		e := templates.Entry{ID: "sign-on-" + t.ID}
+		e.Text = v.P.Clock(t.Expected()) + " " + v.P.T("story.title", "train", t.Number) + ", " + v.Name(t.Origin()) + " → " + v.Name(t.Destination())
+		if t.Working.Driver.Name == "" {
+			v.Offer(&e, border.Offer{Steps: []border.Step{t.SignOn(tx, border.Choice, "driver")}})
+		}
+		if t.Working.Leader.Name == "" {
+			v.Offer(&e, border.Offer{Steps: []border.Step{t.SignOn(tx, border.Choice, "leader")}})
+		}
+		if len(e.Actions) > 0 && !t.HasAboard(tx.Actor.User) && t.Expected().Before(tx.Now.Add(signOnAhead)) {
+			others.Entries = append(others.Entries, e)
+		}
+	}
+	return append(panels, others)
+}
+
+// crewPapers lists a crew's meeting, its orders with the newest first, and what it holds.
+func (v view) crewPapers(t border.Train) (entries []templates.Entry) {
+	tx := v.Tx
+	if m, ok := t.PendingMeeting(tx); ok && m.Agreed() {
+		entries = append(entries, templates.Entry{ID: "meeting-" + t.ID, Text: v.P.Value(m.Saying(tx.Net)), Tone: "warn"})
+	}
+	for _, o := range slices.Backward(t.TripOrders(tx)) {
+		if o.SupersededBy != "" || o.Delivered == nil && !o.Dictated {
+			continue
+		}
+		e := templates.Entry{ID: "order-" + o.ID, Signed: v.Signed(o.Issued), Heading: v.P.T("board.order", "number", o.Number)}
+		for _, item := range o.Items {
+			e.Notes = append(e.Notes, v.P.Value(item.Saying(tx.Net)))
+		}
+		if o.Delivered == nil {
+			e.Tone, e.Badges = "alarm", []templates.Badge{v.Badge("alarm", "crew.read_back")}
+		}
+		entries = append(entries, e)
+	}
+	for _, h := range t.Tokens(tx) {
+		entries = append(entries, v.token(h))
+	}
+	return entries
+}
+
+// linePanels shows the line's sections with their limits, its tokens and its protected crossings.
+func (v view) linePanels() []templates.Panel {
+	tx := v.Tx
+	sections := templates.Panel{ID: "sections", Title: v.P.T("line.sections")}
+	crossings := templates.Panel{ID: "crossings", Title: v.P.T("line.crossings"), Empty: v.P.T("line.not_given")}
+	given := func(figure float64) any {
+		if figure == 0 {
+			return record.Term("line.not_given")
+		}
+		return figure
+	}
+	for _, s := range tx.Net.Sections {
+		e := v.section(border.SectionOf(tx, s.ID))
+		e.Text = v.P.T("line.limits",
+			"speed", given(tx.Net.Survey.SpeedKmh), "length", given(s.TrainLengthM), "axle_load", given(s.AxleLoadKN))
+		sections.Entries = append(sections.Entries, e)
+		for _, x := range s.Crossings {
+			if x.Protection != "" && x.Protection != "footpath" {
+				crossings.Entries = append(crossings.Entries, v.lineCrossing(s, x))
+			}
+		}
+	}
+	tokens := templates.Panel{ID: "tokens", Title: v.P.T("line.tokens"), Empty: v.P.T("line.not_given")}
+	for _, token := range tx.Net.Control.Tokens {
+		tokens.Entries = append(tokens.Entries, v.token(border.CustodyOf(tx, token)))
+	}
+	return []templates.Panel{sections, tokens, crossings}
+}
+
+func (v view) lineCrossing(s *network.Section, x network.Crossing) templates.Entry {
+	chainage := network.Chainage(x.Km)
+	e := templates.Entry{ID: "crossing-" + strings.ReplaceAll(chainage, "+", "-")}
+	e.Text = strings.TrimSpace(chainage+" "+x.ID) + ": " + v.P.T("line.protection."+x.Protection)
+	if v.Acts {
+		e.More = []templates.Action{templates.Ask("crossing.fail", "from", s.Ends[0], "to", s.Ends[1], "chainage", chainage)}
+	}
+	return e
+}

@@ -1,0 +1,154 @@
+package drivers
+
+import (
+	"cmp"
+	"net/url"
+	"slices"
+
+	"github.com/gin-gonic/gin"
+
+	"kordon/border"
+	"kordon/border/books"
+	"kordon/border/record"
+	"kordon/gateway/web"
+	"kordon/i18n"
+	"kordon/templates"
+	"kordon/templates/handbook"
+	"kordon/templates/paper"
+)
+
+// recentOrders bounds how far back a driver's runs are looked for: several days' work.
+const recentOrders = 50
+
+func tripPages(s *shelf) {
+	drivers := record.Who{record.Driver}
+	s.Link(10, "trip.menu", "/trip", drivers)
+	s.Get("/trip", drivers, func(c *gin.Context) error {
+		page, err := s.trip(c)
+		if err != nil {
+			return err
+		}
+		return s.Show(c, "trip", s.Printer(c).T("trip.menu"), page)
+	})
+	s.Get("/trip/sheet.pdf", drivers, func(c *gin.Context) error {
+		page, err := s.trip(c)
+		if err != nil || page.Run == nil {
+			return cmp.Or(err, web.ErrNotFound)
+		}
+		return sendPDF(c, "trip-"+page.Run.Train.Number+".pdf", page.Run.PDF)
+	})
+}
+
+// trip reads the run that ?run names, else the driver's latest. A run is his once he is named as its
+// driver or an order for it is delivered to him; any other does not exist for him.
+func (s *shelf) trip(c *gin.Context) (page templates.Trip, err error) {
+	book, err := s.open()
+	if err != nil {
+		return page, err
+	}
+	p := s.Printer(c)
+	page.Handbook = templates.Handbook{Reader: handbook.NewReader(p, p.Lang), Book: book, Made: s.Desk.Now()}
+	err = s.Read(c, func(tx *record.Tx) error {
+		orders, _ := border.Orders.List(tx, "driver:"+tx.Actor.User, record.Page{Limit: recentOrders, Newest: true})
+		runs := runsOf(tx, orders)
+		asked := c.Query("run")
+		i := slices.IndexFunc(runs, func(t border.Train) bool { return asked == "" || t.ID == asked })
+		switch {
+		case i < 0 && asked != "":
+			return web.ErrNotFound
+		case i < 0:
+			return nil
+		}
+		page.Runs = runLinks(p, runs, runs[i])
+		page.Run = &paper.Trip{
+			Train: runs[i], Net: tx.Net, Printer: p, Driver: tx.Actor.Name, Whereabouts: runs[i].Whereabouts(tx), Made: tx.Now,
+		}
+		if err := s.addOrders(tx, page.Run, orders); err != nil {
+			return err
+		}
+		addLegs(tx, page.Run, book)
+		return nil
+	})
+	return page, err
+}
+
+// runsOf lists a driver's runs, those under way first, then the open ones by their departure.
+func runsOf(tx *record.Tx, orders []border.Order) []border.Train {
+	runs, _ := border.Trains.List(tx, "driver:"+tx.Actor.User, record.Page{Limit: recentOrders, Newest: true})
+	for _, o := range orders {
+		if t, ok := border.Trains.Get(tx, o.Run); ok && !slices.ContainsFunc(runs, func(run border.Train) bool { return run.ID == t.ID }) {
+			runs = append(runs, t)
+		}
+	}
+	slices.SortStableFunc(runs, func(a, b border.Train) int { return b.Departs.Compare(a.Departs) })
+	var underWay, open, closed []border.Train
+	for _, t := range runs {
+		switch {
+		case !t.Open():
+			closed = append(closed, t)
+		case t.UnderWay():
+			underWay = append(underWay, t)
+		default:
+			open = slices.Insert(open, 0, t)
+		}
+	}
+	return slices.Concat(underWay, open, closed)
+}
+
+func runLinks(p i18n.Printer, runs []border.Train, current border.Train) (links []templates.Link) {
+	for _, t := range runs {
+		if t.Open() || t.ID == current.ID {
+			text := t.Number + " · " + p.Day(t.Date)
+			links = append(links, templates.Link{Text: text, Href: "/trip?run=" + url.QueryEscape(t.ID), Current: t.ID == current.ID})
+		}
+	}
+	if len(links) == 1 {
+		return nil
+	}
+	return links
+}
+
+func (s *site) addOrders(tx *record.Tx, trip *paper.Trip, orders []border.Order) error {
+	for _, o := range orders {
+		if o.Run != trip.Train.ID {
+			continue
+		}
+		p, err := s.Desk.PrinterFor(tx, o.Wording, i18n.Lang(o.Language), o.Issued.Place)
+		if err != nil {
+			return err
+		}
+		successor, _ := border.Orders.Get(tx, o.SupersededBy)
+		trip.Orders = append(trip.Orders, paper.Order{
+			Order: o, Net: tx.Net, Printer: p, Successor: successor.Number, Lapsed: books.Lapsed(tx, o),
+		})
+	}
+	return nil
+}
+
+// addLegs adds what is still ahead of the train.
+func addLegs(tx *record.Tx, trip *paper.Trip, book *handbook.Book) {
+	t := trip.Train
+	if !t.Open() && !t.Running {
+		return
+	}
+	listed := map[string]bool{} // A station's restriction belongs to the legs on both sides of it.
+	for i := t.Leg; i+1 < len(t.Route); i++ {
+		leg := paper.TripLeg{From: t.Route[i], To: t.Route[i+1]}
+		for _, r := range border.RestrictionsAlong(tx, leg.From, leg.To, t.Gauge) {
+			ordered := slices.ContainsFunc(trip.Orders, func(o paper.Order) bool {
+				return o.Warning().Key == "" && o.Covers([]border.Item{r.Item()})
+			})
+			if !listed[r.ID] {
+				leg.Restrictions = append(leg.Restrictions, paper.TripRestriction{Restriction: r, Ordered: ordered})
+			}
+			listed[r.ID] = true
+		}
+		if section := tx.Net.Between(leg.From, leg.To); section != nil && section.Scans(leg.To) {
+			leg.Gate = section.Gate
+		}
+		if known := book.Leg(leg.From, leg.To); known != nil {
+			leg.Signals = known.SignalsFor(t.Gauge)
+		}
+		trip.Legs = append(trip.Legs, leg)
+	}
+}

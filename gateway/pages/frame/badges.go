@@ -1,0 +1,71 @@
+package frame
+
+import (
+	"kordon/border"
+	"kordon/templates"
+)
+
+// TrainBadges say what is out of the ordinary about a train.
+func (v View) TrainBadges(t border.Train) (badges []templates.Badge) {
+	add := func(holds bool, tone, key string, facts ...any) {
+		if holds {
+			badges = append(badges, v.Badge(tone, key, facts...))
+		}
+	}
+	add(t.Cancelled != nil, "", "board.cancelled")
+	add(t.Extra != "", "", "board.extra")
+	add(t.Open() && t.Agreement == border.Pending, "warn", "board.agreement.pending")
+	add(t.Open() && t.Agreement == border.NotAgreed, "alarm", "board.agreement.refused")
+	add(t.NoticeLate > 0, "alarm", "board.late_notice", "minutes", t.NoticeLate)
+	add(t.Delay > 0, "warn", "board.delay", "minutes", t.Delay)
+	if t.Gate.Notice != nil && t.Gate.Left.IsZero() {
+		badges = append(badges, v.Badge("", "board.announced", "time", v.P.Clock(t.Gate.Notice.At)))
+	}
+	return append(badges, v.CargoBadges(t)...)
+}
+
+// CargoBadges say what a receiver must know of a train before he consents.
+func (v View) CargoBadges(t border.Train) (badges []templates.Badge) {
+	badges = v.ListBadges(t)
+	if t.Gate.Guarded {
+		badges = append(badges, v.Badge("warn", "board.guarded"))
+	}
+	return badges
+}
+
+// ListBadges say, wherever a train is shown, what its list and its readiness come to. A list is
+// shown as good only if every rule could be checked.
+func (v View) ListBadges(t border.Train) (badges []templates.Badge) {
+	c := t.Consist
+	if c != nil {
+		tone, verdict := "good", "list.fit"
+		switch {
+		case !c.Fit:
+			tone, verdict = "alarm", "list.unfit"
+		case c.Warnings > 0:
+			tone, verdict = "warn", "list.page.warned"
+		case c.Unchecked > 0:
+			tone, verdict = "", "list.page.partly"
+		}
+		text := v.P.T("list.page.summary", "count", c.Wagons, "mass", c.GrossT, "weighed", c.GrossT > 0)
+		if text += ": " + v.P.T(verdict); c.Guarded && !t.Gate.Guarded {
+			text += " · " + v.P.T("list.notes.guarded")
+		}
+		badges = append(badges, templates.Badge{Text: text, Tone: tone, Href: "/lists/" + c.List})
+	}
+	if r := t.Ready; r != nil && t.Open() && t.StandsAt(r.Stamp.Place) {
+		badges = append(badges, v.Badge("", "list.page.ready", "commercial", r.CommercialOnly,
+			"place", v.Name(r.Stamp.Place), "track", r.Track, "clock", v.P.Clock(r.Stamp.At)))
+	}
+	switch last := t.LastWagon; {
+	case last == nil || !t.Open():
+	case !last.Agrees():
+		badges = append(badges, v.Badge("alarm", "list.page.last_differs",
+			"papers", last.Papers.Painted(), "certificate", last.Certificate.Painted()))
+	case c != nil && c.Last != last.Papers:
+		badges = append(badges, v.Badge("alarm", "list.page.last_unlisted", "papers", last.Papers.Painted(), "listed", c.Last.Painted()))
+	case t.StandsAt(last.Stamp.Place):
+		badges = append(badges, v.Badge("good", "list.page.last_agrees", "papers", last.Papers.Painted()))
+	}
+	return badges
+}

@@ -1,0 +1,99 @@
+package frame
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"net/http"
+	"net/url"
+	"strings"
+
+	"github.com/gin-gonic/gin"
+
+	"kordon/border/record"
+	"kordon/gateway/desk"
+	"kordon/gateway/web"
+	"kordon/templates"
+)
+
+func commandPages(s *Site) {
+	s.Get("/do/:command", record.Everyone, s.askCommand)
+	s.Post("/do/:command", record.Everyone, s.giveCommand)
+}
+
+func (s *Site) askCommand(c *gin.Context) error {
+	f, err := s.FormOf(c, c.Param("command"))
+	if err != nil {
+		return err
+	}
+	return s.showForm(c, f, desk.Outcome{OK: true})
+}
+
+func (s *Site) giveCommand(c *gin.Context) error {
+	f, err := s.FormOf(c, c.Param("command"))
+	if err != nil {
+		return err
+	}
+	outcome, err := s.Give(c, f)
+	if err != nil {
+		return err
+	}
+	if !outcome.OK {
+		return s.showForm(c, f, outcome)
+	}
+	return Done(c, outcome)
+}
+
+// Give sends a filled-in form to the desk. A store that is down becomes a refusal too, so that the
+// form is shown again with all that was typed.
+func (s *Site) Give(c *gin.Context, f Form) (desk.Outcome, error) {
+	input, err := f.Input()
+	if refusal, ok := errors.AsType[*record.Refusal](err); ok {
+		return desk.Outcome{Rule: refusal.Rule, Field: refusal.Field, Message: f.Printer.All(refusal.Key, refusal.Facts)}, nil
+	} else if err != nil {
+		return desk.Outcome{}, err
+	}
+	outcome, err := s.Submit(c, f.Command.Name, input, FormKey(c, f.Command.Name, input), nil)
+	if err != nil {
+		_ = c.Error(err) // It returns its argument.
+		return desk.Outcome{Rule: web.CodeUnavailable, Message: f.Printer.All("refusal."+web.CodeUnavailable, nil)}, nil
+	}
+	return outcome, nil
+}
+
+// FormKey is the same for the same command from the same showing of a page, and for nothing else.
+func FormKey(c *gin.Context, command string, input []byte) string {
+	nonce := c.PostForm("_nonce")
+	if nonce == "" {
+		return ""
+	}
+	return fmt.Sprintf("page:%.16x", sha256.Sum256([]byte(nonce+" "+command+" "+string(input))))
+}
+
+// Done leads on from a command that succeeded. The page's script stays where it is unless told.
+func Done(c *gin.Context, outcome desk.Outcome) error {
+	var made record.Made
+	_ = json.Unmarshal(outcome.Result, &made) // A result without an id leaves it blank.
+	then := strings.ReplaceAll(c.Query(templates.ThenParam), "{id}", url.PathEscape(made.ID))
+	if c.GetHeader("X-Kordon") == "" {
+		return Redirect(c, cmp.Or(then, c.PostForm("_back")))
+	}
+	if then != "" {
+		c.Header("X-Then", web.Local(then))
+	}
+	c.Status(http.StatusNoContent)
+	return nil
+}
+
+// back is the page that a form was opened from.
+func back(c *gin.Context) string {
+	if c.Request.Method != http.MethodGet {
+		return web.Local(c.PostForm("_back"))
+	}
+	if from, err := url.Parse(c.Request.Referer()); err == nil && from.Host == c.Request.Host && from.Path != c.Request.URL.Path {
+		return web.Local(from.RequestURI())
+	}
+	return "/"
+}

@@ -1,0 +1,196 @@
+package frame
+
+import (
+	"cmp"
+	"encoding/json"
+	"math"
+	"net/http"
+	"net/url"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/gin-gonic/gin"
+
+	"kordon/border/network"
+	"kordon/border/record"
+	"kordon/gateway/desk"
+	"kordon/gateway/web"
+	"kordon/i18n"
+	"kordon/templates"
+)
+
+// localTime is how a browser writes a time that has no zone.
+const localTime = "2006-01-02T15:04"
+
+// Form is a command's form as a request has it. A field of an object is named by its path, such as
+// "heard.name".
+type Form struct {
+	Command record.Command
+	Actor   record.Actor
+	Printer i18n.Printer
+	Net     *network.Network
+	Fixed   url.Values // By the action that was pressed.
+	Typed   url.Values // By the person, or suggested to him.
+	drivers []templates.Option
+}
+
+// FormOf returns a command's form with what the request fixes and types, if the visitor may give it.
+func (s *Site) FormOf(c *gin.Context, name string) (Form, error) {
+	u, _ := web.User(c)
+	command, ok := desk.Command(name)
+	if !ok {
+		return Form{}, web.ErrNotFound
+	}
+	command = command.On(s.Desk.Network())
+	if _, err := command.Parse(u.Role, nil); record.RuleOf(err) == record.CodeForbidden {
+		return Form{}, err
+	}
+	f := Form{Command: command, Actor: u.Actor(), Printer: s.Printer(c), Net: s.Desk.Network(), Fixed: c.Request.URL.Query(), Typed: url.Values{}}
+	if c.Request.Method == http.MethodPost {
+		if err := c.Request.ParseForm(); err != nil {
+			return f, record.Invalid("", "not_form", nil)
+		}
+		f.Typed = c.Request.PostForm
+		return f, nil
+	}
+	for name, values := range f.Fixed {
+		if name, ok := strings.CutPrefix(name, templates.PrefillMark); ok {
+			f.Typed[name] = values
+		}
+	}
+	return f, nil
+}
+
+// Values returns what a field holds. A fixed value wins over a typed one.
+func (f Form) Values(path string) []string {
+	if f.Fixed.Has(path) {
+		return f.Fixed[path]
+	}
+	if own := strings.TrimSpace(f.Typed.Get(path + ":text")); own != "" {
+		return []string{own}
+	}
+	return slices.DeleteFunc(slices.Clone(f.Typed[path]), func(v string) bool { return strings.TrimSpace(v) == "" })
+}
+
+// Input turns the form into the command's JSON. What it cannot convert it passes on as text, so
+// that the desk refuses it in the same words as it would from the API.
+func (f Form) Input() ([]byte, error) {
+	fields, err := f.Object(slices.Concat(f.Command.Input, f.Command.Away), "")
+	if err != nil {
+		return nil, err
+	}
+	return json.Marshal(fields)
+}
+
+// Object converts the fields whose names begin with a prefix.
+func (f Form) Object(fields []record.Field, prefix string) (map[string]any, error) {
+	object := map[string]any{}
+	for _, field := range fields {
+		value, err := f.value(field, prefix+field.Name)
+		if err != nil {
+			return nil, err
+		}
+		if value != nil {
+			object[field.Name] = value
+		}
+	}
+	return object, nil
+}
+
+func (f Form) value(field record.Field, path string) (any, error) {
+	if field.Kind == record.Object && field.List {
+		return f.filledRows(field, path)
+	}
+	if field.Kind == record.Object || field.Kind == record.Texts {
+		object, err := f.Object(f.parts(field, path), path+".")
+		if len(object) == 0 {
+			return nil, err
+		}
+		return object, err
+	}
+	texts := f.Values(path)
+	if field.List && len(texts) == 1 && field.Kind != record.Note {
+		texts = strings.FieldsFunc(texts[0], func(r rune) bool { return r == ',' || r == ';' })
+	}
+	values := make([]any, len(texts))
+	for i, text := range texts {
+		var err error
+		if values[i], err = f.convert(field, path, text); err != nil {
+			return nil, err
+		}
+	}
+	switch {
+	case len(values) == 0:
+		return nil, nil
+	case field.List:
+		return values, nil
+	}
+	return values[0], nil
+}
+
+// parts lists the fields of an object; those of a map are whatever the form has under its name.
+func (f Form) parts(field record.Field, path string) []record.Field {
+	parts := slices.Clone(field.Fields)
+	for _, values := range []url.Values{f.Fixed, f.Typed} {
+		for name := range values {
+			if name, ok := strings.CutPrefix(name, path+"."); ok && field.Kind == record.Texts {
+				parts = append(parts, record.Field{Name: name, Kind: record.Text, Optional: true})
+			}
+		}
+	}
+	slices.SortStableFunc(parts[len(field.Fields):], func(a, b record.Field) int { return cmp.Compare(a.Name, b.Name) })
+	return parts
+}
+
+// plainNumber undoes how people write numbers here: spaces between thousands, and a decimal comma.
+var plainNumber = strings.NewReplacer(" ", "", "\u00a0", "", "\u202f", "", ",", ".", "−", "-")
+
+func (f Form) convert(field record.Field, path, text string) (any, error) {
+	switch field.Kind {
+	case record.Flag:
+		if yes, err := strconv.ParseBool(text); err == nil {
+			return yes, nil
+		}
+	case record.Integer, record.Number:
+		if x, err := strconv.ParseFloat(plainNumber.Replace(text), 64); err == nil && !math.IsInf(x, 0) && !math.IsNaN(x) {
+			return x, nil
+		}
+	case record.Decimal:
+		return plainNumber.Replace(text), nil
+	case record.Time:
+		return f.Instant(path, text)
+	default:
+	}
+	return text, nil
+}
+
+// readings lists what a time as typed can mean on the station's clock, if it is one.
+func (f Form) readings(text string) (instants []time.Time, local bool) {
+	for _, layout := range []string{localTime, localTime + ":05"} {
+		if wall, err := time.Parse(layout, text); err == nil {
+			return network.Instants(wall, f.Printer.Zone), true
+		}
+	}
+	return nil, false
+}
+
+// Instant reads a time on the station's clock. What is no local time comes back as text.
+func (f Form) Instant(path, text string) (any, error) {
+	instants, local := f.readings(text)
+	switch {
+	case !local:
+		return text, nil
+	case len(instants) == 0:
+		return nil, record.Invalid(path, "skipped_time", nil)
+	case len(instants) == 1:
+		return instants[0], nil
+	}
+	for _, t := range instants {
+		if f.Typed.Get(path+":fold") == t.Format(time.RFC3339) {
+			return t, nil
+		}
+	}
+	return nil, record.Invalid(path, "repeated_time", nil)
+}

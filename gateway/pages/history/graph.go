@@ -1,0 +1,76 @@
+package history
+
+import (
+	"fmt"
+	"strconv"
+	"time"
+
+	"github.com/gin-gonic/gin"
+
+	"kordon/border"
+	"kordon/border/graph"
+	"kordon/border/record"
+	"kordon/gateway/archive"
+	"kordon/gateway/web"
+	"kordon/templates"
+	"kordon/templates/chart"
+)
+
+func graphPages(s *site) {
+	readers := web.Readers(border.Trains.Readers...)
+	s.Get("/graph", readers, s.showGraph)
+	s.Get("/statistics", readers, s.showStatistics)
+	s.Link(30, "graph.title", "/graph", readers)
+	s.Link(70, "statistics.title", "/statistics", record.Who{record.Stationmaster, record.Auditor})
+}
+
+func (s *site) chartTabs(c *gin.Context) (tabs []templates.Link) {
+	for _, name := range []string{"graph", "statistics"} {
+		tabs = append(tabs, templates.Link{
+			Text: s.Printer(c).T(name + ".title"), Href: queried("/"+name, keptQuery(c, "day")), Current: c.Request.URL.Path == "/"+name,
+		})
+	}
+	return tabs
+}
+
+func (s *site) showGraph(c *gin.Context) error {
+	p, page := s.Printer(c), templates.GraphPage{Tabs: s.chartTabs(c)}
+	err := s.Read(c, func(tx *record.Tx) (err error) {
+		page.Graph, err = archive.Graph(c, tx)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	g, net, window := page.Graph, s.Desk.Network(), keptQuery(c, "start", "hours")
+	page.Figure, page.Notes, page.Caveat = chart.TrainGraph(p, net, g), chart.GraphNotes(p, net, g), chart.Caveat(p, g)
+	page.Day, page.Period = g.From.Format(time.DateOnly), chart.Period(p, g)
+	page.Live = !g.Now.Before(g.From) && g.Now.Before(g.Until)
+	page.Earlier, page.Later = daysAround(c, window, g.From)
+	page.PDF = queried("/api/v1/graph/pdf", window, "day", page.Day)
+	page.Windows = []templates.Link{{Text: p.T("books.whole_day"), Href: queried("/graph", nil, "day", page.Day), Current: len(window) == 0}}
+	for _, w := range [][2]int{{0, 6}, {6, 6}, {12, 6}, {18, 6}, {6, 12}, {18, 12}} {
+		start, hours := strconv.Itoa(w[0]), strconv.Itoa(w[1])
+		page.Windows = append(page.Windows, templates.Link{
+			Text:    fmt.Sprintf("%02d–%02d", w[0], (w[0]+w[1]-1)%24+1),
+			Href:    queried("/graph", nil, "day", page.Day, "start", start, "hours", hours),
+			Current: window.Get("start") == start && window.Get("hours") == hours,
+		})
+	}
+	return s.Show(c, "graph", p.T("graph.title"), page)
+}
+
+func (s *site) showStatistics(c *gin.Context) error {
+	p, page := s.Printer(c), templates.StatisticsPage{Tabs: s.chartTabs(c), MaxDays: graph.MaxDays}
+	err := s.Read(c, func(tx *record.Tx) (err error) {
+		page.Statistics, err = archive.Statistics(c, tx)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	page.Last, page.Figures = page.Days[len(page.Days)-1].Day, chart.Statistics(p, page.Statistics)
+	page.Titles, page.Rows = chart.StatisticsTable(p, page.Statistics)
+	page.XLSX = queried("/api/v1/statistics/xlsx", keptQuery(c, "place", "day", "days"))
+	return s.Show(c, "statistics", p.T("statistics.title"), page)
+}

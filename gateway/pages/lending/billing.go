@@ -1,0 +1,199 @@
+package lending
+
+import (
+	"cmp"
+	"errors"
+	"net/http"
+	"slices"
+	"time"
+
+	"github.com/gin-gonic/gin"
+
+	"kordon/billing"
+	"kordon/border"
+	"kordon/border/network"
+	"kordon/border/record"
+	"kordon/gateway/web"
+	"kordon/gauge/table"
+	"kordon/i18n"
+	"kordon/templates"
+)
+
+var (
+	accountants = web.Readers(record.Clerk)
+	exporters   = web.Readers(record.Clerk, record.Stationmaster, record.Traction, record.Dispatcher, record.Customs)
+)
+
+func billingPages(s *site) {
+	s.Get("/billing", accountants, s.showMonth)
+	s.Get("/statements/:id", accountants, s.showStatement)
+	s.Get("/tariffs", accountants, s.showTariffs)
+	s.Get("/billing/reconcile", accountants, s.reconcile)
+	s.Post("/billing/reconcile", accountants, s.reconcile)
+	s.Get("/exports", exporters, s.showExports)
+	s.Link(10, "billing.title", "/billing", record.Who{record.Clerk})
+	s.Link(41, "billing.title", "/billing", record.Who{record.Auditor})
+	s.Link(60, "billing.tab.exports", "/exports", record.Who{record.Customs})
+}
+
+func (s *site) billingTabs(c *gin.Context) (tabs []templates.Link) {
+	if u, _ := web.User(c); !accountants.Has(u.Role) {
+		return nil
+	}
+	for _, tab := range [][2]string{
+		{"month", "/billing"}, {"tariffs", "/tariffs"}, {"reconcile", "/billing/reconcile"}, {"exports", "/exports"}, {"check", "/vouchers"},
+	} {
+		tabs = append(tabs, templates.Link{Text: s.Printer(c).T("billing.tab." + tab[0]), Href: tab[1], Current: c.FullPath() == tab[1]})
+	}
+	return tabs
+}
+
+func (l lender) statement(s billing.Statement) templates.Statement {
+	view, steps := templates.Statement{Statement: s, Standing: s.Standing(l.tx)}, billingSteps{}
+	l.step(&steps, &s.Drawn, "drawn", "", nil)
+	for _, approval := range s.Approvals {
+		l.step(&steps, &approval, "approved", "", nil)
+	}
+	l.remark(&steps, s.Rejected, "rejected", nil)
+	var fromPaper []templates.Action
+	if end := billing.MonthEnd(l.tx, s.Month); l.tx.Now.Before(end) {
+		view.Over = end
+	} else if l.clerk() && view.Standing == "draft" {
+		if own := s.ApprovalOf(l.tx.Here); own == nil || own.Relay != nil {
+			view.Actions = append(view.Actions, templates.Ask("statement.approve", "statement", s.ID).Only().Primary())
+		}
+		view.Actions = append(view.Actions, templates.Ask("statement.reject", "statement", s.ID).Danger())
+		if other := l.tx.Net.Other(l.tx.Here); other != nil && s.ApprovalOf(other.ID) == nil {
+			fromPaper = append(fromPaper, templates.Ask("statement.approve", "statement", s.ID))
+		}
+	}
+	view.Steps, view.Scans = steps, l.scans("statement", s.ID, "/statements/"+s.ID, l.clerk(), fromPaper...)
+	return view
+}
+
+func (s *site) showStatement(c *gin.Context) error {
+	var page templates.Statement
+	err := s.Read(c, func(tx *record.Tx) error {
+		statement, ok := billing.Statements.Get(tx, c.Param("id"))
+		if !ok {
+			return web.ErrNotFound
+		}
+		l := newLender(tx)
+		page = l.statement(statement)
+		if _, closed := billing.ClosedStatement(tx, page.Month); l.clerk() && !closed && page.Standing != "draft" {
+			page.Actions = append(page.Actions, drawStatement(page.Month))
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	return s.Show(c, "statement", s.Printer(c).Month(page.Month), page)
+}
+
+func (s *site) showTariffs(c *gin.Context) error {
+	page := templates.Tariffs{Tabs: s.billingTabs(c)}
+	err := s.Read(c, func(tx *record.Tx) error {
+		l := newLender(tx)
+		for _, t := range slices.Backward(billing.Tariffs.Find(tx, record.All)) {
+			view := templates.Tariff{Tariff: t, Standing: l.tariffStanding(t), Steps: l.consentSteps(t.Consent)}
+			if view.Actions, view.Scans = l.consent("tariff", t.ID, "/tariffs", t.Consent); l.clerk() && t.Draft() {
+				view.Actions = append(view.Actions, templates.Ask("tariff.withdraw", "tariff", t.ID).Danger())
+			}
+			page.Tariffs = append(page.Tariffs, view)
+		}
+		if propose := templates.Ask("tariff.set").Primary(); l.clerk() {
+			if t, ok := l.prices.At(tx.Now); ok {
+				propose = propose.Prefill("currency", t.Currency, "step_minutes", t.StepMinutes)
+			}
+			page.Actions = append(page.Actions, propose)
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	return s.Show(c, "tariffs", s.Printer(c).T("billing.tab.tariffs"), page)
+}
+
+func (l lender) tariffStanding(t billing.Tariff) string {
+	current, _ := l.prices.At(l.tx.Now)
+	switch {
+	case t.Draft():
+		return "draft"
+	case t.Withdrawn != nil:
+		return "withdrawn"
+	case t.ID == current.ID:
+		return "current"
+	case l.prices.Replaced(t):
+		return "replaced"
+	case t.ValidFrom > current.ValidFrom:
+		return "future"
+	}
+	return "past"
+}
+
+// lastMonth returns its first and last day: the period that is asked for most.
+func (s *site) lastMonth() (first, last string) {
+	zone := s.Desk.Network().Calendar.Location
+	now := s.Desk.Now().In(zone)
+	this := time.Date(now.Year(), now.Month(), 1, 0, 0, 0, 0, zone)
+	return network.Day(this.AddDate(0, -1, 0), zone), network.Day(this.AddDate(0, 0, -1), zone)
+}
+
+func (s *site) showExports(c *gin.Context) error {
+	u, _ := web.User(c)
+	page := templates.Exports{Tabs: s.billingTabs(c)}
+	page.From, page.Until = s.lastMonth()
+	if accountants.Has(u.Role) {
+		page.Lists = append(page.Lists, "jobs")
+	}
+	if web.Readers(billing.Jobs.Readers...).Has(u.Role) {
+		page.Lists = append(page.Lists, "late-locomotives", "late-notices")
+	}
+	if web.Readers(border.Passages.Readers...).Has(u.Role) {
+		page.Lists = append(page.Lists, "xray")
+	}
+	return s.Show(c, "exports", s.Printer(c).T("billing.tab.exports"), page)
+}
+
+func (s *site) reconcile(c *gin.Context) error {
+	page, status := templates.Reconcile{Tabs: s.billingTabs(c)}, http.StatusOK
+	page.From, page.Until = s.lastMonth()
+	if c.Request.Method == http.MethodPost {
+		err := s.compare(c, &page)
+		if problem, ok := unreadableList(err); ok {
+			page.Problem, status = s.Printer(c).Value(problem), http.StatusUnprocessableEntity
+		} else if err != nil {
+			return err
+		}
+	}
+	return s.ShowStatus(c, status, "reconcile", s.Printer(c).T("billing.tab.reconcile"), page)
+}
+
+func (s *site) compare(c *gin.Context, page *templates.Reconcile) error {
+	file, name, err := chosenFile(c, table.MaxBytes)
+	page.From, page.Until = cmp.Or(c.PostForm("from"), page.From), cmp.Or(c.PostForm("until"), page.Until)
+	page.Supplier, page.Clock, page.File = c.PostForm("supplier"), c.PostForm("clock"), name
+	if err != nil {
+		return err
+	}
+	return s.Read(c, func(tx *record.Tx) error {
+		period, err := billing.NewPeriod(tx.Net, page.From, page.Until)
+		if err != nil {
+			return err
+		}
+		result, err := billing.Reconcile(tx, file, billing.Comparison{Period: period, Supplier: page.Supplier, Zone: tx.Net.Zone(page.Clock)})
+		if err == nil {
+			page.Result = &result
+		}
+		return err
+	})
+}
+
+func unreadableList(err error) (i18n.Phrase, bool) {
+	if refusal, ok := errors.AsType[*record.Refusal](err); ok {
+		return refusal, true
+	}
+	return errors.AsType[*table.Error](err)
+}

@@ -1,0 +1,161 @@
+package lending
+
+import (
+	"errors"
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/gin-gonic/gin"
+	"github.com/shopspring/decimal"
+
+	"kordon/billing"
+	"kordon/border/record"
+	"kordon/gateway/web"
+	"kordon/i18n"
+	"kordon/templates"
+)
+
+func monthAfter(month string, n int) string {
+	first, _ := time.Parse("2006-01", month) // Its caller has checked it.
+	return first.AddDate(0, n, 0).Format("2006-01")
+}
+
+// dueMonth is last month while that has work left to close, and otherwise this one.
+func dueMonth(tx *record.Tx) string {
+	this := billing.MonthOf(tx, tx.Now)
+	last := monthAfter(this, -1)
+	if _, closed := billing.ClosedStatement(tx, last); !closed && len(billing.Unsettled(tx, last)) > 0 {
+		return last
+	}
+	return this
+}
+
+func (s *site) showMonth(c *gin.Context) error {
+	page := templates.BillingMonth{Tabs: s.billingTabs(c), Month: c.Query("month")}
+	err := s.Read(c, func(tx *record.Tx) (err error) {
+		if page.Month == "" {
+			page.Month = dueMonth(tx)
+		}
+		end := billing.MonthEnd(tx, page.Month)
+		if end.IsZero() {
+			return web.ErrNotFound
+		}
+		if page.Previous, page.Next = monthAfter(page.Month, -1), monthAfter(page.Month, 1); tx.Now.Before(end) {
+			page.Over = end
+		}
+		l := newLender(tx)
+		if statement, closed := billing.ClosedStatement(tx, page.Month); closed {
+			page.Closed, page.Reckoning, page.Statements = true, statement.Reckoning, []templates.Statement{l.statement(statement)}
+		} else if err := l.openMonth(&page); err != nil {
+			return err
+		}
+		page.DraftTariffs = len(billing.Tariffs.Find(tx, "draft"))
+		page.Charts, err = l.charts(s.Printer(c), page.Month)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	return s.Show(c, "month", s.Printer(c).Month(page.Month), page)
+}
+
+func (l lender) openMonth(page *templates.BillingMonth) (err error) {
+	page.Reckoning, err = billing.Reckon(l.tx, page.Month)
+	if refusal, ok := errors.AsType[*record.Refusal](err); ok {
+		page.Problem = refusal
+	} else if err != nil {
+		return err
+	}
+	drawn, _ := billing.Statements.List(l.tx, "month:"+page.Month, record.Page{Limit: 5, Newest: true})
+	for _, statement := range drawn {
+		page.Statements = append(page.Statements, l.statement(statement))
+	}
+	current := slices.ContainsFunc(page.Statements, func(s templates.Statement) bool { return s.Standing == "draft" })
+	if l.clerk() && !current && page.Problem == nil {
+		page.Actions = append(page.Actions, drawStatement(page.Month))
+	}
+	for _, j := range billing.Unsettled(l.tx, page.Month) {
+		switch view := l.job(j); {
+		case j.State == billing.Confirmed:
+		case j.State == billing.Disputed:
+			dispute := l.dispute(j)
+			dispute.Actions = view.Actions
+			page.Disputes = append(page.Disputes, dispute)
+		case reviewable(j) && l.clerkOf(j.Supplier):
+			page.Mine = append(page.Mine, view)
+		default:
+			page.Theirs = append(page.Theirs, view)
+		}
+	}
+	for _, a := range billing.Adjustments.Find(l.tx, "unsettled") {
+		page.Adjustments = append(page.Adjustments, l.adjustment(a, "/billing?month="+page.Month))
+	}
+	return nil
+}
+
+func drawStatement(month string) templates.Action {
+	return templates.Do("statement.draw", "month", month).Then("/statements/{id}").Primary()
+}
+
+const chartMonths = 12
+
+// byMonth holds a figure under a month and the railway that used the locomotives.
+type byMonth map[[2]string]decimal.Decimal
+
+// charts draws the year that ends with a month, by when the work ended, confirmed or not. Each
+// currency has a chart of its own.
+func (l lender) charts(p i18n.Printer, last string) ([]templates.MonthChart, error) {
+	first := monthAfter(last, 1-chartMonths)
+	lastDay := billing.MonthEnd(l.tx, last).In(l.tx.Net.Calendar.Location).AddDate(0, 0, -1)
+	year, err := billing.NewPeriod(l.tx.Net, first+"-01", lastDay.Format(time.DateOnly))
+	if err != nil {
+		return nil, web.ErrNotFound
+	}
+	minutes, costs := byMonth{}, map[string]byMonth{}
+	for j := range billing.JobsIn(l.tx, year) {
+		key := [2]string{j.Month, j.User}
+		if j.Finished() && j.Kind != billing.Extra {
+			minutes[key] = minutes[key].Add(decimal.NewFromInt(int64(j.Minutes())))
+		}
+		if cost := l.prices.Charge(j); cost.Currency != "" {
+			if costs[cost.Currency] == nil {
+				costs[cost.Currency] = byMonth{}
+			}
+			costs[cost.Currency][key] = costs[cost.Currency][key].Add(cost.Amount.Decimal)
+		}
+	}
+	var charts []templates.MonthChart
+	if len(minutes) > 0 {
+		charts = append(charts, l.chart(record.Saying{Key: "billing.chart.hours"}, first, minutes, func(d decimal.Decimal) string {
+			return p.Decimal(d.DivRound(decimal.NewFromInt(60), 1))
+		}))
+	}
+	for _, currency := range slices.Sorted(maps.Keys(costs)) {
+		title := record.Saying{Key: "billing.chart.cost", Facts: record.Facts{"currency": currency}}
+		charts = append(charts, l.chart(title, first, costs[currency], func(d decimal.Decimal) string { return p.Money(d, "") }))
+	}
+	return charts, nil
+}
+
+func (l lender) chart(title record.Saying, first string, values byMonth, label func(decimal.Decimal) string) templates.MonthChart {
+	const slot, bar, base, tallest = 40, 15, 120, 100 // In the units of the drawing in month.html.
+	chart, top := templates.MonthChart{Title: title}, decimal.NewFromInt(1)
+	for _, value := range values {
+		top = decimal.Max(top, value)
+	}
+	chart.Top = label(top)
+	for _, r := range l.tx.Net.Railways {
+		chart.Railways = append(chart.Railways, r.ID)
+	}
+	for i := range chartMonths {
+		month := templates.ChartMonth{Month: monthAfter(first, i), X: i*slot + slot/2}
+		for n, railway := range chart.Railways {
+			value := values[[2]string{month.Month, railway}]
+			height := int(value.Mul(decimal.NewFromInt(tallest)).Div(top).Ceil().IntPart())
+			month.Bars = append(month.Bars, templates.MonthBar{X: month.X + (n-1)*bar, Y: base - height, Height: height, Label: label(value)})
+		}
+		chart.Months = append(chart.Months, month)
+	}
+	return chart
+}

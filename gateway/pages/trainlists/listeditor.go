@@ -1,0 +1,253 @@
+package trainlists
+
+import (
+	"cmp"
+	"crypto/rand"
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"net/http"
+	"net/url"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/gin-gonic/gin"
+
+	"kordon/border"
+	"kordon/border/record"
+	"kordon/gateway/desk"
+	"kordon/gateway/pages/frame"
+	"kordon/gateway/web"
+	"kordon/gauge"
+	"kordon/gauge/table"
+	"kordon/templates"
+)
+
+// listEditor keeps nothing between requests: the list travels in the form as text, and each button
+// is a step on it. So nothing is stored before it is attached, and the page needs no script.
+type listEditor struct {
+	frame.Form
+	view  templates.ListEditor
+	list  gauge.List
+	gauge gauge.Gauge
+	given gauge.Conditions
+}
+
+// listForm is the form of list.attach, also for those who may only check a list.
+func (s *site) listForm(c *gin.Context, typed url.Values) frame.Form {
+	u, _ := web.User(c)
+	command, _ := desk.Command("list.attach")
+	return frame.Form{Command: command, Actor: u.Actor(), Printer: s.Printer(c), Net: s.Desk.Network(), Fixed: url.Values{}, Typed: typed}
+}
+
+func conditionFields(f frame.Form) []record.Field {
+	return slices.DeleteFunc(slices.Clone(f.Command.Input), func(field record.Field) bool {
+		return slices.Contains([]string{"train", "date", "list"}, field.Name)
+	})
+}
+
+func (s *site) editList(c *gin.Context) error {
+	e := &listEditor{Form: s.listForm(c, url.Values{})}
+	e.view = templates.ListEditor{Action: c.Request.URL.Path, Nonce: rand.Text()}
+	if err := s.Read(c, func(tx *record.Tx) error { return e.open(tx, c) }); err != nil {
+		return err
+	}
+	step, status := c.Query("step"), http.StatusOK
+	var err error
+	if c.Request.Method == http.MethodPost {
+		err = e.receive(c)
+		step = e.Typed.Get("step")
+	}
+	if err == nil && (c.Request.Method == http.MethodPost || e.view.Text != "") {
+		err = e.work(step)
+	}
+	if err != nil {
+		status, e.view.Problem = http.StatusUnprocessableEntity, e.Printer.Value(err)
+	} else if step == "attach" && e.view.Run != nil && e.isAsSeen() {
+		outcome, err := s.Give(c, e.attachment())
+		if err != nil {
+			return err
+		}
+		var made record.Made
+		if outcome.OK && json.Unmarshal(outcome.Result, &made) == nil {
+			return frame.Redirect(c, "/lists/"+made.ID)
+		}
+		status, e.view.Problem = web.Status(outcome), outcome.Message[e.Printer.Lang]
+		if outcome.Rule == web.CodeUnavailable {
+			e.view.Nonce = e.Typed.Get("_nonce") // It may have been done; under the same key it is not done twice.
+		}
+	}
+	e.layOut(err)
+	return s.ShowStatus(c, status, "list-editor", e.Printer.T("list.page.menu"), e.view)
+}
+
+// open finds the train, if there is one, and starts from the list that it has.
+func (e *listEditor) open(tx *record.Tx, c *gin.Context) error {
+	if c.Param("run") == "" {
+		return nil
+	}
+	t, err := border.Trains.Need(tx, "", c.Param("run"))
+	if err != nil {
+		return err
+	}
+	if !slices.Contains(t.Route, tx.Here) {
+		return tx.Forbidden(t.Route...)
+	}
+	e.view.Run, e.gauge = &t, t.Gauge
+	if t.Consist != nil && c.Request.Method == http.MethodGet {
+		l, _ := border.Lists.Get(tx, t.Consist.List)
+		e.view.Text, e.Typed = l.List.CSV(), conditionValues(l.Conditions)
+	}
+	return nil
+}
+
+// receive takes the form. An uploaded file replaces the text only if it can be read.
+func (e *listEditor) receive(c *gin.Context) error {
+	header, err := c.FormFile("file")
+	e.Typed = c.Request.PostForm
+	e.view.Text = e.Typed.Get("list")
+	e.view.Replaces, _ = strconv.Atoi(e.Typed.Get("replaces"))
+	if errors.Is(err, http.ErrMissingFile) || errors.Is(err, http.ErrNotMultipart) {
+		return nil
+	} else if err != nil {
+		return &table.Error{Key: "table.too_large", Facts: record.Facts{"limit": table.MaxBytes >> 20}}
+	}
+	file, err := header.Open()
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	data, err := table.Load(file)
+	if err != nil {
+		return err
+	}
+	list, err := gauge.Read(data)
+	if err == nil {
+		e.change(list)
+		e.view.Replaces = 0
+	}
+	return err
+}
+
+func (e *listEditor) change(list gauge.List) {
+	if e.list, e.view.Text = list, list.CSV(); len(list.Wagons) == 0 {
+		e.view.Text = ""
+	}
+}
+
+// work reads the list, takes in the typed wagon, and does the step that was pressed.
+func (e *listEditor) work(step string) (err error) {
+	if e.list.Wagons == nil && strings.TrimSpace(e.view.Text) != "" {
+		if e.list, err = gauge.Read([]byte(e.view.Text)); err != nil {
+			return err
+		}
+	}
+	if run := e.view.Run; run != nil && e.list.Train != "" && e.list.Train != run.Number {
+		e.view.Notice = e.Printer.T("list.page.other_train", "file", e.list.Train, "train", run.Number)
+	}
+	if err := cmp.Or(e.readConditions(), e.takeWagon()); err != nil {
+		return err
+	}
+	step, argument, _ := strings.Cut(step, ":")
+	position, _ := strconv.Atoi(argument)
+	switch listed := position >= 1 && position <= len(e.list.Wagons); {
+	case step == "edit" && listed:
+		e.fillWagon(position)
+	case step == "remove" && listed:
+		e.list.Wagons = slices.Delete(e.list.Wagons, position-1, position)
+		e.change(e.list)
+	case len(e.list.Wagons) == 0:
+		return record.Invalid("list", "no_list", nil)
+	case step == "fix":
+		if fix := gauge.Suggest(e.list, e.gauge, e.given); fix != nil {
+			e.change(fix.List)
+			e.view.Notice = e.Printer.T("list.page.fixed")
+		}
+	}
+	return nil
+}
+
+// readConditions has the command's own declaration judge them, so that a preview and the attached list agree.
+func (e *listEditor) readConditions() error {
+	fields, err := e.Object(conditionFields(e.Form), "")
+	if err != nil {
+		return err
+	}
+	fields["train"], fields["list"] = "0", "number,axles,tare_t,load_t\n0,?,?,?"
+	input, err := json.Marshal(fields)
+	if err == nil {
+		_, err = e.Command.Parse(record.Dispatcher, input)
+	}
+	var given border.ListConditions
+	if err := cmp.Or(err, json.Unmarshal(input, &given)); err != nil {
+		return err
+	}
+	if run := e.view.Run; run != nil {
+		e.given = given.On(run.ListRoute(e.Net))
+		return nil
+	}
+	millimetres, _ := strconv.Atoi(e.Typed.Get("gauge"))
+	if e.gauge = gauge.Gauge(millimetres); !e.gauge.Valid() {
+		return record.Invalid("gauge", "required", nil)
+	}
+	if route := e.Typed.Get("route"); slices.Contains(gauge.ToGate.Choices(), route) {
+		e.given = given.On(gauge.Route(route))
+	} else {
+		e.given = given.On("")
+	}
+	return nil
+}
+
+func (e *listEditor) fingerprint() string {
+	return fmt.Sprintf("%.12x", sha256.Sum256(fmt.Append(nil, e.given, e.list.CSV())))
+}
+
+// isAsSeen reports whether the verdict that the page showed was about this very list.
+func (e *listEditor) isAsSeen() bool {
+	if e.Typed.Get("seen") != e.fingerprint() {
+		e.view.Notice = cmp.Or(e.view.Notice, e.Printer.T("list.page.changed"))
+		return false
+	}
+	return true
+}
+
+func (e *listEditor) attachment() frame.Form {
+	f := e.Form
+	f.Fixed = url.Values{"train": {e.view.Run.Number}, "date": {e.view.Run.Date}, "list": {e.list.CSV()}}
+	return f
+}
+
+// otherGauge lists the conditions that no rule of a gauge asks about.
+var otherGauge = map[gauge.Gauge][]string{
+	gauge.Broad: {"brake_percent", "bridge_kmh"}, gauge.Standard: {"bad_weather", "fast"},
+}
+
+func (e *listEditor) layOut(problem error) {
+	fields := conditionFields(e.Form)
+	if e.view.Run == nil {
+		fields = append([]record.Field{
+			{Name: "gauge", Kind: record.Integer, Choices: gauge.Broad.Choices()},
+			{Name: "route", Kind: record.Text, Choices: gauge.ToGate.Choices(), Optional: true},
+		}, fields...)
+	} else {
+		fields = slices.DeleteFunc(fields, func(f record.Field) bool { return slices.Contains(otherGauge[e.gauge], f.Name) })
+	}
+	for _, field := range fields {
+		e.view.Conditions = append(e.view.Conditions, e.InputFor(field, field.Name))
+	}
+	e.layOutWagon()
+	if refusal, ok := errors.AsType[*record.Refusal](problem); ok {
+		for _, inputs := range [][]templates.Input{e.view.Conditions, e.view.Wagon, e.view.More} {
+			if i := slices.IndexFunc(inputs, func(in templates.Input) bool { return in.Name == refusal.Field }); i >= 0 {
+				inputs[i].Error, e.view.Problem = e.view.Problem, inputs[i].Label+": "+e.view.Problem
+			}
+		}
+	}
+	if len(e.list.Wagons) > 0 && e.gauge.Valid() && problem == nil {
+		report := gauge.Check(e.list, e.gauge, e.given)
+		e.view.Verdict = templates.NewVerdict(e.Printer, e.list, report, fixFor(e.list, report, e.given))
+		e.view.Verdict.Editable, e.view.Seen = true, e.fingerprint()
+	}
+}
