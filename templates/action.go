@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"kordon/border/offer"
 	"kordon/border/record"
 )
 
@@ -38,6 +39,24 @@ func Ask(command string, fields ...any) Action {
 	a := Do(command, fields...)
 	a.Asks = true
 	return a
+}
+
+// Offered turns the steps of an offer into actions.
+func Offered(steps ...offer.Step) (actions []Action) {
+	for _, s := range steps {
+		a := Do(s.Command, s.With...).Prefill(s.Suggest...)
+		if a.Label, a.Asks = s.Label, s.Form; s.Asks != nil {
+			a = a.Only(s.Asks...)
+		}
+		switch s.Weight {
+		case offer.Usual:
+			a = a.Primary()
+		case offer.Urgent, offer.Grave:
+			a = a.Danger()
+		}
+		actions = append(actions, a)
+	}
+	return actions
 }
 
 // With fixes more fields.
