@@ -73,8 +73,12 @@ func runReplay(cmd *cobra.Command, file, networkName string, at store.Location) 
 		if err != nil {
 			return unmet, err
 		}
-		if err := step.Check(outcome); err != nil {
-			complain(cmd, err)
+		faults, err := player.Check(cmd.Context(), step, outcome)
+		if err != nil {
+			return unmet, err
+		}
+		for _, fault := range faults {
+			complain(cmd, fault)
 			unmet = true
 		}
 	}

@@ -79,12 +79,24 @@ func (p *Player) actor(ctx context.Context, step Step) (record.Actor, error) {
 
 // resolve puts the ids of named steps into an input. What it cannot make sense of, the desk refuses.
 func (p *Player) resolve(input json.RawMessage) json.RawMessage {
-	var tree any
-	if !strings.Contains(string(input), `"$`) || json.Unmarshal(input, &tree) != nil {
+	if !strings.Contains(string(input), `"$`) || !json.Valid(input) {
 		return input
 	}
-	resolved, _ := json.Marshal(p.substitute(tree)) // It came from JSON.
-	return resolved
+	return json.RawMessage(spell(p.tree(input)))
+}
+
+// tree decodes valid JSON, with the ids of named steps put in.
+func (p *Player) tree(text json.RawMessage) (tree any) {
+	_ = json.Unmarshal(text, &tree) // A number too large to decode is left null.
+	return p.substitute(tree)
+}
+
+// named puts a step's id in place of the "$name" at the end of an id or a tag.
+func (p *Player) named(text string) string {
+	if before, name, ok := strings.Cut(text, "$"); ok {
+		return before + p.ids["$"+name]
+	}
+	return text
 }
 
 func (p *Player) substitute(node any) any {

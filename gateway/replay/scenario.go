@@ -4,6 +4,7 @@ package replay
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -31,7 +32,9 @@ type Step struct {
 	Key    string          `json:"key,omitempty"`
 	Note   string          `json:"note,omitempty"`
 	Expect json.RawMessage `json:"expect,omitempty"`
-	Line   int             `json:"-"`
+	// State says what records look like after the step, by "TABLE", "TABLE/ID" or "TABLE?tag=TAG".
+	State map[string]json.RawMessage `json:"state,omitempty"`
+	Line  int                        `json:"-"`
 }
 
 // Fault is something wrong with a scenario itself, as opposed to a refusal of one of its steps.
@@ -54,7 +57,7 @@ func Read(r io.Reader) ([]Step, error) {
 	lines := bufio.NewScanner(transform.NewReader(r, unicode.BOMOverride(transform.Nop)))
 	lines.Buffer(nil, 2*desk.MaxInput)
 	var steps []Step
-	number := 1
+	number, names := 1, map[string]bool{}
 	for ; lines.Scan(); number++ {
 		if len(bytes.TrimSpace(lines.Bytes())) == 0 {
 			continue
@@ -63,7 +66,8 @@ func Read(r io.Reader) ([]Step, error) {
 			return nil, Fault{number, "too_long", ""}
 		}
 		step, err := readStep(lines.Bytes(), number)
-		if err != nil {
+		names[step.Name] = true
+		if err := cmp.Or(err, step.checkPaths(names)); err != nil {
 			return nil, err
 		}
 		steps = append(steps, step)

@@ -133,8 +133,10 @@ func (s *Shift) Run(path string) {
 	for _, step := range steps {
 		outcome, err := s.Play(s.t.Context(), step)
 		Must(s.t, err)
-		if err := step.Check(outcome); err != nil {
-			s.t.Fatalf("%v\n%s %s\n%s", err, outcome.Rule, outcome.Message.In("en"), step.Note)
+		unmet, err := s.Check(s.t.Context(), step, outcome)
+		Must(s.t, err)
+		if unmet != nil {
+			s.t.Fatalf("%v\n%s %s\n%s", unmet, outcome.Rule, outcome.Message.In("en"), step.Note)
 		}
 	}
 }
