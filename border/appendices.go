@@ -10,11 +10,6 @@ import (
 	"kordon/border/record"
 )
 
-// appendixCommands put the appendices of MÁV's traffic instruction F.2 to work.
-var appendixCommands = slices.Concat(
-	itemCommands, crossingCommands, faultBookCommands, possessionCommands, workCommands, headwayCommands,
-)
-
 // UnderF2 reports whether F.2 binds any of the places. Its appendix 7 is the MÁV register, so a
 // railway that keeps that book follows it.
 func UnderF2(net *network.Network, places ...string) bool {

@@ -8,6 +8,7 @@ import (
 
 	"kordon/border"
 	"kordon/border/record"
+	"kordon/border/works"
 	"kordon/gateway/testkit"
 	"kordon/i18n"
 )
@@ -214,7 +215,7 @@ func TestEarliestAndLatestDepartures(t *testing.T) {
 	departures := func(place string) (lines []string) {
 		s.Read(atZahony, func(tx *record.Tx) {
 			p := i18n.Builtin().Printer(i18n.EN, tx.Net.Zone("zahony"))
-			for _, d := range border.Departures(tx, place) {
+			for _, d := range works.Departures(tx, place) {
 				lines = append(lines, d.Train.Number+" "+d.Ahead+"<"+p.Clock(d.Earliest)+" "+p.Clock(d.Latest)+">"+d.Behind)
 			}
 		})

@@ -32,12 +32,11 @@ func Commands() []record.Command {
 		listCommands,
 		dividedCommands,
 		bankingCommands,
-		faultCommands,
-		appendixCommands,
-		blankCommands,
+		itemCommands,
+		possessionCommands,
+		workCommands,
 		controlCommands,
 		adoptionCommands,
-		timetableCommands,
 	)
 }
 
@@ -55,46 +54,14 @@ func Resources() []record.Resource {
 		Passages.Resource(),
 		Lists.Resource(),
 		Faults.Resource(),
-		Timetable.Resource(),
-		Revisions.Resource(),
 		Meetings.Resource(),
 		Custodies.Resource(),
 		HandClosures.Resource(),
-		BlankBatches.Resource(),
-		FaultBooks.Resource(),
 		Possessions.Resource(),
-		RunningTimes.Resource(),
 	}
 }
 
 // where returns the items that match, leaving the slice as it is.
 func where[T any](items []T, match func(T) bool) []T {
 	return slices.DeleteFunc(slices.Clone(items), func(item T) bool { return !match(item) })
-}
-
-// tagged prefixes each value to make tags of them.
-func tagged(prefix string, values ...string) []string {
-	var tags []string
-	for _, value := range values {
-		if value != "" {
-			tags = append(tags, prefix+":"+value)
-		}
-	}
-	return tags
-}
-
-// needPost refuses a step that is not that of one of the given places.
-func needPost(tx *record.Tx, places ...string) error {
-	if !slices.Contains(places, tx.Here) {
-		return tx.Forbidden(places...)
-	}
-	return nil
-}
-
-// needPlace refuses a field that names no place.
-func needPlace(tx *record.Tx, field, id string) error {
-	if tx.Net.Place(id) == nil {
-		return record.NotFound(field, id)
-	}
-	return nil
 }

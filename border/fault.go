@@ -1,13 +1,16 @@
 package border
 
 import (
+	"cmp"
+	"maps"
+	"slices"
+	"strconv"
+	"time"
+
+	"kordon/border/f2"
+	"kordon/border/network"
 	"kordon/border/record"
 )
-
-var faultCommands = []record.Command{
-	record.Declare("fault.record", dispatchers, recordFault, record.Report),
-	record.Declare("fault.clear", dispatchers, clearFault, record.Report),
-}
 
 // Fault is an entry of the fault book.
 type Fault struct {
@@ -34,58 +37,107 @@ var Faults = record.Table[Fault]{Name: "faults", Readers: stationFolk, Tags: fun
 	return tags
 }}
 
-func openFault(tx *record.Tx, f Fault) string {
+// OpenFault makes an entry in the fault book, and returns its id.
+func OpenFault(tx *record.Tx, f Fault) string {
 	f.ID = Faults.NewID(tx)
 	Faults.Put(tx, f.ID, f)
 	return f.ID
 }
 
-func closeFault(tx *record.Tx, id string, remedy Reason) {
+// CloseFault clears an entry, if it is still open.
+func CloseFault(tx *record.Tx, id string, remedy Reason) {
 	if f, ok := Faults.Get(tx, id); ok && f.Cleared == nil {
 		f.Remedy, f.Cleared = remedy, new(tx.Stamp())
 		Faults.Put(tx, f.ID, f)
 	}
 }
 
-type faultInput struct {
-	Finding Reason `json:"finding" kind:"note" suggest:"signal_failure block_failure telephone_failure track_defect"`
-	To      string `json:"to,omitempty" kind:"place"` // The neighbour, if the fault is in a section.
+// EntryKind sets an entry of the fault book apart from a fault.
+type EntryKind string
+
+// The other entries of appendix 28.
+const (
+	SignallingWork EntryKind = "work"
+	Inspection     EntryKind = "inspection"
+	CounterUse     EntryKind = "counter"
+	BookHandover   EntryKind = "handover"
+)
+
+// FaultDetails are the columns of F.2 appendix 28 that go beyond finding and remedy.
+type FaultDetails struct {
+	Kind EntryKind `json:"kind,omitempty"`
+	Code string    `json:"code,omitempty"` // Given by the regional signalling dispatcher.
+	// Leader leads planned work, and the entry is his (28.4).
+	Leader   string         `json:"leader,omitempty"`
+	Actions  []FaultAction  `json:"actions,omitempty"`
+	Readings map[string]int `json:"readings,omitempty"` // Of the counters, after the entry.
+	Repair   *Repair        `json:"repair,omitempty"`
 }
 
-func recordFault(tx *record.Tx, in faultInput) (record.Made, error) {
-	f := Fault{Places: []string{tx.Here}, Finding: in.Finding, Found: tx.Stamp()}
-	if in.To != "" {
-		section, err := sectionTo(tx, in.To)
-		if err != nil {
-			return record.Made{}, err
-		}
-		f.Section, f.Places = section.ID, tx.Net.Keepers(section)
-	}
-	post(tx, Message{Form: FormFault, Particulars: Particulars{Reason: f.Finding}}, f.Places...)
-	return record.Made{ID: openFault(tx, f)}, nil
+// FaultAction is one line under Action: somebody told, a flagman come or gone, or anything else.
+type FaultAction struct {
+	Stamp   record.Stamp `json:"stamp"`
+	Name    string       `json:"name,omitempty"`
+	Post    string       `json:"post,omitempty"`
+	Via     string       `json:"via,omitempty"`
+	Flagman *string      `json:"flagman,omitempty"`
+	Text    Reason       `json:"text,omitempty"`
 }
 
-type remedyInput struct {
-	Fault  string `json:"fault" kind:"id"`
-	Remedy Reason `json:"remedy" kind:"note" suggest:"fault_repaired"`
+// Phrase gives the line's text.
+func (a FaultAction) Phrase() (string, record.Facts) {
+	facts := record.Facts{"time": a.Stamp.At}
+	switch {
+	case a.Name != "":
+		facts["name"], facts["post"], facts["via"] = a.Name, a.Post, record.Term("choice.fault.notify.via."+a.Via)
+		return "fault_book.notified", facts
+	case a.Flagman != nil:
+		facts["name"] = *a.Flagman
+		return "fault_book.flagman", facts
+	}
+	facts["text"] = a.Text
+	return "fault_book.action", facts
 }
 
-// clearFault only closes the entry. Going back to the block still takes both dispatchers.
-func clearFault(tx *record.Tx, in remedyInput) (record.Made, error) {
-	f, err := Faults.Need(tx, "fault", in.Fault)
-	if err == nil {
-		err = needPost(tx, f.Places...)
+// Repair is what the repairer enters under Restoration (28.3.5).
+type Repair struct {
+	By        string    `json:"by"`
+	Started   time.Time `json:"started,omitzero"`
+	Parts     string    `json:"parts,omitempty"`
+	Hindrance string    `json:"hindrance,omitempty"`
+}
+
+// Phrase gives the repair's text.
+func (r Repair) Phrase() (string, record.Facts) {
+	return "fault_book.repair", record.Facts{"by": r.By, "started": r.Started, "parts": r.Parts, "hindrance": r.Hindrance}
+}
+
+// Described returns what stands under Finding.
+func (f Fault) Described() record.Saying {
+	if c := f.Crossing; c != nil {
+		facts := record.Facts{"name": c.Name, "chainage": network.Chainage(c.Km), "damage": c.Damage, "until": c.RepairBy()}
+		return record.Saying{Key: "fault_book.crossing", Facts: facts}
 	}
-	if err == nil {
-		err = tx.After(f.Found.At)
+	facts := record.Facts{"finding": f.Finding, "leader": f.Leader, "readings": f.readings()}
+	if f.Subject != "" {
+		facts["finding"] = record.Saying{Key: "line.fault_of", Facts: record.Facts{"finding": f.Finding, "subject": f.Subject}}
 	}
-	if err != nil {
-		return record.Made{}, err
+	return record.Saying{Key: "fault_book.finding." + string(cmp.Or(f.Kind, "fault")), Facts: facts}
+}
+
+// CodeDue returns when a fault that was reported to a maintainer must have its code, if it is a
+// signalling fault (28.3). It is zero if nobody was told yet or the code is there.
+func (f Fault) CodeDue() time.Time {
+	told := where(f.Actions, func(a FaultAction) bool { return a.Name != "" })
+	if len(told) == 0 || f.Code != "" || f.Kind != "" {
+		return time.Time{}
 	}
-	if f.Cleared != nil {
-		return record.Made{}, record.Refuse("fault.cleared", "3.14", record.Facts{"time": f.Cleared.At})
+	return f2.CodeDue(told[0].Stamp.At)
+}
+
+func (d FaultDetails) readings() (lines []string) {
+	for _, counter := range slices.Sorted(maps.Keys(d.Readings)) {
+		lines = append(lines, counter+": "+strconv.Itoa(d.Readings[counter]))
 	}
-	closeFault(tx, f.ID, in.Remedy)
-	m := Message{Form: FormFaultRepaired, Particulars: Particulars{Reason: f.Finding}, About: f.ID}
-	return post(tx, m, f.Places...), nil
+	return lines
 }

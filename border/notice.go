@@ -45,7 +45,7 @@ func cancelTrain(tx *record.Tx, in cancelInput) (noticeResult, error) {
 		return noticeResult{}, record.Refuse("plan.already_departed", tx.Net.Figures.Notice.Clause,
 			record.Facts{"train": t.Number, "whereabouts": t.Whereabouts(tx)})
 	}
-	t.Cancelled, t.NoticeLate = new(tx.Stamp()), t.minutesLate(tx)
+	t.Cancelled, t.NoticeLate = new(tx.Stamp()), t.MinutesLate(tx)
 	Trains.Put(tx, t.ID, t)
 	result := giveNotice(tx, t, FormCancel, in.Reason)
 	giveUpClaims(tx, t, in.Reason)

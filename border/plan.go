@@ -12,13 +12,31 @@ import (
 )
 
 var planCommands = []record.Command{
-	record.Declare("train.plan", dispatchers, planTrain),
+	record.Declare("train.plan", dispatchers, PlanTrain),
 	record.Declare("train.extra", dispatchers, addExtraTrain),
 	record.Declare("train.amend", dispatchers, amendTrain),
 	record.Declare("train.end", dispatchers, endTrain),
 }
 
-type planInput struct {
+// TrainsOfDay lists the runs that are planned to leave their origin on a date.
+func TrainsOfDay(tx *record.Tx, date string) []Train { return Trains.Find(tx, "day:"+date) }
+
+// RunsOf lists the runs of one number on a date, open or not.
+func RunsOf(tx *record.Tx, number, date string) []Train {
+	return Trains.Find(tx, "run:"+number+":"+date)
+}
+
+// OpenRunsOf lists the open runs of one number.
+func OpenRunsOf(tx *record.Tx, number string) []Train { return Trains.Find(tx, "open:"+number) }
+
+// Mentioned reports whether an earlier command has posted any message about the run.
+func (t Train) Mentioned(tx *record.Tx) bool {
+	said, _ := Messages.List(tx, "run:"+t.ID, record.Page{Limit: 1})
+	return len(said) > 0
+}
+
+// PlanInput is a train as a plan gives it.
+type PlanInput struct {
 	Train   string      `json:"train" kind:"train"`
 	Kind    Kind        `json:"kind"`
 	Gauge   gauge.Gauge `json:"gauge"`
@@ -27,7 +45,8 @@ type planInput struct {
 	Departs time.Time   `json:"departs"`
 }
 
-func (in planInput) Validate() error {
+// Validate wants the train to go somewhere.
+func (in PlanInput) Validate() error {
 	if in.From == in.To {
 		return record.Invalid("to", "same_place", nil)
 	}
@@ -35,7 +54,7 @@ func (in planInput) Validate() error {
 }
 
 // shape gives a train what the input says of it, and its route.
-func (in planInput) shape(tx *record.Tx, t *Train) error {
+func (in PlanInput) shape(tx *record.Tx, t *Train) error {
 	if err := cmp.Or(in.Validate(), needPlace(tx, "from", in.From), needPlace(tx, "to", in.To)); err != nil {
 		return err
 	}
@@ -51,7 +70,7 @@ func (in planInput) shape(tx *record.Tx, t *Train) error {
 }
 
 func (t Train) needUnique(tx *record.Tx) error {
-	for _, other := range Trains.Find(tx, "run:"+t.Number+":"+t.Date) {
+	for _, other := range RunsOf(tx, t.Number, t.Date) {
 		if other.ID != t.ID && (other.ownsNumber(tx.Net) || other.Cancelled == nil && !other.Unplanned) {
 			return record.Refuse("plan.duplicate", "G2", record.Facts{"train": t.Number, "departs": other.Departs}).On("train")
 		}
@@ -62,7 +81,7 @@ func (t Train) needUnique(tx *record.Tx) error {
 // hasOpenTwin reports whether an open run but the given one has the train's number and date. No
 // input could tell the two apart.
 func (t Train) hasOpenTwin(tx *record.Tx, but string) bool {
-	return slices.ContainsFunc(Trains.Find(tx, "run:"+t.Number+":"+t.Date), func(other Train) bool { return other.ID != but && other.Open() })
+	return slices.ContainsFunc(RunsOf(tx, t.Number, t.Date), func(other Train) bool { return other.ID != but && other.Open() })
 }
 
 // NoticeDeadline returns the last instant at which the train can be added or cancelled in time,
@@ -72,8 +91,8 @@ func (t Train) NoticeDeadline(net *network.Network) (time.Time, bool) {
 	return t.Departs.Add(-notice), notice > 0 && !t.Kind.Emergency()
 }
 
-// minutesLate says by how much a notice given now misses the train's deadline.
-func (t Train) minutesLate(tx *record.Tx) int {
+// MinutesLate says by how much a notice given now misses the train's deadline.
+func (t Train) MinutesLate(tx *record.Tx) int {
 	if deadline, ok := t.NoticeDeadline(tx.Net); ok {
 		return record.MinutesUp(tx.At.Sub(deadline))
 	}
@@ -81,14 +100,15 @@ func (t Train) minutesLate(tx *record.Tx) int {
 }
 
 func (t Train) needTimely(tx *record.Tx, code string) error {
-	if t.minutesLate(tx) == 0 {
+	if t.MinutesLate(tx) == 0 {
 		return nil
 	}
 	notice := tx.Net.Figures.Notice
 	return record.Refuse(code, notice.Clause, record.Facts{"train": t.Number, "notice": notice.Duration()}).On("departs")
 }
 
-func planTrain(tx *record.Tx, in planInput) (advised, error) {
+// PlanTrain is the rule of train.plan.
+func PlanTrain(tx *record.Tx, in PlanInput) (advised, error) {
 	t := Train{ID: Trains.NewID(tx), Planned: tx.Stamp()}
 	if err := in.shape(tx, &t); err != nil {
 		return advised{}, err
@@ -101,7 +121,7 @@ func planTrain(tx *record.Tx, in planInput) (advised, error) {
 }
 
 type extraInput struct {
-	planInput
+	PlanInput
 	Reason Reason `json:"reason" kind:"note" suggest:"extra_traffic locomotive_failure track_works accident weather"`
 }
 
@@ -121,7 +141,7 @@ func addExtraTrain(tx *record.Tx, in extraInput) (extraResult, error) {
 }
 
 func announceExtra(tx *record.Tx, t Train, reason Reason) extraResult {
-	t.Agreement, t.NoticeLate = "", t.minutesLate(tx)
+	t.Agreement, t.NoticeLate = "", t.MinutesLate(tx)
 	if tx.Net.Crosses(t.Route...) && !t.Kind.Emergency() {
 		t.Agreement = Pending
 	}
@@ -156,7 +176,7 @@ func amendTrain(tx *record.Tx, in amendInput) (record.Made, error) {
 		return record.Made{}, record.Refuse("plan.in_use", "G2", record.Facts{"train": was.Number})
 	}
 	t := was
-	plan := planInput{
+	plan := PlanInput{
 		Train: cmp.Or(in.Number, t.Number), Kind: cmp.Or(in.Kind, t.Kind), Gauge: cmp.Or(in.Gauge, t.Gauge),
 		From: cmp.Or(in.From, t.Origin()), To: cmp.Or(in.To, t.Destination()), Departs: cmp.Or(in.Departs, t.Departs),
 	}

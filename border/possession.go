@@ -8,13 +8,9 @@ import (
 	"kordon/border/f2"
 	"kordon/border/network"
 	"kordon/border/record"
-	"kordon/gauge"
 )
 
 var possessionCommands = []record.Command{
-	record.Declare("possession.apply", stationFolk, applyForPossession),
-	record.Declare("possession.approve", stationFolk, approvePossession),
-	record.Declare("possession.drop", stationFolk, dropPossession),
 	record.Declare("possession.start", dispatchers, startPossession),
 	record.Declare("possession.extend", dispatchers, extendPossession),
 	record.Declare("possession.end", dispatchers, endPossession, record.Report),
@@ -81,6 +77,22 @@ type Permits struct {
 	CoordinationPlan string `json:"coordination_plan,omitempty"`
 }
 
+// Stabled is vehicles that were left on the open line of a possession (F.2 31.4.2).
+type Stabled struct {
+	ID       string  `json:"id"`
+	Km       float64 `json:"km"`
+	Vehicles string  `json:"vehicles"`
+}
+
+// Particulars gives what a message or an order says of the vehicles.
+func (s Stabled) Particulars(p Possession) Particulars {
+	return Particulars{Section: p.Section, Km: &s.Km, Number: s.Vehicles}
+}
+
+func (s Stabled) facts() record.Facts {
+	return record.Facts{"vehicles": s.Vehicles, "chainage": network.Chainage(s.Km)}
+}
+
 // Possessions are found by "place:PLACE", and until they are ended or dropped by "open:PLACE".
 var Possessions = record.Table[Possession]{Name: "possessions", Readers: operators, Tags: func(p Possession) []string {
 	if p.Stage == Ended || p.Stage == Dropped {
@@ -126,59 +138,6 @@ func (p Possession) tell(tx *record.Tx, form Form, reason Reason) record.Made {
 	return record.Made{ID: p.ID}
 }
 
-type possessionInput struct {
-	stretchRef
-	Gauge      gauge.Gauge `json:"gauge,omitempty"` // Where each gauge has its own track.
-	Starts     time.Time   `json:"starts"`
-	Ends       time.Time   `json:"ends"`
-	Work       Reason      `json:"work" kind:"note" suggest:"track_works bridge_works level_crossing track_defect"`
-	InCharge   string      `json:"in_charge"`
-	Afterwards string      `json:"afterwards" kind:"note"`
-	Unplanned  bool        `json:"unplanned,omitempty"`
-	f2.Effects
-	TimetableChange f2.Day `json:"timetable_change,omitempty" kind:"date"`
-	Waiver          string `json:"waiver,omitempty"`
-}
-
-func (in possessionInput) Validate() error {
-	if !in.Ends.After(in.Starts) {
-		return record.Invalid("ends", "not_after_start", record.Facts{"start": in.Starts})
-	}
-	return nil
-}
-
-func applyForPossession(tx *record.Tx, in possessionInput) (advised, error) {
-	section, err := in.find(tx)
-	if err != nil {
-		return advised{}, err
-	}
-	p := Possession{
-		ID: Possessions.NewID(tx), Stage: Applied, Places: tx.Net.Keepers(section), Segments: section.Segments(in.Gauge),
-		Particulars: Particulars{
-			Section: section.ID, From: section.Across(in.To), To: in.To,
-			Time: in.Starts, Until: in.Ends, Person: in.InCharge, Reason: in.Work,
-		},
-		Afterwards: in.Afterwards, Effects: in.Effects, Unplanned: in.Unplanned, TimetableChange: in.TimetableChange,
-		Waiver: in.Waiver, Applied: tx.Stamp(),
-	}
-	switch {
-	case len(p.Segments) == 0:
-		return advised{}, record.Invalid("gauge", "no_route", record.Facts{"gauge": in.Gauge})
-	case !in.Ends.After(tx.At):
-		return advised{}, record.Invalid("ends", "not_after_start", record.Facts{"start": tx.At})
-	case len(p.Segments) < len(section.Tracks): // Otherwise the one track is closed for both gauges.
-		p.Gauge = in.Gauge
-	}
-	if p.TimetableChange == "" {
-		p.TimetableChange = f2.Day(lastTimetableChange(tx, section, p.Until))
-	}
-	found := p.Findings(tx.Net)
-	if finding, refused := found.Refusal(); refused {
-		return advised{}, refuseBy(finding.Rule, found)
-	}
-	return advised{p.tell(tx, FormPossessionApplied, "").ID, found}, nil
-}
-
 type possessionRef struct {
 	Possession string `json:"possession" kind:"id"`
 }
@@ -209,40 +168,4 @@ func (p Possession) lastStep(tx *record.Tx) time.Time {
 		return p.Approval.Stamp.At
 	}
 	return p.Applied.At
-}
-
-type approvalInput struct {
-	possessionRef
-	Permits
-}
-
-func approvePossession(tx *record.Tx, in approvalInput) (record.Made, error) {
-	p, err := in.find(tx, Applied)
-	if err != nil {
-		return record.Made{}, err
-	}
-	switch planned := len(p.Findings(tx.Net)) > 0; {
-	case planned && p.NeedsHeadquarters() && in.Headquarters == "":
-		return record.Made{}, record.Refuse("possession.needs_headquarters", "F.2 23.2.2", nil).On("headquarters")
-	case planned && p.NeedsTrafficPlan() && in.TrafficPlan == "":
-		return record.Made{}, record.Refuse("possession.needs_traffic_plan", "F.2 23.3.3.5", nil).On("traffic_plan")
-	case planned && p.Outsiders && in.CoordinationPlan == "":
-		return record.Made{}, record.Refuse("possession.needs_coordination", "F.2 23.3.2", nil).On("coordination_plan")
-	}
-	p.Stage, p.Approval, p.Number = Approved, &Approval{Permits: in.Permits, Stamp: tx.Stamp()}, in.Authority
-	return p.tell(tx, FormPossessionApproved, ""), nil
-}
-
-type dropPossessionInput struct {
-	possessionRef
-	Reason Reason `json:"reason" kind:"note" suggest:"weather extra_traffic typing_error"`
-}
-
-func dropPossession(tx *record.Tx, in dropPossessionInput) (record.Made, error) {
-	p, err := in.find(tx, Applied, Approved)
-	if err != nil {
-		return record.Made{}, err
-	}
-	p.Stage = Dropped
-	return p.tell(tx, FormPossessionDropped, in.Reason), nil
 }

@@ -100,7 +100,7 @@ func (c Claim) possessionItems(tx *record.Tx, section *network.Section) (items [
 	if c.Possession != "" {
 		p, _ := Possessions.Get(tx, c.Possession)
 		for _, s := range p.Stabled {
-			items = append(items, Item{Key: s.ID, Kind: "stabled", Particulars: s.particulars(p)})
+			items = append(items, Item{Key: s.ID, Kind: "stabled", Particulars: s.Particulars(p)})
 		}
 		return items
 	}

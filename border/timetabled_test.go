@@ -3,8 +3,8 @@ package border_test
 import (
 	"testing"
 
-	"kordon/border"
 	"kordon/border/record"
+	"kordon/border/works"
 	"kordon/gateway/testkit"
 )
 
@@ -25,7 +25,7 @@ func TestTheTimetableGivesARunningTimeThatNobodyEntered(t *testing.T) {
 	earliest := func(want string) {
 		t.Helper()
 		s.Read(atZahony, func(tx *record.Tx) {
-			if got := border.Departures(tx, "zahony")[1].Earliest; !got.Equal(s.budapest(want)) {
+			if got := works.Departures(tx, "zahony")[1].Earliest; !got.Equal(s.budapest(want)) {
 				t.Errorf("45212 may follow at %v, want %s", got, want)
 			}
 		})

@@ -18,8 +18,6 @@ import (
 var workCommands = []record.Command{
 	record.Declare("work.request", dispatchers, requestWorkTrains),
 	record.Declare("work.unit_in", dispatchers, reportUnitIn, record.Report),
-	record.Declare("work.stable", dispatchers, stableVehicles),
-	record.Declare("work.collect", dispatchers, collectVehicles, record.Report),
 }
 
 // The messages about work trains. Their line clear has the ordinary forms.

@@ -1,9 +1,9 @@
 package templates
 
 import (
-	"kordon/border"
 	"kordon/border/books"
 	"kordon/border/graph"
+	"kordon/border/works"
 	"kordon/i18n"
 	"kordon/templates/chart"
 	"kordon/templates/ledger"
@@ -29,8 +29,8 @@ type HandoverPage struct {
 	Tabs []Link
 	ledger.Handover
 	Places  []string
-	Blanks  []border.Blanks // The latest batches.
-	Own     bool            // The reader's post is here.
+	Blanks  []works.Blanks // The latest batches.
+	Own     bool           // The reader's post is here.
 	CanTake bool
 }
 

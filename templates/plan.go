@@ -1,6 +1,9 @@
 package templates
 
-import "kordon/border"
+import (
+	"kordon/border"
+	"kordon/border/timetable"
+)
 
 // Plan is a station's shift plan of one day.
 type Plan struct {
@@ -29,19 +32,19 @@ type Import struct {
 	Refusal      *Refusal
 }
 
-// Timetable is the lines through a station, and the revisions that concern it.
+// Timetable is the schedules through a station, and the revisions that concern it.
 type Timetable struct {
 	Place     string
 	Filter    []Input
-	Lines     []TimetableLine
-	Revisions []border.Revision
+	Rows      []TimetableRow
+	Revisions []timetable.Revision
 	Actions   []Action
 	Import    *Import
 }
 
-// TimetableLine is a line of a timetable or of a revision.
-type TimetableLine struct {
-	border.Schedule
+// TimetableRow is a row of a timetable or of a revision.
+type TimetableRow struct {
+	timetable.Schedule
 	Change   *Badge
 	Struck   bool
 	Runs     string // Its days, in words.
@@ -51,8 +54,8 @@ type TimetableLine struct {
 
 // Revision is the preview of a change to the timetable.
 type Revision struct {
-	border.Revision
-	Lines   []TimetableLine
+	timetable.Revision
+	Rows    []TimetableRow
 	Blocked *Refusal
 	Actions []Action
 }

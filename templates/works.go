@@ -5,6 +5,7 @@ import (
 
 	"kordon/border"
 	"kordon/border/f2"
+	"kordon/border/works"
 )
 
 // Works is what the pages of the F.2 appendices at a place have in common.
@@ -59,7 +60,7 @@ type Faults struct {
 	Open     []OpenFault
 	Recent   []border.Fault
 	Counters []Counter
-	Handover *border.Handover
+	Handover *works.Handover
 	Form     f2.Findings // How the book is handed over now.
 	Book     []Action
 }
@@ -89,7 +90,7 @@ type Departures struct {
 
 // Departure is one of those trains.
 type Departure struct {
-	border.Departure
+	works.Departure
 	To        string
 	Warnings  f2.Findings
 	Additions []Addition
@@ -104,7 +105,7 @@ type Addition struct {
 
 // RunningTime is a section's running time for a kind of train.
 type RunningTime struct {
-	border.RunningTime
+	works.RunningTime
 	Actions []Action
 }
 

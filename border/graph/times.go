@@ -9,6 +9,7 @@ import (
 	"kordon/border"
 	"kordon/border/record"
 	"kordon/border/track"
+	"kordon/border/works"
 )
 
 const (
@@ -41,12 +42,12 @@ type way struct {
 // runningTimes holds the times that were given, how long recorded runs took over each way, and how
 // long they stood before it.
 type runningTimes struct {
-	given       []border.RunningTime
+	given       []works.RunningTime
 	runs, stops map[way][]time.Duration
 }
 
 func recordedTimes(tx *record.Tx) runningTimes {
-	times := runningTimes{border.RunningTimes.Find(tx, record.All), map[way][]time.Duration{}, map[way][]time.Duration{}}
+	times := runningTimes{works.RunningTimes.Find(tx, record.All), map[way][]time.Duration{}, map[way][]time.Duration{}}
 	claims := border.LatestClaims(tx, sample)
 	last := map[string]border.Claim{}
 	for _, c := range slices.Backward(claims) {

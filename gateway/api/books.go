@@ -11,6 +11,7 @@ import (
 	"kordon/border"
 	"kordon/border/graph"
 	"kordon/border/record"
+	"kordon/border/works"
 	"kordon/gateway/archive"
 	"kordon/gateway/web"
 	"kordon/templates/chart"
@@ -133,7 +134,7 @@ func orderPDF(app *web.App, c *gin.Context) error {
 }
 
 var blanksPDF = reading(func(app *web.App, c *gin.Context, tx *record.Tx) (reply, error) {
-	batch, ok := border.BlankBatches.Get(tx, c.Param("id"))
+	batch, ok := works.BlankBatches.Get(tx, c.Param("id"))
 	if !ok || tx.Net.Place(batch.Issued.Place) == nil {
 		return nil, web.ErrNotFound
 	}

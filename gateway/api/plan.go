@@ -12,6 +12,7 @@ import (
 	"kordon/border/books"
 	"kordon/border/network"
 	"kordon/border/record"
+	"kordon/border/timetable"
 	"kordon/gateway/web"
 	"kordon/i18n"
 	"kordon/templates/paper"
@@ -32,7 +33,7 @@ func (v planView) table() sheet.Table {
 
 func (v planView) timetable() sheet.Table {
 	title := v.p.T("timetable.title") + ": " + v.p.Value(v.tx.Net.NameOf(v.place))
-	return sheet.Timetable(v.p, v.tx.Net, title, border.Timetable.Find(v.tx, "open-at:"+v.place))
+	return sheet.Timetable(v.p, v.tx.Net, title, timetable.Through(v.tx, v.place))
 }
 
 func planRoutes() []route {

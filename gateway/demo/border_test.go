@@ -4,10 +4,10 @@ import (
 	"testing"
 	"time"
 
-	"kordon/border"
 	"kordon/border/graph"
 	"kordon/border/network"
 	"kordon/border/record"
+	"kordon/border/timetable"
 	"kordon/gateway/demo"
 	"kordon/gateway/desk"
 	"kordon/gateway/testkit"
@@ -34,7 +34,7 @@ func TestTheBordersDemoFillsAtAwkwardInstants(t *testing.T) {
 				if g := graph.Draw(tx, from, until); len(g.Conflicts) == 0 || len(g.Blocks) == 0 {
 					t.Errorf("today's graph has the conflicts %v and the blocks %v", g.Conflicts, g.Blocks)
 				}
-				if lines := border.Timetable.Find(tx, "open"); len(lines) != 24 {
+				if lines := timetable.InForce(tx); len(lines) != 24 {
 					t.Errorf("the timetable has %d lines, want 24", len(lines))
 				}
 			})

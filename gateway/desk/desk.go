@@ -14,11 +14,16 @@ import (
 	"kordon/border"
 	"kordon/border/network"
 	"kordon/border/record"
+	"kordon/border/timetable"
+	"kordon/border/works"
 	"kordon/gateway/store"
 	"kordon/i18n"
 )
 
-var rules = record.Rules{Commands: slices.Concat(border.Commands(), billing.Commands()), Audit: border.Audit}
+var rules = record.Rules{
+	Commands: slices.Concat(border.Commands(), timetable.Commands(), works.Commands(), billing.Commands()),
+	Audit:    border.Audit,
+}
 
 // Commands lists every command.
 func Commands() []record.Command { return rules.Commands }
@@ -27,7 +32,9 @@ func Commands() []record.Command { return rules.Commands }
 func Command(name string) (record.Command, bool) { return rules.Command(name) }
 
 // Resources lists the tables that the API serves.
-func Resources() []record.Resource { return slices.Concat(border.Resources(), billing.Resources()) }
+func Resources() []record.Resource {
+	return slices.Concat(border.Resources(), timetable.Resources(), works.Resources(), billing.Resources())
+}
 
 // Config is what a desk is made of. Only the store is required.
 type Config struct {

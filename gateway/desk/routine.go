@@ -5,8 +5,8 @@ import (
 	"log/slog"
 	"time"
 
-	"kordon/border"
 	"kordon/border/record"
+	"kordon/border/timetable"
 )
 
 // KeepPlan has the timetable fill the plan as each day comes, until ctx ends. Several nodes may do so
@@ -30,7 +30,7 @@ func (d *Desk) KeepPlan(ctx context.Context) {
 func (d *Desk) FillPlan(ctx context.Context) error {
 	service := record.Actor{Name: "Kordon", Role: record.Admin, At: d.Network().Railways[0].ID}
 	var due bool
-	if err := d.Read(ctx, service, func(tx *record.Tx) error { due = border.PlanIsDue(tx); return nil }); err != nil || !due {
+	if err := d.Read(ctx, service, func(tx *record.Tx) error { due = timetable.PlanIsDue(tx); return nil }); err != nil || !due {
 		return err
 	}
 	_, err := d.Submit(ctx, Request{Actor: service, Command: "timetable.fill"})

@@ -3,9 +3,9 @@ package ledger
 import (
 	"slices"
 
-	"kordon/border"
 	"kordon/border/books"
 	"kordon/border/record"
+	"kordon/border/works"
 	"kordon/i18n"
 	"kordon/templates/paper"
 )
@@ -13,7 +13,7 @@ import (
 const handwriting = 8.5 // The height of a line to write on.
 
 // Blanks prints a batch of numbered forms, a page each, in the language of their station.
-func Blanks(tx *record.Tx, p i18n.Printer, batch border.Blanks) ([]byte, error) {
+func Blanks(tx *record.Tx, p i18n.Printer, batch works.Blanks) ([]byte, error) {
 	place := batch.Issued.Place
 	p = p.In(i18n.Lang(tx.Net.Railway(place).Language))
 	d := paper.New(paper.Options{

@@ -5,6 +5,7 @@ import (
 
 	"kordon/border"
 	"kordon/border/network"
+	"kordon/border/timetable"
 	"kordon/i18n"
 )
 
@@ -35,16 +36,16 @@ func Plan(p i18n.Printer, net *network.Network, title string, trains []border.Tr
 }
 
 // Timetable is the timetable, as its import reads it.
-func Timetable(p i18n.Printer, net *network.Network, title string, lines []border.Regular) Table {
+func Timetable(p i18n.Printer, net *network.Network, title string, regulars []timetable.Regular) Table {
 	var rows []Row
-	for _, line := range lines {
+	for _, r := range regulars {
 		var until any
-		if line.ValidUntil != "" {
-			until = Date(line.ValidUntil)
+		if r.ValidUntil != "" {
+			until = Date(r.ValidUntil)
 		}
 		rows = append(rows, Row{Cells: []any{
-			line.Train, line.Kind, int(line.Gauge), net.NameOf(line.From), net.NameOf(line.To), line.Departs, line.Arrives,
-			strings.Join(line.Days, ""), Date(line.ValidFrom), until, strings.Join(line.Except, ", "), strings.Join(line.Also, ", "), cross(line.Second),
+			r.Train, r.Kind, int(r.Gauge), net.NameOf(r.From), net.NameOf(r.To), r.Departs, r.Arrives,
+			strings.Join(r.Days, ""), Date(r.ValidFrom), until, strings.Join(r.Except, ", "), strings.Join(r.Also, ", "), cross(r.Second),
 		}})
 	}
 	return Table{

@@ -6,6 +6,7 @@ import (
 
 	"kordon/border"
 	"kordon/border/record"
+	"kordon/border/works"
 	"kordon/gateway/pages/frame"
 	"kordon/gateway/pages/maintenance"
 	"kordon/templates"
@@ -89,7 +90,7 @@ func addWorksToStory(v view, t border.Train, story *templates.Story) {
 }
 
 func (v view) departure(t border.Train, place string) (entries []templates.Entry) {
-	for _, d := range border.Departures(v.Tx, place) {
+	for _, d := range works.Departures(v.Tx, place) {
 		if d.Train.ID != t.ID || d.Ahead == "" && d.Behind == "" {
 			continue
 		}

@@ -12,6 +12,7 @@ import (
 	"kordon/border/books"
 	"kordon/border/network"
 	"kordon/border/record"
+	"kordon/border/works"
 	"kordon/gateway/archive"
 	"kordon/gateway/pages/frame"
 	"kordon/gateway/web"
@@ -139,7 +140,7 @@ func (s *site) showHandover(c *gin.Context) error {
 		}
 		page.Tabs, page.Places, page.Own = s.shelfTabs(c, page.Place), tx.Net.Dispatchers(), tx.Here == page.Place
 		page.CanTake = page.Own && tx.Actor.Role == record.Dispatcher && !tx.OnDuty()
-		page.Blanks, _ = border.BlankBatches.List(tx, "place:"+page.Place, record.Page{Limit: 10, Newest: true})
+		page.Blanks, _ = works.BlankBatches.List(tx, "place:"+page.Place, record.Page{Limit: 10, Newest: true})
 		return nil
 	})
 	if err != nil {

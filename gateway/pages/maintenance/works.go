@@ -12,6 +12,7 @@ import (
 	"kordon/border/network"
 	"kordon/border/record"
 	"kordon/border/track"
+	"kordon/border/works"
 	"kordon/gateway/desk"
 	"kordon/gateway/pages/frame"
 	"kordon/gateway/web"
@@ -162,12 +163,12 @@ func workTrainView(tx *record.Tx, c border.Claim) templates.WorkTrain {
 func departuresAt(tx *record.Tx, head templates.Works) any {
 	page := templates.Departures{Works: head}
 	page.Actions = perSection(tx, head.Place, "section.times")
-	for _, d := range border.Departures(tx, head.Place) {
+	for _, d := range works.Departures(tx, head.Place) {
 		page.Trains = append(page.Trains, departureView(tx, d, head.Place))
 	}
 	for _, section := range tx.Net.SectionsKept(head.Place) {
 		for _, from := range section.Ends {
-			for _, r := range border.RunningTimes.Find(tx, "from:"+from) {
+			for _, r := range works.RunningTimes.Find(tx, "from:"+from) {
 				if r.To == section.Across(from) {
 					change := templates.Ask("section.times", "from", r.From, "to", r.To, "kind", r.Kind).As("works.change").
 						Prefill("base_minutes", r.BaseMinutes, "max_minutes", given(r.MaxMinutes), "loss_minutes", given(r.LossMinutes))
@@ -187,7 +188,7 @@ func given(x float64) *float64 {
 	return &x
 }
 
-func departureView(tx *record.Tx, d border.Departure, place string) templates.Departure {
+func departureView(tx *record.Tx, d works.Departure, place string) templates.Departure {
 	t := d.Train
 	view := templates.Departure{Departure: d, To: t.Next(place), Warnings: t.NumberWarnings(tx.Net)}
 	for _, added := range t.Additions() {

@@ -7,6 +7,7 @@ import (
 
 	"kordon/border"
 	"kordon/border/record"
+	"kordon/border/works"
 	"kordon/templates"
 )
 
@@ -21,7 +22,7 @@ func faultsAt(tx *record.Tx, head templates.Works) any {
 	page.Recent, _ = border.Faults.List(tx, "place:"+head.Place, record.Page{Newest: true, Limit: recentWorks + len(page.Open)})
 	page.Recent = slices.DeleteFunc(page.Recent, func(f border.Fault) bool { return f.Cleared == nil })
 
-	book := border.FaultBookOf(tx, head.Place)
+	book := works.FaultBookOf(tx, head.Place)
 	page.Handover, page.Form = book.Handover, book.Form(tx).Check()
 	handOver := templates.Ask("fault.hand_over")
 	for _, name := range slices.Sorted(maps.Keys(book.Counters)) {

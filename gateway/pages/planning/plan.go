@@ -12,10 +12,10 @@ import (
 
 	"github.com/gin-gonic/gin"
 
-	"kordon/border"
 	"kordon/border/books"
 	"kordon/border/network"
 	"kordon/border/record"
+	"kordon/border/timetable"
 	"kordon/gateway/desk"
 	"kordon/gateway/pages/frame"
 	"kordon/gateway/web"
@@ -98,7 +98,7 @@ func importForm(c *gin.Context, p i18n.Printer, help string, outcome desk.Outcom
 }
 
 // importTable reads the uploaded or pasted table into a command's input, and gives the command.
-func (s *site) importTable(c *gin.Context, command string, read func(border.Vocabulary, []byte) (any, error)) (desk.Outcome, error) {
+func (s *site) importTable(c *gin.Context, command string, read func(timetable.Vocabulary, []byte) (any, error)) (desk.Outcome, error) {
 	p, data := s.Printer(c), []byte(c.PostForm("pasted"))
 	file, _, err := c.Request.FormFile("file")
 	if err == nil {
@@ -124,8 +124,8 @@ func (s *site) importTable(c *gin.Context, command string, read func(border.Voca
 }
 
 func (s *site) importPlan(c *gin.Context) error {
-	outcome, err := s.importTable(c, "plan.import", func(words border.Vocabulary, file []byte) (any, error) {
-		return border.ReadPlan(s.Desk.Network(), words, file)
+	outcome, err := s.importTable(c, "plan.import", func(words timetable.Vocabulary, file []byte) (any, error) {
+		return timetable.ReadPlan(s.Desk.Network(), words, file)
 	})
 	if err != nil {
 		return err

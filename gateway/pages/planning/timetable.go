@@ -9,9 +9,9 @@ import (
 
 	"github.com/gin-gonic/gin"
 
-	"kordon/border"
 	"kordon/border/network"
 	"kordon/border/record"
+	"kordon/border/timetable"
 	"kordon/gateway/desk"
 	"kordon/gateway/pages/frame"
 	"kordon/gateway/web"
@@ -30,18 +30,18 @@ func (s *site) showTimetable(c *gin.Context, outcome desk.Outcome) error {
 		if page.Place, page.Filter, err = planPlace(v, c); err != nil {
 			return err
 		}
-		lines := border.Timetable.Find(tx, "open-at:"+page.Place)
-		slices.SortStableFunc(lines, func(a, b border.Regular) int { return cmp.Compare(a.Departs, b.Departs) })
-		for _, regular := range lines {
-			line := timetableLine(v, regular.Schedule)
+		regulars := timetable.Through(tx, page.Place)
+		slices.SortStableFunc(regulars, func(a, b timetable.Regular) int { return cmp.Compare(a.Departs, b.Departs) })
+		for _, regular := range regulars {
+			row := timetableRow(v, regular.Schedule)
 			if edits {
-				line.Actions = []templates.Action{editLine(regular), templates.Do("timetable.drop", "line", regular.ID).Then(revisionPath)}
+				row.Actions = []templates.Action{editRegular(regular), templates.Do("timetable.drop", "line", regular.ID).Then(revisionPath)}
 			}
-			page.Lines = append(page.Lines, line)
+			page.Rows = append(page.Rows, row)
 		}
 		if frame.StationStaff.Has(tx.Actor.Role) {
-			recent, _ := border.Revisions.List(tx, record.All, record.Page{Limit: recentRevisions, Newest: true})
-			page.Revisions = append(border.Revisions.Find(tx, "open"), slices.DeleteFunc(recent, func(r border.Revision) bool { return r.Settled == nil })...)
+			recent, _ := timetable.Revisions.List(tx, record.All, record.Page{Limit: recentRevisions, Newest: true})
+			page.Revisions = append(timetable.OpenRevisions(tx), slices.DeleteFunc(recent, func(r timetable.Revision) bool { return r.Settled == nil })...)
 		}
 		if edits {
 			page.Actions = []templates.Action{templates.Ask("timetable.draft", frame.RowsParam, 1).Only("lines").Then(revisionPath).As("timetable.add").
@@ -57,7 +57,7 @@ func (s *site) showTimetable(c *gin.Context, outcome desk.Outcome) error {
 	return s.ShowStatus(c, web.Status(outcome), "timetable", s.Printer(c).T("timetable.title"), page)
 }
 
-func editLine(r border.Regular) templates.Action {
+func editRegular(r timetable.Regular) templates.Action {
 	a := templates.Ask("timetable.draft", "replaces", r.ID, frame.RowsParam, 1).Only("lines").Then(revisionPath).As("timetable.edit").Prefill(
 		"lines.train", r.Train, "lines.kind", string(r.Kind), "lines.gauge", r.Gauge, "lines.from", r.From, "lines.to", r.To,
 		"lines.departs", r.Departs, "lines.arrives", r.Arrives, "lines.valid_from", r.ValidFrom, "lines.valid_until", r.ValidUntil,
@@ -68,7 +68,7 @@ func editLine(r border.Regular) templates.Action {
 	return a
 }
 
-func timetableLine(v frame.View, s border.Schedule) templates.TimetableLine {
+func timetableRow(v frame.View, s timetable.Schedule) templates.TimetableRow {
 	var days, except, also []string
 	for _, day := range s.Days {
 		days = append(days, v.P.T("choice.days."+day))
@@ -79,18 +79,18 @@ func timetableLine(v frame.View, s border.Schedule) templates.TimetableLine {
 	for _, day := range s.Also {
 		also = append(also, v.P.Day(day))
 	}
-	line := templates.TimetableLine{Schedule: s}
-	line.Runs = v.P.T("timetable.runs", "days", cmp.Or(strings.Join(days, ", "), v.P.T("plan.daily")), "except", except, "also", also)
+	row := templates.TimetableRow{Schedule: s}
+	row.Runs = v.P.T("timetable.runs", "days", cmp.Or(strings.Join(days, ", "), v.P.T("plan.daily")), "except", except, "also", also)
 	for _, warning := range s.Warnings(v.Tx) {
-		line.Warnings = append(line.Warnings, v.P.Value(warning))
+		row.Warnings = append(row.Warnings, v.P.Value(warning))
 	}
-	return line
+	return row
 }
 
 func (s *site) importTimetable(c *gin.Context) error {
-	outcome, err := s.importTable(c, "timetable.draft", func(words border.Vocabulary, file []byte) (any, error) {
-		lines, err := border.ReadTimetable(s.Desk.Network(), words, file, network.Day(s.Desk.Now(), s.Printer(c).Zone))
-		return map[string]any{"lines": lines, "whole": c.PostForm("whole") != ""}, err
+	outcome, err := s.importTable(c, "timetable.draft", func(words timetable.Vocabulary, file []byte) (any, error) {
+		schedules, err := timetable.Read(s.Desk.Network(), words, file, network.Day(s.Desk.Now(), s.Printer(c).Zone))
+		return map[string]any{"lines": schedules, "whole": c.PostForm("whole") != ""}, err
 	})
 	if err != nil {
 		return err
@@ -108,7 +108,7 @@ func (s *site) importTimetable(c *gin.Context) error {
 func (s *site) showRevision(c *gin.Context) error {
 	var page templates.Revision
 	err := s.Read(c, func(tx *record.Tx) error {
-		r, ok := border.Revisions.Get(tx, c.Param("id"))
+		r, ok := timetable.Revisions.Get(tx, c.Param("id"))
 		if !ok {
 			return web.ErrNotFound
 		}
@@ -121,24 +121,24 @@ func (s *site) showRevision(c *gin.Context) error {
 	return s.Show(c, "revision", s.Printer(c).T("timetable.revision"), page)
 }
 
-func revision(v frame.View, r border.Revision) templates.Revision {
+func revision(v frame.View, r timetable.Revision) templates.Revision {
 	page := templates.Revision{Revision: r}
 	for _, old := range r.Remove {
-		line := timetableLine(v, old.Schedule)
-		line.Struck, line.Change, line.Warnings = true, new(v.Badge("alarm", "timetable.removed")), nil
+		row := timetableRow(v, old.Schedule)
+		row.Struck, row.Change, row.Warnings = true, new(v.Badge("alarm", "timetable.removed")), nil
 		if _, kept := old.Runs(v.Tx); r.Settled == nil {
 			for _, t := range kept {
-				line.Warnings = append(line.Warnings, v.P.T("timetable.warning.kept", "departs", t.Departs))
+				row.Warnings = append(row.Warnings, v.P.T("timetable.warning.kept", "departs", t.Departs))
 			}
 		}
-		page.Lines = append(page.Lines, line)
+		page.Rows = append(page.Rows, row)
 	}
 	for _, s := range r.Add {
-		line := timetableLine(v, s)
-		line.Change = new(v.Badge("good", "timetable.added"))
-		page.Lines = append(page.Lines, line)
+		row := timetableRow(v, s)
+		row.Change = new(v.Badge("good", "timetable.added"))
+		page.Rows = append(page.Rows, row)
 	}
-	slices.SortStableFunc(page.Lines, func(a, b templates.TimetableLine) int { return cmp.Compare(a.Train, b.Train) })
+	slices.SortStableFunc(page.Rows, func(a, b templates.TimetableRow) int { return cmp.Compare(a.Train, b.Train) })
 	if r.Settled != nil {
 		return page
 	}
@@ -151,8 +151,8 @@ func revision(v frame.View, r border.Revision) templates.Revision {
 			page.Actions = append(page.Actions, a.With("revision", r.ID))
 		}
 	}
-	own, answers := v.Tx.Here == r.Made.Place, r.State == border.Submitted && r.Answerable(v.Tx)
-	offer(own && r.State == border.Drafted && !blocked, templates.Do("timetable.submit").Primary())
+	own, answers := v.Tx.Here == r.Made.Place, r.State == timetable.Submitted && r.Answerable(v.Tx)
+	offer(own && r.State == timetable.Drafted && !blocked, templates.Do("timetable.submit").Primary())
 	offer(own, templates.Do("timetable.withdraw"))
 	offer(answers && !blocked, templates.Do("timetable.approve").Primary())
 	offer(answers, templates.Ask("timetable.reject").Danger())
@@ -164,8 +164,8 @@ func AddToBoard(v frame.View, b *templates.Board) {
 	if v.Tx.Actor.Role != record.Stationmaster {
 		return
 	}
-	for _, r := range border.Revisions.Find(v.Tx, "open") {
-		if r.State == border.Submitted && r.Answerable(v.Tx) {
+	for _, r := range timetable.Revisions.Find(v.Tx, "open") {
+		if r.State == timetable.Submitted && r.Answerable(v.Tx) {
 			b.Waiting = append(b.Waiting, templates.Entry{
 				ID: "revision-" + r.ID, Signed: v.Signed(r.Made), Heading: v.P.T("timetable.revision"), Href: strings.Replace(revisionPath, "{id}", r.ID, 1),
 			})

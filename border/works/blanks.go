@@ -1,14 +1,10 @@
-package border
+package works
 
 import (
 	"fmt"
 
 	"kordon/border/record"
 )
-
-var blankCommands = []record.Command{
-	record.Declare("blanks.issue", stationFolk, issueBlanks, record.OffDuty),
-}
 
 // Blanks is a batch of numbered paper forms, kept for when Kordon is down. A station's numbers run
 // on without a gap, so a step that is entered afterwards names its paper beyond doubt.
@@ -23,7 +19,7 @@ type Blanks struct {
 
 // BlankBatches are found by "place:PLACE".
 var BlankBatches = record.Table[Blanks]{Name: "blanks", Readers: stationFolk, Tags: func(b Blanks) []string {
-	return tagged("place", b.Issued.Place)
+	return record.Tagged("place", b.Issued.Place)
 }}
 
 // Number returns the number of a form of the batch, counting from 0.

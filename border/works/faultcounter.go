@@ -1,10 +1,11 @@
-package border
+package works
 
 import (
 	"maps"
 	"slices"
 	"strconv"
 
+	"kordon/border"
 	"kordon/border/f2"
 	"kordon/border/record"
 )
@@ -35,21 +36,14 @@ func FaultBookOf(tx *record.Tx, place string) FaultBook {
 
 // Form says how the book must be handed over now.
 func (b FaultBook) Form(tx *record.Tx) f2.Handover {
-	return f2.Handover{Counters: len(b.Counters), OpenFaults: len(Faults.Find(tx, "open:"+b.Place))}
-}
-
-func (d FaultDetails) readings() (lines []string) {
-	for _, counter := range slices.Sorted(maps.Keys(d.Readings)) {
-		lines = append(lines, counter+": "+strconv.Itoa(d.Readings[counter]))
-	}
-	return lines
+	return f2.Handover{Counters: len(b.Counters), OpenFaults: len(border.Faults.Find(tx, "open:"+b.Place))}
 }
 
 type counterInput struct {
-	Counter  string `json:"counter" max:"40"`
-	Reading  *int   `json:"reading" max:"99999999"`
-	Reason   Reason `json:"reason" kind:"note" suggest:"signal_failure block_failure held_train shunting"`
-	Replaced bool   `json:"replaced,omitempty"` // Or it has run past its last digit.
+	Counter  string        `json:"counter" max:"40"`
+	Reading  *int          `json:"reading" max:"99999999"`
+	Reason   border.Reason `json:"reason" kind:"note" suggest:"signal_failure block_failure held_train shunting"`
+	Replaced bool          `json:"replaced,omitempty"` // Or it has run past its last digit.
 }
 
 // maxCounters is several times what the largest panel has.
@@ -69,7 +63,7 @@ func readCounter(tx *record.Tx, in counterInput) (record.Made, error) {
 	}
 	book.Counters[in.Counter] = *in.Reading
 	FaultBooks.Put(tx, book.Place, book)
-	return noteInBook(tx, in.Reason, FaultDetails{Kind: CounterUse, Readings: map[string]int{in.Counter: *in.Reading}}), nil
+	return noteInBook(tx, in.Reason, border.FaultDetails{Kind: border.CounterUse, Readings: map[string]int{in.Counter: *in.Reading}}), nil
 }
 
 type handOverInput struct {
@@ -122,7 +116,7 @@ func takeOverBook(tx *record.Tx, _ struct{}) (record.Made, error) {
 	}
 	book.Handover = nil
 	FaultBooks.Put(tx, book.Place, book)
-	entry := Fault{Places: []string{tx.Here}, Found: h.Signed, Cleared: new(tx.Stamp())}
-	entry.Kind, entry.Readings = BookHandover, h.Readings
-	return record.Made{ID: openFault(tx, entry)}, nil
+	entry := border.Fault{Places: []string{tx.Here}, Found: h.Signed, Cleared: new(tx.Stamp())}
+	entry.Kind, entry.Readings = border.BookHandover, h.Readings
+	return record.Made{ID: border.OpenFault(tx, entry)}, nil
 }

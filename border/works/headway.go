@@ -1,24 +1,21 @@
-package border
+package works
 
 import (
 	"cmp"
 	"slices"
 	"time"
 
+	"kordon/border"
 	"kordon/border/f2"
 	"kordon/border/record"
 )
 
-var headwayCommands = []record.Command{
-	record.Declare("section.times", stationFolk, setRunningTimes),
-}
-
 // RunningTime is how long trains of one kind take from a place to its neighbour, as the working
 // timetable and the technical tables give it.
 type RunningTime struct {
-	From string `json:"from"`
-	To   string `json:"to"`
-	Kind Kind   `json:"kind"`
+	From string      `json:"from"`
+	To   string      `json:"to"`
+	Kind border.Kind `json:"kind"`
 	runningMinutes
 	Set record.Stamp `json:"set"`
 }
@@ -30,15 +27,17 @@ type runningMinutes struct {
 }
 
 // RunningTimes are found by "from:PLACE".
-var RunningTimes = record.Table[RunningTime]{Name: "running_times", Readers: operators, Tags: func(r RunningTime) []string {
-	return tagged("from", r.From)
+var RunningTimes = record.Table[RunningTime]{Name: "running_times", Readers: border.Trains.Readers, Tags: func(r RunningTime) []string {
+	return record.Tagged("from", r.From)
 }}
 
-func runningTimeID(from, to string, kind Kind) string { return from + ":" + to + ":" + string(kind) }
+func runningTimeID(from, to string, kind border.Kind) string {
+	return from + ":" + to + ":" + string(kind)
+}
 
 type timesInput struct {
-	stretchRef
-	Kind Kind `json:"kind"`
+	border.StretchRef
+	Kind border.Kind `json:"kind"`
 	runningMinutes
 }
 
@@ -50,7 +49,7 @@ func (in timesInput) Validate() error {
 }
 
 func setRunningTimes(tx *record.Tx, in timesInput) (record.Made, error) {
-	section, err := in.find(tx)
+	section, err := in.Find(tx)
 	if err != nil {
 		return record.Made{}, err
 	}
@@ -60,21 +59,21 @@ func setRunningTimes(tx *record.Tx, in timesInput) (record.Made, error) {
 	return record.Made{ID: id}, nil
 }
 
-// run describes the train's passage from a place to the next, with what is known of its times.
-func (t Train) run(tx *record.Tx, from string, leaves time.Time) f2.Run {
+// runOf describes a train's passage from a place to the next, with what is known of its times.
+func runOf(tx *record.Tx, t border.Train, from string, at time.Time) f2.Run {
 	r, entered := RunningTimes.Get(tx, runningTimeID(from, t.Next(from), t.Kind))
 	if !entered && len(t.Route) == 2 && t.Arrives.After(t.Departs) { // Over one section, the timetable gives it.
 		r.BaseMinutes = t.Arrives.Sub(t.Departs).Minutes()
 	}
 	return f2.Run{
-		Leaves: leaves, BaseMinutes: r.BaseMinutes, MaxMinutes: r.MaxMinutes, LossMinutes: r.LossMinutes,
+		Leaves: at, BaseMinutes: r.BaseMinutes, MaxMinutes: r.MaxMinutes, LossMinutes: r.LossMinutes,
 		Late: t.Delay > 0 && r.MaxMinutes > 0,
 	}
 }
 
 // leaves returns when the train left a place, or is expected to: no sooner than now. It is zero if
 // that takes a running time that nobody has entered.
-func (t Train) leaves(tx *record.Tx, place string) time.Time {
+func leaves(tx *record.Tx, t border.Train, place string) time.Time {
 	when := t.ReportedAt
 	if !t.UnderWay() {
 		when = t.Expected()
@@ -86,7 +85,7 @@ func (t Train) leaves(tx *record.Tx, place string) time.Time {
 		if t.Route[leg] == place {
 			return when
 		}
-		if when, _ = t.run(tx, t.Route[leg], when).Arrives(); when.IsZero() {
+		if when, _ = runOf(tx, t, t.Route[leg], when).Arrives(); when.IsZero() {
 			return when
 		}
 	}
@@ -96,20 +95,20 @@ func (t Train) leaves(tx *record.Tx, place string) time.Time {
 // the one that follows (F.2 appendix 18). Kordon lets one train at a time onto a track, so this is
 // always station spacing. A time that cannot be worked out is zero.
 type Departure struct {
-	Train    Train     `json:"-"`
-	Leaves   time.Time `json:"leaves,omitzero"`
-	Ahead    string    `json:"ahead,omitempty"`
-	Earliest time.Time `json:"earliest,omitzero"`
-	Behind   string    `json:"behind,omitempty"`
-	Latest   time.Time `json:"latest,omitzero"`
+	Train    border.Train `json:"-"`
+	Leaves   time.Time    `json:"leaves,omitzero"`
+	Ahead    string       `json:"ahead,omitempty"`
+	Earliest time.Time    `json:"earliest,omitzero"`
+	Behind   string       `json:"behind,omitempty"`
+	Latest   time.Time    `json:"latest,omitzero"`
 }
 
 // Departures lists the trains that have yet to leave a place, in their expected order.
 func Departures(tx *record.Tx, place string) []Departure {
 	var all []Departure
-	for _, t := range Trains.Find(tx, "open-at:"+place) {
+	for _, t := range border.Trains.Find(tx, "open-at:"+place) {
 		if t.Next(place) != "" && t.Leg <= slices.Index(t.Route, place) && !t.WorkTrain {
-			all = append(all, Departure{Train: t, Leaves: t.leaves(tx, place)})
+			all = append(all, Departure{Train: t, Leaves: leaves(tx, t, place)})
 		}
 	}
 	order := func(d Departure) time.Time { return cmp.Or(d.Leaves, d.Train.Expected()) }
@@ -125,12 +124,12 @@ func Departures(tx *record.Tx, place string) []Departure {
 		}
 		last[track] = d
 	}
-	return where(all, func(d Departure) bool { return !d.Train.HasLeft(place) })
+	return slices.DeleteFunc(all, func(d Departure) bool { return d.Train.HasLeft(place) })
 }
 
 func (d *Departure) follow(tx *record.Tx, place string, ahead *Departure) {
 	d.Ahead, ahead.Behind = ahead.Train.Number, d.Train.Number
-	pair := f2.Following{Spacing: f2.StationSpacing, Leader: ahead.Train.run(tx, place, ahead.Leaves)}
+	pair := f2.Following{Spacing: f2.StationSpacing, Leader: runOf(tx, ahead.Train, place, ahead.Leaves)}
 	headway, _, unknown := pair.Headway()
 	if len(unknown) > 0 {
 		return

@@ -1,4 +1,4 @@
-package border
+package timetable
 
 import (
 	"cmp"
@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"kordon/border"
 	"kordon/border/network"
 	"kordon/border/record"
 	"kordon/gauge"
@@ -65,19 +66,19 @@ func (r planReader) place(c table.Cell) (string, error) {
 }
 
 // train reads what a plan and a timetable have in common.
-func (r planReader) train(row table.Row) (in planInput, err error) {
+func (r planReader) train(row table.Row) (in border.PlanInput, err error) {
 	number, errNumber := row.Cell("train").Code()
 	if errNumber == nil && !record.IsTrainNumber(number) {
 		errNumber = row.Cell("train").Fault("plan.fault.train")
 	}
-	kind, errKind := pick(row.Cell("kind"), "kind", Kind("").Choices(), func(kind string) []string { return r.words("choice.kind." + kind) })
+	kind, errKind := pick(row.Cell("kind"), "kind", border.Kind("").Choices(), func(kind string) []string { return r.words("choice.kind." + kind) })
 	width, errGauge := row.Cell("gauge").Int()
 	if errGauge == nil && !gauge.Gauge(width).Valid() {
 		errGauge = row.Cell("gauge").Fault("plan.fault.gauge")
 	}
 	from, errFrom := r.place(row.Cell("from"))
 	to, errTo := r.place(row.Cell("to"))
-	return planInput{Train: number, Kind: Kind(kind), Gauge: gauge.Gauge(width), From: from, To: to},
+	return border.PlanInput{Train: number, Kind: border.Kind(kind), Gauge: gauge.Gauge(width), From: from, To: to},
 		cmp.Or(errNumber, errKind, errGauge, errFrom, errTo)
 }
 
@@ -96,16 +97,16 @@ func ReadPlan(net *network.Network, words Vocabulary, file []byte) (any, error) 
 	if err != nil {
 		return nil, err
 	}
-	var in planImport
+	var in importInput
 	for _, row := range t.Rows {
 		train, errTrain := r.train(row)
-		day, errDay := row.Cell("date").Date()
+		date, errDate := row.Cell("date").Date()
 		clock, errClock := clockOf(row.Cell("departs"))
 		cancelled, errCancelled := row.Cell("cancelled").Bool()
-		if err := cmp.Or(errTrain, errDay, errClock, errCancelled); err != nil {
+		if err := cmp.Or(errTrain, errDate, errClock, errCancelled); err != nil {
 			return nil, err
 		}
-		if train.Departs, err = departure(row, day, clock, net.Zone(train.From)); err != nil {
+		if train.Departs, err = departure(row, date, clock, net.Zone(train.From)); err != nil {
 			return nil, err
 		}
 		if !cancelled {
@@ -116,8 +117,8 @@ func ReadPlan(net *network.Network, words Vocabulary, file []byte) (any, error) 
 }
 
 // departure is on the origin's clock. The zone column tells the two of a repeated time apart.
-func departure(row table.Row, day, clock string, zone *time.Location) (time.Time, error) {
-	found, skipped := instants(day, clock, zone)
+func departure(row table.Row, date, clock string, zone *time.Location) (time.Time, error) {
+	found, skipped := instants(dayOf(date), clock, zone)
 	if skipped {
 		return time.Time{}, row.Cell("departs").Fault("invalid.skipped_time")
 	}
@@ -131,9 +132,9 @@ func departure(row table.Row, day, clock string, zone *time.Location) (time.Time
 	return time.Time{}, row.Cell("departs").Fault("plan.fault.repeated", "zones", names)
 }
 
-// ReadTimetable reads the lines of a timetable; one without a first day starts on today. Its error is
+// Read reads the schedules of a timetable; one without a first day starts on today. Its error is
 // a [*table.Error].
-func ReadTimetable(net *network.Network, words Vocabulary, file []byte, today string) ([]Schedule, error) {
+func Read(net *network.Network, words Vocabulary, file []byte, today string) ([]Schedule, error) {
 	r := planReader{net, words}
 	t, err := r.read(file,
 		r.column("arrives", false, "arrival time", "érkezik", "час прибуття"), r.column("days", false, "runs", "közlekedik", "дні"),
@@ -141,7 +142,7 @@ func ReadTimetable(net *network.Network, words Vocabulary, file []byte, today st
 	if err != nil {
 		return nil, err
 	}
-	var lines []Schedule
+	var schedules []Schedule
 	for _, row := range t.Rows {
 		in, err := r.train(row)
 		s := Schedule{Train: in.Train, Kind: in.Kind, Gauge: in.Gauge, From: in.From, To: in.To}
@@ -158,9 +159,9 @@ func ReadTimetable(net *network.Network, words Vocabulary, file []byte, today st
 			return nil, err
 		}
 		s.ValidFrom = cmp.Or(s.ValidFrom, today)
-		lines = append(lines, s)
+		schedules = append(schedules, s)
 	}
-	return lines, nil
+	return schedules, nil
 }
 
 func optional[T any](c table.Cell, read func(table.Cell) (T, error)) (none T, err error) {
@@ -178,11 +179,11 @@ func dates(c table.Cell) (days []string, err error) {
 	for _, item := range items(c.Text) {
 		one := c
 		one.Text = strings.TrimSpace(item)
-		day, err := one.Date()
+		date, err := one.Date()
 		if err != nil {
 			return nil, err
 		}
-		days = append(days, day)
+		days = append(days, date)
 	}
 	return days, nil
 }

@@ -1,0 +1,44 @@
+package timetable
+
+import (
+	"errors"
+	"slices"
+
+	"kordon/border"
+	"kordon/border/network"
+	"kordon/border/record"
+)
+
+type importInput struct {
+	Trains []border.PlanInput `json:"trains" items:"2000"`
+}
+
+// importPlan plans all of the trains or none. One that the plan has just so is passed over, even if
+// it has since been cancelled.
+func importPlan(tx *record.Tx, in importInput) (result plannedResult, err error) {
+	for _, row := range in.Trains {
+		if alreadyPlanned(tx, row) {
+			continue
+		}
+		if _, err := border.PlanTrain(tx, row); err != nil {
+			return plannedResult{}, aboutTrain(row.Train, err)
+		}
+		result.Planned++
+	}
+	return result, nil
+}
+
+func alreadyPlanned(tx *record.Tx, row border.PlanInput) bool {
+	runs := border.RunsOf(tx, row.Train, network.Day(row.Departs, tx.Net.Zone(row.From)))
+	return slices.ContainsFunc(runs, func(t border.Train) bool {
+		return t.Kind == row.Kind && t.Gauge == row.Gauge && t.Departs.Equal(row.Departs) && t.Origin() == row.From && t.Destination() == row.To
+	})
+}
+
+// aboutTrain says which of many trains a refusal is about.
+func aboutTrain(number string, err error) error {
+	if r, ok := errors.AsType[*record.Refusal](err); ok {
+		r.Field, r.Saying = "trains", record.Saying{Key: "timetable.about_train", Facts: record.Facts{"train": number, "why": r.Saying}}
+	}
+	return err
+}

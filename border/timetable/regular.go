@@ -1,0 +1,120 @@
+package timetable
+
+import (
+	"slices"
+
+	"kordon/border"
+	"kordon/border/network"
+	"kordon/border/record"
+)
+
+// Regular is a schedule that both railways have approved.
+type Regular struct {
+	ID string `json:"id"`
+	Schedule
+	Route       []string `json:"route"`
+	FilledUntil string   `json:"filled_until,omitempty"` // The last day that the plan has been given.
+	Retired     bool     `json:"retired,omitempty"`
+}
+
+var regulars = record.Table[Regular]{Name: "timetable", Readers: border.Trains.Readers, Tags: func(r Regular) []string {
+	if r.Retired {
+		return nil
+	}
+	return append(record.Tagged("open-at", r.Route...), "open")
+}}
+
+// InForce lists the whole timetable.
+func InForce(tx *record.Tx) []Regular { return regulars.Find(tx, "open") }
+
+// Through lists the part of the timetable that runs through a place.
+func Through(tx *record.Tx, place string) []Regular { return regulars.Find(tx, "open-at:"+place) }
+
+// planDays is how many days past today the timetable fills the plan.
+const planDays = 3
+
+func (r Regular) today(tx *record.Tx) day { return dayOf(network.Day(tx.Now, tx.Net.Zone(r.From))) }
+
+func (r Regular) due(tx *record.Tx) bool { return r.FilledUntil < (r.today(tx) + planDays).String() }
+
+// PlanIsDue reports whether a day has come for which the timetable has yet to fill the plan.
+func PlanIsDue(tx *record.Tx) bool {
+	return slices.ContainsFunc(InForce(tx), func(r Regular) bool { return r.due(tx) })
+}
+
+type plannedResult struct {
+	Planned int `json:"planned"`
+}
+
+// fillPlan is given by the service itself as each day comes.
+func fillPlan(tx *record.Tx, _ struct{}) (result plannedResult, err error) {
+	taken := numbers{}
+	for _, r := range InForce(tx) {
+		if r.due(tx) {
+			result.Planned += r.fill(tx, taken)
+		}
+	}
+	return result, nil
+}
+
+// numbers holds the train numbers that the plan has on each day, so that a day is read only once.
+type numbers map[day]map[string]bool
+
+// take reports whether a number was still free on a day, and makes it taken.
+func (taken numbers) take(tx *record.Tx, number string, d day) bool {
+	if taken[d] == nil {
+		taken[d] = map[string]bool{}
+		for _, t := range border.TrainsOfDay(tx, d.String()) {
+			taken[d][t.Number] = true
+		}
+	}
+	free := !taken[d][number]
+	taken[d][number] = true
+	return free
+}
+
+// fill plans the runs of the coming days. It gives each day once, so what a dispatcher has since
+// cancelled or amended stays as he left it. A new schedule is no way round the notice.
+func (r Regular) fill(tx *record.Tx, taken numbers) (planned int) {
+	isNew, today, runs, route := r.FilledUntil == "", r.today(tx), r.calendar(), r.route(tx.Net)
+	for d := today; d <= today+planDays; d++ {
+		if d.String() <= r.FilledUntil || !runs.has(d) || route == nil {
+			continue
+		}
+		t := border.Train{Number: r.Train, Date: d.String(), Kind: r.Kind, Gauge: r.Gauge, Route: route, Planned: tx.Stamp(), Regular: r.ID}
+		t.Departs, t.Arrives = r.times(tx.Net, d)
+		if late := t.Departs.Before(tx.Now) || isNew && t.MinutesLate(tx) > 0; !late && taken.take(tx, t.Number, d) {
+			t.ID = border.Trains.NewID(tx)
+			border.Trains.Put(tx, t.ID, t)
+			planned++
+		}
+	}
+	r.FilledUntil, r.Retired = (today + planDays).String(), runs.endsBefore(today)
+	regulars.Put(tx, r.ID, r)
+	return planned
+}
+
+// Runs divides the schedule's open runs into those that a new timetable takes back, and those that it
+// leaves alone because they have had a notice or a movement, or are too near to be dropped in silence.
+func (r Regular) Runs(tx *record.Tx) (droppable, kept []border.Train) {
+	for _, t := range border.OpenRunsOf(tx, r.Train) {
+		switch {
+		case t.Regular != r.ID:
+		case t.MinutesLate(tx) > 0 || t.Departs.Before(tx.Now) || t.Mentioned(tx):
+			kept = append(kept, t)
+		default:
+			droppable = append(droppable, t)
+		}
+	}
+	return droppable, kept
+}
+
+func (r Regular) retire(tx *record.Tx) {
+	droppable, _ := r.Runs(tx)
+	for _, t := range droppable {
+		t.Dropped = true
+		border.Trains.Put(tx, t.ID, t)
+	}
+	r.Retired = true
+	regulars.Put(tx, r.ID, r)
+}
