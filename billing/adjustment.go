@@ -84,9 +84,9 @@ func withdrawAdjustment(tx *record.Tx, in withdrawAdjustmentInput) (record.Made,
 	return record.Made{ID: a.ID}, nil
 }
 
-func (a Adjustment) line(tx *record.Tx) Line {
+func (a Adjustment) charge(tx *record.Tx) Charge {
 	j, _ := Jobs.Get(tx, a.Job)
-	l := j.line(ForAdjustment)
-	l.Adjustment, l.Reason, l.Amount, l.Currency = a.ID, a.Reason, a.Amount, a.Currency
-	return l
+	c := j.charge(ForAdjustment)
+	c.Adjustment, c.Reason, c.Amount, c.Currency = a.ID, a.Reason, a.Amount, a.Currency
+	return c
 }

@@ -32,10 +32,10 @@ func Commands() []record.Command {
 		record.Declare("loco.confirm", clerks, confirmJob),
 		record.Declare("loco.dispute", clerks, disputeJob),
 
-		record.Declare("hold.request", stations, requestHold),
-		record.Declare("hold.agree", suppliers, agreeHold),
-		record.Declare("hold.decline", suppliers, declineHold),
-		record.Declare("hold.end", stations, endHold),
+		record.Declare("hold.request", stations, requestLayover),
+		record.Declare("hold.agree", suppliers, agreeLayover),
+		record.Declare("hold.decline", suppliers, declineLayover),
+		record.Declare("hold.end", stations, endLayover),
 
 		record.Declare("crew.set", traction, setCrew),
 		record.Declare("crew.route", traction, setRoute),
@@ -65,7 +65,7 @@ func Commands() []record.Command {
 // Resources lists the tables that the API serves.
 func Resources() []record.Resource {
 	return []record.Resource{
-		Jobs.Resource(), Holds.Resource(), Crews.Resource(), Vouchers.Resource(), Scans.Resource(),
+		Jobs.Resource(), Layovers.Resource(), Crews.Resource(), Vouchers.Resource(), Scans.Resource(),
 		Tariffs.Resource(), Adjustments.Resource(), Statements.Resource(),
 	}
 }

@@ -12,12 +12,12 @@ type Open struct {
 	AtWork       []Job
 	LackVouchers []Job // For a station only, as is Disputed.
 	Disputed     []Job
-	Holds        []Hold
+	Layovers     []Layover
 }
 
 // OpenAt returns what a station has open or, given a railway, what that railway is asked for or has out.
 func OpenAt(tx *record.Tx, post string) Open {
-	open := Open{Holds: Holds.Find(tx, "open:"+post)}
+	open := Open{Layovers: Layovers.Find(tx, "open:"+post)}
 	for _, j := range Jobs.Find(tx, "open:"+post) {
 		switch {
 		case j.Waiting():
@@ -34,10 +34,10 @@ func OpenAt(tx *record.Tx, post string) Open {
 }
 
 // Unanswered returns the requests and holds that wait for a railway's answer.
-func Unanswered(tx *record.Tx, railway string) ([]Job, []Hold) {
+func Unanswered(tx *record.Tx, railway string) ([]Job, []Layover) {
 	open := OpenAt(tx, railway)
 	return slices.DeleteFunc(open.Requests, func(j Job) bool { return j.State != Requested }),
-		slices.DeleteFunc(open.Holds, func(h Hold) bool { return !h.Unanswered() })
+		slices.DeleteFunc(open.Layovers, func(h Layover) bool { return !h.Unanswered() })
 }
 
 // FindVoucher returns the voucher with that number or check code, however it is typed.

@@ -170,7 +170,7 @@ func TestLibreOfficeRecalculatesTheWorkbookToOurTotals(t *testing.T) {
 			t.Errorf("%s = %q, want %s", cell, text, want)
 		}
 	}
-	if typed, _ := book.GetCellValue(book.GetSheetName(1), fmt.Sprint("E", len(s.Lines)+1)); typed != "=1+1" {
+	if typed, _ := book.GetCellValue(book.GetSheetName(1), fmt.Sprint("E", len(s.Charges)+1)); typed != "=1+1" {
 		t.Errorf("typed text became %q", typed)
 	}
 	if r := o.reconcile(saved); len(r.Matched) != 41 {

@@ -177,7 +177,7 @@ func (l *ledger) audit() {
 			for railway, owed := range s.Owed {
 				got[railway] += owed.Shift(2).IntPart()
 			}
-			for _, line := range s.Lines {
+			for _, line := range s.Charges {
 				if line.Item != billing.ForAdjustment {
 					billed[line.Job]++
 				}
@@ -242,8 +242,8 @@ func papersAgree(t *testing.T, clerk *site.Visitor, s billing.Statement) {
 	testkit.Must(t, err)
 	defer book.Close()
 	rows, err := csv.NewReader(strings.NewReader(strings.TrimPrefix(file("csv"), "\ufeff"))).ReadAll()
-	if err != nil || len(rows) != len(s.Lines)+1 {
-		t.Fatalf("%d rows for %d lines: %v", len(rows), len(s.Lines), err)
+	if err != nil || len(rows) != len(s.Charges)+1 {
+		t.Fatalf("%d rows for %d lines: %v", len(rows), len(s.Charges), err)
 	}
 	agree := func(want billing.Money, sheet, cell string) {
 		cached, err := book.GetCellValue(sheet, cell)
@@ -258,7 +258,7 @@ func papersAgree(t *testing.T, clerk *site.Visitor, s billing.Statement) {
 	agree(s.Owed["MAV"], "Summary", "B4")
 	agree(s.Owed["UZ"], "Summary", "B5")
 	agree(s.Balance, "Summary", "B6")
-	for i, line := range s.Lines {
+	for i, line := range s.Charges {
 		if agree(line.Amount, "Lines", fmt.Sprint("M", i+2)); rows[i+1][12] != line.Amount.String() {
 			t.Errorf("%s: the CSV has %q, want %s", s.Month, rows[i+1], line.Amount)
 		}

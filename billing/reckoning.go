@@ -13,7 +13,7 @@ import (
 
 // Totals is the one figure that the two railways agree on, and the sums behind it.
 type Totals struct {
-	Currency string           `json:"currency"` // Blank only if there is neither a line nor a tariff.
+	Currency string           `json:"currency"` // Blank only if there is neither a charge nor a tariff.
 	Owed     map[string]Money `json:"owed"`     // What each railway must pay.
 	Payer    *string          `json:"payer"`    // Null if they are even.
 	Balance  Money            `json:"balance"`  // Never negative.
@@ -24,33 +24,33 @@ type Totals struct {
 type Reckoning struct {
 	Month string `json:"month"`
 	Totals
-	Lines []Line `json:"lines"`
+	Charges []Charge `json:"lines"`
 }
 
 // Reckon works out a month as it stands: every confirmed, unsettled job that ended before its end,
 // and every approved, unsettled adjustment. It refuses a month that cannot be priced in one currency.
 func Reckon(tx *record.Tx, month string) (Reckoning, error) {
-	r, end, prices := Reckoning{Month: month, Lines: []Line{}}, MonthEnd(tx, month), PricesOf(tx)
+	r, end, prices := Reckoning{Month: month, Charges: []Charge{}}, MonthEnd(tx, month), PricesOf(tx)
 	for _, j := range Unsettled(tx, month) {
 		if j.State != Confirmed {
 			r.Pending++
 			continue
 		}
-		lines := prices.Lines(j)
-		if lines == nil {
+		charges := prices.Charges(j)
+		if charges == nil {
 			return r, record.Refuse("billing.no_tariff", "G10", record.Facts{
 				"day":        record.Day(network.Day(j.From, tx.Net.Calendar.Location)),
 				"locomotive": j.Locomotive, "place": tx.Net.NameOf(j.Place),
 			})
 		}
-		r.Lines = append(r.Lines, lines...)
+		r.Charges = append(r.Charges, charges...)
 	}
 	for _, a := range Adjustments.Find(tx, unsettled) {
 		if a.Approved != nil {
-			r.Lines = append(r.Lines, a.line(tx))
+			r.Charges = append(r.Charges, a.charge(tx))
 		}
 	}
-	if t, ok := prices.At(end.Add(-time.Second)); ok && len(r.Lines) == 0 {
+	if t, ok := prices.At(end.Add(-time.Second)); ok && len(r.Charges) == 0 {
 		r.Currency = t.Currency
 	}
 	err := r.addUp(tx.Net)
@@ -70,11 +70,11 @@ func (r *Reckoning) addUp(net *network.Network) error {
 	for _, railway := range net.Railways {
 		r.Owed[railway.ID] = Money{}
 	}
-	for _, l := range r.Lines {
-		if r.Currency = cmp.Or(r.Currency, l.Currency); l.Currency != r.Currency {
-			return record.Refuse("billing.currency_mixed", "G10", record.Facts{"one": r.Currency, "other": l.Currency})
+	for _, c := range r.Charges {
+		if r.Currency = cmp.Or(r.Currency, c.Currency); c.Currency != r.Currency {
+			return record.Refuse("billing.currency_mixed", "G10", record.Facts{"one": r.Currency, "other": c.Currency})
 		}
-		r.Owed[l.Debtor] = r.Owed[l.Debtor].Plus(l.Amount)
+		r.Owed[c.Debtor] = r.Owed[c.Debtor].Plus(c.Amount)
 	}
 	for _, railway := range net.Railways {
 		if other := net.Other(railway.ID); other != nil {
@@ -86,8 +86,8 @@ func (r *Reckoning) addUp(net *network.Network) error {
 	return nil
 }
 
-// sameLines compares lines as they are stored, which gives each number and time one spelling.
-func sameLines(a, b []Line) bool {
+// sameCharges compares charges as they are stored, which gives each number and time one spelling.
+func sameCharges(a, b []Charge) bool {
 	x, errX := json.Marshal(a)
 	y, errY := json.Marshal(b)
 	return errX == nil && errY == nil && bytes.Equal(x, y)

@@ -145,7 +145,7 @@ func lookUp(tx *record.Tx, number string) *Entry {
 
 // compare reads every figure, also of a voucher that we do not have, so that a bad cell is always named.
 func (e *Entry) compare(prices Prices, zone *time.Location) error {
-	j, cost := e.Job, prices.Charge(e.Job)
+	j, cost := e.Job, prices.Total(e.Job)
 	e.currency = cost.Currency
 	items := map[string]int{}
 	for _, row := range e.rows {

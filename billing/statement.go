@@ -43,10 +43,10 @@ func (s Statement) ApprovalOf(railway string) *record.Stamp {
 	return nil
 }
 
-// stale reports whether an open statement's lines would now come out otherwise.
+// stale reports whether an open statement's charges would now come out otherwise.
 func (s Statement) stale(tx *record.Tx) bool {
 	now, err := Reckon(tx, s.Month)
-	return err != nil || !sameLines(now.Lines, s.Lines)
+	return err != nil || !sameCharges(now.Charges, s.Charges)
 }
 
 func monthNotClosed(tx *record.Tx, month string) error {
@@ -130,14 +130,14 @@ func (s Statement) notRejected() error {
 // close settles all that is on the statement in the same entry, so nothing can be billed again.
 func (s *Statement) close(tx *record.Tx) {
 	s.Closed = new(tx.Stamp())
-	for _, l := range s.Lines {
-		if a, ok := Adjustments.Get(tx, l.Adjustment); ok {
+	for _, charge := range s.Charges {
+		if a, ok := Adjustments.Get(tx, charge.Adjustment); ok {
 			a.Statement = s.ID
 			Adjustments.Put(tx, a.ID, a)
 			continue
 		}
-		j, _ := Jobs.Get(tx, l.Job)
-		j.State, j.Statement, j.Charged = Settled, s.ID, new(cmp.Or(j.Charged, &Cost{}).with(l))
+		j, _ := Jobs.Get(tx, charge.Job)
+		j.State, j.Statement, j.Charged = Settled, s.ID, new(cmp.Or(j.Charged, &Cost{}).with(charge))
 		j.put(tx)
 	}
 }
@@ -175,7 +175,7 @@ func (s Statement) Standing(tx *record.Tx) string {
 type Certified struct {
 	Statement
 	Standing string
-	Tariffs  []Tariff // Those that its lines are priced by.
+	Tariffs  []Tariff // Those that its charges are priced by.
 	Entry    int64    // The journal's head when the statement last changed.
 	Hash     string   // That entry's, which vouches for all before it. The caller fills it in.
 }
@@ -183,9 +183,9 @@ type Certified struct {
 // Certify gathers what a statement's papers show.
 func (s Statement) Certify(tx *record.Tx) Certified {
 	c := Certified{Statement: s, Standing: s.Standing(tx)}
-	for _, l := range s.Lines {
-		if !slices.ContainsFunc(c.Tariffs, func(t Tariff) bool { return t.ID == l.Tariff }) {
-			if t, ok := Tariffs.Get(tx, l.Tariff); ok {
+	for _, charge := range s.Charges {
+		if !slices.ContainsFunc(c.Tariffs, func(t Tariff) bool { return t.ID == charge.Tariff }) {
+			if t, ok := Tariffs.Get(tx, charge.Tariff); ok {
 				c.Tariffs = append(c.Tariffs, t)
 			}
 		}

@@ -191,15 +191,15 @@ func (c *checker) add(level Level, r ref, text string, wagons []int, facts ...an
 	return &c.Findings[len(c.Findings)-1]
 }
 
-// fault records an error about these wagons, if there are any.
-func (c *checker) fault(r ref, text string, wagons []int, facts ...any) {
+// fail records an error about these wagons, if there are any.
+func (c *checker) fail(r ref, text string, wagons []int, facts ...any) {
 	if len(wagons) > 0 {
 		c.add(Error, r, text, wagons, facts...)
 	}
 }
 
-// misplaced is [checker.fault] for wagons that belong behind a position from first to last.
-// It outweighs a fault among neighbours, which is easier to mend afterwards.
+// misplaced is [checker.fail] for wagons that belong behind a position from first to last.
+// It outweighs an error among neighbours, which is easier to mend afterwards.
 func (c *checker) misplaced(r ref, text string, wagons []int, first, last int, facts ...any) {
 	if len(wagons) > 0 {
 		f := c.add(Error, r, text, wagons, facts...)

@@ -31,7 +31,7 @@ func brakeUnknown(w *Wagon) bool { return w.Brake == "" }
 
 // braked demands working air brakes from first to last.
 func (c *checker) braked(r ref, text string, first, last int) {
-	c.fault(r, text, c.among(first, last, (*Wagon).IsUnbraked), "count", last-first+1)
+	c.fail(r, text, c.among(first, last, (*Wagon).IsUnbraked), "count", last-first+1)
 	c.lacks(r, "brake", c.among(first, last, brakeUnknown))
 }
 

@@ -67,11 +67,11 @@ func readMessage02(text string, start int) (List, error) {
 }
 
 func messageWagon(line string, row int) (Wagon, error) {
-	fault := func(key, column, value string) (Wagon, error) {
+	problem := func(key, column, value string) (Wagon, error) {
 		return Wagon{}, &table.Error{Key: key, Row: row, Column: column, Value: value}
 	}
 	if len(line) > maxText {
-		return fault("list.read.message_line", "", line)
+		return problem("list.read.message_line", "", line)
 	}
 	// The number follows the position; a yard's sorting mark may stand before both.
 	fields, at := strings.Fields(strings.Replace(line, "'", " ", 1)), 1
@@ -79,12 +79,12 @@ func messageWagon(line string, row int) (Wagon, error) {
 		at++
 	}
 	if at > 3 || at >= len(fields) {
-		return fault("list.read.message_line", "", strings.TrimSpace(line))
+		return problem("list.read.message_line", "", strings.TrimSpace(line))
 	}
 	fields = fields[at:]
 	number, ok := ParseNumber(fields[0])
 	if !ok {
-		return fault("list.read.number", "number", fields[0])
+		return problem("list.read.number", "number", fields[0])
 	}
 	w := Wagon{Number: number, Type: number.kind(), Axles: number.axles(), Load: new(Mass(0))}
 	for _, f := range []struct {
@@ -97,7 +97,7 @@ func messageWagon(line string, row int) (Wagon, error) {
 		}
 		whole, err := strconv.ParseUint(fields[f.at], 10, 16)
 		if *f.mass = Mass(whole) * Tonne; err != nil || *f.mass > Mass(quantities[f.column].most) {
-			return fault("list.read.whole_tonnes", f.column, fields[f.at])
+			return problem("list.read.whole_tonnes", f.column, fields[f.at])
 		}
 	}
 	if len(fields) > fieldGoesTo && strings.Trim(fields[fieldGoesTo], "0") != "" {

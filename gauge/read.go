@@ -90,7 +90,7 @@ func inOrder(rows []table.Row) (err error) {
 			return nil
 		}
 		if seen[position] = true; position != i+1 && err == nil {
-			err = cell.Fault("list.read.order")
+			err = cell.Reject("list.read.order")
 		}
 	}
 	return err
@@ -152,7 +152,7 @@ func (r *rowReader) wagon() Wagon {
 	if hand := r.Cell("hand_brake_axles"); kilograms[hand.Unit()] == 0 {
 		w.HandBrakeAxles = measure[int](r, "hand_brake_axles")
 		if w.Axles > 0 && orZero(w.HandBrakeAxles) > w.Axles {
-			r.fail(hand.Fault("list.read.hand_brake", "axles", w.Axles))
+			r.fail(hand.Reject("list.read.hand_brake", "axles", w.Axles))
 		}
 	}
 	return w
@@ -170,9 +170,9 @@ func (r *rowReader) number() Number {
 	number, ok := ParseNumber(text)
 	switch {
 	case !ok:
-		r.fail(cell.Fault("list.read.number"))
+		r.fail(cell.Reject("list.read.number"))
 	case len(number) == 12 && strings.HasSuffix(string(number), "000000") && !number.Valid():
-		r.fail(cell.Fault("table.rounded"))
+		r.fail(cell.Reject("table.rounded"))
 	}
 	return number
 }
@@ -186,7 +186,7 @@ func measure[N int | Mass](r *rowReader, column string) *N {
 	unit := cmp.Or(cell.Unit(), q.unit)
 	scale := q.units[unit]
 	if scale == 0 {
-		r.fail(cell.Fault("list.read.unit", "unit", unit))
+		r.fail(cell.Reject("list.read.unit", "unit", unit))
 		return nil
 	}
 	value, err := cell.DecimalNear(float64(q.typical) / float64(scale))
@@ -195,10 +195,10 @@ func measure[N int | Mass](r *rowReader, column string) *N {
 	case err != nil:
 		r.fail(err)
 	case unit == "pcs" && !value.IsInteger():
-		r.fail(cell.Fault("table.not_whole"))
+		r.fail(cell.Reject("table.not_whole"))
 	case value.IsZero() && !q.mayBeZero && !q.required:
 	case value.LessThan(decimal.NewFromInt(q.least)), value.GreaterThan(decimal.NewFromInt(q.most)):
-		r.fail(cell.Fault("list.read.range", "least", float64(q.least)/float64(scale), "most", float64(q.most)/float64(scale),
+		r.fail(cell.Reject("list.read.range", "least", float64(q.least)/float64(scale), "most", float64(q.most)/float64(scale),
 			"tonnes", unit == "t" && value.IsPositive()))
 	default:
 		return new(N(value.Round(0).IntPart()))
@@ -220,7 +220,7 @@ func (r *rowReader) word(column string) string {
 		for _, value := range Values(column) {
 			names = append(names, ValueName(column, value))
 		}
-		r.fail(cell.Fault("list.read.word", "words", names))
+		r.fail(cell.Reject("list.read.word", "words", names))
 	}
 	return value
 }
@@ -234,7 +234,7 @@ func (r *rowReader) text(column string) string {
 		return ""
 	}
 	if utf8.RuneCountInString(cell.Text) > maxText {
-		r.fail(cell.Fault("list.read.too_long", "limit", maxText))
+		r.fail(cell.Reject("list.read.too_long", "limit", maxText))
 		return ""
 	}
 	return cell.Text
@@ -255,7 +255,7 @@ func (r *rowReader) danger(w *Wagon) {
 	case platePattern.MatchString(parsePlate(text)):
 		w.Plate, w.Danger = parsePlate(text), []Label{UnknownLabel}
 	case err != nil:
-		r.fail(cell.Fault("list.read.label"))
+		r.fail(cell.Reject("list.read.label"))
 	case yes:
 		w.Danger = []Label{UnknownLabel}
 	}

@@ -10,7 +10,7 @@ import (
 const (
 	// trials bounds the orders that the search tries, whatever the train.
 	trials = 2000
-	// A fault gets so many tries at a time, and so many more once one has helped.
+	// A problem gets so many tries at a time, and so many more once one has helped.
 	persistence, patience = 24, 4
 	// The search gives up on an order after so many turns without progress.
 	stalemate = 24
@@ -33,7 +33,7 @@ func newSearch(list List, g Gauge, given Conditions) *search {
 	return s
 }
 
-// score is what is wrong with an order. Unchecked counts too, or the search would hide a fault behind
+// score is what is wrong with an order. Unchecked counts too, or the search would hide a problem behind
 // a wagon about which nothing is known.
 type score struct{ errors, unchecked int }
 
@@ -65,19 +65,19 @@ func (s *search) mend() bool {
 	for train := s.train; len(train) > 0; {
 		s.take(train)
 		s.run(ruleSets[s.Gauge].load)
-		if faults := s.errors(); len(faults) > 0 {
-			if len(faults[0].out) == 0 {
+		if problems := s.errors(); len(problems) > 0 {
+			if len(problems[0].out) == 0 {
 				return false
 			}
-			train = without(train, faults[0].out...)
+			train = without(train, problems[0].out...)
 			continue
 		}
-		var faults []Finding
-		if train, faults = s.reorder(train); len(faults) == 0 {
+		var problems []Finding
+		if train, problems = s.reorder(train); len(problems) == 0 {
 			s.train = s.putBack(train)
 			return true
 		}
-		train = s.dropOne(train, faults[0])
+		train = s.dropOne(train, problems[0])
 	}
 	return false
 }
@@ -90,9 +90,9 @@ func without(train []*Wagon, positions ...int) []*Wagon {
 	return slices.DeleteFunc(rest, func(w *Wagon) bool { return w == nil })
 }
 
-// dropOne takes out whichever of a fault's first or last wagons leaves the better train.
-func (s *search) dropOne(train []*Wagon, fault Finding) []*Wagon {
-	first, last := without(train, fault.Wagons[0]), without(train, fault.Wagons[len(fault.Wagons)-1])
+// dropOne takes out whichever of a problem's first or last wagons leaves the better train.
+func (s *search) dropOne(train []*Wagon, problem Finding) []*Wagon {
+	first, last := without(train, problem.Wagons[0]), without(train, problem.Wagons[len(problem.Wagons)-1])
 	s.take(first)
 	a := s.judge(first)
 	if s.take(last); s.judge(last).compare(a) <= 0 {
@@ -101,35 +101,35 @@ func (s *search) dropOne(train []*Wagon, fault Finding) []*Wagon {
 	return first
 }
 
-// reorder works on one fault after another, and returns its best order with the faults that remain.
-// Where no move helps it makes one that does no harm, since some faults take two; now and then it
+// reorder works on one problem after another, and returns its best order with the problems that remain.
+// Where no move helps it makes one that does no harm, since some problems take two; now and then it
 // sends a wagon home whatever that displaces.
 func (s *search) reorder(train []*Wagon) ([]*Wagon, []Finding) {
 	now := s.judge(train)
-	best, faults := train, s.errors()
-	least, remaining := now.errors, faults
-	for stuck := 0; len(faults) > 0 && stuck < stalemate && s.left > 0; stuck++ {
-		fault := faults[s.random.IntN(len(faults))]
-		if p := fault.movers()[0]; stuck%8 == 3 && fault.home != nil {
+	best, problems := train, s.errors()
+	least, remaining := now.errors, problems
+	for stuck := 0; len(problems) > 0 && stuck < stalemate && s.left > 0; stuck++ {
+		problem := problems[s.random.IntN(len(problems))]
+		if p := problem.movers()[0]; stuck%8 == 3 && problem.home != nil {
 			forced := slices.Clone(train)
-			shift{p, p, min(max(fault.home[0], 0), len(train))}.apply(forced, train)
+			shift{p, p, min(max(problem.home[0], 0), len(train))}.apply(forced, train)
 			train = forced
 		} else {
-			train = s.improve(train, now, fault)
+			train = s.improve(train, now, problem)
 		}
 		now = s.judge(train)
-		if faults = s.errors(); now.errors < least {
-			best, least, remaining, stuck = train, now.errors, faults, -1
+		if problems = s.errors(); now.errors < least {
+			best, least, remaining, stuck = train, now.errors, problems, -1
 		}
 	}
 	return best, remaining
 }
 
-// improve takes the first order that is rid of the fault, or else the best that it sees.
-func (s *search) improve(train []*Wagon, now score, fault Finding) []*Wagon {
+// improve takes the first order that is rid of the problem, or else the best that it sees.
+func (s *search) improve(train []*Wagon, now score, problem Finding) []*Wagon {
 	best, goal, tries := train, now, persistence
 	candidate := make([]*Wagon, len(train))
-	for m := range s.candidates(len(train), fault) {
+	for m := range s.candidates(len(train), problem) {
 		m.apply(candidate, train)
 		got := s.judge(candidate)
 		if got.compare(goal) < 0 || got == goal && goal == now {
@@ -138,7 +138,7 @@ func (s *search) improve(train []*Wagon, now score, fault Finding) []*Wagon {
 		if got.errors < now.errors {
 			tries = min(tries, patience)
 		}
-		mended := got.errors <= now.errors-max(fault.weight/len(fault.movers()), 1) && got.unchecked <= now.unchecked
+		mended := got.errors <= now.errors-max(problem.weight/len(problem.movers()), 1) && got.unchecked <= now.unchecked
 		if tries--; mended || tries < 0 || s.left <= 0 {
 			break
 		}
@@ -188,19 +188,19 @@ func (m shift) apply(to, from []*Wagon) {
 	copy(to[a+copy(to[a:], from[b:c]):], from[a:b])
 }
 
-// candidates yields moves for a fault: first where its rule points, then at random one of its wagons,
+// candidates yields moves for a problem: first where its rule points, then at random one of its wagons,
 // all of them together, or another wagon into their midst.
-func (s *search) candidates(n int, fault Finding) iter.Seq[shift] {
-	named := fault.Wagons
+func (s *search) candidates(n int, problem Finding) iter.Seq[shift] {
+	named := problem.Wagons
 	first, last := named[0], named[len(named)-1]
-	strays := fault.movers()
+	strays := problem.movers()
 	return func(yield func(shift) bool) {
 		for turn := range 3 * persistence {
 			p := strays[s.random.IntN(len(strays))]
 			m := shift{p, p, s.random.IntN(n + 1)}
 			switch {
-			case fault.home != nil && turn%3 != 2:
-				m.behind = fault.home[0] + s.random.IntN(max(fault.home[1]-fault.home[0], 0)+1)
+			case problem.home != nil && turn%3 != 2:
+				m.behind = problem.home[0] + s.random.IntN(max(problem.home[1]-problem.home[0], 0)+1)
 			case turn%6 == 5 && last-first+1 == len(named):
 				m.first, m.last = first, last
 			case turn%3 == 2:

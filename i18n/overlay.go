@@ -36,54 +36,54 @@ func (c *Catalogue) Overlay(file []byte) (*Catalogue, error) {
 		return nil, err
 	}
 	merged := maps.Clone(c.wording)
-	var faults []error
+	var problems []error
 	for _, key := range slices.Sorted(maps.Keys(theirs)) {
 		if !c.Has(key) {
-			faults = append(faults, fmt.Errorf("%s: unknown key", key))
+			problems = append(problems, fmt.Errorf("%s: unknown key", key))
 			continue
 		}
 		merged[key] = maps.Clone(merged[key])
 		for _, lang := range Langs {
 			if m := theirs[key][lang]; m != nil {
-				faults = append(faults, check(m, lang, c.Fields(key))...)
+				problems = append(problems, check(m, lang, c.Fields(key))...)
 				merged[key][lang] = m
 			}
 		}
 	}
-	if len(faults) > 0 {
-		return nil, errors.Join(faults...)
+	if len(problems) > 0 {
+		return nil, errors.Join(problems...)
 	}
 	return build(merged), nil
 }
 
 // check lists what keeps a message from being used where the given fields are supplied.
 func check(m *goi18n.Message, lang Lang, want []string) []error {
-	var faults []error
-	fault := func(format string, args ...any) {
-		faults = append(faults, fmt.Errorf("%s (%s): %s", m.ID, lang, fmt.Sprintf(format, args...)))
+	var problems []error
+	problem := func(format string, args ...any) {
+		problems = append(problems, fmt.Errorf("%s (%s): %s", m.ID, lang, fmt.Sprintf(format, args...)))
 	}
 	plural := m.One != "" || m.Few != "" || m.Many != ""
 	switch {
 	case strings.TrimSpace(m.Other) == "":
-		fault("the text is empty")
+		problem("the text is empty")
 	case plural && (m.One == "" || lang == UK && (m.Few == "" || m.Many == "")):
-		fault("a plural form is missing")
+		problem("a plural form is missing")
 	}
 	for _, form := range forms(m) {
 		if _, err := strict.Parse(form, "", ""); err != nil {
-			fault("%v", err)
+			problem("%v", err)
 		}
 	}
 	have := fields(m)
 	for _, name := range want {
 		if !slices.Contains(have, name) {
-			fault("the field {{.%s}} is missing", name)
+			problem("the field {{.%s}} is missing", name)
 		}
 	}
 	for _, name := range have {
 		if !slices.Contains(want, name) {
-			fault("there is no field {{.%s}}", name)
+			problem("there is no field {{.%s}}", name)
 		}
 	}
-	return faults
+	return problems
 }

@@ -17,21 +17,21 @@ type Job struct {
 	Actions  []Action
 }
 
-// Hold is a hold with what the reader can do about it.
-type Hold struct {
-	billing.Hold
+// Layover is a hold with what the reader can do about it.
+type Layover struct {
+	billing.Layover
 	Actions []Action
 }
 
 // Locomotives is the desk of a station, or of a railway that supplies.
 type Locomotives struct {
-	Post    string
-	Posts   []Link // For a reader who has no desk of his own.
-	Actions []Action
-	Groups  []JobGroup
-	Holds   []Hold
-	History []Job
-	Older   string // The address of the history's next page.
+	Post     string
+	Posts    []Link // For a reader who has no desk of his own.
+	Actions  []Action
+	Groups   []JobGroup
+	Layovers []Layover
+	History  []Job
+	Older    string // The address of the history's next page.
 }
 
 // JobGroup is open jobs under one heading.
@@ -106,7 +106,7 @@ type JobPage struct {
 	Steps       []BillingStep
 	Changes     []WorkChange
 	Vouchers    []billing.Voucher
-	Lines       []billing.Line
+	Charges     []billing.Charge
 	Adjustments []Adjustment
 	Scans       *Scans
 	Prices      bool

@@ -8,13 +8,13 @@ import (
 
 // Journal is one page of the journal, newest entry first.
 type Journal struct {
-	Entries      []JournalLine
+	Entries      []JournalRow
 	Day          string
 	Older, Newer int64 // What those pages start below; zero if there is none.
 }
 
-// JournalLine is an entry in short.
-type JournalLine struct {
+// JournalRow is an entry in short.
+type JournalRow struct {
 	Seq            int64
 	At             time.Time
 	Actor          record.Actor
@@ -26,7 +26,7 @@ type JournalLine struct {
 
 // JournalEntry is an entry in full.
 type JournalEntry struct {
-	JournalLine
+	JournalRow
 	Message, Clause string
 	Result          string
 	Records         []JournalRecord

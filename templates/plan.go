@@ -9,13 +9,13 @@ import (
 type Plan struct {
 	Place, Day string
 	Filter     []Input
-	Rows       []PlanLine
+	Rows       []PlannedTrain
 	Actions    []Action
 	Import     *Import
 }
 
-// PlanLine is a train of it.
-type PlanLine struct {
+// PlannedTrain is a train of it.
+type PlannedTrain struct {
 	border.Train
 	Where    string
 	Badges   []Badge

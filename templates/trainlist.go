@@ -30,7 +30,7 @@ type WagonRow struct {
 	Cells    []string
 	Shape    string      // Its symbol in the drawing.
 	Level    gauge.Level // An error or a warning; blank for neither.
-	Faults   []gauge.Text
+	Findings []gauge.Text
 
 	Loaded, Unbraked, Dangerous, People bool
 }
@@ -66,7 +66,7 @@ func NewVerdict(p i18n.Printer, list gauge.List, report gauge.Report, fix *gauge
 	for _, f := range append(v.At(gauge.Warning), v.At(gauge.Error)...) {
 		for _, position := range f.Wagons {
 			row := &v.Rows[position-1]
-			row.Level, row.Faults = f.Level, append(row.Faults, f.Title())
+			row.Level, row.Findings = f.Level, append(row.Findings, f.Title())
 		}
 	}
 	if fix != nil {

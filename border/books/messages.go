@@ -84,7 +84,7 @@ func Restrictions(tx *record.Tx, s Span) []border.Restriction {
 	})
 }
 
-// GateEntry is a line of the X-ray log.
+// GateEntry is a row of the X-ray log.
 type GateEntry struct {
 	Entry
 	Passage *border.Passage `json:"passage,omitempty"`
@@ -114,11 +114,11 @@ func GateLog(tx *record.Tx, s Span) (log []GateEntry) {
 		section := tx.Net.Section(m.Section)
 		switch {
 		case slices.Contains(gateForms, m.Form):
-			line := GateEntry{Entry: entry}
+			logged := GateEntry{Entry: entry}
 			if passage, ok := border.Passages.Get(tx, m.ID); ok {
-				line.Passage = &passage
+				logged.Passage = &passage
 			}
-			log = append(log, line)
+			log = append(log, logged)
 		case Departs(m) && section != nil && section.Scans(m.To):
 			unrecorded := !entry.Struck && len(border.Passages.Find(tx, "run:"+m.Run)) == 0
 			log = append(log, GateEntry{Entry: entry, Unrecorded: unrecorded})

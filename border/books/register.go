@@ -11,8 +11,8 @@ import (
 	"kordon/gauge"
 )
 
-// Line is a line of the train register. It has a date, a movement or a message.
-type Line struct {
+// Row is a row of the train register. It has a date, a movement or a message.
+type Row struct {
 	At       time.Time `json:"at"`
 	Date     string    `json:"date,omitempty"`
 	Movement *Movement `json:"movement,omitempty"`
@@ -36,7 +36,7 @@ type Movement struct {
 	Expected time.Time       `json:"expected,omitzero"`
 	Departed Report          `json:"departed,omitzero"`
 	Arrived  Report          `json:"arrived,omitzero"`
-	// Struck marks a line that holds only a report that was voided, or a time that was corrected.
+	// Struck marks a row that holds only a report that was voided, or a time that was corrected.
 	Struck bool `json:"struck,omitempty"`
 	// Steps are the messages that the columns stand for, with their marks and remarks.
 	Steps []border.Message `json:"steps"`
@@ -77,9 +77,9 @@ func hasColumn(m border.Message) bool {
 		m.Form == border.FormArrived || m.Form == border.FormOrder || m.Form == border.FormDelivered
 }
 
-// Register opens the train register. A movement has its line where its first step in the span
+// Register opens the train register. A movement has its row where its first step in the span
 // falls, and shows all of its times, also those outside the span.
-func Register(tx *record.Tx, s Span) (lines []Line) {
+func Register(tx *record.Tx, s Span) (rows []Row) {
 	posted := Posted(tx, s)
 	steps, notices := map[string][]border.Message{}, map[string][]border.Message{}
 	for _, m := range posted {
@@ -101,28 +101,28 @@ func Register(tx *record.Tx, s Span) (lines []Line) {
 					movement.Consist = consist(m.Run)
 					movement.expect(notices[m.Run])
 				}
-				lines = append(lines, Line{At: When(m), Movement: movement})
+				rows = append(rows, Row{At: When(m), Movement: movement})
 			}
 		}
 		if !hasColumn(m) {
 			for _, entry := range versions(m) {
-				lines = append(lines, Line{At: When(m), Message: &entry})
+				rows = append(rows, Row{At: When(m), Message: &entry})
 			}
 		}
 	}
-	slices.SortStableFunc(lines, func(a, b Line) int { return a.At.Compare(b.At) })
-	return dated(lines, tx.Net.Zone(s.Place))
+	slices.SortStableFunc(rows, func(a, b Row) int { return a.At.Compare(b.At) })
+	return dated(rows, tx.Net.Zone(s.Place))
 }
 
-// dated gives each day's date a line of its own (F.2 app. 7.2.1).
-func dated(lines []Line, zone *time.Location) (all []Line) {
+// dated gives each day's date a row of its own (F.2 app. 7.2.1).
+func dated(rows []Row, zone *time.Location) (all []Row) {
 	last := ""
-	for _, line := range lines {
-		if day := network.Day(line.At, zone); day != last {
+	for _, row := range rows {
+		if day := network.Day(row.At, zone); day != last {
 			midnight, _, _ := network.DayBounds(day, zone)
-			all, last = append(all, Line{At: midnight, Date: day}), day
+			all, last = append(all, Row{At: midnight, Date: day}), day
 		}
-		all = append(all, line)
+		all = append(all, row)
 	}
 	return all
 }
@@ -143,7 +143,7 @@ func consists(tx *record.Tx, s Span) func(run string) *border.Consist {
 	}
 }
 
-// movements returns a claim's line, followed by a struck one for each report that no longer holds.
+// movements returns a claim's row, followed by a struck one for each report that no longer holds.
 func movements(tx *record.Tx, place string, steps []border.Message) []*Movement {
 	first := steps[0]
 	m := &Movement{Claim: first.Claim, Run: first.Run, Train: first.Train, Gauge: first.Gauge, From: first.From, To: first.To}
@@ -159,18 +159,18 @@ func movements(tx *record.Tx, place string, steps []border.Message) []*Movement 
 		})
 	}
 	m.Even = even(tx.Net, m)
-	lines := []*Movement{m}
+	rows := []*Movement{m}
 	for _, step := range steps {
 		for _, version := range versions(step) {
-			line := m
+			row := m
 			if version.Struck {
-				line = &Movement{Claim: m.Claim, Run: m.Run, Train: m.Train, Gauge: m.Gauge, From: m.From, To: m.To, Even: m.Even, Struck: true}
-				lines = append(lines, line)
+				row = &Movement{Claim: m.Claim, Run: m.Run, Train: m.Train, Gauge: m.Gauge, From: m.From, To: m.To, Even: m.Even, Struck: true}
+				rows = append(rows, row)
 			}
-			line.enter(version)
+			row.enter(version)
 		}
 	}
-	return lines
+	return rows
 }
 
 // fromClaim takes what the messages at hand do not say: the claim began on another day, has not

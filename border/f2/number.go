@@ -142,7 +142,7 @@ type NumberUse struct {
 func (u NumberUse) Check() Findings {
 	n, found := ParseNumber(u.Train)
 	if len(found) == 0 {
-		found = append(u.faults(n), n.meaning()...)
+		found = append(u.misuses(n), n.meaning()...)
 	}
 	for i := range found {
 		if u.Foreign && found[i].Level == Error {
@@ -159,7 +159,7 @@ func (u NumberUse) Warnings() Findings {
 	return u.Check().Without(Note).Without(Unchecked)
 }
 
-func (u NumberUse) faults(n Number) (found Findings) {
+func (u NumberUse) misuses(n Number) (found Findings) {
 	if u.Direction == "" {
 		found.unknown("direction", "17.1.2")
 	} else {

@@ -51,7 +51,7 @@ func pick(c table.Cell, fault string, values []string, names func(string) []stri
 			return value, nil
 		}
 	}
-	return "", c.Fault("plan.fault."+fault, "choices", values)
+	return "", c.Reject("plan.fault."+fault, "choices", values)
 }
 
 func (r planReader) place(c table.Cell) (string, error) {
@@ -69,12 +69,12 @@ func (r planReader) place(c table.Cell) (string, error) {
 func (r planReader) train(row table.Row) (in border.PlanInput, err error) {
 	number, errNumber := row.Cell("train").Code()
 	if errNumber == nil && !record.IsTrainNumber(number) {
-		errNumber = row.Cell("train").Fault("plan.fault.train")
+		errNumber = row.Cell("train").Reject("plan.fault.train")
 	}
 	kind, errKind := pick(row.Cell("kind"), "kind", border.Kind("").Choices(), func(kind string) []string { return r.words("choice.kind." + kind) })
 	width, errGauge := row.Cell("gauge").Int()
 	if errGauge == nil && !gauge.Gauge(width).Valid() {
-		errGauge = row.Cell("gauge").Fault("plan.fault.gauge")
+		errGauge = row.Cell("gauge").Reject("plan.fault.gauge")
 	}
 	from, errFrom := r.place(row.Cell("from"))
 	to, errTo := r.place(row.Cell("to"))
@@ -85,7 +85,7 @@ func (r planReader) train(row table.Row) (in border.PlanInput, err error) {
 func clockOf(c table.Cell) (string, error) {
 	since, err := c.Clock()
 	if err == nil && since >= 24*time.Hour {
-		err = c.Fault("plan.fault.midnight")
+		err = c.Reject("plan.fault.midnight")
 	}
 	return fmt.Sprintf("%02d:%02d", int(since.Hours()), int(since.Minutes())%60), err
 }
@@ -120,7 +120,7 @@ func ReadPlan(net *network.Network, words Vocabulary, file []byte) (any, error) 
 func departure(row table.Row, date, clock string, zone *time.Location) (time.Time, error) {
 	found, skipped := instants(dayOf(date), clock, zone)
 	if skipped {
-		return time.Time{}, row.Cell("departs").Fault("invalid.skipped_time")
+		return time.Time{}, row.Cell("departs").Reject("invalid.skipped_time")
 	}
 	var names []string
 	for _, t := range found {
@@ -129,7 +129,7 @@ func departure(row table.Row, date, clock string, zone *time.Location) (time.Tim
 			return t, nil
 		}
 	}
-	return time.Time{}, row.Cell("departs").Fault("plan.fault.repeated", "zones", names)
+	return time.Time{}, row.Cell("departs").Reject("plan.fault.repeated", "zones", names)
 }
 
 // Read reads the schedules of a timetable; one without a first day starts on today. Its error is
@@ -208,7 +208,7 @@ func (r planReader) days(c table.Cell) (days []string, err error) {
 		}
 		from, to := r.weekday(first), r.weekday(cmp.Or(last, first))
 		if from == 0 || to == 0 {
-			return nil, c.Fault("plan.fault.days")
+			return nil, c.Reject("plan.fault.days")
 		}
 		for days = append(days, strconv.Itoa(from)); from != to; days = append(days, strconv.Itoa(from)) {
 			from = from%7 + 1

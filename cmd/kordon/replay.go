@@ -110,7 +110,7 @@ func openEmpty(ctx context.Context, at store.Location) (*store.Store, error) {
 	}
 	err = st.Read(ctx, func(s *store.Snapshot) error {
 		if s.Head.Seq > 0 {
-			return replay.Fault{Kind: "not_empty"}
+			return replay.Error{Kind: "not_empty"}
 		}
 		return nil
 	})

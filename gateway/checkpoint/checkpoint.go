@@ -33,26 +33,26 @@ func (c Checkpoint) signed() []byte {
 	return fmt.Appendf(nil, "kordon checkpoint 1 %s %d %s %s", c.Journal, c.Seq, c.Hash, c.At.UTC().Format(time.RFC3339Nano))
 }
 
-// Fault is why a checkpoint proves nothing, or proves that the journal has changed.
-type Fault struct {
+// Error is why a checkpoint proves nothing, or proves that the journal has changed.
+type Error struct {
 	Kind string // Names its text in the catalogue.
 	Nth  int    // Of an unreadable one in its file.
 	Checkpoint
 }
 
-// Phrase gives the fault's text in the catalogue.
-func (f Fault) Phrase() (string, record.Facts) {
-	return "checkpoint." + f.Kind, record.Facts{"seq": f.Seq, "at": f.At, "nth": f.Nth}
+// Phrase gives the error's text in the catalogue.
+func (e Error) Phrase() (string, record.Facts) {
+	return "checkpoint." + e.Kind, record.Facts{"seq": e.Seq, "at": e.At, "nth": e.Nth}
 }
 
-func (f Fault) Error() string { return fmt.Sprintf("checkpoint: %s (entry %d)", f.Kind, f.Seq) }
+func (e Error) Error() string { return fmt.Sprintf("checkpoint: %s (entry %d)", e.Kind, e.Seq) }
 
 // Sign returns a checkpoint of the journal's head.
 func Sign(ctx context.Context, st *store.Store, key ed25519.PrivateKey, now time.Time) (c Checkpoint, err error) {
 	err = st.Read(ctx, func(s *store.Snapshot) error {
 		first, err := s.Journal(0, 1)
 		if len(first) == 0 {
-			return cmp.Or[error](err, store.Fault{Kind: "missing"})
+			return cmp.Or[error](err, store.Error{Kind: "missing"})
 		}
 		c = Checkpoint{Head: s.Head, Journal: first[0].Hash, At: now.UTC().Truncate(time.Second)}
 		c.Signature = ed25519.Sign(key, c.signed())
@@ -70,19 +70,19 @@ func Read(from io.Reader) (all []Checkpoint, err error) {
 		case errors.Is(err, io.EOF) && len(all) > 0:
 			return all, nil
 		case err != nil || c.Seq < 1 || c.Signature == nil:
-			return nil, Fault{Kind: "unreadable", Nth: len(all) + 1}
+			return nil, Error{Kind: "unreadable", Nth: len(all) + 1}
 		}
 		all = append(all, c)
 	}
 }
 
 // Prove checks that each checkpoint is signed by one of the keys, and that the journal in a backup
-// or an export leads through it. It returns the last of them, or a [Fault] for the first that fails.
+// or an export leads through it. It returns the last of them, or a [Error] for the first that fails.
 func Prove(journal io.Reader, kept []Checkpoint, keys []ed25519.PublicKey, progress store.Progress) (last Checkpoint, err error) {
 	hashes := map[int64]string{1: ""}
 	for _, c := range kept {
 		if !slices.ContainsFunc(keys, func(key ed25519.PublicKey) bool { return ed25519.Verify(key, c.signed(), c.Signature) }) {
-			return last, Fault{Kind: "unsigned", Checkpoint: c}
+			return last, Error{Kind: "unsigned", Checkpoint: c}
 		}
 		hashes[c.Seq] = ""
 	}
@@ -97,11 +97,11 @@ func Prove(journal io.Reader, kept []Checkpoint, keys []ed25519.PublicKey, progr
 	for _, c := range slices.SortedFunc(slices.Values(kept), func(a, b Checkpoint) int { return cmp.Compare(a.Seq, b.Seq) }) {
 		switch {
 		case hashes[1] != c.Journal:
-			return last, Fault{Kind: "other_journal", Checkpoint: c}
+			return last, Error{Kind: "other_journal", Checkpoint: c}
 		case hashes[c.Seq] == "":
-			return last, Fault{Kind: "too_short", Checkpoint: c}
+			return last, Error{Kind: "too_short", Checkpoint: c}
 		case hashes[c.Seq] != c.Hash:
-			return last, Fault{Kind: "rewritten", Checkpoint: c}
+			return last, Error{Kind: "rewritten", Checkpoint: c}
 		}
 		last = c
 	}

@@ -35,7 +35,7 @@ func ParsePublic(file []byte) (ed25519.PublicKey, error) {
 	return parse[ed25519.PublicKey](file, x509.ParsePKIXPublicKey, "not_public")
 }
 
-func parse[K any](file []byte, decode func([]byte) (any, error), fault string) (key K, err error) {
+func parse[K any](file []byte, decode func([]byte) (any, error), problem string) (key K, err error) {
 	file, _, _ = transform.Bytes(unicode.BOMOverride(transform.Nop), file) // What it cannot read is no key.
 	if block, _ := pem.Decode(file); block != nil {
 		decoded, _ := decode(block.Bytes)
@@ -43,5 +43,5 @@ func parse[K any](file []byte, decode func([]byte) (any, error), fault string) (
 			return key, nil
 		}
 	}
-	return key, Fault{Kind: fault}
+	return key, Error{Kind: problem}
 }

@@ -13,7 +13,7 @@ import (
 )
 
 // ErrOtherNetwork stops a desk from opening a store with a network that it was not worked by.
-var ErrOtherNetwork error = store.Fault{Kind: "other_network"}
+var ErrOtherNetwork error = store.Error{Kind: "other_network"}
 
 // adopted saves parsing the network for each command.
 type adopted struct {

@@ -14,9 +14,9 @@ import (
 	"kordon/gateway/desk"
 )
 
-// Check returns a [Fault] for each part of what a step expects that its outcome, or the state after
+// Check returns a [Error] for each part of what a step expects that its outcome, or the state after
 // it, lacks or contradicts.
-func (p *Player) Check(ctx context.Context, step Step, outcome desk.Outcome) (unmet []Fault, err error) {
+func (p *Player) Check(ctx context.Context, step Step, outcome desk.Outcome) (unmet []Error, err error) {
 	if step.Expect != nil {
 		text, err := json.Marshal(outcome)
 		if err != nil {
@@ -57,17 +57,17 @@ func (s Step) checkPaths(names map[string]bool) error {
 	for _, path := range slices.Sorted(maps.Keys(s.State)) {
 		table, _, tag := splitPath(path)
 		if tag == "" || !slices.ContainsFunc(desk.Resources(), func(r record.Resource) bool { return r.Name == table }) {
-			return Fault{s.Line, "unknown_table", path}
+			return Error{s.Line, "unknown_table", path}
 		}
 		if _, name, ok := strings.Cut(path, "$"); ok && !names[name] {
-			return Fault{s.Line, "unknown_name", path}
+			return Error{s.Line, "unknown_name", path}
 		}
 	}
 	return nil
 }
 
 // differences matches an object in part, and a list item by item. A list that is left out is empty.
-func (s Step) differences(want, got any, path string) (found []Fault) {
+func (s Step) differences(want, got any, path string) (found []Error) {
 	gotItems, isList := got.([]any)
 	isList = isList || got == nil
 	switch want := want.(type) {
@@ -110,7 +110,7 @@ func search(want map[string]any) (has, lacks []any, ok bool) {
 }
 
 // seek holds that each pattern matches some item or, if it is not wanted, none.
-func (s Step) seek(patterns, items []any, wanted bool, path string) (found []Fault) {
+func (s Step) seek(patterns, items []any, wanted bool, path string) (found []Error) {
 	kind := "unmet/present"
 	if wanted {
 		kind = "unmet/missing"
@@ -123,8 +123,8 @@ func (s Step) seek(patterns, items []any, wanted bool, path string) (found []Fau
 	return found
 }
 
-func (s Step) fault(kind, path, format string, values ...any) []Fault {
-	return []Fault{{s.Line, kind, strings.TrimRight(path, ".: ") + fmt.Sprintf(format, values...)}}
+func (s Step) fault(kind, path, format string, values ...any) []Error {
+	return []Error{{s.Line, kind, strings.TrimRight(path, ".: ") + fmt.Sprintf(format, values...)}}
 }
 
 func spell(value any) string {

@@ -33,7 +33,7 @@ func TestAStepAssertsItsOutcomeAndTheState(t *testing.T) {
 		steps, err := replay.Read(strings.NewReader(before + assertion + "}"))
 		testkit.Must(t, err)
 		shift := testkit.NewShift(t)
-		var unmet []replay.Fault
+		var unmet []replay.Error
 		for _, step := range steps {
 			outcome, err := shift.Play(t.Context(), step)
 			testkit.Must(t, err)

@@ -37,19 +37,19 @@ type Step struct {
 	Line  int                        `json:"-"`
 }
 
-// Fault is something wrong with a scenario itself, as opposed to a refusal of one of its steps.
-type Fault struct {
+// Error is something wrong with a scenario itself, as opposed to a refusal of one of its steps.
+type Error struct {
 	Line   int
 	Kind   string // Names its text in the catalogue.
 	Detail string
 }
 
-// Phrase gives the fault's text in the catalogue.
-func (f Fault) Phrase() (string, record.Facts) {
-	return "replay." + f.Kind, record.Facts{"line": f.Line, "detail": f.Detail}
+// Phrase gives the error's text in the catalogue.
+func (e Error) Phrase() (string, record.Facts) {
+	return "replay." + e.Kind, record.Facts{"line": e.Line, "detail": e.Detail}
 }
 
-func (f Fault) Error() string { return fmt.Sprintf("line %d: %s: %s", f.Line, f.Kind, f.Detail) }
+func (e Error) Error() string { return fmt.Sprintf("line %d: %s: %s", e.Line, e.Kind, e.Detail) }
 
 // Read reads a whole scenario, so that a slip on its last line stops it before anything is written.
 // Steps should be in time order, but one may go back: that is how a clock that steps back is played.
@@ -63,7 +63,7 @@ func Read(r io.Reader) ([]Step, error) {
 			continue
 		}
 		if len(steps) == MaxSteps {
-			return nil, Fault{number, "too_long", ""}
+			return nil, Error{number, "too_long", ""}
 		}
 		step, err := readStep(lines.Bytes(), number)
 		names[step.Name] = true
@@ -73,26 +73,26 @@ func Read(r io.Reader) ([]Step, error) {
 		steps = append(steps, step)
 	}
 	if errors.Is(lines.Err(), bufio.ErrTooLong) {
-		return nil, Fault{number, "too_long", ""}
+		return nil, Error{number, "too_long", ""}
 	}
 	return steps, lines.Err()
 }
 
 func readStep(line []byte, number int) (Step, error) {
 	if !utf8.Valid(line) {
-		return Step{}, Fault{number, "encoding", ""}
+		return Step{}, Error{number, "encoding", ""}
 	}
 	step := Step{Line: number}
 	decoder := json.NewDecoder(bytes.NewReader(line))
 	decoder.DisallowUnknownFields()
 	err := decoder.Decode(&step)
 	if bad, ok := errors.AsType[*time.ParseError](err); ok {
-		return step, Fault{number, "time", bad.Value}
+		return step, Error{number, "time", bad.Value}
 	} else if err != nil {
-		return step, Fault{number, "unreadable", err.Error()}
+		return step, Error{number, "unreadable", err.Error()}
 	}
 	if decoder.More() || step.At.IsZero() || step.As == "" || step.Do == "" {
-		return step, Fault{number, "incomplete", ""}
+		return step, Error{number, "incomplete", ""}
 	}
 	return step, nil
 }

@@ -20,8 +20,8 @@ func TestABadScenarioNamesItsLineAndCause(t *testing.T) {
 		"\xf5": "Line 3 is not Unicode",
 	} {
 		_, err := Read(strings.NewReader(good + line))
-		fault, _ := errors.AsType[Fault](err)
-		if got := i18n.Builtin().Printer(i18n.EN, nil).Value(fault); !strings.Contains(got, want) {
+		problem, _ := errors.AsType[Error](err)
+		if got := i18n.Builtin().Printer(i18n.EN, nil).Value(problem); !strings.Contains(got, want) {
 			t.Errorf("%q: got %q, want %q", line, got, want)
 		}
 	}

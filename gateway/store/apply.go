@@ -48,12 +48,12 @@ func (w *Writer) apply(head Head, rows []record.Row) error {
 			tags = append(tags, c.Table, tag, still, c.born, c.ID, head.Seq)
 		}
 		for _, tag := range c.lost {
-			w.line.later(`UPDATE tags SET until = $1 WHERE kind = $2 AND tag = $3 AND until = $4 AND born = $5`,
+			w.pipe.later(`UPDATE tags SET until = $1 WHERE kind = $2 AND tag = $3 AND until = $4 AND born = $5`,
 				head.Seq, c.Table, tag, still, c.born)
 		}
 	}
-	insertRecords.later(w.line, records)
-	insertTags.later(w.line, tags)
+	insertRecords.later(w.pipe, records)
+	insertTags.later(w.pipe, tags)
 	w.cache.advance(w.Head, head, changes)
 	w.Head = head
 	return nil
@@ -95,8 +95,8 @@ func newInsert(table string, columns ...string) insert {
 	return in
 }
 
-func (in insert) later(l *line, values []any) {
+func (in insert) later(p *pipe, values []any) {
 	for chunk := range slices.Chunk(values, in.columns*len(in.texts)) {
-		l.later(in.texts[len(chunk)/in.columns-1], chunk...)
+		p.later(in.texts[len(chunk)/in.columns-1], chunk...)
 	}
 }

@@ -101,7 +101,7 @@ func TestABadBackupIsRefusedAndLeavesTheStoreEmpty(t *testing.T) {
 		wantFault(t, restore(edited(t, file, `"table":"files"`, `"table":"records"`)), "damaged", 5)
 		wantFault(t, restore(edited(t, file, `"sha256"`, `"sha\"256"`)), "damaged", 5)
 		for size := 0; size < len(file); size += 1 + size%97 {
-			if _, ok := errors.AsType[store.Fault](restore(file[:size])); !ok {
+			if _, ok := errors.AsType[store.Error](restore(file[:size])); !ok {
 				t.Errorf("the first %d of %d bytes were not refused", size, len(file))
 			}
 		}

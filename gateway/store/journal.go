@@ -76,7 +76,7 @@ func (w *Writer) Append(e Entry) error {
 		err = w.append(e, body)
 	}
 	if err == nil && e.Attachment != nil {
-		w.line.later(`INSERT INTO files VALUES ($1, $2) ON CONFLICT DO NOTHING`, e.File, e.Attachment)
+		w.pipe.later(`INSERT INTO files VALUES ($1, $2) ON CONFLICT DO NOTHING`, e.File, e.Attachment)
 	}
 	return err
 }
@@ -86,7 +86,7 @@ func (w *Writer) append(e Entry, body []byte) error {
 	if err := w.apply(head, e.Records); err != nil {
 		return err
 	}
-	w.line.later(`INSERT INTO journal (seq, body, hash, user_name, request_key) VALUES ($1, $2, $3, $4, $5)`,
+	w.pipe.later(`INSERT INTO journal (seq, body, hash, user_name, request_key) VALUES ($1, $2, $3, $4, $5)`,
 		head.Seq, string(body), head.Hash, e.Actor.User, sql.NullString{String: e.Key, Valid: e.Key != ""})
 	return nil
 }

@@ -44,7 +44,7 @@ func (s *Store) version(ctx context.Context) (version int, err error) {
 		err = s.pool.db.QueryRowContext(ctx, readVersion).Scan(&version)
 	}
 	if version > Schema() {
-		return version, Fault{Kind: "newer"}
+		return version, Error{Kind: "newer"}
 	}
 	return version, unavailable(err)
 }
@@ -54,9 +54,9 @@ func (s *Store) requireCurrent(ctx context.Context) error {
 	case err != nil:
 		return err
 	case version == 0:
-		return Fault{Kind: "missing"}
+		return Error{Kind: "missing"}
 	case version < Schema():
-		return Fault{Kind: "older"}
+		return Error{Kind: "older"}
 	}
 	return nil
 }

@@ -38,7 +38,7 @@ const session = `
 func openPostgres(at Location) (*sql.DB, error) {
 	config, err := pgx.ParseConfig(at.URL)
 	if err != nil {
-		return nil, Fault{Kind: "bad_url"} // The parser's own message may quote the password.
+		return nil, Error{Kind: "bad_url"} // The parser's own message may quote the password.
 	}
 	if config.ConnectTimeout == 0 {
 		config.ConnectTimeout = patience / 2
@@ -50,12 +50,12 @@ func openPostgres(at Location) (*sql.DB, error) {
 }
 
 // sendPipelined sends any number of statements in one round trip.
-func sendPipelined(ctx context.Context, l *line, statements []statement) error {
+func sendPipelined(ctx context.Context, p *pipe, statements []statement) error {
 	var batch pgx.Batch
 	for _, s := range statements {
 		if queued := batch.Queue(s.sql, s.args...); s.each != nil {
 			queued.Query(func(rows pgx.Rows) error { return s.read(rows) })
 		}
 	}
-	return l.conn.Raw(func(conn any) error { return conn.(*stdlib.Conn).Conn().SendBatch(ctx, &batch).Close() })
+	return p.conn.Raw(func(conn any) error { return conn.(*stdlib.Conn).Conn().SendBatch(ctx, &batch).Close() })
 }

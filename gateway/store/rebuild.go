@@ -44,9 +44,9 @@ func walk(ctx context.Context, from querier, last int64, visit func(stored) erro
 func (h Head) check(claimed Head, body []byte) (Head, error) {
 	switch next := h.next(body); {
 	case claimed.Seq != next.Seq:
-		return h, Fault{"gap", next.Seq}
+		return h, Error{"gap", next.Seq}
 	case claimed != next:
-		return h, Fault{"altered", next.Seq}
+		return h, Error{"altered", next.Seq}
 	}
 	return claimed, nil
 }
@@ -56,20 +56,20 @@ func (h Head) check(claimed Head, body []byte) (Head, error) {
 func (s *Store) Rebuild(ctx context.Context, progress Progress) error {
 	return s.overhaul(ctx, func(w *Writer) error {
 		total := w.Head.Seq
-		err := w.line.query(ctx, statement{`SELECT 1 FROM records WHERE seq > $1 LIMIT 1`, []any{total}, func(scanner) error {
-			return Fault{"cut_short", total + 1}
+		err := w.pipe.query(ctx, statement{`SELECT 1 FROM records WHERE seq > $1 LIMIT 1`, []any{total}, func(scanner) error {
+			return Error{"cut_short", total + 1}
 		}})
 		if err != nil {
 			return err
 		}
-		w.line.later(`DELETE FROM records`)
-		w.line.later(`DELETE FROM tags`)
+		w.pipe.later(`DELETE FROM records`)
+		w.pipe.later(`DELETE FROM tags`)
 		w.Head = Head{}
 		w.cache.moveTo(w.Head)
-		return walk(ctx, w.line, total, func(row stored) error {
+		return walk(ctx, w.pipe, total, func(row stored) error {
 			var e Entry
 			if json.Unmarshal(row.body, &e) != nil {
-				return Fault{"altered", row.Seq}
+				return Error{"altered", row.Seq}
 			}
 			progress.tell(row.Seq, total)
 			return w.apply(row.Head, e.Records)

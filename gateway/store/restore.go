@@ -27,15 +27,15 @@ type backupReader struct {
 func readBackup(from io.Reader) (*backupReader, error) {
 	unzipped, err := gzip.NewReader(from)
 	if err != nil {
-		return nil, Fault{Kind: "not_backup"}
+		return nil, Error{Kind: "not_backup"}
 	}
 	r := &backupReader{lines: bufio.NewScanner(unzipped)}
 	r.lines.Buffer(make([]byte, 64<<10), maxLine)
 	switch {
 	case r.next(&r.header) != nil || r.Format == 0:
-		return nil, Fault{Kind: "not_backup"}
+		return nil, Error{Kind: "not_backup"}
 	case r.Format > backupFormat:
-		return nil, Fault{Kind: "newer"}
+		return nil, Error{Kind: "newer"}
 	}
 	return r, nil
 }
@@ -47,7 +47,7 @@ func (r *backupReader) next(line any) error {
 		return io.EOF
 	}
 	if !more || json.Unmarshal(r.lines.Bytes(), line) != nil {
-		return Fault{"damaged", r.read.Seq}
+		return Error{"damaged", r.read.Seq}
 	}
 	return nil
 }
@@ -57,7 +57,7 @@ func (r *backupReader) entries(progress Progress, visit func(entryLine) error) e
 		var line entryLine
 		err := r.next(&line)
 		if errors.Is(err, io.EOF) {
-			return Fault{"damaged", r.read.Seq}
+			return Error{"damaged", r.read.Seq}
 		}
 		if err == nil {
 			r.read, err = r.read.check(line.Head, line.Entry)
@@ -71,7 +71,7 @@ func (r *backupReader) entries(progress Progress, visit func(entryLine) error) e
 		progress.tell(line.Seq, r.Head.Seq)
 	}
 	if r.read != r.Head {
-		return Fault{"altered", r.read.Seq}
+		return Error{"altered", r.read.Seq}
 	}
 	return nil
 }
@@ -113,15 +113,15 @@ func (s *Store) Restore(ctx context.Context, from io.Reader, progress Progress, 
 	case err != nil:
 		return err
 	case r.Schema > Schema():
-		return Fault{Kind: "newer"}
+		return Error{Kind: "newer"}
 	case r.JournalOnly:
-		return Fault{Kind: "journal_only"}
+		return Error{Kind: "journal_only"}
 	}
 	tables := copiedTables()
 	return s.overhaul(ctx, func(w *Writer) error {
 		for _, table := range append(tables, "journal", "records") {
-			occupied := func(scanner) error { return Fault{Kind: "not_empty"} }
-			if err := w.line.query(ctx, statement{sql: `SELECT 1 FROM ` + table + ` LIMIT 1`, each: occupied}); err != nil {
+			occupied := func(scanner) error { return Error{Kind: "not_empty"} }
+			if err := w.pipe.query(ctx, statement{sql: `SELECT 1 FROM ` + table + ` LIMIT 1`, each: occupied}); err != nil {
 				return err
 			}
 		}
@@ -138,7 +138,7 @@ func (s *Store) Restore(ctx context.Context, from io.Reader, progress Progress, 
 func (w *Writer) restoreEntry(line entryLine) error {
 	var e Entry
 	if json.Unmarshal(line.Entry, &e) != nil || e.Seq != line.Seq {
-		return Fault{"altered", line.Seq}
+		return Error{"altered", line.Seq}
 	}
 	if err := w.append(e, line.Entry); err != nil {
 		return err
@@ -163,14 +163,14 @@ func (w *Writer) restoreRow(line rowLine, tables []string) error {
 	var args []any
 	for _, name := range slices.Sorted(maps.Keys(values)) {
 		if !columnName.MatchString(name) {
-			return Fault{"damaged", w.Head.Seq}
+			return Error{"damaged", w.Head.Seq}
 		}
 		columns, args = append(columns, `"`+name+`"`), append(args, values[name])
 		marks = append(marks, "$"+strconv.Itoa(len(args)))
 	}
 	if !slices.Contains(tables, line.Table) {
-		return Fault{"damaged", w.Head.Seq}
+		return Error{"damaged", w.Head.Seq}
 	}
-	w.line.later(`INSERT INTO `+line.Table+` (`+strings.Join(columns, ", ")+`) VALUES (`+strings.Join(marks, ", ")+`)`, args...)
-	return w.line.send(w.ctx)
+	w.pipe.later(`INSERT INTO `+line.Table+` (`+strings.Join(columns, ", ")+`) VALUES (`+strings.Join(marks, ", ")+`)`, args...)
+	return w.pipe.send(w.ctx)
 }

@@ -22,7 +22,7 @@ type dialect struct {
 	connections int
 
 	open  func(Location) (*sql.DB, error)
-	send  func(context.Context, *line, []statement) error
+	send  func(context.Context, *pipe, []statement) error
 	bound func(context.Context) (context.Context, context.CancelFunc) // Limits the wait for one answer.
 }
 
@@ -106,9 +106,9 @@ func (p *pool) query(ctx context.Context, s statement) error {
 	return unavailable(err)
 }
 
-// line is the one connection over which a node writes. What needs no answer waits for the next
+// pipe is the one connection over which a node writes. What needs no answer waits for the next
 // query or the commit, so that a command costs few round trips.
-type line struct {
+type pipe struct {
 	conn     *sql.Conn
 	dialect  *dialect
 	prepared prepared
@@ -117,42 +117,42 @@ type line struct {
 	patient  bool
 }
 
-func (l *line) later(text string, args ...any) {
-	l.waiting = append(l.waiting, statement{sql: text, args: args})
+func (p *pipe) later(text string, args ...any) {
+	p.waiting = append(p.waiting, statement{sql: text, args: args})
 }
 
-func (l *line) query(ctx context.Context, s statement) error { return l.send(ctx, s) }
+func (p *pipe) query(ctx context.Context, s statement) error { return p.send(ctx, s) }
 
 // send sends all that waits, and then these.
-func (l *line) send(ctx context.Context, these ...statement) error {
-	l.waiting = append(l.waiting, these...)
-	if !l.patient {
+func (p *pipe) send(ctx context.Context, these ...statement) error {
+	p.waiting = append(p.waiting, these...)
+	if !p.patient {
 		var cancel context.CancelFunc
-		ctx, cancel = l.dialect.bound(ctx)
+		ctx, cancel = p.dialect.bound(ctx)
 		defer cancel()
 	}
-	if l.broken == nil {
-		l.broken = unavailable(l.dialect.send(ctx, l, l.waiting))
+	if p.broken == nil {
+		p.broken = unavailable(p.dialect.send(ctx, p, p.waiting))
 	}
-	clear(l.waiting)
-	l.waiting = l.waiting[:0]
-	return l.broken
+	clear(p.waiting)
+	p.waiting = p.waiting[:0]
+	return p.broken
 }
 
 // begin starts a transaction, locks the journal's head and returns it.
-func (l *line) begin(ctx context.Context, then ...statement) (head Head, err error) {
-	l.later(l.dialect.begin)
-	if l.dialect.lockHead != "" {
-		l.later(l.dialect.lockHead)
+func (p *pipe) begin(ctx context.Context, then ...statement) (head Head, err error) {
+	p.later(p.dialect.begin)
+	if p.dialect.lockHead != "" {
+		p.later(p.dialect.lockHead)
 	}
-	err = l.send(ctx, append(then, readHead(&head))...)
+	err = p.send(ctx, append(then, readHead(&head))...)
 	return head, err
 }
 
-func (l *line) commit(ctx context.Context) error { return l.send(ctx, statement{sql: "COMMIT"}) }
+func (p *pipe) commit(ctx context.Context) error { return p.send(ctx, statement{sql: "COMMIT"}) }
 
 // hangUp closes the connection, which rolls back whatever was not committed.
-func (l *line) hangUp() { _ = l.conn.Raw(func(any) error { return driver.ErrBadConn }) }
+func (p *pipe) hangUp() { _ = p.conn.Raw(func(any) error { return driver.ErrBadConn }) }
 
 // frozen reads within one transaction, for the jobs that must see whole tables at one instant.
 type frozen struct{ tx *sql.Tx }

@@ -58,9 +58,9 @@ func openSQLite(at Location) (*sql.DB, error) {
 	}.Encode())
 }
 
-func sendOneByOne(ctx context.Context, l *line, statements []statement) error {
+func sendOneByOne(ctx context.Context, p *pipe, statements []statement) error {
 	for _, s := range statements {
-		prepared, err := l.prepared.get(ctx, l.conn, s.sql)
+		prepared, err := p.prepared.get(ctx, p.conn, s.sql)
 		if err == nil {
 			err = s.run(ctx, prepared)
 		}

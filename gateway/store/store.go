@@ -38,7 +38,7 @@ func Open(ctx context.Context, at Location) (*Store, error) { return open(ctx, a
 // OpenExisting opens a store without changing it, and so only one of this release.
 func OpenExisting(ctx context.Context, at Location) (*Store, error) {
 	if at.URL == "" && !sqliteExists(at) {
-		return nil, Fault{Kind: "missing"}
+		return nil, Error{Kind: "missing"}
 	}
 	return open(ctx, at, (*Store).requireCurrent)
 }

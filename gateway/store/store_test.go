@@ -220,7 +220,7 @@ func TestNodesThatStartTogetherMigrateOnce(t *testing.T) {
 
 func wantFault(t *testing.T, err error, kind string, seq int64) {
 	t.Helper()
-	if got, _ := errors.AsType[store.Fault](err); got != (store.Fault{Kind: kind, Seq: seq}) {
+	if got, _ := errors.AsType[store.Error](err); got != (store.Error{Kind: kind, Seq: seq}) {
 		t.Errorf("got %v, want %s at entry %d", err, kind, seq)
 	}
 }

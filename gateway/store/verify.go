@@ -12,7 +12,7 @@ import (
 )
 
 // Verify checks the journal's chain, and that the state is exactly what a rebuild would make of the
-// journal. A [Fault] names the first bad entry. Writers carry on meanwhile.
+// journal. A [Error] names the first bad entry. Writers carry on meanwhile.
 func (s *Store) Verify(ctx context.Context, progress Progress) error {
 	return s.freeze(ctx, func(f frozen, head Head) error {
 		a := &audit{ctx: ctx, from: f, seed: maphash.MakeSeed(), balances: []uint64{0}, files: map[string]int64{}}
@@ -64,13 +64,13 @@ func (a *audit) hashVersion(table, id string, nth int64, tags, body []byte) uint
 	}{table, id, nth, maphash.Bytes(a.seed, tags), maphash.Bytes(a.seed, body)})
 }
 
-// holding is a row of the tags table, but for its end.
-type holding struct {
+// tagging is a row of the tags table, but for its end.
+type tagging struct {
 	table, tag, id string
 	born, since    int64
 }
 
-func (a *audit) hashHolding(h holding) uint64 { return maphash.Comparable(a.seed, h) }
+func (a *audit) hashTagging(h tagging) uint64 { return maphash.Comparable(a.seed, h) }
 
 // gist is as much of an entry as the state follows from.
 type gist struct {
@@ -87,7 +87,7 @@ func (a *audit) journal(last int64, done func(seq int64)) error {
 	return walk(a.ctx, a.from, last, func(e stored) error {
 		var g gist
 		if json.Unmarshal(e.body, &g) != nil || g.Seq != e.Seq || g.Actor.User != e.user || g.Key != e.key.String {
-			return Fault{"altered", e.Seq}
+			return Error{"altered", e.Seq}
 		}
 		a.balances = append(a.balances, 0)
 		for nth, r := range g.Records {
@@ -127,7 +127,7 @@ func (a *audit) records(done func(n int64)) error {
 			since[tag] = seq
 		}
 		for _, tag := range slices.Concat(c.gained, c.lost) {
-			a.book(seq, a.hashHolding(holding{r.Table, tag, r.ID, c.born, since[tag]}))
+			a.book(seq, a.hashTagging(tagging{r.Table, tag, r.ID, c.born, since[tag]}))
 		}
 		was, n = c.version, n+1
 		done(min(n, a.versions))
@@ -137,12 +137,12 @@ func (a *audit) records(done func(n int64)) error {
 
 func (a *audit) tags() error {
 	return a.from.query(a.ctx, statement{sql: `SELECT kind, tag, id, born, since, until FROM tags`, each: func(row scanner) error {
-		var h holding
+		var h tagging
 		var until int64
 		err := row.Scan(&h.table, &h.tag, &h.id, &h.born, &h.since, &until)
-		a.book(h.since, -a.hashHolding(h))
+		a.book(h.since, -a.hashTagging(h))
 		if until != still {
-			a.book(until, -a.hashHolding(h))
+			a.book(until, -a.hashTagging(h))
 		}
 		return err
 	}})
@@ -161,18 +161,18 @@ func (a *audit) attachments() error {
 }
 
 func (a *audit) verdict() error {
-	var faults []Fault
+	var problems []Error
 	if seq := slices.IndexFunc(a.balances, func(balance uint64) bool { return balance != 0 }); seq >= 0 {
-		faults = append(faults, Fault{"state", int64(seq)})
+		problems = append(problems, Error{"state", int64(seq)})
 	}
 	for _, seq := range a.files {
-		faults = append(faults, Fault{"attachment", seq})
+		problems = append(problems, Error{"attachment", seq})
 	}
 	if a.beyond {
-		faults = append(faults, Fault{"cut_short", int64(len(a.balances))})
+		problems = append(problems, Error{"cut_short", int64(len(a.balances))})
 	}
-	if len(faults) == 0 {
+	if len(problems) == 0 {
 		return nil
 	}
-	return slices.MinFunc(faults, func(a, b Fault) int { return cmp.Compare(a.Seq, b.Seq) })
+	return slices.MinFunc(problems, func(a, b Error) int { return cmp.Compare(a.Seq, b.Seq) })
 }

@@ -17,7 +17,7 @@ var errAbandoned = unavailable(errors.New("another write of the same transaction
 // Writer is a snapshot that holds the lock on the journal's head.
 type Writer struct {
 	*Snapshot
-	line *line
+	pipe *pipe
 }
 
 // queue gives this node's writers their turns. Whoever finds others waiting behind him leaves the
@@ -25,7 +25,7 @@ type Writer struct {
 type queue struct {
 	waiting atomic.Int32
 	turn    sync.Mutex
-	line    *line  // Nil until the first write, and after a failure.
+	pipe    *pipe  // Nil until the first write, and after a failure.
 	open    *batch // Nil between transactions.
 }
 
@@ -83,7 +83,7 @@ func (s *Store) takeTurn(ctx context.Context, ask []statement, write func(*Write
 			return nil, err
 		}
 	} else if ask != nil {
-		if q.open.err = q.line.send(q.open.ctx, ask...); q.open.err != nil {
+		if q.open.err = q.pipe.send(q.open.ctx, ask...); q.open.err != nil {
 			return nil, q.open.err
 		}
 	}
@@ -92,7 +92,7 @@ func (s *Store) takeTurn(ctx context.Context, ask []statement, write func(*Write
 	b.size, b.err = b.size+1, errAbandoned // It stays so after a panic.
 	err := write(&b.Writer)
 	if err == nil || b.Head == before {
-		b.err = b.line.broken
+		b.err = b.pipe.broken
 	}
 	return b, err
 }
@@ -103,17 +103,17 @@ func (s *Store) beginBatch(deadline time.Time, ask []statement) error {
 	defer cancel()
 	q := &s.writers
 	for {
-		fresh := q.line == nil
+		fresh := q.pipe == nil
 		if fresh {
 			var err error
-			if q.line, err = s.dial(ctx); err != nil {
+			if q.pipe, err = s.dial(ctx); err != nil {
 				return err
 			}
 		}
-		head, err := q.line.begin(ctx, ask...)
+		head, err := q.pipe.begin(ctx, ask...)
 		if err == nil {
 			s.cache.moveTo(head)
-			q.open = &batch{Writer: q.line.writer(context.Background(), head, &s.cache), done: make(chan struct{})}
+			q.open = &batch{Writer: q.pipe.writer(context.Background(), head, &s.cache), done: make(chan struct{})}
 			return nil
 		}
 		q.hangUp()
@@ -137,7 +137,7 @@ func (s *Store) endBatch() {
 		return
 	}
 	if b.err == nil {
-		b.err = b.line.commit(b.ctx)
+		b.err = b.pipe.commit(b.ctx)
 	}
 	if b.err != nil {
 		q.hangUp()
@@ -148,9 +148,9 @@ func (s *Store) endBatch() {
 }
 
 func (q *queue) hangUp() {
-	if q.line != nil {
-		q.line.hangUp()
-		q.line = nil
+	if q.pipe != nil {
+		q.pipe.hangUp()
+		q.pipe = nil
 	}
 }
 
@@ -160,44 +160,44 @@ func (q *queue) close() {
 	q.hangUp()
 }
 
-func (s *Store) dial(ctx context.Context) (*line, error) {
+func (s *Store) dial(ctx context.Context) (*pipe, error) {
 	conn, err := s.pool.db.Conn(ctx)
 	if err != nil {
 		return nil, unavailable(err)
 	}
-	return &line{conn: conn, dialect: s.dialect}, nil
+	return &pipe{conn: conn, dialect: s.dialect}, nil
 }
 
-func (l *line) writer(ctx context.Context, head Head, c *cache) Writer {
-	return Writer{&Snapshot{Head: head, ctx: ctx, from: l, cache: c}, l}
+func (p *pipe) writer(ctx context.Context, head Head, c *cache) Writer {
+	return Writer{&Snapshot{Head: head, ctx: ctx, from: p, cache: c}, p}
 }
 
 // overhaul is [Store.Write] for a job that may take minutes. It has its transaction to itself.
 func (s *Store) overhaul(ctx context.Context, job func(*Writer) error) error {
-	l, err := s.dial(ctx)
+	p, err := s.dial(ctx)
 	if err != nil {
 		return err
 	}
-	defer l.hangUp()
+	defer p.hangUp()
 	defer s.cache.moveTo(Head{})
-	head, err := l.begin(ctx)
+	head, err := p.begin(ctx)
 	if err != nil {
 		return err
 	}
-	if l.patient = true; s.dialect.unhurried != "" {
-		l.later(s.dialect.unhurried)
+	if p.patient = true; s.dialect.unhurried != "" {
+		p.later(s.dialect.unhurried)
 	}
-	w := l.writer(ctx, head, &cache{head: head})
+	w := p.writer(ctx, head, &cache{head: head})
 	if err := job(&w); err != nil {
 		return cmp.Or(ctx.Err(), err)
 	}
-	return l.commit(ctx)
+	return p.commit(ctx)
 }
 
 // keepUp stops a long job from holding all its statements back until the commit.
 func (w *Writer) keepUp() error {
-	if len(w.line.waiting) < 100 {
+	if len(w.pipe.waiting) < 100 {
 		return nil
 	}
-	return w.line.send(w.ctx)
+	return w.pipe.send(w.ctx)
 }

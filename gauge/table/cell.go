@@ -39,9 +39,9 @@ func (c Cell) Blank() bool {
 	return false
 }
 
-// Fault returns an error that quotes the cell with its row and column. The text under key says only
+// Reject returns an error that quotes the cell with its row and column. The text under key says only
 // what is wrong with it; facts are given as name, value, name, value.
-func (c Cell) Fault(key string, facts ...any) error {
+func (c Cell) Reject(key string, facts ...any) error {
 	e := &Error{Key: key, Row: c.row, Column: c.column.text, Value: c.Text, Facts: map[string]any{}}
 	for i := 0; i+1 < len(facts); i += 2 {
 		name, _ := facts[i].(string)
@@ -50,12 +50,12 @@ func (c Cell) Fault(key string, facts ...any) error {
 	return e
 }
 
-// unreadable is the fault under key, unless the cell is simply blank.
+// unreadable is the problem under key, unless the cell is simply blank.
 func (c Cell) unreadable(key string) error {
 	if c.Blank() {
 		key = "table.blank"
 	}
-	return c.Fault(key)
+	return c.Reject(key)
 }
 
 // Unit returns the unit after the cell's number ("23 800 kg"), or else its column's.
@@ -122,7 +122,7 @@ func (c Cell) Decimal() (decimal.Decimal, error) {
 	case len(points) == 1:
 		return values[1], nil
 	}
-	return decimal.Zero, c.Fault("table.ambiguous_number")
+	return decimal.Zero, c.Reject("table.ambiguous_number")
 }
 
 // DecimalNear is [Cell.Decimal] for a quantity whose order of magnitude is known: of two readings,
@@ -150,7 +150,7 @@ func (c Cell) Int() (int, error) {
 		return 0, err
 	}
 	if !d.IsInteger() || d.Abs().GreaterThan(decimal.NewFromInt(math.MaxInt32)) {
-		return 0, c.Fault("table.not_whole")
+		return 0, c.Reject("table.not_whole")
 	}
 	return int(d.IntPart()), nil
 }
@@ -159,13 +159,13 @@ func (c Cell) Int() (int, error) {
 // does to them ("45210.0", "6.1001004E7"), and fails if digits were lost. Other text stays as it is.
 func (c Cell) Code() (string, error) {
 	if c.Blank() {
-		return "", c.Fault("table.blank")
+		return "", c.Reject("table.blank")
 	}
 	text := width.Narrow.String(c.Text)
 	if exponent.MatchString(text) {
 		d, err := decimal.NewFromString(strings.Replace(text, ",", ".", 1))
 		if err != nil || !d.IsInteger() || d.Exponent() > 0 && !c.table.workbook {
-			return "", c.Fault("table.rounded")
+			return "", c.Reject("table.rounded")
 		}
 		return d.String(), nil
 	}
@@ -189,7 +189,7 @@ func (c Cell) Bool() (bool, error) {
 	case no[word], c.Blank():
 		return false, nil
 	}
-	return false, c.Fault("table.not_yes_no")
+	return false, c.Reject("table.not_yes_no")
 }
 
 // habits are what the clear cells of a table tell about its ambiguous ones.

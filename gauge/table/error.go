@@ -9,8 +9,8 @@ import (
 // The text of a cell's error says only what is wrong; its row, column and value are put before it.
 type Error struct {
 	Key    string
-	Row    int    // Zero if the fault is the whole file's.
-	Column string // The heading, if the fault is one cell's.
+	Row    int    // Zero if the problem is the whole file's.
+	Column string // The heading, if the problem is one cell's.
 	Value  string
 	Facts  map[string]any
 }

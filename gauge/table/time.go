@@ -55,7 +55,7 @@ func (c Cell) date() (date time.Time, rest string, err error) {
 		switch h := c.table.habits; {
 		case f[2] != "/", d == m:
 		case h.dayFirst == h.monthFirst:
-			return date, "", c.Fault("table.ambiguous_date")
+			return date, "", c.Reject("table.ambiguous_date")
 		case h.monthFirst:
 			d, m = m, d
 		}
@@ -101,7 +101,7 @@ func (c Cell) Clock() (time.Duration, error) {
 			return since, nil
 		}
 		if since < day && strings.ContainsAny(text, ".,") && !strings.HasPrefix(text, "00") {
-			return 0, c.Fault("table.ambiguous_time") // 0.25 is 00:25, or a quarter of a day.
+			return 0, c.Reject("table.ambiguous_time") // 0.25 is 00:25, or a quarter of a day.
 		}
 	}
 	if _, rest, err := c.date(); err == nil {
@@ -143,13 +143,13 @@ func (c Cell) Moment(zone *time.Location) (time.Time, error) {
 	}
 	since, offset, ok := parseClock(rest)
 	if !ok {
-		return time.Time{}, c.Fault("table.not_time")
+		return time.Time{}, c.Reject("table.not_time")
 	}
 	wall := date.Add(since)
 	if offset != "" {
 		at, err := time.Parse("2006-01-02 15:04:05Z0700", wall.Format(time.DateTime)+strings.Replace(offset, ":", "", 1))
 		if err != nil {
-			return time.Time{}, c.Fault("table.not_time")
+			return time.Time{}, c.Reject("table.not_time")
 		}
 		return at.UTC(), nil
 	}
@@ -161,12 +161,12 @@ func (c Cell) Moment(zone *time.Location) (time.Time, error) {
 			continue
 		}
 		if !found.IsZero() && !found.Equal(at) {
-			return time.Time{}, c.Fault("table.repeated_time")
+			return time.Time{}, c.Reject("table.repeated_time")
 		}
 		found = at
 	}
 	if found.IsZero() {
-		return found, c.Fault("table.skipped_time")
+		return found, c.Reject("table.skipped_time")
 	}
 	return found, nil
 }

@@ -90,7 +90,7 @@ func lamp(x, y float64, colour string) []Shape {
 	}
 	for _, side := range []float64{-1, 1} {
 		for _, rise := range []float64{-1, 0, 1} {
-			shapes = append(shapes, line(x+13*side, y+5*rise, 7*side, 3*rise))
+			shapes = append(shapes, stroke(x+13*side, y+5*rise, 7*side, 3*rise))
 		}
 	}
 	return shapes
@@ -99,12 +99,12 @@ func lamp(x, y float64, colour string) []Shape {
 func mark(x, y float64, colour string) (shapes []Shape) {
 	const half = 4
 	for _, m := range marks[colour] {
-		shapes = append(shapes, line(x-half*m[0], y-half*m[1], 2*half*m[0], 2*half*m[1]))
+		shapes = append(shapes, stroke(x-half*m[0], y-half*m[1], 2*half*m[0], 2*half*m[1]))
 	}
 	return shapes
 }
 
-func line(x, y, dx, dy float64) Shape {
+func stroke(x, y, dx, dy float64) Shape {
 	return Shape{Kind: "line", X: x, Y: y, W: dx, H: dy, Stroke: black}
 }
 
@@ -128,8 +128,8 @@ func inHand(p Picture) (shapes []Shape) {
 		}, lamp(x, y+10, p.Colour)...)
 	}
 	if p.Waved {
-		shapes = append(shapes, line(42, 16, 0, 40),
-			line(42, 16, -3, 6), line(42, 16, 3, 6), line(42, 56, -3, -6), line(42, 56, 3, -6))
+		shapes = append(shapes, stroke(42, 16, 0, 40),
+			stroke(42, 16, -3, 6), stroke(42, 16, 3, 6), stroke(42, 56, -3, -6), stroke(42, 56, 3, -6))
 	}
 	return shapes
 }

@@ -73,7 +73,7 @@ func blankOrder(d *paper.Doc, b Book, number string) {
 		d.Fields(6, field("train", 1), field("gauge", 1), station, field("issued", 2), field("way", 6))
 		for range 6 + 3*i {
 			d.Space(handwriting)
-			d.Line(d.Left, d.Y, d.Right, d.Y, 0.15, paper.Rule)
+			d.Stroke(d.Left, d.Y, d.Right, d.Y, 0.15, paper.Rule)
 		}
 		d.Space(2)
 		d.Signatures(field("dispatcher", 1), field("driver", 1))

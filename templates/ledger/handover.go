@@ -17,8 +17,8 @@ import (
 // Station is all that is open at a station: its traffic, and the locomotives that it borrows.
 type Station struct {
 	books.State
-	Jobs  []billing.Job  `json:"jobs,omitempty"`
-	Holds []billing.Hold `json:"holds,omitempty"`
+	Jobs     []billing.Job     `json:"jobs,omitempty"`
+	Layovers []billing.Layover `json:"holds,omitempty"`
 }
 
 // Handover is a station's state laid out: a table for each kind of thing that can be open.
@@ -35,7 +35,7 @@ func NewHandover(tx *record.Tx, p i18n.Printer, s books.State) Handover {
 	span := books.Span{Place: s.Place, From: tx.Now, Until: tx.Now}
 	lent := billing.OpenAt(tx, s.Place)
 	jobs := slices.Concat(lent.Requests, lent.AtWork, lent.LackVouchers, lent.Disputed)
-	h := Handover{Station: Station{s, jobs, lent.Holds}, page: newBook(tx, "handover", p, span), tx: tx}
+	h := Handover{Station: Station{s, jobs, lent.Layovers}, page: newBook(tx, "handover", p, span), tx: tx}
 	var faults books.FaultBook
 	for _, f := range s.Faults {
 		told, _ := border.Messages.Get(tx, f.ID)

@@ -34,8 +34,8 @@ func (h Handover) locomotives() Book {
 		}
 		b.add(b.p.Value(j.Kind), j.Locomotive, j.Train, state, since, known(j.Deadline()))
 	}
-	for _, hold := range h.Holds {
-		b.add(b.p.T("lending.group.holds"), hold.Locomotive, hold.Train, b.p.Value(hold.Answer(b.net)), hold.Asked.At, hold.Until)
+	for _, l := range h.Layovers {
+		b.add(b.p.T("lending.group.holds"), l.Locomotive, l.Train, b.p.Value(l.Answer(b.net)), l.Asked.At, l.Until)
 	}
 	return b
 }

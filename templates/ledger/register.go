@@ -14,25 +14,25 @@ import (
 )
 
 // register lays the train register out as the place's railway does.
-func register(tx *record.Tx, p i18n.Printer, span books.Span, lines []books.Line, e books.Equipment) Book {
+func register(tx *record.Tx, p i18n.Printer, span books.Span, entries []books.Row, e books.Equipment) Book {
 	if tx.Net.Railway(span.Place).Register == "du2" {
-		return du2(newBook(tx, "register_du2", p, span), lines)
+		return du2(newBook(tx, "register_du2", p, span), entries)
 	}
-	return mav(newBook(tx, "register_mav", p, span), lines, e)
+	return mav(newBook(tx, "register_mav", p, span), entries, e)
 }
 
-// ownRow adds a date, or a message that has no column, and reports whether the line was one.
-func (b *Book) ownRow(line books.Line) bool {
-	switch e := line.Message; {
-	case line.Date != "":
-		b.add(sheet.Date(line.Date)).Heading = true
+// ownRow adds a date, or a message that has no column, and reports whether the entry was one.
+func (b *Book) ownRow(entry books.Row) bool {
+	switch e := entry.Message; {
+	case entry.Date != "":
+		b.add(sheet.Date(entry.Date)).Heading = true
 	case e != nil:
 		m := e.Message
 		text := b.p.Value(m.Saying(b.net))
 		if m.Form != border.FormDuty || marked(m) { // Taking duty is its own signature.
 			text += " – " + b.sender(m)
 		}
-		row := b.add(b.clock(e.At, line.At), text)
+		row := b.add(b.clock(e.At, entry.At), text)
 		row.Struck, row.Marked = e.Struck, marked(m)
 	default:
 		return false
@@ -74,7 +74,7 @@ var (
 	mavWidths  = map[int]float64{1: 38, 2: 13, mavRemarks: 50}
 )
 
-func mav(b Book, lines []books.Line, e books.Equipment) Book {
+func mav(b Book, entries []books.Row, e books.Equipment) Book {
 	b.Legend = b.p.T("books.register_mav.legend")
 	numbers := slices.DeleteFunc(slices.Clone(mavColumns), e.Spares)
 	for _, n := range numbers {
@@ -87,28 +87,28 @@ func mav(b Book, lines []books.Line, e books.Equipment) Book {
 			c.Width, c.Turned, c.Align = width, false, 0
 		}
 	}
-	for _, line := range lines {
-		if b.ownRow(line) {
+	for _, entry := range entries {
+		if b.ownRow(entry) {
 			continue
 		}
-		all, cells := b.mavCells(line), make([]any, len(numbers))
+		all, cells := b.mavCells(entry), make([]any, len(numbers))
 		for i, n := range numbers {
 			cells[i] = all[n]
 		}
-		b.movementRow(cells, slices.Index(numbers, mavRemarks), line.Movement)
+		b.movementRow(cells, slices.Index(numbers, mavRemarks), entry.Movement)
 	}
 	return b
 }
 
 // mavCells fills the columns by their numbers. Arrival and departure are the station's own; the
 // neighbour's stand where their reports do.
-func (b Book) mavCells(line books.Line) (cells [22]any) {
-	m := line.Movement
+func (b Book) mavCells(entry books.Row) (cells [22]any) {
+	m := entry.Movement
 	cells[1], cells[2], cells[mavGauge] = b.place(m.From)+" → "+b.place(m.To), m.Train, int(m.Gauge)
 	for n, t := range map[int]time.Time{
 		4: m.Refused, 5: m.Granted, 10: m.Notified, 11: m.Expected, 17: m.Departed.At, 21: m.Arrived.At,
 	} {
-		cells[n] = b.clock(t, line.At)
+		cells[n] = b.clock(t, entry.At)
 	}
 	if m.Departed.Place == b.span.Place {
 		cells[16], cells[7] = cells[17], m.Departed.Track
@@ -128,7 +128,7 @@ func (b Book) mavCells(line books.Line) (cells [22]any) {
 const du2Half = 10
 
 // du2 gives a train one row for its way in and its way out, odd trains on the left.
-func du2(b Book, lines []books.Line) Book {
+func du2(b Book, entries []books.Row) Book {
 	b.Legend = b.p.T("books.register_du2.legend")
 	for _, half := range []string{"odd", "even"} {
 		for i, key := range []string{"du2_1", "gauge", "du2_2", "du2_3", "du2_4", "du2_5", "du2_6", "du2_7", "du2_8", "du2_9"} {
@@ -143,20 +143,20 @@ func du2(b Book, lines []books.Line) Book {
 		}
 	}
 	joined := map[*books.Movement]bool{}
-	for i, line := range lines {
-		if b.ownRow(line) || joined[line.Movement] {
+	for i, entry := range entries {
+		if b.ownRow(entry) || joined[entry.Movement] {
 			continue
 		}
-		visit := []*books.Movement{line.Movement}
-		if other := otherHalf(b.span.Place, line.Movement, lines[i+1:]); other != nil && !joined[other] {
+		visit := []*books.Movement{entry.Movement}
+		if other := otherHalf(b.span.Place, entry.Movement, entries[i+1:]); other != nil && !joined[other] {
 			visit, joined[other] = append(visit, other), true
 		}
 		cells, offset := make([]any, 2*du2Half), 0
-		if line.Movement.Even {
+		if entry.Movement.Even {
 			offset = du2Half
 		}
 		for _, m := range visit {
-			b.du2Cells(cells[offset:], m, line.At)
+			b.du2Cells(cells[offset:], m, entry.At)
 		}
 		b.movementRow(cells, offset+du2Half-1, visit...)
 	}
@@ -164,10 +164,10 @@ func du2(b Book, lines []books.Line) Book {
 }
 
 // otherHalf finds the movement on which a train that comes to the place goes on, or the reverse.
-func otherHalf(place string, m *books.Movement, later []books.Line) *books.Movement {
+func otherHalf(place string, m *books.Movement, later []books.Row) *books.Movement {
 	used := func(m *books.Movement) bool { return !m.Struck && (m.State.Open() || m.State == track.Arrived) }
-	for _, line := range later {
-		o := line.Movement
+	for _, entry := range later {
+		o := entry.Movement
 		if o != nil && o.Run == m.Run && used(m) && used(o) && (m.To == place && o.From == place || m.From == place && o.To == place) {
 			return o
 		}

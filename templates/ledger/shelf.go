@@ -22,7 +22,7 @@ type Kind struct {
 
 // Shelf lists the books. Each has the readers of the records that it is made from.
 var Shelf = []Kind{
-	{"register", border.Messages.Readers, reflect.TypeFor[[]books.Line](), openRegister},
+	{"register", border.Messages.Readers, reflect.TypeFor[[]books.Row](), openRegister},
 	kind("messages", border.Messages.Readers, books.MessageBook, messageBook),
 	kind("faults", border.Faults.Readers, books.Faults, faultBook),
 	kind("xray", border.Passages.Readers, books.GateLog, gateLog),
@@ -30,8 +30,8 @@ var Shelf = []Kind{
 }
 
 func openRegister(tx *record.Tx, p i18n.Printer, s books.Span, e books.Equipment) (any, Book) {
-	lines := books.Register(tx, s)
-	return lines, register(tx, p, s, lines, e)
+	entries := books.Register(tx, s)
+	return entries, register(tx, p, s, entries, e)
 }
 
 func kind[T any](

@@ -23,7 +23,7 @@ func (d *Doc) Title(title, reference string) {
 	height := d.PutWrapped(d.Left, d.Y, width, first, Style{Size: 15, Bold: true})
 	height += d.PutWrapped(d.Left, d.Y+height, width, others, Style{Size: 11.5, Colour: Muted})
 	d.Y += max(height, 1+d.PutWrapped(d.Right-aside, d.Y+1, aside, reference, referenceStyle)) + 1.5
-	d.Line(d.Left, d.Y, d.Right, d.Y, 0.5, Ink)
+	d.Stroke(d.Left, d.Y, d.Right, d.Y, 0.5, Ink)
 	d.Y += gap
 }
 
@@ -116,7 +116,7 @@ func (d *Doc) fieldRow(fields []Field, widths []float64) {
 	}
 	x = d.Left
 	for _, width := range widths {
-		d.Line(x, d.Y+0.6, x+width, d.Y+0.6, hairline, Rule)
+		d.Stroke(x, d.Y+0.6, x+width, d.Y+0.6, hairline, Rule)
 		x += width + gap
 	}
 	d.Y += 2.4
@@ -148,7 +148,7 @@ func (d *Doc) Signatures(fields ...Field) {
 	for i, f := range fields {
 		x := d.Left + float64(i)*(width+between)
 		d.PutWrapped(x, d.Y-0.6-d.Height(f.Value, width, value), width, f.Value, value)
-		d.Line(x, d.Y, x+width, d.Y, 0.2, Ink)
+		d.Stroke(x, d.Y, x+width, d.Y, 0.2, Ink)
 		d.PutWrapped(x, d.Y+0.8, width, f.Label, label)
 	}
 	d.Y += below + 1 + gap

@@ -167,7 +167,7 @@ func (b *booklet) signals(signals []*handbook.Signal) {
 	const drawing = 13.0
 	for _, s := range signals {
 		b.Need(45)
-		b.Line(b.Left, b.Y, b.Right, b.Y, 0.2, Rule)
+		b.Stroke(b.Left, b.Y, b.Right, b.Y, 0.2, Rule)
 		b.Y += 1.5
 		b.paragraph(s.Clauses, "", s.Title, bookletBold)
 		b.Y -= 2

@@ -169,7 +169,7 @@ func (d *Doc) points(points []string, s Style) {
 func (d *Doc) CutLine() {
 	width, _ := d.Canvas().GetPageSize()
 	d.pdf.SetDashPattern([]float64{2, 1.5}, 0)
-	d.Line(0, d.Y+1, width, d.Y+1, 0.2, Muted)
+	d.Stroke(0, d.Y+1, width, d.Y+1, 0.2, Muted)
 	d.pdf.SetDashPattern(nil, 0)
 	d.Y += 7
 }
@@ -183,9 +183,9 @@ func (d *Doc) takeForm(look string, height float64) {
 		case "green":
 			d.Fill(d.Left-4, top, d.Width()+8, bottom-top, Colour{205, 236, 205})
 		case "red":
-			d.Line(d.Left, bottom-3, d.Right, top+3, 9, Colour{246, 160, 160})
+			d.Stroke(d.Left, bottom-3, d.Right, top+3, 9, Colour{246, 160, 160})
 		case "yellow":
-			d.Line(d.Left, bottom-3, d.Right, top+3, 9, Colour{255, 232, 115})
+			d.Stroke(d.Left, bottom-3, d.Right, top+3, 9, Colour{255, 232, 115})
 		}
 	}
 	if !d.Need(height) {

@@ -142,8 +142,8 @@ func (d *Doc) Canvas() *gofpdf.Fpdf {
 	return d.pdf
 }
 
-// Line draws a straight line.
-func (d *Doc) Line(x1, y1, x2, y2, thickness float64, c Colour) {
+// Stroke draws a straight line.
+func (d *Doc) Stroke(x1, y1, x2, y2, thickness float64, c Colour) {
 	d.pen(thickness, c)
 	d.pdf.Line(x1, y1, x2, y2)
 }

@@ -34,7 +34,7 @@ func Statement(p i18n.Printer, net *network.Network, s billing.Certified) ([]byt
 		Field{Label: w.both("drawn"), Value: w.moment(s.Drawn.At) + " · " + s.Drawn.Name},
 	)...)
 	for _, r := range net.Railways {
-		if t := statementLines(w, net, s.Statement, r.ID); len(t.Rows) > 1 {
+		if t := chargeTable(w, net, s.Statement, r.ID); len(t.Rows) > 1 {
 			d.Heading(w.both("owes", "railway", r.Name))
 			d.Table(t)
 		}
@@ -59,14 +59,14 @@ func Statement(p i18n.Printer, net *network.Network, s billing.Certified) ([]byt
 	return d.Bytes()
 }
 
-func statementLines(w worded, net *network.Network, s billing.Statement, debtor string) Table {
+func chargeTable(w worded, net *network.Network, s billing.Statement, debtor string) Table {
 	t := Table{Size: 7.5, Columns: []Column{
 		{Title: w.both("number"), Width: 1.5}, {Title: w.both("place"), Width: 1.9}, {Title: w.both("locomotive"), Width: 1.3},
 		{Title: w.both("from"), Width: 1.9}, {Title: w.both("until"), Width: 1.9}, {Title: w.both("item"), Width: 2.5},
 		{Title: w.both("minutes"), Align: Right, Width: 1.3}, {Title: w.both("quantity"), Align: Right, Width: 1.2},
 		{Title: w.both("rate"), Align: Right, Width: 0.9}, {Title: w.both("amount") + ", " + s.Currency, Align: Right, Width: 1.3},
 	}}
-	for _, l := range s.Lines {
+	for _, l := range s.Charges {
 		if l.Debtor != debtor {
 			continue
 		}

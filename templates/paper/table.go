@@ -114,7 +114,7 @@ func (g *grid) header() {
 			g.headerCell(c, i, i+1, top+groups, bottom)
 		}
 	}
-	g.Line(g.Left, bottom, g.Right, bottom, 0.3, Ink)
+	g.Stroke(g.Left, bottom, g.Right, bottom, 0.3, Ink)
 	g.Y, g.top = bottom, bottom
 }
 
@@ -186,15 +186,15 @@ func (g *grid) band(cells [][]string, from, to int, style Style, shaded bool) {
 		g.putLines(g.edges[i]+padX, g.Y+(height-text)/2, g.inner(i, end), part(lines, from, to), style)
 	}
 	g.Y += height
-	g.Line(g.Left, g.Y, g.Right, g.Y, hairline, Rule)
+	g.Stroke(g.Left, g.Y, g.Right, g.Y, hairline, Rule)
 }
 
 func (g *grid) endRun(nextCells int) {
 	for _, x := range g.edges[:g.runCells] {
-		g.Line(x, g.runTop, x, g.Y, hairline, Rule)
+		g.Stroke(x, g.runTop, x, g.Y, hairline, Rule)
 	}
 	if g.runCells > 0 {
-		g.Line(g.Right, g.runTop, g.Right, g.Y, hairline, Rule)
+		g.Stroke(g.Right, g.runTop, g.Right, g.Y, hairline, Rule)
 	}
 	g.runTop, g.runCells = g.Y, nextCells
 }

@@ -190,6 +190,6 @@ func (d *Doc) put(x, y float64, line string, s Style) {
 	d.pdf.Text(x, y, line)
 	if s.Struck {
 		middle := y - s.size()*point*0.3
-		d.Line(x, middle, x+s.width(line), middle, 0.2, Ink)
+		d.Stroke(x, middle, x+s.width(line), middle, 0.2, Ink)
 	}
 }

@@ -128,7 +128,7 @@ func Jobs(p i18n.Printer, net *network.Network, period billing.Period, prices bi
 			return row
 		}
 		row = append(row, j.Minutes(), j.Km())
-		if cost := prices.Charge(j); cost.Currency != "" {
+		if cost := prices.Total(j); cost.Currency != "" {
 			row = append(row, Money{cost.Amount.Decimal, cost.Currency}, cost.Currency, j.Statement)
 		}
 		return row

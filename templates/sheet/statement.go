@@ -36,21 +36,21 @@ func statementWording(p i18n.Printer, net *network.Network) bilingual {
 	return bilingual{p.On(net.Calendar.Location), "statement.paper."}
 }
 
-// Statement writes a statement's workbook: its summary, lines and tariffs. Amounts are formulas, so
+// Statement writes a statement's workbook: its summary, charges and tariffs. Amounts are formulas, so
 // a clerk can see how each comes about, and each carries the statement's own figure as its value.
 func Statement(w io.Writer, p i18n.Printer, net *network.Network, s billing.Certified) error {
 	b := statementWording(p, net)
-	lines := statementLines(b, net, s.Statement)
-	return XLSX(w, b.Printer, statementSummary(b, net, s, lines), lines, statementTariffs(b, s.Tariffs))
+	charges := chargeTable(b, net, s.Statement)
+	return XLSX(w, b.Printer, statementSummary(b, net, s, charges), charges, statementTariffs(b, s.Tariffs))
 }
 
-// StatementCSV writes a statement's lines for an accounting program.
+// StatementCSV writes a statement's charges for an accounting program.
 func StatementCSV(w io.Writer, p i18n.Printer, net *network.Network, s billing.Statement) error {
 	b := statementWording(p, net)
-	return CSV(w, b.Printer, statementLines(b, net, s))
+	return CSV(w, b.Printer, chargeTable(b, net, s))
 }
 
-// The columns of the lines that formulas refer to.
+// The columns of the charges that formulas refer to.
 const (
 	lineDebtor = 2
 	lineBilled = 9
@@ -59,15 +59,15 @@ const (
 	lineAmount = 12
 )
 
-func statementLines(b bilingual, net *network.Network, s billing.Statement) Table {
+func chargeTable(b bilingual, net *network.Network, s billing.Statement) Table {
 	t := Table{Name: b.T(b.prefix + "lines"), Landscape: true, Columns: []Column{
 		b.column("number", 16), b.column("job", 10), b.column("debtor", 10), b.column("place", 22), b.column("locomotive", 14),
 		b.column("from", 17), b.column("until", 17), b.column("item", 30), b.column("minutes", 14), b.column("billed", 14),
 		b.column("km", 12), b.column("rate", 10), b.column("amount", 16), b.column("currency", 10), b.column("tariff", 12),
 		b.column("adjustment", 14), {Title: b.both("note"), Width: 30, Wrap: true},
 	}}
-	rows := make([]Row, len(s.Lines))
-	for i, l := range s.Lines {
+	rows := make([]Row, len(s.Charges))
+	for i, l := range s.Charges {
 		var minutes, billed, km, rate any
 		var amount any = Money{l.Amount.Decimal, l.Currency}
 		// The inner ROUND drops the noise of binary fractions, which would tip an exact half cent down.
@@ -88,13 +88,13 @@ func statementLines(b bilingual, net *network.Network, s billing.Statement) Tabl
 	return t
 }
 
-func statementSummary(b bilingual, net *network.Network, s billing.Certified, lines Table) Table {
+func statementSummary(b bilingual, net *network.Network, s billing.Certified, charges Table) Table {
 	t := Table{
 		Name: b.T(b.prefix + "summary"), Titles: []string{b.line("title"), s.Month + " · " + b.line(s.Standing)},
 		Columns: []Column{{Title: b.both("summary"), Width: 70, Wrap: true}, {Title: b.both("value"), Width: 36, Wrap: true}},
 	}
 	span := func(column int) string {
-		return fmt.Sprintf("'%s'!%s:%s", tabName(lines.Name, nil), lines.Ref(column, 0), lines.Ref(column, max(0, len(s.Lines)-1)))
+		return fmt.Sprintf("'%s'!%s:%s", tabName(charges.Name, nil), charges.Ref(column, 0), charges.Ref(column, max(0, len(s.Charges)-1)))
 	}
 	var rows []Row
 	add := func(label string, value any) { rows = append(rows, Row{Cells: []any{label, value}}) }

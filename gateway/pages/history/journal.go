@@ -52,11 +52,11 @@ func (s *site) showJournal(c *gin.Context) error {
 		}
 		entries, err := snapshot.Journal(after, int(last-after))
 		for _, e := range slices.Backward(entries) {
-			line := s.journalLine(p, e)
-			for i := range line.Input {
-				line.Input[i].Value = shorten(line.Input[i].Value, 60)
+			row := s.journalRow(p, e)
+			for i := range row.Input {
+				row.Input[i].Value = shorten(row.Input[i].Value, 60)
 			}
-			page.Entries = append(page.Entries, line)
+			page.Entries = append(page.Entries, row)
 		}
 		return err
 	})
@@ -107,7 +107,7 @@ func (s *site) showJournalEntry(c *gin.Context) error {
 			return record.Refuse("auth.forbidden/read", "", record.Facts{"role": u.Role, "proper": web.Readers()})
 		}
 		page = templates.JournalEntry{
-			JournalLine: s.journalLine(p, e), Message: e.Message[p.Lang], Clause: e.Clause, Result: indented(e.Result),
+			JournalRow: s.journalRow(p, e), Message: e.Message[p.Lang], Clause: e.Clause, Result: indented(e.Result),
 			Key: e.Key, Hash: e.Hash, Browses: u.Role.Oversees(), Previous: seq - 1,
 		}
 		if seq < snapshot.Head.Seq {
@@ -144,11 +144,11 @@ func indented(text json.RawMessage) string {
 	return out.String()
 }
 
-// journalLine words an entry by today's declarations, and shows as it is whatever they no longer have.
-func (s *site) journalLine(p i18n.Printer, e store.Entry) templates.JournalLine {
-	line := templates.JournalLine{Seq: e.Seq, At: e.At, Actor: e.Actor, Command: e.Command, Title: e.Command, OK: e.OK, Rule: e.Rule}
+// journalRow words an entry by today's declarations, and shows as it is whatever they no longer have.
+func (s *site) journalRow(p i18n.Printer, e store.Entry) templates.JournalRow {
+	row := templates.JournalRow{Seq: e.Seq, At: e.At, Actor: e.Actor, Command: e.Command, Title: e.Command, OK: e.OK, Rule: e.Rule}
 	if key := "command." + e.Command; p.Has(key) {
-		line.Title = p.T(key)
+		row.Title = p.T(key)
 	}
 	var input map[string]json.RawMessage
 	_ = json.Unmarshal(e.Input, &input) // The desk journals only objects.
@@ -164,10 +164,10 @@ func (s *site) journalLine(p i18n.Printer, e store.Entry) templates.JournalLine 
 			if key := desk.LabelKey(p, e.Command, f.Name); key != "" {
 				label = p.T(key)
 			}
-			line.Input = append(line.Input, templates.Pair{Label: label, Value: s.enteredValue(p, e.Command, f, value)})
+			row.Input = append(row.Input, templates.Pair{Label: label, Value: s.enteredValue(p, e.Command, f, value)})
 		}
 	}
-	return line
+	return row
 }
 
 func (s *site) enteredValue(p i18n.Printer, command string, f record.Field, value json.RawMessage) string {

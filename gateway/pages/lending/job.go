@@ -34,8 +34,8 @@ func (s *site) showJob(c *gin.Context) error {
 		if !l.priced {
 			return nil
 		}
-		if page.Lines = l.prices.Lines(j); settled {
-			page.Lines = slices.DeleteFunc(statement.Lines, func(line billing.Line) bool { return line.Job != j.ID })
+		if page.Charges = l.prices.Charges(j); settled {
+			page.Charges = slices.DeleteFunc(statement.Charges, func(c billing.Charge) bool { return c.Job != j.ID })
 		}
 		for _, a := range billing.Adjustments.Find(tx, "job:"+j.ID) {
 			page.Adjustments = append(page.Adjustments, l.adjustment(a, here))

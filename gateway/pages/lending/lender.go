@@ -62,7 +62,7 @@ func (l lender) jobs(jobs []billing.Job) (views []templates.Job) {
 func (l lender) job(j billing.Job) templates.Job {
 	view := templates.Job{Job: j, Overdue: j.Overdue(l.tx.Now)}
 	if view.Late, view.Breached = j.Breached(l.tx.Now); l.priced {
-		view.Cost = l.prices.Charge(j)
+		view.Cost = l.prices.Total(j)
 	}
 	switch {
 	case l.runs(j.Place):
@@ -134,7 +134,7 @@ func (l lender) clerkSteps(j billing.Job) (actions []templates.Action) {
 	return append(actions, templates.Ask(subject+".dispute", field, id).Danger())
 }
 
-func (l lender) holdActions(h billing.Hold) (actions []templates.Action) {
+func (l lender) layoverActions(h billing.Layover) (actions []templates.Action) {
 	switch {
 	case l.runs(h.Place):
 		return []templates.Action{templates.Do("hold.end", "hold", h.ID)}

@@ -27,8 +27,8 @@ func AddToBoard(v frame.View, b *templates.Board) {
 			b.Deadlines = append(b.Deadlines, border.Deadline{At: due, Saying: record.Saying{Key: "lending.deadline." + string(j.Kind)}})
 		}
 	}
-	for _, h := range open.Holds {
-		panel.Entries = append(panel.Entries, holdEntry(v, h, l.holdActions(h)))
+	for _, h := range open.Layovers {
+		panel.Entries = append(panel.Entries, layoverEntry(v, h, l.layoverActions(h)))
 	}
 	if len(panel.Entries) > 0 {
 		b.Panels = append(b.Panels, panel)
@@ -61,7 +61,7 @@ func jobEntry(v frame.View, j templates.Job) templates.Entry {
 	return e
 }
 
-func holdEntry(v frame.View, h billing.Hold, actions []templates.Action) templates.Entry {
+func layoverEntry(v frame.View, h billing.Layover, actions []templates.Action) templates.Entry {
 	answer := templates.Badge{Text: v.P.Value(h.Answer(v.Tx.Net)), Tone: "warn"}
 	switch {
 	case h.Declined != nil:

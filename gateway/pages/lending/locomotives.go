@@ -85,15 +85,15 @@ func (s *site) showDesk(c *gin.Context, title, post string, posts []templates.Li
 		if tx.Actor.Role == record.Dispatcher { // He may answer for his railway's traction desk.
 			jobs, holds := billing.Unanswered(tx, tx.Railway())
 			group("asked_of_us", jobs)
-			open.Holds = append(open.Holds, holds...)
+			open.Layovers = append(open.Layovers, holds...)
 		}
 		slices.SortStableFunc(open.Requests, func(a, b billing.Job) int { return a.Due.Compare(b.Due) })
 		group("requests", open.Requests)
 		group("at_work", open.AtWork)
 		group("lack_vouchers", open.LackVouchers)
 		group("disputed", open.Disputed)
-		for _, h := range open.Holds {
-			page.Holds = append(page.Holds, templates.Hold{Hold: h, Actions: l.holdActions(h)})
+		for _, h := range open.Layovers {
+			page.Layovers = append(page.Layovers, templates.Layover{Layover: h, Actions: l.layoverActions(h)})
 		}
 		jobs, next := billing.Jobs.List(tx, history, record.Page{After: c.Query("after"), Limit: 25, Newest: true})
 		if page.History = l.jobs(jobs); next != "" {

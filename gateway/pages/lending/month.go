@@ -118,7 +118,7 @@ func (l lender) charts(p i18n.Printer, last string) ([]templates.MonthChart, err
 		if j.Finished() && j.Kind != billing.Extra {
 			minutes[key] = minutes[key].Add(decimal.NewFromInt(int64(j.Minutes())))
 		}
-		if cost := l.prices.Charge(j); cost.Currency != "" {
+		if cost := l.prices.Total(j); cost.Currency != "" {
 			if costs[cost.Currency] == nil {
 				costs[cost.Currency] = byMonth{}
 			}

@@ -29,7 +29,7 @@ type accountSheet struct {
 	p       i18n.Printer
 	reply   templates.Reply
 	refusal *record.Refusal
-	fault   error
+	failure error
 }
 
 // sheet starts a page that answers the failure of its last form, if there was one.
@@ -38,7 +38,7 @@ func (s *site) sheet(c *gin.Context, failure error) *accountSheet {
 	if refusal, ok := errors.AsType[*record.Refusal](failure); ok {
 		sheet.refusal, sheet.reply.Refusal = refusal, &templates.Refusal{Message: sheet.p.Value(refusal)}
 	} else {
-		sheet.fault = failure
+		sheet.failure = failure
 	}
 	if key := "account.done." + c.Query("done"); c.Request.Method == http.MethodGet && sheet.p.Has(key) {
 		sheet.reply.Done = sheet.p.T(key)
@@ -67,8 +67,8 @@ func (sheet *accountSheet) input(name, value string, required bool, options ...t
 }
 
 func (s *site) showSheet(sheet *accountSheet, name, title string, data any) error {
-	if sheet.fault != nil {
-		return sheet.fault
+	if sheet.failure != nil {
+		return sheet.failure
 	}
 	status := http.StatusOK
 	if sheet.refusal != nil {

@@ -62,7 +62,7 @@ func (s *site) showPlan(c *gin.Context, outcome desk.Outcome) error {
 		page.Filter = append(page.Filter, templates.Input{Name: "day", Label: v.P.T("field.date"), Widget: "date", Value: page.Day, Required: true})
 		trains, err := books.Plan(tx, page.Place, page.Day)
 		for _, t := range trains {
-			line := templates.PlanLine{Train: t, Where: v.P.Value(t.Whereabouts(tx)), Badges: v.TrainBadges(t)}
+			line := templates.PlannedTrain{Train: t, Where: v.P.Value(t.Whereabouts(tx)), Badges: v.TrainBadges(t)}
 			for _, warning := range t.NumberWarnings(tx.Net) {
 				line.Warnings = append(line.Warnings, v.P.Value(warning))
 			}

@@ -42,10 +42,10 @@ func (e *listEditor) takeWagon() error {
 	var file strings.Builder
 	_ = csv.NewWriter(&file).WriteAll([][]string{gauge.Columns(), cells}) // A builder cannot fail.
 	one, err := gauge.Read([]byte(file.String()))
-	if fault, ok := errors.AsType[*table.Error](err); ok && fault.Column != "" {
-		field := "w." + fault.Column
-		fault.Row = 0
-		return record.Invalid(field, "list_file", record.Facts{"cause": fault})
+	if problem, ok := errors.AsType[*table.Error](err); ok && problem.Column != "" {
+		field := "w." + problem.Column
+		problem.Row = 0
+		return record.Invalid(field, "list_file", record.Facts{"cause": problem})
 	} else if err != nil {
 		return record.Invalid("w.number", "wagon_number", nil)
 	}

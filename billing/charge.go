@@ -21,7 +21,7 @@ func (m Money) Plus(other Money) Money { return Money{m.Add(other.Decimal)} }
 // Minus takes one amount from another.
 func (m Money) Minus(other Money) Money { return Money{m.Sub(other.Decimal)} }
 
-// Item is what a line charges for.
+// Item is what a charge charges for.
 type Item string
 
 // The items of a statement.
@@ -34,8 +34,8 @@ const (
 // Phrase gives the item's name in the catalogue.
 func (i Item) Phrase() (string, map[string]any) { return "statement.item." + string(i), nil }
 
-// Line is one charge, with all that is needed to check it by hand.
-type Line struct {
+// Charge is one row of a statement, with all that is needed to check it by hand.
+type Charge struct {
 	Item       Item      `json:"item"`
 	Debtor     string    `json:"debtor"`
 	Job        string    `json:"job"`
@@ -59,8 +59,8 @@ type Line struct {
 	Currency string `json:"currency"`
 }
 
-func (j Job) line(item Item) Line {
-	return Line{
+func (j Job) charge(item Item) Charge {
+	return Charge{
 		Item: item, Debtor: j.User, Job: j.ID, Kind: j.Kind, Place: j.Place, Locomotive: j.Locomotive,
 		Voucher: j.Voucher, Number: j.Number, From: j.From, Until: j.Until,
 	}
@@ -68,30 +68,30 @@ func (j Job) line(item Item) Line {
 
 var minutesPerHour = decimal.NewFromInt(60)
 
-// Lines prices a finished job by the tariff of the day on which it started; without one there are
-// none. This is the only place where money is rounded: once a line, half up.
-func (p Prices) Lines(j Job) (lines []Line) {
+// Charges prices a finished job by the tariff of the day on which it started; without one there are
+// none. This is the only place where money is rounded: once a charge, half up.
+func (p Prices) Charges(j Job) (charges []Charge) {
 	t, ok := p.At(j.From)
 	if !ok || j.Until.IsZero() {
 		return nil
 	}
-	lines = make([]Line, 0, 2)
+	charges = make([]Charge, 0, 2)
 	if j.Kind != Extra {
-		l, steps := j.line(ForTime), (j.Minutes()+t.StepMinutes-1)/t.StepMinutes
-		l.Minutes, l.Quantity, l.Rate = j.Minutes(), decimal.NewFromInt(int64(steps*t.StepMinutes)), t.ShuntingPerHour
-		l.Amount = Money{l.Quantity.Mul(l.Rate).DivRound(minutesPerHour, 2)}
-		lines = append(lines, l)
+		c, steps := j.charge(ForTime), (j.Minutes()+t.StepMinutes-1)/t.StepMinutes
+		c.Minutes, c.Quantity, c.Rate = j.Minutes(), decimal.NewFromInt(int64(steps*t.StepMinutes)), t.ShuntingPerHour
+		c.Amount = Money{c.Quantity.Mul(c.Rate).DivRound(minutesPerHour, 2)}
+		charges = append(charges, c)
 	}
 	if j.Kind != Borrowed {
-		l := j.line(ForRunning)
-		l.Quantity, l.Rate = j.Km(), t.LightEnginePerKm
-		l.Amount = Money{l.Quantity.Mul(l.Rate).Round(2)}
-		lines = append(lines, l)
+		c := j.charge(ForRunning)
+		c.Quantity, c.Rate = j.Km(), t.LightEnginePerKm
+		c.Amount = Money{c.Quantity.Mul(c.Rate).Round(2)}
+		charges = append(charges, c)
 	}
-	for i := range lines {
-		lines[i].Tariff, lines[i].Currency = t.ID, t.Currency
+	for i := range charges {
+		charges[i].Tariff, charges[i].Currency = t.ID, t.Currency
 	}
-	return lines
+	return charges
 }
 
 // Cost is what a job comes to. It has no currency if the job cannot be priced.
@@ -101,26 +101,28 @@ type Cost struct {
 	Tariff   string `json:"tariff"`
 }
 
-// costOf adds up one job's lines.
-func costOf(lines []Line) (c Cost) {
-	for _, l := range lines {
-		c = c.with(l)
+// costOf adds up one job's charges.
+func costOf(charges []Charge) (c Cost) {
+	for _, charge := range charges {
+		c = c.with(charge)
 	}
 	return c
 }
 
-func (c Cost) with(l Line) Cost { return Cost{c.Amount.Plus(l.Amount), l.Currency, l.Tariff} }
+func (c Cost) with(charge Charge) Cost {
+	return Cost{c.Amount.Plus(charge.Amount), charge.Currency, charge.Tariff}
+}
 
-// Charge says what a job was settled for, or else what it comes to now.
-func (p Prices) Charge(j Job) Cost {
+// Total says what a job was settled for, or else what it comes to now.
+func (p Prices) Total(j Job) Cost {
 	if j.Charged != nil {
 		return *j.Charged
 	}
-	return costOf(p.Lines(j))
+	return costOf(p.Charges(j))
 }
 
 // Cost says what a job would come to with the given figures.
 func (p Prices) Cost(j Job, w Work) Cost {
 	j.Work = w
-	return costOf(p.Lines(j))
+	return costOf(p.Charges(j))
 }

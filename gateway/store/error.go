@@ -12,19 +12,19 @@ import (
 var ErrUnavailable = errors.New("the database is unavailable")
 
 func unavailable(err error) error {
-	if _, ours := errors.AsType[Fault](err); err == nil || ours || errors.Is(err, ErrUnavailable) {
+	if _, ours := errors.AsType[Error](err); err == nil || ours || errors.Is(err, ErrUnavailable) {
 		return err
 	}
 	return fmt.Errorf("%w: %w", ErrUnavailable, err)
 }
 
-// Fault is something wrong with a store or a backup itself.
-type Fault struct {
+// Error is something wrong with a store or a backup itself.
+type Error struct {
 	Kind string // Names its text in the catalogue.
 	Seq  int64  // The first bad entry, if it is about one.
 }
 
-// Phrase gives the fault's text in the catalogue.
-func (f Fault) Phrase() (string, record.Facts) { return "store." + f.Kind, record.Facts{"seq": f.Seq} }
+// Phrase gives the error's text in the catalogue.
+func (e Error) Phrase() (string, record.Facts) { return "store." + e.Kind, record.Facts{"seq": e.Seq} }
 
-func (f Fault) Error() string { return fmt.Sprintf("store: %s (entry %d)", f.Kind, f.Seq) }
+func (e Error) Error() string { return fmt.Sprintf("store: %s (entry %d)", e.Kind, e.Seq) }
