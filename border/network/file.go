@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -80,18 +79,28 @@ func Parse(file []byte) (*Network, error) {
 		return nil, Mistakes{{Line: 1, Kind: "encoding"}}
 	}
 	n := &Network{source: strings.ReplaceAll(string(file), "\r\n", "\n")}
-	tree, err := parser.ParseBytes([]byte(n.source), 0)
+	tokens := lexer.Tokenize(n.source)
+	for _, t := range tokens {
+		switch t.Type {
+		case token.AliasType, token.InfinityType, token.NanType:
+			// Aliases would let a small file expand without bound, and no figure is infinite.
+			return nil, Mistakes{{Line: t.Position.Line, Kind: "syntax", Value: t.Value}}
+		case token.IntegerType, token.OctetIntegerType, token.FloatType:
+			// A text keeps its digits: clause 8.10 is not clause 8.1. A figure is still read as a number.
+			t.Type = token.StringType
+		}
+	}
+	tree, err := parser.Parse(tokens, 0)
 	if err != nil {
 		return nil, unreadable(err)
 	}
-	// Aliases would let a small file expand without bound, and no figure is infinite.
-	for _, t := range lexer.Tokenize(n.source) {
-		if t.Type == token.AliasType || t.Type == token.InfinityType || t.Type == token.NanType {
-			return nil, Mistakes{{Line: t.Position.Line, Kind: "syntax", Value: t.Value}}
+	for _, doc := range tree.Docs {
+		if doc.Body != nil && doc.Body.Type() != ast.DirectiveType {
+			if err := yaml.NodeToValue(doc.Body, n, yaml.Strict()); err != nil {
+				return nil, unreadable(err)
+			}
+			break
 		}
-	}
-	if err := yaml.UnmarshalWithOptions([]byte(n.source), n, yaml.Strict(), yaml.CustomUnmarshaler(asWritten)); err != nil {
-		return nil, unreadable(err)
 	}
 	mistakes := n.validate()
 	if len(mistakes) == 0 {
@@ -102,17 +111,6 @@ func Parse(file []byte) (*Network, error) {
 	}
 	slices.SortStableFunc(mistakes, func(a, b Mistake) int { return a.Line - b.Line })
 	return nil, mistakes
-}
-
-var unquotedNumber = regexp.MustCompile(`^\s*(\d[\d.]*)\s*(?:#.*)?\s*$`)
-
-// asWritten keeps the digits of a text that looks like a number: clause 8.10 is not clause 8.1.
-func asWritten(text *string, node []byte) error {
-	if number := unquotedNumber.FindSubmatch(node); number != nil {
-		*text = string(number[1])
-		return nil
-	}
-	return yaml.Unmarshal(node, text)
 }
 
 func unreadable(err error) Mistakes {

@@ -120,7 +120,8 @@ func TestAFileMeansTheSameHoweverItWasSaved(t *testing.T) {
 	windows := strings.ReplaceAll(clean, "\n", "\r\n")
 	want := string(must(json.Marshal(must(Parse([]byte(clean))))))
 	for name, saved := range map[string]string{
-		"CRLF": windows, "BOM": "\ufeff" + windows, "no last newline": strings.TrimSpace(clean),
+		"with a directive": "%YAML 1.2\n---\n" + clean,
+		"CRLF":             windows, "BOM": "\ufeff" + windows, "no last newline": strings.TrimSpace(clean),
 		"UTF-16LE": must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(windows)),
 		"UTF-16BE": must(unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewEncoder().String(clean)),
 	} {
