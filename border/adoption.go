@@ -77,22 +77,53 @@ func adoptNetwork(tx *record.Tx, in adoptInput) (record.Made, error) {
 	} else if err != nil {
 		return record.Made{}, err
 	}
-	for _, section := range tx.Net.Sections {
-		if !alike(section, next.Section(section.ID)) && inUse(tx, section, next) {
-			return record.Made{}, record.Refuse("network.in_use", "", record.Facts{"section": tx.Net.NameOf(section.ID)})
-		}
+	if id := alteredInUse(tx, next); id != "" {
+		return record.Made{}, record.Refuse("network.in_use", "", record.Facts{"section": tx.Net.NameOf(id)})
 	}
 	return record.Made{ID: Adopt(tx, next).File}, nil
 }
 
-// inUse reports whether a section is claimed or out of normal working, or whether a planned train
-// would be left without a way.
+// alteredInUse returns a section or place that the next network alters while something rests on it, or "".
+func alteredInUse(tx *record.Tx, next *network.Network) string {
+	used := map[string]bool{}
+	for _, c := range OpenClaims(tx) {
+		for _, section := range c.Sections(tx.Net) {
+			used[section.ID] = true
+		}
+		for _, id := range append(c.Way(), c.Section) {
+			used[id] = true
+		}
+	}
+	for _, t := range Trains.Find(tx, "open") {
+		m, _ := t.MeetingAhead(tx)
+		used[t.Stand.Place], used[m.Place] = true, true
+	}
+	sameWorking := (tx.Net.Control == nil) == (next.Control == nil)
+	for _, section := range tx.Net.Sections {
+		if (!sameWorking || !alike(section, next.Section(section.ID))) && (used[section.ID] || inUse(tx, section, next)) {
+			return section.ID
+		}
+	}
+	for _, place := range tx.Net.Places {
+		then := next.Place(place.ID)
+		same := then != nil && alike(place.Wayside, then.Wayside) && (!place.Unstaffed() || alike(place.Tracks, then.Tracks))
+		if used[place.ID] && !same {
+			return place.ID
+		}
+	}
+	return ""
+}
+
+// inUse reports whether a section is out of normal working, or whether the next network would leave a
+// planned train without a way, or lose what trains must be told or kept from.
 func inUse(tx *record.Tx, section *network.Section, next *network.Network) bool {
-	s := SectionOf(tx, section.ID)
-	claimed := slices.ContainsFunc(OpenClaims(tx), func(c Claim) bool { return c.Section == s.ID })
+	s, then := SectionOf(tx, section.ID), next.Between(section.Ends[0], section.Ends[1])
 	stranded := slices.ContainsFunc(Trains.Find(tx, "open-at:"+section.Ends[0]), func(t Train) bool {
-		then := next.Between(section.Ends[0], section.Ends[1])
 		return slices.Contains(t.Route, section.Ends[1]) && (then == nil || len(then.Segments(t.Gauge)) == 0)
 	})
-	return claimed || stranded || s.Suspension != "" || s.Proposal != "" || len(s.Phone) > 0 || s.Silence != nil
+	restricted := slices.ContainsFunc(Restrictions.Find(tx, "open:"+section.Ends[0]), func(r Restriction) bool {
+		return r.Section == s.ID && !r.Over(tx.Now)
+	})
+	lost := (then == nil || then.ID != s.ID) && (restricted || len(s.Unverified)+len(s.Holds)+len(FailedCrossingsIn(tx, section)) > 0)
+	return stranded || lost || s.Suspension != "" || s.Proposal != "" || len(s.Phone) > 0 || s.Silence != nil
 }

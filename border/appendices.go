@@ -59,6 +59,18 @@ func kmOf(c f2.Chainage) (float64, error) {
 	return float64(metres) / 1000, nil
 }
 
+// NeedWithin refuses a kilometre that is known to lie in none of the sections.
+func NeedWithin(tx *record.Tx, field string, km float64, sections ...*network.Section) error {
+	if slices.ContainsFunc(sections, func(s *network.Section) bool { return tx.Net.MayLieIn(s, km) }) {
+		return nil
+	}
+	names := make([]network.Names, len(sections))
+	for i, s := range sections {
+		names[i] = tx.Net.NameOf(s.ID)
+	}
+	return record.Invalid(field, "outside_section", record.Facts{"km": km, "chainage": network.Chainage(km), "sections": names})
+}
+
 // advised is the result of a command that has something to say besides its id.
 type advised struct {
 	ID       string      `json:"id"`

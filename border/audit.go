@@ -1,6 +1,54 @@
 package border
 
-import "kordon/border/record"
+import (
+	"errors"
+	"slices"
 
-// Audit has the last word on every command.
-func Audit(*record.Tx) error { return nil }
+	"kordon/border/record"
+	"kordon/border/track"
+)
+
+// The alerts for a claim in whose way a fact has put another train.
+const (
+	FormOverrun    Form = "overrun"    // It is unused, and permits nothing meanwhile.
+	FormEndangered Form = "endangered" // Its train is running, or its work is going on.
+)
+
+// Audit has the last word on every command. It words the verdict of [track.Audit]: as a refusal, or
+// as an alert to each holder that a fact has overrun.
+func Audit(tx *record.Tx) error {
+	overruns, err := track.Audit(tx)
+	if conflict, ok := errors.AsType[track.Conflict](err); ok {
+		return occupied(tx, "4.6.1", conflict)
+	}
+	for _, overrun := range overruns {
+		c, _ := claims.Get(tx, overrun.Claim)
+		m := c.message(FormOverrun)
+		if c.State == track.Out {
+			m.Form = FormEndangered
+		}
+		// The reporter's own place too: he may have forgotten the consent.
+		m.Number, m.Unseen = overrun.By.Train, slices.Compact([]string{c.From, c.To})
+		if c.From == c.To {
+			m.From = ""
+		}
+		post(tx, m, m.Unseen...)
+	}
+	return err
+}
+
+// occupied refuses on account of the first of the holders, if there is one, and says what ends it.
+func occupied(tx *record.Tx, clause string, holders []track.Holder) error {
+	if len(holders) == 0 {
+		return nil
+	}
+	if h := holders[0]; h.Stands() {
+		facts := record.Facts{"train": h.Train, "place": tx.Net.NameOf(h.Stand.Place), "track": h.Stand.Track}
+		return record.Refuse("line.occupied/standing", byTheLine, facts)
+	}
+	c, _ := claims.Get(tx, holders[0].ID)
+	if c.Purpose != "" {
+		return record.Refuse("line.occupied/"+string(c.Purpose), clause, c.facts(tx))
+	}
+	return record.Refuse("line.occupied/"+string(c.State), clause, c.facts(tx))
+}

@@ -48,7 +48,7 @@ func attachBanker(tx *record.Tx, in bankerInput) (record.Made, error) {
 	made := post(tx, m, c.To)
 	c.Instructions = where(c.Instructions, func(i Item) bool { return i.Kind != "banker" })
 	c.Instructions = append(c.Instructions, Item{Key: made.ID, Kind: "banker", Particulars: m.Particulars})
-	claims.Put(tx, c.ID, c)
+	c.save(tx)
 	return made, nil
 }
 
@@ -102,17 +102,14 @@ func (c Claim) needBankerOrder(tx *record.Tx, t Train) error {
 }
 
 // pushOut makes the banker's claim as its train leaves.
-func (c *Claim) pushOut(tx *record.Tx) {
+func (c *Claim) pushOut(tx *record.Tx, t Train) {
 	if c.Banker == nil {
 		return
 	}
-	banker := Claim{
-		Claim: track.Claim{ID: claims.NewID(tx), State: track.Out, Purpose: track.ForBanker, Run: c.Run, Train: c.Train, Gauge: c.Gauge,
-			Section: c.Section, From: c.From, To: c.To, Segments: c.Segments},
-		Banker: &Banker{Locomotive: c.Banker.Locomotive}, Asked: c.Asked, Departed: c.Departed,
-	}
+	banker := newClaim(tx, track.ForBanker, t, c.From, c.To)
+	banker.Segments, banker.Asked, banker.Banker = c.Segments, c.Asked, &Banker{Locomotive: c.Banker.Locomotive}
+	banker.become(tx, track.Out)
 	c.Banker.Claim = banker.ID
-	claims.Put(tx, banker.ID, banker)
 }
 
 // unpush ends it when the departure is voided.
@@ -121,7 +118,7 @@ func (c *Claim) unpush(tx *record.Tx) {
 		return
 	}
 	if banker, _ := claims.Get(tx, c.Banker.Claim); banker.State == track.Out {
-		banker.end(tx, track.Voided)
+		banker.become(tx, track.Voided)
 	}
 	c.Banker.Claim = ""
 }
@@ -132,7 +129,7 @@ func recallBanker(tx *record.Tx, in ClaimRef) (record.Made, error) {
 		return record.Made{}, err
 	}
 	c.Banker.Recalled = new(tx.Stamp())
-	claims.Put(tx, c.ID, c)
+	c.save(tx)
 	return post(tx, c.bankerMessage(FormBankerRecall), c.To), nil
 }
 
@@ -144,7 +141,7 @@ func reportBankerBack(tx *record.Tx, in ClaimRef) (record.Made, error) {
 	if err != nil {
 		return record.Made{}, err
 	}
-	c.end(tx, track.Returned)
+	c.become(tx, track.Returned)
 	m := c.bankerMessage(FormBankerBack)
 	m.Undo = &Undo{State: track.Out, NotBefore: c.LastStep()}
 	return post(tx, m, c.From, c.To), nil

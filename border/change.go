@@ -132,7 +132,7 @@ func proposeReopening(tx *record.Tx, in sectionRef) (record.Made, error) {
 	if err != nil {
 		return record.Made{}, err
 	}
-	out := where(Holders(tx, section.Segments(0)...), func(c Claim) bool { return c.State == track.Out })
+	out := where(track.Holders(tx, section.Segments(0)...), func(h track.Holder) bool { return h.State == track.Out })
 	if err := occupied(tx, "5.4", out); err != nil {
 		return record.Made{}, err
 	}
@@ -197,7 +197,7 @@ func (c Change) Confirmable(tx *record.Tx) error {
 	if c.Form == FormSuspend {
 		return nil
 	}
-	return occupied(tx, "3.13", Holders(tx, c.Segments...))
+	return occupied(tx, "3.13", track.Holders(tx, c.Segments...))
 }
 
 func confirmChange(tx *record.Tx, in changeRef) (record.Made, error) {

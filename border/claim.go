@@ -1,6 +1,7 @@
 package border
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
@@ -65,75 +66,71 @@ func (t Train) claims(tx *record.Tx) []Claim {
 }
 
 // Holders lists the claims that take any of the segments.
-func Holders(tx *record.Tx, segments ...string) []Claim {
-	var all []Claim
-	for _, segment := range segments {
-		for _, c := range claims.Find(tx, "track:"+segment) {
-			if !slices.ContainsFunc(all, func(listed Claim) bool { return listed.ID == c.ID }) {
-				all = append(all, c)
-			}
+func Holders(tx *record.Tx, segments ...string) (all []Claim) {
+	for _, h := range track.Holders(tx, segments...) {
+		if c, ok := claims.Get(tx, h.ID); ok {
+			all = append(all, c)
 		}
 	}
 	return all
 }
 
-// obstacles lists the claims that keep this one off the segments. A rescue goes to what is stuck
-// there and may follow another rescue, but never meets one.
-func (c Claim) obstacles(tx *record.Tx, segments []string) []Claim {
-	return where(Holders(tx, segments...), func(other Claim) bool {
+// newClaim makes every claim. Its way is the places that the movement runs through, or the one place
+// where it works. It takes nothing until [Claim.become] stores it.
+func newClaim(tx *record.Tx, purpose track.Purpose, t Train, way ...string) Claim {
+	c := Claim{Asked: tx.Stamp(), Claim: track.Claim{
+		ID: claims.NewID(tx), Purpose: purpose, Run: t.ID, Train: t.Number, Gauge: t.Gauge, From: way[0], To: way[len(way)-1],
+	}}
+	if len(way) > 1 {
+		c.Section = tx.Net.Between(way[0], way[1]).ID
+	} else {
+		c.Section = tx.Net.SectionsAt(c.To)[0].ID
+	}
+	if purpose == "" {
+		c.Kind = t.Kind
+	}
+	if purpose == "" && tx.Net.Control != nil {
+		c.Via = way
+	}
+	return c
+}
+
+// lay chooses the claim's segments from its footprint. It keeps a track that it was given.
+func (c Claim) lay(tx *record.Tx) (segments []string) {
+	free := func(segment string) bool {
+		trial := c.Claim
+		trial.Segments = []string{segment}
+		return len(trial.Obstacles(tx)) == 0
+	}
+	for _, need := range c.Footprint(tx.Net) {
+		given := where(need, func(segment string) bool { return slices.Contains(c.Segments, segment) })
 		switch {
-		case other.ID == c.ID || c.Possession != "" && other.Possession == c.Possession:
-			return false
-		case c.Via != nil && c.tolerates(tx, other):
-			return false
-		case !c.Rescue || c.Via != nil && !other.stuck(tx):
-			return true
-		case other.Rescue:
-			return other.From != c.From
+		case len(given) > 0 && c.State != track.Requested:
+			need = given
+		case len(need) > 1 && c.Purpose == "" && c.Irregular == "": // Works close every track, and a runaway may be on any.
+			need = []string{need[max(slices.IndexFunc(need, free), 0)]}
 		}
-		return other.State != track.Out || c.State == track.Granted && other.Departed != nil && other.Departed.Seq > c.consentedIn()
-	})
+		segments = append(segments, need...)
+	}
+	return segments
 }
 
-// consentedIn returns the journal entry of the claim's last consent. What has left since is not the
-// train that a rescue was sent for.
-func (c Claim) consentedIn() (seq int64) {
-	for _, consent := range c.Consents {
-		if consent.Given != nil {
-			seq = max(seq, consent.Given.Seq)
-		}
+// become stores the claim in a state, with the time of that step. The audit judges the change.
+func (c *Claim) become(tx *record.Tx, state track.State) {
+	c.State, c.Ended = state, nil
+	switch {
+	case state == track.Out:
+		c.Departed = cmp.Or(c.Departed, new(tx.Stamp()))
+	case state == track.Withdrawn:
+		c.WithdrawnAt = cmp.Or(c.WithdrawnAt, tx.At)
+	case !state.Open():
+		c.Ended = new(tx.Stamp())
+		c.finishUnusedGroup(tx)
 	}
-	return max(seq, c.Asked.Seq)
+	c.save(tx)
 }
 
-// findTrack gives the claim the first track of its gauge that it can have.
-func (c *Claim) findTrack(tx *record.Tx) error {
-	if c.Via != nil { // It has one way, which it took when it was made.
-		return occupied(tx, "4.6.1", c.obstacles(tx, c.Segments))
-	}
-	segments := tx.Net.Section(c.Section).Segments(c.Gauge)
-	for _, segment := range segments {
-		if len(c.obstacles(tx, []string{segment})) == 0 {
-			c.Segments = []string{segment}
-			return nil
-		}
-	}
-	c.Segments = segments[:1]
-	return occupied(tx, "4.6.1", c.obstacles(tx, c.Segments))
-}
-
-// occupied refuses on account of the first of the claims, if there is one, and says what ends it.
-func occupied(tx *record.Tx, clause string, claims []Claim) error {
-	if len(claims) == 0 {
-		return nil
-	}
-	c := claims[0]
-	code := "line.occupied/" + string(c.State)
-	if c.Purpose != "" {
-		code = "line.occupied/" + string(c.Purpose)
-	}
-	return record.Refuse(code, clause, c.facts(tx))
-}
+func (c Claim) save(tx *record.Tx) { claims.Put(tx, c.ID, c) }
 
 func (c Claim) particulars() Particulars {
 	p := Particulars{Train: c.Train, Gauge: c.Gauge, Section: c.Section, From: c.From, To: c.To, Km: c.ReturnKm}
@@ -178,15 +175,8 @@ func (c Claim) LastStep() time.Time {
 	return last
 }
 
-func (c Claim) end(tx *record.Tx, state track.State) {
-	c.State, c.Ended = state, new(tx.Stamp())
-	claims.Put(tx, c.ID, c)
-	c.finishUnusedGroup(tx)
-}
-
 func (c Claim) withdraw(tx *record.Tx, reason Reason) record.Made {
-	c.State, c.WithdrawnAt = track.Withdrawn, tx.At
-	claims.Put(tx, c.ID, c)
+	c.become(tx, track.Withdrawn)
 	m := c.message(FormWithdrawn)
 	m.Reason = reason
 	return post(tx, m, c.From, c.To)

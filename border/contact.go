@@ -89,7 +89,7 @@ func sendNoticeByDriver(tx *record.Tx, in carriedInput) (record.Made, error) {
 	made := post(tx, m, c.To)
 	c.Instructions = slices.DeleteFunc(c.Instructions, func(i Item) bool { return i.Kind == "notice_a" || i.Kind == "notice_b" })
 	c.Instructions = append(c.Instructions, Item{Key: made.ID, Kind: string(m.Form), Particulars: m.Particulars})
-	claims.Put(tx, c.ID, c)
+	c.save(tx)
 	if c.NeedsNotice(tx) {
 		s.Silence.Notice = c.ID
 		Sections.Put(tx, s.ID, s)

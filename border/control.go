@@ -176,29 +176,6 @@ func (m *Message) addressed(tx *record.Tx) {
 	}
 }
 
-// consentsOf asks for the consent of each of the places. That of the acting one goes without saying.
-func consentsOf(tx *record.Tx, places []string) []track.Consent {
-	consents := make([]track.Consent, len(places))
-	for i, place := range places {
-		consents[i].Place = place
-	}
-	give(tx, consents)
-	return consents
-}
-
-// give enters the acting place's consent, and reports whether it was still wanted.
-func give(tx *record.Tx, consents []track.Consent) bool {
-	i := slices.IndexFunc(consents, func(c track.Consent) bool { return c.Place == tx.Here && c.Given == nil })
-	if i >= 0 {
-		consents[i].Given = new(tx.Stamp())
-	}
-	return i >= 0
-}
-
-func notAwaited(tx *record.Tx, consents []track.Consent) error {
-	return record.Refuse("line.not_awaited", byTheLine, record.Facts{"places": namesOf(tx.Net, track.Awaited(consents))})
-}
-
 func namesOf(net *network.Network, places []string) []network.Names {
 	names := make([]network.Names, len(places))
 	for i, place := range places {

@@ -1,6 +1,8 @@
 package border
 
 import (
+	"cmp"
+	"slices"
 	"time"
 
 	"kordon/border/network"
@@ -27,10 +29,11 @@ type Undo struct {
 	Incomplete bool        `json:"incomplete,omitempty"`
 	Gate       GateRun     `json:"gate,omitzero"`
 	NotBefore  time.Time   `json:"not_before,omitzero"` // The step that the report followed.
+	Shunting   string      `json:"shunting,omitempty"`  // The claim that a departure cut short.
 }
 
 func undoOf(t Train, c Claim) *Undo {
-	u := &Undo{Position: t.Position, State: c.State, Incomplete: c.Incomplete, Gate: t.Gate.GateRun, NotBefore: t.ReportedAt}
+	u := &Undo{Position: t.Position, State: cmp.Or(c.State, track.Voided), Incomplete: c.Incomplete, Gate: t.Gate.GateRun, NotBefore: t.ReportedAt}
 	if c.Irregular == "" && c.LastStep().After(u.NotBefore) {
 		u.NotBefore = c.LastStep()
 	}
@@ -80,6 +83,9 @@ func correctReport(tx *record.Tx, in correctInput) (record.Made, error) {
 	}
 	t, _ := Trains.Get(tx, report.Run)
 	c, _ := claims.Get(tx, report.Claim)
+	if in.Void && !c.fits(tx.Net) {
+		return record.Made{}, record.Refuse("report.superseded/network", "4.2", record.Facts{"train": report.Train})
+	}
 	correction := Correction{Stamp: tx.Stamp(), Reason: in.Reason, Void: in.Void}
 	notice := c.message(FormRetimed)
 	notice.About, notice.Time, notice.Until, notice.Reason = report.ID, report.Time, in.OccurredAt, in.Reason
@@ -107,7 +113,7 @@ func retime(tx *record.Tx, report *Message, t Train, c Claim, at time.Time) {
 	} else if c.Ended != nil {
 		c.Ended.At = at
 	}
-	claims.Put(tx, c.ID, c)
+	c.save(tx)
 	if c.Purpose == "" {
 		if report.Undo.State != track.Out && !t.Gate.Left.Equal(report.Undo.Gate.Left) {
 			t.Gate.Left = at // It was this departure that took the train towards the gate.
@@ -120,24 +126,48 @@ func retime(tx *record.Tx, report *Message, t Train, c Claim, at time.Time) {
 // void puts train and claim back as they were before a report.
 func void(tx *record.Tx, report Message, t Train, c Claim, reason Reason) {
 	was := report.Undo
-	c.State, c.Incomplete, c.Ended = was.State, was.Incomplete, nil
-	if was.State == track.Out {
-		// The train may still be in the section, and consents given since rested on its not being.
-		c.Reinstated = true
-		for _, other := range Holders(tx, c.Segments...) {
-			if other.State == track.Granted {
-				other.withdraw(tx, reason)
-			}
-		}
-	} else {
-		c.Departed, c.Irregular, c.Divided = nil, "", nil
-		c.unpush(tx)
-		t.Gate.GateRun = was.Gate
-	}
-	claims.Put(tx, c.ID, c)
 	if c.Purpose == "" {
 		t.Position = was.Position
-		t.Finished = t.Finished || t.Unplanned && !t.Running
+		t.Finished = t.Finished || t.Unplanned && !t.UnderWay()
+		if was.State != track.Out {
+			t.Gate.GateRun = was.Gate
+		}
 		Trains.Put(tx, t.ID, t)
 	}
+	if c.Incomplete = was.Incomplete; was.State == track.Out {
+		c.reinstate(tx, reason)
+		return
+	}
+	c.unpush(tx)
+	if shunting, ok := claims.Get(tx, was.Shunting); ok {
+		shunting.reinstate(tx, reason)
+	}
+	c.Departed, c.Irregular, c.Reinstated, c.Divided, c.Stop, c.Entered = nil, "", false, nil, nil, ""
+	c.State = was.State
+	c.Segments = c.lay(tx)
+	if c.State == track.Granted && (len(c.Obstacles(tx)) > 0 || c.needPossession(tx) != nil) {
+		c.withdraw(tx, reason) // The track has gone to another since, so the consent must be given anew.
+	} else {
+		c.become(tx, was.State)
+	}
+}
+
+// reinstate takes the track again for a movement that may still be on it. The consents given since
+// rested on its being gone.
+func (c Claim) reinstate(tx *record.Tx, reason Reason) {
+	c.Reinstated, c.Segments = true, c.lay(tx)
+	if c.Purpose != track.ForShunting {
+		c.Section = c.Sections(tx.Net)[0].ID // A network adopted since may call it otherwise.
+	}
+	for _, other := range Holders(tx, c.Segments...) {
+		if other.State == track.Granted {
+			other.withdraw(tx, reason)
+		}
+	}
+	c.become(tx, track.Out)
+}
+
+// fits reports whether a network has the claim's way, for its gauge.
+func (c Claim) fits(net *network.Network) bool {
+	return !slices.ContainsFunc(c.Sections(net), func(s *network.Section) bool { return s == nil || len(s.Segments(c.Gauge)) == 0 })
 }

@@ -63,12 +63,12 @@ func (t Train) Speaker() string {
 	return cmp.Or(t.Working.Leader.Name, t.Working.Driver.Name, t.Number)
 }
 
-// tags let an open run be found by "driver:USER" for each of its crew, and by "stands:PLACE".
+// tags let an open run be found by "driver:USER" for each of its crew.
 func (w Working) tags(t Train) []string {
 	if !t.Open() {
 		return nil
 	}
-	return append(tagged("driver", w.Driver.User, w.Leader.User), tagged("stands", t.Stand.Place)...)
+	return tagged("driver", w.Driver.User, w.Leader.User)
 }
 
 type signOnInput struct {
@@ -133,7 +133,7 @@ func (in signOnInput) admitted(tx *record.Tx) error {
 
 func (t Train) needSignOn(tx *record.Tx) error {
 	check := cmp.Or(tx.Net.Check(network.SignOn), tx.Net.Check(network.Admission))
-	if check == nil || t.Working.Driver.Name != "" {
+	if check == nil || t.Working.Driver.Name != "" || t.isNewGroup(tx) {
 		return nil
 	}
 	return refuseAt("crew.not_signed_on", check.Clause, record.Facts{"train": t.Number}).Because(NotSignedOn{})

@@ -75,7 +75,7 @@ func (t Train) dictation(tx *record.Tx, c Claim, added Particulars) (Order, erro
 	if waiting {
 		if len(o.Items) > 0 {
 			c.Instructions = append(c.Instructions, o.Items[0])
-			claims.Put(tx, c.ID, c)
+			c.save(tx)
 		}
 		o.Items = nil
 		if err := o.compose(tx, t, c); err != nil {

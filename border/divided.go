@@ -42,7 +42,7 @@ func reportDivided(tx *record.Tx, in dividedInput) (record.Made, error) {
 	if in.Pilot {
 		c.Divided.SecureBy = c.Divided.Since.At.Add(tx.Net.Figures.Recoupling.Duration())
 	}
-	claims.Put(tx, c.ID, c)
+	c.save(tx)
 	m := c.message(FormDivided)
 	m.Km, m.Until = in.Km, c.Divided.SecureBy
 	return alert(tx, m, c.From, c.To), nil
@@ -77,7 +77,7 @@ func reportRecoupled(tx *record.Tx, in recoupledInput) (record.Made, error) {
 		return record.Made{}, record.Refuse("train.unchecked", "5.7", c.facts(tx))
 	}
 	c.Divided.Recoupled = new(tx.Stamp())
-	claims.Put(tx, c.ID, c)
+	c.save(tx)
 	return post(tx, c.message(FormRecoupled), c.From, c.To), nil
 }
 
@@ -88,7 +88,7 @@ func reportSecured(tx *record.Tx, in ClaimRef) (record.Made, error) {
 		return record.Made{}, err
 	}
 	c.Divided.Secured = new(tx.Stamp())
-	claims.Put(tx, c.ID, c)
+	c.save(tx)
 	made := post(tx, c.message(FormSecured), c.From, c.To)
 	if SectionOf(tx, c.Section).Suspension == "" {
 		suspend(tx, tx.Net.Section(c.Section), "train_divided")

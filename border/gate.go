@@ -78,7 +78,7 @@ func (t Train) gateAllows(tx *record.Tx, c Claim, next track.State) error {
 	scans := tx.Net.Section(c.Section).Scans(c.To)
 	notice, facts := tx.Net.Figures.GateNotice, record.Facts{"train": t.Number, "from": tx.Net.NameOf(c.From)}
 	switch {
-	case !scans || t.Kind.Emergency():
+	case !scans || t.Kind.Emergency() || t.isNewGroup(tx):
 	case t.Gate.Notice == nil:
 		facts["notice"] = notice.Duration()
 		return record.Refuse("xray.notice_missing", notice.Clause, facts).Because(NotAnnounced{})

@@ -27,7 +27,12 @@ const (
 )
 
 // StandingAt lists the trains that stand at an unstaffed place.
-func StandingAt(tx *record.Tx, place string) []Train { return Trains.Find(tx, "stands:"+place) }
+func StandingAt(tx *record.Tx, place string) (standing []Train) {
+	for _, tag := range (track.Stand{Place: place}).Tags() {
+		standing = Trains.Find(tx, tag)
+	}
+	return standing
+}
 
 func (t Train) othersAt(tx *record.Tx, place string) []Train {
 	return where(StandingAt(tx, place), func(other Train) bool { return other.ID != t.ID })
@@ -57,20 +62,10 @@ func UsableTracks(p *network.Place) (ids []string) {
 	return ids
 }
 
-func (t Train) standsInTheWay(tx *record.Tx) error {
-	facts := t.factsAt(tx, t.Stand.Place)
-	facts["track"] = t.Stand.Track
-	return record.Refuse("line.occupied/standing", byTheLine, facts)
-}
-
 // needFreeTrack refuses to put the train on a track where another stands.
-func (t Train) needFreeTrack(tx *record.Tx, place, track string) error {
-	for _, other := range t.othersAt(tx, place) {
-		if other.Stand.Blocks(track) {
-			return other.standsInTheWay(tx)
-		}
-	}
-	return needTrack(tx, "track", place, track)
+func (t Train) needFreeTrack(tx *record.Tx, place, on string) error {
+	there := where(track.Stand{Place: place, Track: on}.Obstacles(tx, t.ID), track.Holder.Stands)
+	return cmp.Or(occupied(tx, byTheLine, there), needTrack(tx, "track", place, on))
 }
 
 // takeGround gives its ground to a train that starts on the line, as one split off another does.
@@ -79,32 +74,16 @@ func (t *Train) takeGround(tx *record.Tx, on string) error {
 	if !place.Unstaffed() || t.Running || t.Stand.Place != "" {
 		return nil
 	}
-	on = cmp.Or(on, place.ThroughTrack())
-	coming := where(Holders(tx, place.ID), func(c Claim) bool { return c.Purpose == "" })
-	if err := cmp.Or(t.needFreeTrack(tx, place.ID, on), occupied(tx, byTheLine, coming)); err != nil {
-		return err
-	}
-	t.Stand = track.Stand{Place: place.ID, Track: on, Moved: tx.Seq}
-	return nil
+	t.Stand = track.Stand{Place: place.ID, Track: cmp.Or(on, place.ThroughTrack()), Moved: tx.Seq}
+	return cmp.Or(needTrack(tx, "track", place.ID, on), occupied(tx, byTheLine, t.Stand.Obstacles(tx, t.ID)))
 }
 
 // comeToStand gives its ground to a train that has come in at an unstaffed place. Its run goes on
 // until it turns, because its vehicles are still on the line.
 func (t *Train) comeToStand(tx *record.Tx, c Claim, on string) {
-	if place := tx.Net.Place(tx.Here); place.Unstaffed() && t.StandsAt(tx.Here) && t.Cancelled == nil {
-		t.Stand, t.Finished = track.Stand{Place: place.ID, Track: cmp.Or(on, c.trackAt(tx, place.ID)), Moved: tx.Seq}, false
+	if place := tx.Net.Place(tx.Here); place.Unstaffed() && t.StandsAt(tx.Here) {
+		t.Stand, t.Finished = track.Stand{Place: place.ID, Track: cmp.Or(on, c.TrackAt(tx, place.ID)), Moved: tx.Seq}, false
 	}
-}
-
-// leaveGround gives the place back, with any permission to shunt that an irregular departure leaves.
-func (t *Train) leaveGround(tx *record.Tx) {
-	if t.Stand.Place == "" {
-		return
-	}
-	if shunting, ok := t.Shunting(tx); ok {
-		shunting.end(tx, track.Held)
-	}
-	t.Stand = track.Stand{}
 }
 
 // onTheLine finds a train that stands at an unstaffed place.
@@ -171,9 +150,7 @@ func lockIn(tx *record.Tx, in lockInInput) (record.Made, error) {
 	if err := cmp.Or(t.needFreeTrack(tx, place.ID, on), refuseBy("train.points_unlocked", loading.Check())); err != nil {
 		return record.Made{}, err
 	}
-	if shunting, ok := t.Shunting(tx); ok {
-		shunting.end(tx, track.Returned)
-	}
+	t.stopShunting(tx)
 	t.Stand = track.Stand{Place: place.ID, Track: on, LockedIn: true, Moved: tx.Seq}
 	m := t.about(FormLockedIn, place.ID)
 	m.Track = on
@@ -243,7 +220,9 @@ func (t Train) dissolve(tx *record.Tx, into Train, report record.Made) {
 		Custodies.Put(tx, h.ID, h)
 	}
 	for _, c := range t.claims(tx) {
-		c.end(tx, track.Held)
+		if c.State != track.Out { // An earlier section that it was never reported out of stays taken.
+			c.become(tx, track.Held)
+		}
 	}
 	t.Stand, t.Finished, t.LastReport = track.Stand{}, true, report.ID
 	Trains.Put(tx, t.ID, t)

@@ -210,7 +210,7 @@ func notifyFlagman(tx *record.Tx, in flagmanNoticeInput) (record.Made, error) {
 	}
 	if !slices.Contains(c.Notified, x.Km) {
 		c.Notified = append(c.Notified, x.Km)
-		claims.Put(tx, c.ID, c)
+		c.save(tx)
 	}
 	m := c.crossingMessage(FormFlagmanTold, x)
 	m.Until, m.Speed = in.Departs, float64(in.Speed)

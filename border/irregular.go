@@ -1,6 +1,7 @@
 package border
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -18,11 +19,14 @@ func departIrregularly(tx *record.Tx, in departInput) (departResult, error) {
 	case described && (rule == record.CodeUnknownTrain || rule == record.CodeForbidden):
 		t, c, err = in.unplanned(tx)
 	case err != nil:
-	case c.State == track.Out && in.fits(c.To, c.Gauge):
+	case c.State == track.Out && in.within(c):
 		err = c.alreadyDeparted(tx)
-	case c.ID != "" && in.fits(c.To, c.Gauge):
-	case t.couldLeave(tx.Here) && in.fits(t.Next(tx.Here), t.Gauge):
-		c = unasked(tx, t)
+	case c.ID != "" && in.within(c):
+	case t.couldLeave(tx.Here) && in.wayOf(tx, t) != nil:
+		if c.ID != "" && c.State != track.Out { // It has gone farther than it was to, and the new claim has all that this had.
+			c.become(tx, track.Held)
+		}
+		c = newClaim(tx, "", t, in.wayOf(tx, t)...)
 	case described:
 		t, c, err = in.unplanned(tx)
 	default:
@@ -34,16 +38,36 @@ func departIrregularly(tx *record.Tx, in departInput) (departResult, error) {
 	if err != nil {
 		return departResult{}, err
 	}
-	c.Irregular = string(in.Irregular)
-	c.Rescue = c.Kind.Rescues() && SectionOf(tx, c.Section).barred(tx, c.Gauge) != nil
+	if t.Cancelled != nil && tx.Net.Control != nil { // Its vehicles are on the line now, and only an open run can report them away.
+		t.Cancelled = nil
+		t.Number = t.freeNumber(tx)
+	}
+	c.Train, c.Irregular = t.Number, string(in.Irregular)
+	c.Rescue, _ = c.rescues(tx)
+	c.Segments = c.lay(tx)
 	m := c.message(FormIrregular)
 	m.Track, m.Reason, m.Unseen = in.Track, in.Irregular, []string{c.To}
 	return departResult{ID: leave(tx, t, c, m).ID, Train: t.Number, Irregular: true}, nil
 }
 
+// within reports whether the claim covers the departure as it is described.
+func (in departInput) within(c Claim) bool {
+	return cmp.Or(in.Gauge, c.Gauge) == c.Gauge && slices.Contains(c.Way()[1:], cmp.Or(in.To, c.To))
+}
+
 // couldLeave reports whether the run has still to leave a place that it has reached, or may have.
 func (t Train) couldLeave(place string) bool {
 	return !t.Finished && t.Next(place) != "" && (t.StandsAt(place) || slices.Index(t.Route, place) > t.Leg)
+}
+
+// wayOf returns the way that the run has left on, or nil if the description does not fit it. As with
+// a permission, that is to the next place or, on a controlled line, to any that is named.
+func (in departInput) wayOf(tx *record.Tx, t Train) []string {
+	way := t.way(tx.Here, cmp.Or(in.To, t.Next(tx.Here)))
+	if cmp.Or(in.Gauge, t.Gauge) != t.Gauge || len(way) > 2 && tx.Net.Control == nil {
+		return nil
+	}
+	return way
 }
 
 // unplanned makes a run of what left without one.
@@ -52,25 +76,22 @@ func (in departInput) unplanned(tx *record.Tx) (Train, Claim, error) {
 	if err != nil {
 		return Train{}, Claim{}, err
 	}
-	if len(section.Segments(in.Gauge)) == 0 {
+	t := Train{
+		ID: Trains.NewID(tx), Number: in.Train, Date: network.Day(tx.At, tx.Net.Zone(tx.Here)), Kind: Freight, Gauge: in.Gauge,
+		Route: tx.Net.Route(tx.Here, in.To, in.Gauge), Departs: tx.At, Planned: tx.Stamp(), Unplanned: true,
+	}
+	if len(section.Segments(in.Gauge)) == 0 || t.Route == nil {
 		return Train{}, Claim{}, record.Invalid("gauge", "no_route", record.Facts{"gauge": in.Gauge})
 	}
-	t := Train{
-		ID: Trains.NewID(tx), Number: in.Train, Date: network.Day(tx.At, tx.Net.Zone(tx.Here)), Kind: Freight,
-		Gauge: in.Gauge, Route: []string{tx.Here, in.To}, Departs: tx.At, Planned: tx.Stamp(), Unplanned: true,
-	}
-	for n := 2; t.ownsNumber(tx.Net) && t.hasOpenTwin(tx, t.ID); n++ {
-		t.Number = fmt.Sprintf("%.12s/%d", in.Train, n)
-	}
-	return t, unasked(tx, t), nil
+	t.Number = t.freeNumber(tx)
+	return t, newClaim(tx, "", t, t.Route...), nil
 }
 
-// unasked is the claim of a train that left without asking. Nobody chose its track, so it takes
-// every one of its gauge.
-func unasked(tx *record.Tx, t Train) Claim {
-	section := tx.Net.Between(tx.Here, t.Next(tx.Here))
-	return Claim{
-		Claim: track.Claim{ID: claims.NewID(tx), State: track.Voided, Run: t.ID, Train: t.Number, Gauge: t.Gauge,
-			Section: section.ID, From: tx.Here, To: t.Next(tx.Here), Segments: section.Segments(t.Gauge)}, Kind: t.Kind, Asked: tx.Stamp(),
+// freeNumber returns the run's number, with "/2" or more added if another open run of its date has it.
+func (t Train) freeNumber(tx *record.Tx) string {
+	number := t.Number
+	for n := 2; t.ownsNumber(tx.Net) && t.hasOpenTwin(tx, t.ID); n++ {
+		t.Number = fmt.Sprintf("%.12s/%d", number, n)
 	}
+	return t.Number
 }

@@ -36,6 +36,9 @@ func (c Checked) Phrase() (string, record.Facts) {
 	return "limit." + string(c.Verdict), facts
 }
 
+// Checks is the limits as they were applied to a claim.
+type Checks []Checked
+
 // verdicts gives each check's verdict by the name of its limit.
 func (c Claim) verdicts() map[string]Verdict {
 	verdicts := map[string]Verdict{}
@@ -46,14 +49,14 @@ func (c Claim) verdicts() map[string]Verdict {
 }
 
 // measure notes how a figure stands to its limit, and reports whether it is known to be above it.
-func (c *Claim) measure(limit string, check *network.Check, value, most float64) bool {
+func (all *Checks) measure(limit string, check *network.Check, value, most float64) bool {
 	checked := Checked{Limit: limit, Verdict: Within, Clause: check.Clause, Value: value, Most: most}
 	if value == 0 || most == 0 {
 		checked.Verdict = NotChecked
 	} else if value > most {
 		checked.Verdict = Exceeded
 	}
-	c.Checks = append(c.Checks, checked)
+	*all = append(*all, checked)
 	return checked.Verdict == Exceeded
 }
 
@@ -74,38 +77,41 @@ func (c Claim) least(net *network.Network, value float64, of func(*network.Secti
 	return lowest
 }
 
-// checkLimits notes each selected limit on the claim, and refuses for those that bar a train.
-func (c *Claim) checkLimits(tx *record.Tx, t Train) error {
-	c.Checks = nil
+// limits applies each limit that a controlled line selects, and refuses for those that bar a train.
+func (c Claim) limits(tx *record.Tx, t Train) (all Checks, err error) {
+	if c.Via == nil {
+		return nil, nil
+	}
 	makeup := t.makeup()
 	if check := tx.Net.Check(network.Length); check != nil {
-		c.measure("length", check, makeup.LengthM, c.generalLength(tx.Net, makeup.LengthM))
+		all.measure("length", check, makeup.LengthM, c.generalLength(tx.Net, makeup.LengthM))
 		if end := tx.Net.Place(c.To); end.Track(c.Track) != nil && end.Unstaffed() {
-			c.measure("track_length", check, makeup.LengthM, end.Track(c.Track).Metres)
+			all.measure("track_length", check, makeup.LengthM, end.Track(c.Track).Metres)
 		}
 	}
 	// A passenger train may be a railcar, which can be counted at any length.
 	if most, clause := f2.MostCountable(); makeup.DriverOnly && c.Kind != Passenger && makeup.WagonCount > most {
-		c.measure("counting", &network.Check{Clause: "F.2 " + clause}, float64(makeup.WagonCount), float64(most))
+		all.measure("counting", &network.Check{Clause: "F.2 " + clause}, float64(makeup.WagonCount), float64(most))
 	}
-	return cmp.Or(c.checkLoad(tx, makeup), c.checkRear(tx, makeup), c.checkDaylight(tx))
+	err = cmp.Or(c.checkLoad(tx, makeup, &all), c.checkRear(tx, makeup, &all), c.checkDaylight(tx, &all))
+	return all, err
 }
 
 func (c Claim) generalLength(net *network.Network, length float64) float64 {
 	return c.least(net, length, func(s *network.Section) float64 { return s.TrainLengthM })
 }
 
-func (c *Claim) checkLoad(tx *record.Tx, makeup Makeup) error {
+func (c Claim) checkLoad(tx *record.Tx, makeup Makeup, all *Checks) error {
 	facts := c.facts(tx)
 	if check := tx.Net.Check(network.AxleLoad); check != nil {
 		most := c.least(tx.Net, makeup.AxleLoadKN, func(s *network.Section) float64 { return s.AxleLoadKN })
-		if c.measure("axle_load", check, makeup.AxleLoadKN, most) {
+		if all.measure("axle_load", check, makeup.AxleLoadKN, most) {
 			facts["value"], facts["most"] = makeup.AxleLoadKN, most
 			return refuseAt("limit.axle_load", check.Clause, facts)
 		}
 	}
 	if check, most := tx.Net.Check(network.Wagons), tx.Net.Place(c.To).MaxWagons; check != nil && most > 0 {
-		if c.measure("wagons", check, float64(makeup.WagonCount), float64(most)) {
+		if all.measure("wagons", check, float64(makeup.WagonCount), float64(most)) {
 			facts["value"], facts["most"] = makeup.WagonCount, most
 			return refuseAt("limit.wagons", check.Clause, facts)
 		}
@@ -117,12 +123,12 @@ func (c *Claim) checkLoad(tx *record.Tx, makeup Makeup) error {
 		facts["value"] = makeup.SpecialLoad
 		return refuseAt("limit.special_load", check.Clause, facts)
 	case check.Barred == nil:
-		c.measure("special_load", check, 0, 0)
+		all.measure("special_load", check, 0, 0)
 	}
 	return nil
 }
 
-func (c *Claim) checkRear(tx *record.Tx, makeup Makeup) error {
+func (c Claim) checkRear(tx *record.Tx, makeup Makeup, all *Checks) error {
 	check := tx.Net.Check(network.RearLocomotive)
 	serves := func(places []string) bool { return slices.Contains(places, c.From) || slices.Contains(places, c.To) }
 	if check == nil || makeup.RearEngine || makeup.RearCoach && serves(check.Except) {
@@ -133,14 +139,14 @@ func (c *Claim) checkRear(tx *record.Tx, makeup Makeup) error {
 	switch {
 	case serves(check.Places) && c.Kind == Freight:
 		return refuseAt("limit.rear_locomotive/place", check.Clause, facts)
-	case c.measure("rear_locomotive", check, makeup.LengthM, check.Metres):
+	case all.measure("rear_locomotive", check, makeup.LengthM, check.Metres):
 		return refuseAt("limit.rear_locomotive", check.Clause, facts)
 	}
 	return nil
 }
 
 // checkDaylight takes daylight to last from sunrise to sunset.
-func (c *Claim) checkDaylight(tx *record.Tx) error {
+func (c Claim) checkDaylight(tx *record.Tx, all *Checks) error {
 	check := tx.Net.Check(network.Daylight)
 	if check == nil {
 		return nil
@@ -154,7 +160,7 @@ func (c *Claim) checkDaylight(tx *record.Tx) error {
 	if !c.Arrives.After(tx.At) { // Not given, or overtaken by events.
 		checked.Verdict = NotChecked
 	}
-	c.Checks = append(c.Checks, checked)
+	*all = append(*all, checked)
 	return nil
 }
 

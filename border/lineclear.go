@@ -57,28 +57,46 @@ func requestLine(tx *record.Tx, in requestInput) (requestResult, error) {
 }
 
 func (in requestInput) request(tx *record.Tx, t Train) (Claim, error) {
-	c, err := in.claim(tx, t)
+	rescan := in.isRescan(tx, t)
+	if err := in.needToLeave(tx, t, rescan); err != nil {
+		return Claim{}, err
+	}
+	way := []string{tx.Here, in.To}
+	if !rescan {
+		way = t.way(tx.Here, in.To)
+	}
+	c := newClaim(tx, "", t, way...)
+	c.ReturnKm, c.Escort, c.Rescan = in.ReturnKm, in.Escort, rescan
+	err := cmp.Or(c.needTurningPoint(tx, "return_km"), in.shape(tx, t, &c))
+	if err == nil {
+		c, err = c.ask(tx, t)
+	}
 	if err != nil {
 		return c, err
 	}
-	c.ID = claims.NewID(tx)
-	claims.Put(tx, c.ID, c)
-	m := c.message(c.form(FormRequest, FormTripRequest))
-	if c.State == track.Granted { // One dispatcher controls the whole way, and has nobody to ask.
-		m.Form = FormSent
-	}
+	m := c.requestMessage()
 	m.Person, m.Riders = c.Escort, append(c.riders(tx, t), in.declarations()...)
 	post(tx, m, c.To)
 	return c, nil
 }
 
-// claim returns the claim that the request would make, or why it may not be made.
-func (in requestInput) claim(tx *record.Tx, t Train) (Claim, error) {
-	c := Claim{
-		Claim: track.Claim{State: track.Requested, Run: t.ID, Train: t.Number, Gauge: t.Gauge, From: tx.Here, To: in.To,
-			Consents: []track.Consent{{Place: in.To}}, ReturnKm: in.ReturnKm}, Kind: t.Kind, Escort: in.Escort, Asked: tx.Stamp(),
-		Rescan: in.isRescan(tx, t),
+func (c Claim) requestMessage() Message {
+	if c.State == track.Granted { // One dispatcher controls the whole way, and has nobody to ask.
+		return c.message(FormSent)
 	}
+	return c.message(c.form(FormRequest, FormTripRequest))
+}
+
+// needTurningPoint refuses an out-and-back trip to a kilometre that its claim would not cover.
+func (c Claim) needTurningPoint(tx *record.Tx, field string) error {
+	if c.ReturnKm == nil {
+		return nil
+	}
+	return NeedWithin(tx, field, *c.ReturnKm, c.Sections(tx.Net)...)
+}
+
+// needToLeave refuses a train that is not to leave the acting place for the one that is asked.
+func (in requestInput) needToLeave(tx *record.Tx, t Train, rescan bool) error {
 	own, next := t.claims(tx), t.Next(tx.Here)
 	comingBack := slices.ContainsFunc(own, func(c Claim) bool { return c.State == track.Out && c.ReturnKm != nil })
 	within := t.StandsAt(tx.Here) || t.Approaches(tx.Here) && !comingBack
@@ -87,29 +105,24 @@ func (in requestInput) claim(tx *record.Tx, t Train) (Claim, error) {
 		if slices.Contains(t.Route[t.Leg+1:], in.To) {
 			next = in.To
 		} else if within && t.Stand.Place != "" {
-			return c, record.Refuse("train.not_turned", byTheLine, t.factsAt(tx, in.To)).Because(NotTurned{})
+			return record.Refuse("train.not_turned", byTheLine, t.factsAt(tx, in.To)).Because(NotTurned{})
 		}
 	}
 	switch {
 	case t.Cancelled != nil:
-		return c, t.refuseCancelled(tx)
+		return t.refuseCancelled(tx)
 	case t.Agreement == Pending || t.Agreement == NotAgreed:
-		return c, record.Refuse("plan.not_agreed/"+string(t.Agreement), "G5", record.Facts{"train": t.Number})
-	case c.Rescan:
+		return record.Refuse("plan.not_agreed/"+string(t.Agreement), "G5", record.Facts{"train": t.Number})
+	case rescan:
 	case t.Finished || !within || next == "":
-		return c, t.notHere(tx)
+		return t.notHere(tx)
 	case in.To != next:
-		return c, record.Invalid("to", "not_next", record.Facts{"train": t.Number, "next": tx.Net.NameOf(next)})
+		return record.Invalid("to", "not_next", record.Facts{"train": t.Number, "next": tx.Net.NameOf(next)})
 	}
 	if i := slices.IndexFunc(own, func(c Claim) bool { return c.From == tx.Here }); i >= 0 {
-		return c, record.Refuse("line.already_requested", "3.1", record.Facts{"train": t.Number, "state": own[i].State})
+		return record.Refuse("line.already_requested", "3.1", record.Facts{"train": t.Number, "state": own[i].State})
 	}
-	c.Section = tx.Net.SectionTo(c.To, c.From).ID // The first, if there are several.
-	if err := in.shape(tx, t, &c); err != nil {
-		return c, err
-	}
-	err := cmp.Or(c.admit(tx), c.findTrack(tx), t.gateAllows(tx, c, track.Requested), c.lineAllows(tx, t, track.Requested))
-	return c, err
+	return nil
 }
 
 // seeRequest lets the sender know that his request is on the receiver's screen.
@@ -117,7 +130,7 @@ func seeRequest(tx *record.Tx, in ClaimRef) (record.Made, error) {
 	_, c, err := findRequest(tx, in)
 	if err == nil && c.SeenAt.IsZero() {
 		c.SeenAt = tx.At
-		claims.Put(tx, c.ID, c)
+		c.save(tx)
 	}
 	return record.Made{ID: c.ID}, err
 }
@@ -148,7 +161,9 @@ func grantLine(tx *record.Tx, in grantInput) (record.Made, error) {
 		facts := record.Facts{"train": c.Train, "chosen": in.Gauge, "from": tx.Net.NameOf(c.From)}
 		return record.Made{}, record.Refuse("line.gauge_mismatch", "3.1", facts).On("gauge")
 	}
-	if err := cmp.Or(c.grantable(tx, t), c.needGrantor(tx, in.Witness)); err != nil {
+	given, unwanted := consent(tx, c.Consents)
+	c, err = c.advance(tx, t)
+	if err = cmp.Or(err, unwanted, c.needWitness(tx, in.Witness)); err != nil {
 		return record.Made{}, err
 	}
 	m := c.message(c.form(FormConsent, FormTripConsent))
@@ -156,21 +171,9 @@ func grantLine(tx *record.Tx, in grantInput) (record.Made, error) {
 		m.Riders = append(m.Riders, Item{Kind: "witness", Particulars: Particulars{Person: in.Witness}})
 	}
 	made := post(tx, m, c.From)
-	for i, consent := range c.Consents {
-		if consent.Place == tx.Here {
-			c.Consents[i] = track.Consent{Place: tx.Here, Given: new(tx.Stamp()), Message: made.ID}
-		}
-	}
-	if !slices.ContainsFunc(c.Consents, func(consent track.Consent) bool { return consent.Given == nil }) {
-		c.State = track.Granted
-	}
-	claims.Put(tx, c.ID, c)
+	given.Message = made.ID
+	c.save(tx)
 	return made, nil
-}
-
-// grantable says why a request cannot have consent now, whichever gauge is chosen.
-func (c *Claim) grantable(tx *record.Tx, t Train) error {
-	return cmp.Or(c.admit(tx), c.findTrack(tx), t.gateAllows(tx, *c, track.Granted), c.lineAllows(tx, t, track.Granted))
 }
 
 type objectionInput struct {
@@ -183,7 +186,7 @@ func refuseLine(tx *record.Tx, in objectionInput) (record.Made, error) {
 	if err != nil {
 		return record.Made{}, err
 	}
-	c.end(tx, track.Refused)
+	c.become(tx, track.Refused)
 	m := c.message(FormRefused)
 	m.Reason = in.Reason
 	return alert(tx, m, c.From), nil
@@ -224,7 +227,7 @@ func holdTrain(tx *record.Tx, in holdInput) (record.Made, error) {
 	if err := tx.After(c.LastStep()); err != nil {
 		return record.Made{}, err
 	}
-	c.end(tx, track.Held)
+	c.become(tx, track.Held)
 	m := c.message(FormHeld)
 	m.Track = in.Track
 	if !in.SignalCleared {

@@ -38,7 +38,7 @@ func (c Claim) lineOffer(tx *record.Tx, t Train) (o Offer) {
 		if who, _ := c.Witness(tx); who != nil {
 			grant = grant.ask("witness")
 		}
-		if o.block(c.grantable(tx, t)); o.Blocked == nil {
+		if o.block(c.trial(tx, t, track.Granted)); o.Blocked == nil {
 			o.add(grant)
 		}
 		o.add(c.step(Choice, "line.refuse").ask())
@@ -60,7 +60,7 @@ func (c Claim) lineOffer(tx *record.Tx, t Train) (o Offer) {
 
 func (c Claim) offerPermit(tx *record.Tx, t Train, o *Offer) {
 	if o.Waits {
-		if o.block(c.permittable(tx)); o.Blocked == nil {
+		if o.block(c.trial(tx, t, track.Granted)); o.Blocked == nil {
 			o.add(step(Choice, "permit.agree", "claim", c.ID))
 		}
 	}
@@ -71,7 +71,7 @@ func (c Claim) offerPermit(tx *record.Tx, t Train, o *Offer) {
 	case c.State == track.Out:
 		o.add(t.step(Usual, "shunting.end").suggest("track", t.Stand.Track).ask("track"))
 	default:
-		if o.block(c.shuntable(tx)); c.State == track.Granted && o.Blocked == nil {
+		if o.block(c.trial(tx, t, track.Out)); c.State == track.Granted && o.Blocked == nil {
 			o.add(t.step(Usual, "shunting.start"))
 		}
 		o.add(t.step(Other, "shunting.end", "points_locked", true).as("no_shunting"))
@@ -81,7 +81,7 @@ func (c Claim) offerPermit(tx *record.Tx, t Train, o *Offer) {
 // offerStart leads through whatever stands between a permission and the departure, a step at a time.
 func (c Claim) offerStart(tx *record.Tx, t Train, o *Offer) {
 	own, wayside := speaksFor(tx, c.From), tx.Net.Place(c.From).Unstaffed()
-	o.block(c.departable(tx, t, ""))
+	o.block(c.trial(tx, t, track.Out))
 	switch {
 	case o.Blocked == nil && own:
 		o.add(c.step(Usual, "line.depart"))
@@ -255,7 +255,7 @@ func (t Train) offerRequest(tx *record.Tx, o *Offer) {
 	in.FrameReset = true
 	request, asks := t.step(Usual, "line.request", "to", in.To), t.requestAsks(tx)
 	o.Blocked = AsHeard(tx, t.Route[t.Leg], func(tx *record.Tx) (trial Offer) {
-		_, err := in.claim(tx, t)
+		_, err := in.trial(tx, t)
 		trial.block(err)
 		return trial
 	}).Blocked

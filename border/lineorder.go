@@ -65,7 +65,7 @@ func (c Claim) meetingItems(tx *record.Tx, t Train) []Item {
 		return nil
 	}
 	var items []Item
-	for _, place := range c.ahead(tx.Net) {
+	for _, place := range c.Places(tx.Net) {
 		if tx.Net.Place(place).Meetings != nil && len(t.othersAt(tx, place)) == 0 {
 			items = append(items, lineItem("no_meeting", Particulars{To: place}, place))
 		}
@@ -75,14 +75,14 @@ func (c Claim) meetingItems(tx *record.Tx, t Train) []Item {
 
 // standerItems tell a crew of the trains that stand on its way.
 func (c Claim) standerItems(tx *record.Tx, t Train) (items []Item) {
-	for _, place := range c.ahead(tx.Net) {
+	for _, place := range c.Places(tx.Net) {
 		for _, other := range t.othersAt(tx, place) {
 			p := Particulars{To: place, Number: other.Number, Track: other.Stand.Track}
 			if check := tx.Net.Check(network.LockInReport); check != nil {
 				p.Speed = check.SpeedKmh
 			}
 			switch {
-			case c.Occupied && place == c.To && !other.Stand.LockedIn || other.Stand.Blocks(c.trackAt(tx, place)) && c.Occupied:
+			case c.Occupied && place == c.To && !other.Stand.LockedIn || other.Stand.Blocks(c.TrackAt(tx, place)) && c.Occupied:
 				p.Slots = map[string]string{"metres": ""}
 				if check := tx.Net.Check(network.OccupiedEntry); check != nil {
 					p.Slots["metres"] = figure(check.Metres)

@@ -311,8 +311,8 @@ func agreeMeeting(tx *record.Tx, in meetingRef) (meetingResult, error) {
 	if err := cmp.Or(first.needNoDispute(tx), second.needNoDispute(tx)); err != nil {
 		return meetingResult{}, err
 	}
-	if !give(tx, m.Consents) {
-		return meetingResult{}, notAwaited(tx, m.Consents)
+	if _, err := consent(tx, m.Consents); err != nil {
+		return meetingResult{}, err
 	}
 	Meetings.Put(tx, m.ID, m)
 	post(tx, m.message(FormMeetingAgreed))
@@ -331,8 +331,8 @@ func swapMeeting(tx *record.Tx, in meetingRef) (meetingResult, error) {
 			m.Swap = append(m.Swap, track.Consent{Place: c.Place})
 		}
 	}
-	if !give(tx, m.Swap) {
-		return meetingResult{}, notAwaited(tx, m.Swap)
+	if _, err := consent(tx, m.Swap); err != nil {
+		return meetingResult{}, err
 	}
 	swapped := m
 	swapped.Sides, swapped.Swap = [2]track.Side{m.Sides[1], m.Sides[0]}, nil

@@ -29,11 +29,6 @@ type departResult struct {
 	Irregular bool   `json:"irregular"`
 }
 
-// fits reports whether the optional place and gauge agree with the given ones.
-func (in departInput) fits(to string, g gauge.Gauge) bool {
-	return cmp.Or(in.To, to) == to && cmp.Or(in.Gauge, g) == g
-}
-
 func depart(tx *record.Tx, in departInput) (departResult, error) {
 	if in.Irregular != "" {
 		return departIrregularly(tx, in)
@@ -46,10 +41,16 @@ func depart(tx *record.Tx, in departInput) (departResult, error) {
 		return departResult{}, c.alreadyDeparted(tx)
 	case c.State != track.Granted:
 		return departResult{}, c.notGranted(tx, t)
-	case !in.fits(c.To, c.Gauge):
+	case cmp.Or(in.To, c.To) != c.To || cmp.Or(in.Gauge, c.Gauge) != c.Gauge:
 		return departResult{}, record.Invalid("irregular", "not_as_granted", c.facts(tx))
 	}
-	if err := cmp.Or(tx.After(c.LastStep()), tx.After(t.ReportedAt), c.departable(tx, t, in.Track)); err != nil {
+	if err := cmp.Or(tx.After(c.LastStep()), tx.After(t.ReportedAt)); err != nil {
+		return departResult{}, err
+	}
+	if !t.StandsAt(c.From) || t.Finished && !c.Rescan {
+		return departResult{}, t.notHere(tx)
+	}
+	if c, err = c.permit(tx, t, track.Out, c.needSameTrack(tx, in.Track), needOpenTrack(tx, in.Track)); err != nil {
 		return departResult{}, err
 	}
 	m := c.message(c.form(FormDeparted, FormTripDeparted))
@@ -62,26 +63,6 @@ func (c Claim) notGranted(tx *record.Tx, t Train) error {
 		return record.Refuse("line.not_granted/withdrawn", "3.3", c.facts(tx))
 	}
 	return record.Refuse("line.not_granted", "3.1", record.Facts{"train": t.Number})
-}
-
-// departable says why a train that has consent may not leave now.
-func (c *Claim) departable(tx *record.Tx, t Train, from string) error {
-	if !t.StandsAt(c.From) || t.Finished && !c.Rescan {
-		return t.notHere(tx)
-	}
-	if err := c.admit(tx); err != nil {
-		return err
-	}
-	return cmp.Or(
-		c.needSameTrack(tx, from),
-		needOpenTrack(tx, from),
-		occupied(tx, "4.6.1", c.obstacles(tx, c.Segments)),
-		c.needConfirmed(tx),
-		c.lineAllows(tx, t, track.Out),
-		c.needOrder(tx, t),
-		t.gateAllows(tx, *c, track.Out),
-		t.needSameLastWagon(),
-	)
 }
 
 // Unconfirmed returns the consent that must still be read back and confirmed, if there is one.
@@ -106,14 +87,15 @@ func (c Claim) needConfirmed(tx *record.Tx) error {
 // leave records a departure, whether or not it was permitted.
 func leave(tx *record.Tx, t Train, c Claim, m Message) record.Made {
 	m.Segments, m.Undo = c.Segments, undoOf(t, c)
+	if shunting, ok := t.stopShunting(tx); ok && shunting.State == track.Returned { // Only an irregular train leaves so.
+		m.Undo.Shunting = shunting.ID
+	}
 	made := post(tx, m, c.To)
-	c.State, c.Departed = track.Out, new(tx.Stamp())
-	t.leaveGround(tx)
-	t.Leg, t.Running = slices.Index(t.Route, c.From), true
+	t.Leg, t.Running, t.Stand = slices.Index(t.Route, c.From), true, track.Stand{}
 	t.LastReport, t.ReportedAt = made.ID, tx.At
 	t.leavesFor(tx, c)
-	c.pushOut(tx)
-	claims.Put(tx, c.ID, c)
+	c.pushOut(tx, t)
+	c.become(tx, track.Out)
 	Trains.Put(tx, t.ID, t)
 	return made
 }
@@ -173,11 +155,11 @@ func comeIn(tx *record.Tx, t Train, c Claim, in returnInput, state track.State) 
 	if complete {
 		t.reach(tx, c, state)
 		t.comeToStand(tx, c, in.Track)
-		c.end(tx, state)
+		c.become(tx, state)
 		c.restoreBlock(tx, state)
 	} else {
 		c.Incomplete = true
-		claims.Put(tx, c.ID, c)
+		c.save(tx)
 		suspend(tx, tx.Net.Section(c.Section), "train_incomplete")
 	}
 	Trains.Put(tx, t.ID, t)

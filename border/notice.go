@@ -52,14 +52,14 @@ func cancelTrain(tx *record.Tx, in cancelInput) (noticeResult, error) {
 	return result, nil
 }
 
-// giveUpClaims ends the unused claims of a train that will not run. Only the sender knows that it
+// giveUpClaims ends the unused claims of a train that will not run. Only the sending dispatcher knows that it
 // has not left, so from anyone else this withdraws a consent and leaves the track taken.
 func giveUpClaims(tx *record.Tx, t Train, reason Reason) {
 	for _, c := range t.claims(tx) {
 		switch {
 		case c.State == track.Out:
-		case c.State == track.Requested || c.From == tx.Here:
-			c.end(tx, track.Held)
+		case c.State == track.Requested || c.From == tx.Here && tx.Actor.Role == record.Dispatcher:
+			c.become(tx, track.Held)
 		case c.State == track.Granted:
 			c.withdraw(tx, reason)
 		}

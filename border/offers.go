@@ -41,7 +41,7 @@ func (t Train) Offer(tx *record.Tx) (o Offer) {
 	}
 	to := t.Next(tx.Here)
 	request := t.step(Usual, "line.request", "to", to)
-	_, err := requestInput{To: to}.claim(tx, t)
+	_, err := requestInput{To: to}.trial(tx, t)
 	switch o.block(err); {
 	case err == nil:
 		o.add(request)

@@ -149,7 +149,7 @@ func (o *Order) compose(tx *record.Tx, t Train, c Claim) error {
 	if len(o.Items) > 0 { // Once given, a form is due too: the train waits until the driver has it.
 		form := o.Items[0]
 		c.Instructions = append(where(c.Instructions, func(i Item) bool { return i.Kind != form.Kind }), form)
-		claims.Put(tx, c.ID, c)
+		c.save(tx)
 	}
 	if o.Items = c.Due(tx, t); len(o.Items) == 0 {
 		return record.Refuse("order.nothing_due", "11.9", c.facts(tx))

@@ -20,7 +20,7 @@ const (
 // Permission is what a claim has besides on a controlled line.
 type Permission struct {
 	Arrives    time.Time `json:"arrives,omitzero"`
-	Checks     []Checked `json:"checks,omitempty"`
+	Checks     Checks    `json:"checks,omitempty"`
 	RunThrough bool      `json:"run_through,omitempty"`
 
 	Countersigned *record.Stamp `json:"countersigned,omitempty"`
@@ -66,40 +66,16 @@ func (c Claim) legs(net *network.Network) []Claim {
 	return legs
 }
 
-// ahead lists the unstaffed places that the claim's train comes to.
-func (c Claim) ahead(net *network.Network) []string {
-	return where(c.Way()[1:], func(place string) bool { return net.Place(place).Unstaffed() })
-}
-
-// stretch lays a claim along the train's route: it takes each section and each unstaffed place that
-// it comes to, and needs everyone who controls any of them.
-func (c *Claim) stretch(tx *record.Tx, route []string) {
-	c.Via = route[slices.Index(route, c.From) : slices.Index(route, c.To)+1]
-	c.Segments = nil
-	for _, leg := range c.legs(tx.Net) {
-		c.Segments = append(c.Segments, leg.Section)
-	}
-	c.Segments = append(c.Segments, c.ahead(tx.Net)...)
-	controllers := tx.Net.Controllers(c.Via...)
-	if tx.Net.Check(network.BothFromLine) != nil && tx.Net.Place(c.From).Unstaffed() {
-		controllers = tx.Net.Dispatchers()
-	}
-	if c.Consents = consentsOf(tx, controllers); len(track.Awaited(c.Consents)) == 0 {
-		c.State = track.Granted
-	}
-}
-
 // shape completes the claim of a request on a controlled line.
 func (in lineRequest) shape(tx *record.Tx, t Train, c *Claim) error {
 	if tx.Net.Control == nil {
 		return nil
 	}
-	c.stretch(tx, t.Route)
 	c.Arrives, c.RunThrough = in.Arrives, in.RunThrough
 	if m, ok := t.MeetingAhead(tx); ok && m.Agreed() {
 		c.Meeting, c.Meets = m.ID, m.bothMayRun(tx, t)
 	}
-	c.Track = cmp.Or(in.Track, c.trackAt(tx, c.To))
+	c.Track = cmp.Or(in.Track, c.TrackAt(tx, c.To))
 	if in.Fault != "" {
 		if f, _ := Faults.Get(tx, in.Fault); f.ID == "" || f.Cleared != nil {
 			return record.NotFound("fault", in.Fault)
@@ -156,64 +132,25 @@ func (in requestInput) alsoFor(tx *record.Tx, t Train) error {
 	return err
 }
 
-// trackAt returns the track that the claim's train takes at one of its places.
-func (c Claim) trackAt(tx *record.Tx, place string) string {
-	if place == c.To && c.Track != "" {
-		return c.Track
-	}
-	if m, ok := Meetings.Get(tx, c.Meeting); ok && m.Place == place && m.Cancelled == nil {
-		return m.Side(c.Run).Track
-	}
-	return tx.Net.Place(place).ThroughTrack()
-}
-
-// admitLegs is [Claim.admit] for each section in turn.
-func (c *Claim) admitLegs(tx *record.Tx) error {
-	c.Rescue = false
-	for _, leg := range c.legs(tx.Net) {
-		if err := leg.admit(tx); err != nil {
-			return err
-		}
-		c.Rescue = c.Rescue || leg.Rescue
-	}
-	return nil
-}
-
-// tolerates names the exceptions by which two claims may overlap on a controlled line.
-func (c Claim) tolerates(tx *record.Tx, other Claim) bool {
-	if c.After == other.ID {
-		return true // Until it is to be used: see [Claim.needCondition].
-	}
-	if !c.Meets || !other.Meets || c.Meeting != other.Meeting || c.Run == other.Run {
-		return false
-	}
-	m, _ := Meetings.Get(tx, c.Meeting)
-	return m.Cancelled == nil
-}
-
-// stuck reports whether the claim runs through a section that is barred. A relief train on a long
-// claim goes to such a train, and must keep clear of all others.
-func (c Claim) stuck(tx *record.Tx) bool {
-	return c.Purpose == "" && slices.ContainsFunc(c.legs(tx.Net), func(leg Claim) bool {
-		return SectionOf(tx, leg.Section).barred(tx, c.Gauge) != nil
-	})
-}
-
-// lineAllows says why a controlled line keeps a claim from reaching a state now.
-func (c *Claim) lineAllows(tx *record.Tx, t Train, next track.State) error {
+// lineAllows says why a controlled line keeps a train from its way now. Of the obstacles, only
+// standing trains are left to answer for.
+func (c Claim) lineAllows(tx *record.Tx, t Train, standing []track.Holder) error {
 	if c.Via == nil {
 		return nil
 	}
-	err := cmp.Or(
-		t.needNoDispute(tx), t.needSignOn(tx), c.needOwnGround(tx, t), c.needMeetingKept(tx, t),
-		c.needExclusive(tx, t), c.needGround(tx, t), c.needOnlyMover(tx), c.needOthersSecured(tx, t),
-		c.needRoom(tx), c.checkLimits(tx, t),
+	return cmp.Or(
+		t.needNoDispute(tx), t.needSignOn(tx), c.needOwnGround(tx, t), c.needMeetingKept(tx, t), c.needExclusive(tx, t),
+		c.needGround(tx, t, standing), c.needOnlyMover(tx), c.needOthersSecured(tx, t), c.needRoom(tx),
 	)
-	if err != nil || next != track.Out {
-		return err
+}
+
+// needReadyToStart says what a controlled line still wants done before a train leaves.
+func (c Claim) needReadyToStart(tx *record.Tx, t Train) error {
+	if c.Via == nil {
+		return nil
 	}
 	return cmp.Or(
-		c.needCondition(tx), c.needContact(tx, t), t.needInformed(tx), t.needNotShunting(tx), c.needReady(tx, t), c.needTurnToLeave(tx, t),
+		c.needContact(tx, t), t.needInformed(tx), t.needNotShunting(tx), c.needReady(tx, t), c.needTurnToLeave(tx, t),
 		c.needCountersign(tx), c.needKeys(tx, t), c.needClosedBefore(tx), c.needFlagmenTold(tx),
 	)
 }
@@ -223,13 +160,6 @@ func (c Claim) needOwnGround(tx *record.Tx, t Train) error {
 		return nil
 	}
 	return record.Refuse("crew.not_signed_on/line", byTheLine, t.factsAt(tx, c.From)).Because(NotSignedOn{})
-}
-
-func (c Claim) needCondition(tx *record.Tx) error {
-	if opposing, ok := claims.Get(tx, c.After); ok && opposing.State.Takes() {
-		return occupied(tx, byTheLine, []Claim{opposing})
-	}
-	return nil
 }
 
 func (c Claim) needReady(tx *record.Tx, t Train) error {
@@ -266,7 +196,7 @@ func countersign(tx *record.Tx, in ClaimRef) (record.Made, error) {
 		return record.Made{}, refuseAt("crew.not_leader", check.Clause, record.Facts{"person": leader.Name})
 	}
 	c.Countersigned = new(tx.Stamp())
-	claims.Put(tx, c.ID, c)
+	c.save(tx)
 	m := c.message(FormCountersigned)
 	m.Person = c.Countersigned.Name
 	return post(tx, m), nil
@@ -291,14 +221,7 @@ func (c Claim) Witness(tx *record.Tx) (who any, clause string) {
 	return nil, ""
 }
 
-// needGrantor says why the acting dispatcher cannot add his consent on a controlled line.
-func (c Claim) needGrantor(tx *record.Tx, witness string) error {
-	if c.Via == nil {
-		return nil
-	}
-	if !slices.Contains(track.Awaited(c.Consents), tx.Here) {
-		return notAwaited(tx, c.Consents)
-	}
+func (c Claim) needWitness(tx *record.Tx, witness string) error {
 	if who, clause := c.Witness(tx); who != nil && witness == "" {
 		return refuseAt("line.no_witness", clause, record.Facts{"train": c.Train, "who": who}).On("witness").Because(NoWitness{})
 	}

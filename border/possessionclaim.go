@@ -19,9 +19,9 @@ func startPossession(tx *record.Tx, in possessionRef) (record.Made, error) {
 		return record.Made{}, err
 	}
 	seen(tx, p.Approval.Message)
-	facts := p.Facts(tx.Net)
+	facts, section := p.Facts(tx.Net), tx.Net.Between(p.From, p.To)
 	switch waiting := p.Unacknowledged(tx); {
-	case tx.Net.Section(p.Section) == nil:
+	case section == nil || section.ID != p.Section || len(section.Segments(p.Gauge)) == 0: // Under a network adopted since.
 		return record.Made{}, record.NotFound("possession", p.ID)
 	case tx.At.Before(p.Time):
 		return record.Made{}, record.Refuse("possession.too_early", "F.2 23.2.1", facts)
@@ -30,18 +30,13 @@ func startPossession(tx *record.Tx, in possessionRef) (record.Made, error) {
 	case len(waiting) > 0:
 		facts["place"] = tx.Net.NameOf(waiting[0])
 		return record.Made{}, record.Refuse("possession.unacknowledged", "F.2 23.1.1.2", facts)
-	case len(SectionOf(tx, p.Section).Unverified) > 0:
-		return record.Made{}, record.Refuse("section.unverified", "4.2", facts)
 	}
-	if err := occupied(tx, "F.2 31.3", Holders(tx, p.Segments...)); err != nil {
+	c := newClaim(tx, track.ForPossession, Train{Gauge: p.Gauge}, p.From, p.To)
+	c.Possession, c.Asked = p.ID, p.Applied
+	if c, err = c.advance(tx, Train{}); err != nil {
 		return record.Made{}, err
 	}
-	c := Claim{
-		Claim: track.Claim{ID: claims.NewID(tx), State: track.Out, Purpose: track.ForPossession, Gauge: p.Gauge, Section: p.Section, From: p.From, To: p.To,
-			Segments: p.Segments, Possession: p.ID}, Asked: p.Applied, Departed: new(tx.Stamp()),
-	}
-	claims.Put(tx, c.ID, c)
-	p.Stage, p.Claim = Started, c.ID
+	p.Stage, p.Claim, p.Segments = Started, c.ID, c.Segments
 	return p.tell(tx, FormPossessionStarted, ""), nil
 }
 
@@ -89,7 +84,7 @@ func endPossession(tx *record.Tx, in endPossessionInput) (endedPossession, error
 		return endedPossession{}, record.Refuse("possession.not_clear", "F.2 31.3.2", p.Facts(tx.Net)).On("clear")
 	}
 	c, _ := claims.Get(tx, p.Claim)
-	c.end(tx, track.Returned)
+	c.become(tx, track.Returned)
 	p.Stage = Ended
 	return endedPossession{p.tell(tx, FormPossessionEnded, "").ID, record.MinutesUp(tx.At.Sub(p.Until))}, nil
 }

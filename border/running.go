@@ -46,10 +46,11 @@ func (ref TrainRef) underWay(tx *record.Tx) (Train, Claim, error) {
 
 // Entering returns the unstaffed place where the claim's train is next to stop, or "".
 func (c Claim) Entering(tx *record.Tx, t Train) string {
-	if m, ok := t.PendingMeeting(tx); ok && c.Entered == "" && slices.Contains(c.Way()[1:], m.Place) {
+	places := c.Places(tx.Net)
+	if m, ok := t.PendingMeeting(tx); ok && c.Entered == "" && m.Place != c.From && slices.Contains(places, m.Place) {
 		return m.Place
 	}
-	if tx.Net.Place(c.To).Unstaffed() && c.Entered != c.To {
+	if slices.Contains(places, c.To) && c.Entered != c.To {
 		return c.To
 	}
 	return ""
@@ -77,7 +78,7 @@ func enterPlace(tx *record.Tx, in enterInput) (enterResult, error) {
 	if place == "" {
 		return enterResult{}, record.Refuse("line.nothing_to_enter", byTheLine, c.facts(tx))
 	}
-	track := c.trackAt(tx, place)
+	track := c.TrackAt(tx, place)
 	if err := cmp.Or(t.speakAt(tx, place), c.enterable(tx, t, place), in.needClear(tx, t, c, place)); err != nil {
 		return enterResult{}, err
 	}
@@ -87,7 +88,7 @@ func enterPlace(tx *record.Tx, in enterInput) (enterResult, error) {
 		return enterResult{}, record.Refuse("meeting.wrong_track", byTheLine, facts).On("track")
 	}
 	c.Entered, c.Stop = place, nil
-	claims.Put(tx, c.ID, c)
+	c.save(tx)
 	m := t.about(FormEnters, place)
 	m.Track, m.Person, m.Claim = track, in.PermittedBy, c.ID
 	return enterResult{post(tx, m).ID, track}, nil
@@ -101,11 +102,14 @@ func (c Claim) enterable(tx *record.Tx, t Train, place string) error {
 			return record.Refuse("meeting.order", byTheLine, m.facts(tx))
 		}
 	}
-	return occupied(tx, byTheLine, where(Holders(tx, place), func(other Claim) bool { return other.Purpose != "" }))
+	if obstacles := c.ObstaclesToEntry(tx, place); len(obstacles) > 0 {
+		return c.standsInTheWay(tx, obstacles[0])
+	}
+	return nil
 }
 
 func (in enterInput) needClear(tx *record.Tx, t Train, c Claim, place string) error {
-	blocked := t.needFreeTrack(tx, place, c.trackAt(tx, place))
+	blocked := t.needFreeTrack(tx, place, c.TrackAt(tx, place))
 	if blocked == nil || !c.Occupied {
 		return blocked
 	}
@@ -132,8 +136,11 @@ func passPlace(tx *record.Tx, in passInput) (record.Made, error) {
 	if err := t.speakAt(tx, in.Place); err != nil {
 		return record.Made{}, err
 	}
+	if m, ok := Meetings.Get(tx, c.Meeting); ok && slices.Index(c.Way(), in.Place) >= slices.Index(c.Way(), m.Place) {
+		c.Meets = false // It no longer waits there, so nothing more may be sent against it.
+	}
 	c.Stop = nil
-	claims.Put(tx, c.ID, c)
+	c.save(tx)
 	m := t.about(FormPassed, in.Place)
 	m.Claim = c.ID
 	return post(tx, m), nil
@@ -158,7 +165,7 @@ func stopTrain(tx *record.Tx, in stopInput) (record.Made, error) {
 		}
 		c.Stop.Km = &km
 	}
-	claims.Put(tx, c.ID, c)
+	c.save(tx)
 	m := c.message(FormStopped)
 	m.Km, m.Reason = c.Stop.Km, in.Reason
 	return tellBoth(tx, m), nil
@@ -176,6 +183,6 @@ func proceed(tx *record.Tx, in TrainRef) (record.Made, error) {
 		return record.Made{}, err
 	}
 	c.Stop = nil
-	claims.Put(tx, c.ID, c)
+	c.save(tx)
 	return post(tx, c.message(FormProceeds)), nil
 }

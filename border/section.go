@@ -67,34 +67,6 @@ func sectionTo(tx *record.Tx, to string) (*network.Section, error) {
 	return section, nil
 }
 
-// admit says why the way that its section is being worked keeps a claim out, and notes on the claim
-// whether it enters as a rescue.
-func (c *Claim) admit(tx *record.Tx) error {
-	if c.Via != nil {
-		return c.admitLegs(tx)
-	}
-	s, segments := SectionOf(tx, c.Section), tx.Net.Section(c.Section).Segments(c.Gauge)
-	barred := s.barred(tx, c.Gauge)
-	c.Rescue = barred != nil && c.Kind.Rescues()
-	switch {
-	case s.Silence != nil && (s.Silence.Total || s.ByPhone(segments)):
-		return record.Refuse("section.suspended/no_contact", "3.17", c.facts(tx))
-	case len(s.Unverified) > 0:
-		return record.Refuse("section.unverified", "4.2", c.facts(tx))
-	case c.Rescue && c.Escort == "":
-		return record.Refuse("section.needs_escort", "5.3", c.facts(tx)).On("escort").Because(NoEscort{})
-	case c.Rescue:
-		return nil
-	case barred != nil:
-		return barred
-	case s.Proposal != "":
-		return s.changing(tx)
-	case c.ReturnKm != nil && c.Possession == "" && !s.ByPhone(segments):
-		return record.Refuse("section.needs_phone", "3.7", c.facts(tx)).Because(NotByPhone{})
-	}
-	return nil
-}
-
 // barred returns the refusal for an ordinary train while the section is suspended or closed.
 func (s Section) barred(tx *record.Tx, g gauge.Gauge) error {
 	if change, ok := Changes.Get(tx, s.Suspension); ok {
@@ -118,7 +90,7 @@ func (c Claim) needSameTrack(tx *record.Tx, track string) error {
 	s := SectionOf(tx, c.Section)
 	for _, h := range s.Holds {
 		moved := h.Run == c.Run && h.concerns(c) && h.Track != "" && track != "" && track != h.Track
-		if moved && !c.Rescue && !s.ByPhone(c.Segments) {
+		if rescue, _ := c.rescues(tx); moved && !rescue && !s.ByPhone(c.Segments) {
 			return record.Refuse("section.needs_phone/held", "3.6", record.Facts{"train": c.Train, "track": h.Track})
 		}
 	}

@@ -45,13 +45,15 @@ func (t Train) needNotShunting(tx *record.Tx) error {
 	return nil
 }
 
-// placeClaim is a claim on a place, which all who control it must consent to.
-func placeClaim(tx *record.Tx, purpose track.Purpose, place string) Claim {
-	return Claim{
-		Claim: track.Claim{ID: claims.NewID(tx), State: track.Requested, Purpose: purpose, From: place, To: place, Segments: []string{place},
-			Section: tx.Net.SectionsAt(place)[0].ID, Gauge: tx.Net.Railway(place).Gauge,
-			Consents: consentsOf(tx, tx.Net.Controllers(place))}, Asked: tx.Stamp(),
+// stopShunting ends the train's claim to shunt, if it has one.
+func (t Train) stopShunting(tx *record.Tx) (Claim, bool) {
+	c, open := t.Shunting(tx)
+	if open && c.State == track.Out {
+		c.become(tx, track.Returned)
+	} else if open {
+		c.become(tx, track.Held)
 	}
+	return c, open
 }
 
 type permitResult struct {
@@ -60,32 +62,14 @@ type permitResult struct {
 	StopBy time.Time   `json:"stop_by,omitzero"`
 }
 
-// permittable says why a claim on a place cannot have consent now.
-func (c *Claim) permittable(tx *record.Tx) error {
+// announce tells of a consent to shunting or maintenance.
+func (c Claim) announce(tx *record.Tx) permitResult {
+	form := FormShunting
 	if c.Purpose == track.ForMaintenance {
-		return occupied(tx, byTheLine, c.obstacles(tx, c.Segments))
+		form = FormMaintenance
 	}
-	return c.shuntable(tx)
-}
-
-// consented stores a claim on a place with one more consent, if nothing speaks against it now.
-func (c Claim) consented(tx *record.Tx) (permitResult, error) {
-	if err := c.permittable(tx); err != nil {
-		return permitResult{}, err
-	}
-	form, effective := FormShunting, track.Granted
-	if c.Purpose == track.ForMaintenance {
-		form, effective = FormMaintenance, track.Out
-	}
-	if len(track.Awaited(c.Consents)) == 0 {
-		c.State = effective
-	}
-	if c.State == track.Out {
-		c.Departed = new(tx.Stamp())
-	}
-	claims.Put(tx, c.ID, c)
 	post(tx, c.placeMessage(form))
-	return permitResult{c.ID, c.State, c.Until}, nil
+	return permitResult{c.ID, c.State, c.Until}
 }
 
 func (c Claim) placeMessage(form Form) Message {
@@ -109,29 +93,29 @@ func permitShunting(tx *record.Tx, in shuntingInput) (permitResult, error) {
 	if err != nil {
 		return permitResult{}, err
 	}
-	c := placeClaim(tx, track.ForShunting, t.Stand.Place)
-	c.Run, c.Train = t.ID, t.Number
+	c := newClaim(tx, track.ForShunting, t, t.Stand.Place)
 	if in.Beyond != "" {
 		way := tx.Net.Route(c.From, in.Beyond, 0)
 		if len(way) < 2 {
 			return permitResult{}, cmp.Or(needPlace(tx, "beyond_towards", in.Beyond), error(record.Invalid("beyond_towards", "same_place", nil)))
 		}
 		c.Section = tx.Net.Between(way[0], way[1]).ID
-		c.Segments = append(c.Segments, c.Section)
+		c.Segments = []string{c.Section}
 	}
 	t.LastReport = c.ID // The permission rests on its arrival, which can no longer be taken back.
 	Trains.Put(tx, t.ID, t)
-	return c.consented(tx)
+	_, unselected := needCheck(tx, network.Shunting)
+	c, err = c.ask(tx, t)
+	return c.announce(tx), cmp.Or(unselected, err)
 }
 
-// shuntable says why shunting may not go on now, and notes on the claim when it has to stop. Inside
-// the limits it may go on while a train approaches, if the line counts back from a known arrival.
-func (c *Claim) shuntable(tx *record.Tx) error {
+// withCutOff gives shunting the time when it must stop, counted back from the trains that are known
+// to be due, and refuses it once that has come.
+func (c Claim) withCutOff(tx *record.Tx, t Train) (Claim, error) {
 	check, err := needCheck(tx, network.Shunting)
 	if err != nil {
-		return err
+		return c, err
 	}
-	t, _ := Trains.Get(tx, c.Run)
 	var due []time.Time
 	m, meets := t.PendingMeeting(tx)
 	other := m.Other(tx, t)
@@ -141,17 +125,16 @@ func (c *Claim) shuntable(tx *record.Tx) error {
 	} else if meets && !m.Expected.IsZero() {
 		due = append(due, m.Expected)
 	}
-	for _, coming := range c.obstacles(tx, c.Segments) {
+	c.Until, c.Checks, c.AwareOf = time.Time{}, nil, nil
+	for _, coming := range Holders(tx, c.To) {
 		known := coming.To == c.To && !coming.Arrives.IsZero()
 		if known {
 			due = append(due, coming.Arrives)
 		}
-		timed := known || meets && coming.Run == other.ID && !m.Expected.IsZero()
-		if !timed || check.Before != "arrival" || len(c.Segments) > 1 || coming.Entered == c.To {
-			return occupied(tx, byTheLine, []Claim{coming})
+		if check.Before == "arrival" && (known || meets && coming.Run == other.ID && !m.Expected.IsZero()) {
+			c.AwareOf = append(c.AwareOf, coming.ID)
 		}
 	}
-	c.Until, c.Checks = time.Time{}, nil
 	switch {
 	case check.Minutes == 0:
 	case len(due) > 0:
@@ -159,12 +142,12 @@ func (c *Claim) shuntable(tx *record.Tx) error {
 		if !tx.At.Before(c.Until) {
 			facts := t.factsAt(tx, c.To)
 			facts["time"], facts["minutes"] = record.TimeOfDay(c.Until), check.Minutes
-			return refuseAt("shunting.cut_off", check.Clause, facts)
+			return c, refuseAt("shunting.cut_off", check.Clause, facts)
 		}
 	case meets:
-		c.measure("cut_off", check, 0, 0)
+		c.Checks.measure("cut_off", check, 0, 0)
 	}
-	return t.needNoDispute(tx)
+	return c, t.needNoDispute(tx)
 }
 
 type permitRef struct {
@@ -190,10 +173,12 @@ func agreePermit(tx *record.Tx, in permitRef) (permitResult, error) {
 	if err != nil {
 		return permitResult{}, err
 	}
-	if !give(tx, c.Consents) {
-		return permitResult{}, notAwaited(tx, c.Consents)
+	if _, err := consent(tx, c.Consents); err != nil {
+		return permitResult{}, err
 	}
-	return c.consented(tx)
+	t, _ := Trains.Get(tx, c.Run)
+	c, err = c.advance(tx, t)
+	return c.announce(tx), err
 }
 
 // startShunting takes the train out of lock-in: from now on it may be anywhere at the place.
@@ -210,11 +195,10 @@ func startShunting(tx *record.Tx, in TrainRef) (record.Made, error) {
 		}
 		return record.Made{}, err
 	}
-	if err := c.shuntable(tx); err != nil {
+	if c, err = c.permit(tx, t, track.Out); err != nil {
 		return record.Made{}, err
 	}
-	c.State, c.Departed = track.Out, new(tx.Stamp())
-	claims.Put(tx, c.ID, c)
+	c.become(tx, track.Out)
 	t.Stand = track.Stand{Place: t.Stand.Place, Track: t.Stand.Track, Moved: tx.Seq}
 	return t.report(tx, c.placeMessage(FormShuntingStarted)), nil
 }
@@ -231,13 +215,11 @@ func endShunting(tx *record.Tx, in endShuntingInput) (record.Made, error) {
 	if err != nil {
 		return record.Made{}, err
 	}
-	c, open := t.Shunting(tx)
-	facts := t.factsAt(tx, t.Stand.Place)
-	switch {
+	c, open := t.stopShunting(tx)
+	switch facts := t.factsAt(tx, t.Stand.Place); {
 	case !open:
 		return record.Made{}, record.Refuse("shunting.not_permitted/end", byTheLine, facts)
-	case c.State != track.Out:
-		c.end(tx, track.Held)
+	case c.State == track.Held:
 	case !in.PointsLocked:
 		return record.Made{}, record.Refuse("train.points_unlocked", byTheLine, facts).On("points_locked")
 	default:
@@ -245,7 +227,6 @@ func endShunting(tx *record.Tx, in endShuntingInput) (record.Made, error) {
 		if err := needTrack(tx, "track", c.To, in.Track); err != nil {
 			return record.Made{}, err
 		}
-		c.end(tx, track.Returned)
 	}
 	m := c.placeMessage(FormShuntingEnded)
 	m.Track = t.Stand.Track
@@ -273,12 +254,10 @@ func permitMaintenance(tx *record.Tx, in maintenanceInput) (permitResult, error)
 	if err := needPost(tx, tx.Net.Controllers(in.Place)...); err != nil {
 		return permitResult{}, err
 	}
-	c := placeClaim(tx, track.ForMaintenance, in.Place)
+	c := newClaim(tx, track.ForMaintenance, Train{Gauge: tx.Net.Railway(in.Place).Gauge}, in.Place)
 	c.Person, c.Until = in.InCharge, in.Until
-	for _, s := range tx.Net.SectionsAt(in.Place) {
-		c.Segments = append(c.Segments, s.ID)
-	}
-	return c.consented(tx)
+	c, err := c.ask(tx, Train{})
+	return c.announce(tx), err
 }
 
 type endMaintenanceInput struct {
@@ -295,6 +274,6 @@ func endMaintenance(tx *record.Tx, in endMaintenanceInput) (endedPossession, err
 		facts := record.Facts{"place": tx.Net.NameOf(c.To)}
 		return endedPossession{}, record.Refuse("train.points_unlocked", byTheLine, facts).On("points_locked")
 	}
-	c.end(tx, track.Returned)
+	c.become(tx, track.Returned)
 	return endedPossession{post(tx, c.placeMessage(FormMaintenanceEnded)).ID, record.MinutesUp(tx.At.Sub(c.Until))}, nil
 }

@@ -5,35 +5,37 @@ import (
 
 	"kordon/border/network"
 	"kordon/border/record"
+	"kordon/border/track"
 )
 
-// needGround refuses a way on which a train stands, unless that one is locked in, or the two have a
-// meeting there, or will have had it before this one gets so far.
-func (c Claim) needGround(tx *record.Tx, t Train) error {
-	m, meets := t.MeetingAhead(tx)
-	meets = meets && m.ID == c.Meeting
-	for _, place := range c.ahead(tx.Net) {
-		standing := t.othersAt(tx, place)
-		if check := tx.Net.Check(network.TwoTrains); check != nil && len(standing) > 1 && !c.Kind.Rescues() {
+// needGround refuses a way on which trains stand, and what the line's own rules have against passing
+// those that the track's exceptions allow.
+func (c Claim) needGround(tx *record.Tx, t Train, standing []track.Holder) error {
+	places := c.Places(tx.Net)
+	for _, place := range places {
+		if check := tx.Net.Check(network.TwoTrains); check != nil && len(t.othersAt(tx, place)) > 1 && !c.Kind.Rescues() {
 			return refuseAt("meeting.full/standing", check.Clause, t.factsAt(tx, place))
 		}
-		for _, other := range standing {
-			partner := meets && m.Other(tx, t).ID == other.ID
-			facts := record.Facts{"train": t.Number, "other": other.Number, "place": tx.Net.NameOf(place)}
-			switch {
-			case partner && c.Meets && m.awaits(other):
-			case c.Occupied && place == c.To:
-			case other.Stand.Blocks(c.trackAt(tx, place)):
-				return other.standsInTheWay(tx)
-			case other.Stand.LockedIn:
-			case !partner || m.Place != place:
-				return record.Refuse("meeting.not_agreed", byTheLine, facts)
-			case m.NeedsLockIn(tx.Net):
-				return record.Refuse("meeting.not_locked_in", byTheLine, facts)
-			}
-		}
+	}
+	if len(standing) > 0 {
+		return c.standsInTheWay(tx, standing[0])
+	}
+	m, meets := t.MeetingAhead(tx)
+	other := m.Other(tx, t)
+	unsecured := meets && other.Stand.Place == m.Place && !other.Stand.LockedIn && m.NeedsLockIn(tx.Net)
+	if unsecured && slices.Contains(places, m.Place) && (!c.Occupied || c.To != m.Place) {
+		facts := record.Facts{"train": t.Number, "other": other.Number, "place": tx.Net.NameOf(m.Place)}
+		return record.Refuse("meeting.not_locked_in", byTheLine, facts)
 	}
 	return nil
+}
+
+// standsInTheWay refuses on account of a standing train. If it is on another track, a meeting would do.
+func (c Claim) standsInTheWay(tx *record.Tx, h track.Holder) error {
+	if !h.Stands() || h.Stand.Blocks(c.TrackAt(tx, h.Stand.Place)) {
+		return occupied(tx, byTheLine, []track.Holder{h})
+	}
+	return record.Refuse("meeting.not_agreed", byTheLine, record.Facts{"train": c.Train, "other": h.Train, "place": tx.Net.NameOf(h.Stand.Place)})
 }
 
 // sharesController reports whether any dispatcher of the claim's own stretch controls one of the places.
@@ -58,13 +60,18 @@ func (c Claim) needOnlyMover(tx *record.Tx) error {
 	for _, other := range c.movers(tx) {
 		m, _ := Meetings.Get(tx, c.Meeting)
 		crossing := m.Agreed() && !m.Overtaking && other.Meeting == m.ID
-		excused := crossing || c.After == other.ID || c.Rescue && other.stuck(tx) ||
+		excused := crossing || c.After == other.ID || c.Rescue && other.isBarred(tx) ||
 			c.Possession != "" && other.Possession == c.Possession
 		if !excused && c.sharesController(tx.Net, other.Way()...) {
 			return refuseAt("line.one_moving", check.Clause, other.facts(tx))
 		}
 	}
 	return nil
+}
+
+// isBarred reports whether the claim runs through a section that is suspended or closed.
+func (c Claim) isBarred(tx *record.Tx) bool {
+	return slices.ContainsFunc(c.Sections(tx.Net), func(s *network.Section) bool { return SectionOf(tx, s.ID).barred(tx, c.Gauge) != nil })
 }
 
 // Standing lists the trains that stand anywhere on the line.
@@ -119,7 +126,7 @@ func (c Claim) needRoom(tx *record.Tx) error {
 // needExclusive keeps two places from being served at the same time.
 func (c Claim) needExclusive(tx *record.Tx, t Train) error {
 	check := tx.Net.Check(network.Exclusive)
-	if check == nil || !slices.Contains(check.Places, c.To) || c.Kind.Rescues() {
+	if check == nil || !slices.Contains(check.Places, c.To) || c.ReturnKm != nil || c.Kind.Rescues() {
 		return nil
 	}
 	for _, place := range where(check.Places, func(place string) bool { return place != c.To }) {
@@ -127,7 +134,7 @@ func (c Claim) needExclusive(tx *record.Tx, t Train) error {
 		for _, other := range t.othersAt(tx, place) {
 			numbers = append(numbers, other.Number)
 		}
-		for _, other := range where(c.movers(tx), func(other Claim) bool { return other.To == place }) {
+		for _, other := range where(c.movers(tx), func(other Claim) bool { return other.To == place && other.ReturnKm == nil }) {
 			numbers = append(numbers, other.Train)
 		}
 		if len(numbers) > 0 {

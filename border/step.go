@@ -99,7 +99,7 @@ func (c Claim) offerReceiving(tx *record.Tx, t Train, o *Offer) {
 		return
 	}
 	o.Waits = true
-	o.block(c.grantable(tx, t))
+	o.block(c.trial(tx, t, track.Granted))
 	switch {
 	case o.Blocked == nil:
 		for _, g := range []gauge.Gauge{gauge.Broad, gauge.Standard} {
@@ -133,7 +133,7 @@ func (c Claim) offerSending(tx *record.Tx, t Train, o *Offer) {
 
 // offerDeparture leads through whatever stands between a consent and the departure, a step at a time.
 func (c Claim) offerDeparture(tx *record.Tx, t Train, o *Offer) {
-	o.block(c.departable(tx, t, ""))
+	o.block(c.trial(tx, t, track.Out))
 	if o.Blocked == nil {
 		held := slices.ContainsFunc(SectionOf(tx, c.Section).Holds, func(h Hold) bool { return h.Run == c.Run && h.Track != "" })
 		if held { // Whether the block still protects it depends on the track.
@@ -193,4 +193,18 @@ func (c Claim) offerRunning(tx *record.Tx, t Train, o *Offer) {
 	if m, _ := Messages.Get(tx, t.LastReport); m.Claim == c.ID {
 		o.add(m.correction(tx)...)
 	}
+}
+
+func (c Claim) trial(tx *record.Tx, t Train, next track.State) error {
+	if next == track.Out && c.Purpose == "" && (!t.StandsAt(c.From) || t.Finished && !c.Rescan) {
+		return t.notHere(tx)
+	}
+	_, err := c.permit(tx, t, next)
+	return err
+}
+
+func (in requestInput) trial(tx *record.Tx, t Train) (Claim, error) {
+	scratch := tx.Scratch(tx.Actor)
+	scratch.Here = tx.Here
+	return in.request(scratch, t)
 }

@@ -120,7 +120,7 @@ var Trains = record.Table[Train]{Name: "trains", Readers: operators, Tags: func(
 	if t.Open() {
 		tags = slices.Concat(tags, []string{"open", "open:" + t.Number}, tagged("open-at", t.Route...))
 	}
-	return slices.Concat(tags, t.Gate.tags(t.Number), t.Working.tags(t))
+	return slices.Concat(tags, t.Gate.tags(t.Number), t.Working.tags(t), t.Stand.Tags())
 }}
 
 // Open reports whether the run is neither finished nor cancelled.
@@ -150,6 +150,14 @@ func (t Train) Next(place string) string {
 		return t.Route[i+1]
 	}
 	return ""
+}
+
+// way returns the part of the route from one place to a later one, or nil if it has none.
+func (t Train) way(from, to string) []string {
+	if i, j := slices.Index(t.Route, from), slices.Index(t.Route, to); i >= 0 && j > i {
+		return t.Route[i : j+1]
+	}
+	return nil
 }
 
 // StandsAt reports whether the train stands at a place.

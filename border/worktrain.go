@@ -11,7 +11,6 @@ import (
 	"kordon/border/f2"
 	"kordon/border/network"
 	"kordon/border/record"
-	"kordon/border/track"
 	"kordon/gauge"
 )
 
@@ -131,56 +130,59 @@ func requestWorkTrains(tx *record.Tx, in workInput) (workResult, error) {
 	if err != nil {
 		return workResult{}, err
 	}
-	c, err := in.claim(tx, p)
+	t, err := in.run(tx, p)
 	if err != nil {
 		return workResult{}, err
 	}
-	leaveBy, found, err := in.judge(tx, p, c)
-	if err = cmp.Or(err, c.admit(tx), c.findTrack(tx)); err != nil {
-		return workResult{}, err
-	}
-	t := Train{
-		ID: Trains.NewID(tx), Number: c.Train, Date: network.Day(tx.At, tx.Net.Zone(tx.Here)), Kind: Service, Gauge: c.Gauge,
-		Route: []string{c.From, c.To}, Departs: tx.At, Planned: tx.Stamp(), WorkTrain: true,
-	}
-	c.ID, c.Run = claims.NewID(tx), t.ID
-	c.Instructions = in.order(c, leaveBy)
-	Trains.Put(tx, t.ID, t)
-	claims.Put(tx, c.ID, c)
-	m := c.message(c.form(FormRequest, FormTripRequest))
-	if c.State == track.Granted { // One dispatcher controls the whole section.
-		m.Form = FormSent
-	}
-	post(tx, m, c.To)
-	return workResult{c.ID, c.Train, leaveBy, found}, nil
-}
-
-func (in workInput) claim(tx *record.Tx, p Possession) (Claim, error) {
-	section := tx.Net.Section(p.Section)
-	if !section.EndsAt(tx.Here) {
-		return Claim{}, tx.Forbidden(section.Ends[:]...)
-	}
-	to := section.Across(tx.Here)
-	c := Claim{
-		Claim: track.Claim{State: track.Requested, Train: in.number(), Gauge: in.Gauge, Section: p.Section, From: tx.Here, To: to,
-			Consents: []track.Consent{{Place: to}}, Possession: p.ID}, Kind: Service, Asked: tx.Stamp(),
-	}
-	if tx.Net.Control != nil {
-		c.stretch(tx, c.Way())
-	}
+	c := newClaim(tx, "", t, t.Route...)
+	c.Possession = p.ID
 	for _, unit := range in.Units {
 		c.Units = append(c.Units, Unit{unitInput: unit})
 	}
-	own := section.Segments(in.Gauge)
-	switch km, _ := kmOf(in.Chainage); {
-	case len(own) == 0 || !slices.Contains(p.Segments, own[0]):
-		return c, record.Invalid("gauge", "not_possessed", record.Facts{"gauge": in.Gauge})
-	case !in.Continues:
+	km, _ := kmOf(in.Chainage)
+	if !in.Continues {
 		c.ReturnKm = &km
-	case tx.Net.Crosses(c.From, c.To):
-		return c, record.Refuse("work.crosses", "G5", nil).On("continues")
 	}
-	return c, nil
+	leaveBy, found, err := in.judge(tx, p, c)
+	if err = cmp.Or(NeedWithin(tx, "chainage", km, c.Sections(tx.Net)...), err); err != nil {
+		return workResult{}, err
+	}
+	c.Instructions = in.order(c, leaveBy)
+	Trains.Put(tx, t.ID, t)
+	if c, err = c.ask(tx, t); err != nil {
+		return workResult{}, err
+	}
+	post(tx, c.requestMessage(), c.To)
+	return workResult{c.ID, c.Train, leaveBy, found}, nil
+}
+
+// run makes the group's run, from the acting end of the possessed section towards the other.
+func (in workInput) run(tx *record.Tx, p Possession) (Train, error) {
+	section := tx.Net.Section(p.Section)
+	switch own := section.Segments(in.Gauge); {
+	case !section.EndsAt(tx.Here):
+		return Train{}, tx.Forbidden(section.Ends[:]...)
+	case len(own) == 0 || !slices.Contains(p.Segments, own[0]):
+		return Train{}, record.Invalid("gauge", "not_possessed", record.Facts{"gauge": in.Gauge})
+	case in.Continues && tx.Net.Crosses(section.Ends[:]...):
+		return Train{}, record.Refuse("work.crosses", "G5", nil).On("continues")
+	}
+	return Train{
+		ID: Trains.NewID(tx), Number: in.number(), Date: network.Day(tx.At, tx.Net.Zone(tx.Here)), Kind: Service, Gauge: in.Gauge,
+		Route: []string{tx.Here, section.Across(tx.Here)}, Departs: tx.At, Planned: tx.Stamp(), WorkTrain: true,
+	}, nil
+}
+
+// isNewGroup reports whether the run is being made by its request, so that nobody could sign on for
+// it or announce it yet. Its next permission asks for both.
+func (t Train) isNewGroup(tx *record.Tx) bool { return t.WorkTrain && t.Planned.Seq == tx.Seq }
+
+// needPossession refuses a work train whose possession has ended, as it may have under a voided report.
+func (c Claim) needPossession(tx *record.Tx) error {
+	if p, ok := Possessions.Get(tx, c.Possession); ok && c.Purpose == "" && p.Stage != Started {
+		return record.Refuse("possession.stale", "F.2 23.2", record.Facts{"section": tx.Net.NameOf(p.Section), "stage": p.Stage})
+	}
+	return nil
 }
 
 // judge applies appendix 31 to the group, together with those that are already out or asked for.
@@ -256,7 +258,7 @@ func reportUnitIn(tx *record.Tx, in unitInInput) (unitInResult, error) {
 		return unitInResult{}, record.Refuse("work.already_in", "F.2 31.3.19", facts).On("unit")
 	}
 	c.Units[i].In = new(tx.Stamp())
-	claims.Put(tx, c.ID, c)
+	c.save(tx)
 	p := Particulars{Train: c.Train, Section: c.Section, To: tx.Here, Number: c.Units[i].String()}
 	made := post(tx, Message{Form: FormUnitIn, Particulars: p, Run: c.Run, Claim: c.ID}, c.From, c.To)
 	return unitInResult{made.ID, len(c.UnitsOut())}, nil

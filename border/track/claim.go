@@ -43,7 +43,7 @@ type Claim struct {
 	// What the exceptions go by.
 	Possession string    `json:"possession,omitempty"` // The possession that holds the claim, or in which its work train runs.
 	Rescue     bool      `json:"rescue,omitempty"`     // A relief or fire train, let into a barred section.
-	Stuck      []string  `json:"stuck,omitempty"`      // The claims that the rescue is sent to.
+	AwareOf    []string  `json:"aware_of,omitempty"`   // The claims that a rescue is sent to, or that shunting must stop for.
 	Meeting    string    `json:"meeting,omitempty"`
 	Meets      bool      `json:"meets,omitempty"`    // Its train must wait at the meeting place for the other.
 	After      string    `json:"after,omitempty"`    // The opposing claim that must end before this one is used.
@@ -52,11 +52,13 @@ type Claim struct {
 	Until      time.Time `json:"until,omitzero"`     // When shunting or maintenance must stop.
 }
 
+const takenTag = "track:"
+
 // Tags lets a claim be found by the segments that it takes.
 func (c Claim) Tags() (tags []string) {
 	for _, segment := range c.Segments {
 		if c.State.Takes() {
-			tags = append(tags, "track:"+segment)
+			tags = append(tags, takenTag+segment)
 		}
 	}
 	return tags

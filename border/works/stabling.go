@@ -22,6 +22,9 @@ func stableVehicles(tx *record.Tx, in stableInput) (border.Advised, error) {
 		return border.Advised{}, err
 	}
 	p, err := in.Find(tx, border.Started)
+	if err == nil {
+		err = border.NeedWithin(tx, "chainage", km, tx.Net.Section(p.Section))
+	}
 	if err != nil {
 		return border.Advised{}, err
 	}

@@ -97,7 +97,7 @@ func (v view) claimBadges(c border.Claim) []templates.Badge {
 
 var alarming = []border.Form{
 	border.FormIrregular, border.FormVoided, border.FormIncomplete, border.FormDivided, border.FormSuspend,
-	border.FormWithdrawn, border.FormNoContact,
+	border.FormWithdrawn, border.FormNoContact, border.FormOverrun, border.FormEndangered,
 }
 
 // message gives an entry an id of its own for each list, because a message may be in two.
