@@ -26,14 +26,8 @@ func RunsOf(tx *record.Tx, number, date string) []Train {
 	return Trains.Find(tx, "run:"+number+":"+date)
 }
 
-// OpenRunsOf lists the open runs of one number.
-func OpenRunsOf(tx *record.Tx, number string) []Train { return Trains.Find(tx, "open:"+number) }
-
-// Mentioned reports whether an earlier command has posted any message about the run.
-func (t Train) Mentioned(tx *record.Tx) bool {
-	said, _ := Messages.List(tx, "run:"+t.ID, record.Page{Limit: 1})
-	return len(said) > 0
-}
+// OpenTrains lists the runs that are neither finished nor cancelled.
+func OpenTrains(tx *record.Tx) []Train { return Trains.Find(tx, "open") }
 
 // PlanInput is a train as a plan gives it.
 type PlanInput struct {

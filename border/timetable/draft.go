@@ -115,12 +115,8 @@ func (r Revision) open(tx *record.Tx) (record.Made, error) {
 
 // Applicable says why the revision does not fit the timetable as it is now.
 func (r Revision) Applicable(tx *record.Tx) error {
-	going := map[string]bool{}
-	for _, old := range r.Remove {
-		going[old.ID] = true
-	}
 	var staying []Schedule
-	taken := calendars{}
+	going, taken := r.removedIDs(), calendars{}
 	for _, regular := range InForce(tx) {
 		if !going[regular.ID] {
 			staying = append(staying, regular.Schedule)

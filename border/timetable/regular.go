@@ -93,28 +93,3 @@ func (r Regular) fill(tx *record.Tx, taken numbers) (planned int) {
 	regulars.Put(tx, r.ID, r)
 	return planned
 }
-
-// Runs divides the schedule's open runs into those that a new timetable takes back, and those that it
-// leaves alone because they have had a notice or a movement, or are too near to be dropped in silence.
-func (r Regular) Runs(tx *record.Tx) (droppable, kept []border.Train) {
-	for _, t := range border.OpenRunsOf(tx, r.Train) {
-		switch {
-		case t.Regular != r.ID:
-		case t.MinutesLate(tx) > 0 || t.Departs.Before(tx.Now) || t.Mentioned(tx):
-			kept = append(kept, t)
-		default:
-			droppable = append(droppable, t)
-		}
-	}
-	return droppable, kept
-}
-
-func (r Regular) retire(tx *record.Tx) {
-	droppable, _ := r.Runs(tx)
-	for _, t := range droppable {
-		t.Dropped = true
-		border.Trains.Put(tx, t.ID, t)
-	}
-	r.Retired = true
-	regulars.Put(tx, r.ID, r)
-}

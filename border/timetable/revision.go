@@ -114,10 +114,7 @@ func approveRevision(tx *record.Tx, in revisionRef) (record.Made, error) {
 	if err != nil {
 		return record.Made{}, err
 	}
-	for _, old := range r.Remove {
-		regular, _ := regulars.Get(tx, old.ID)
-		regular.retire(tx)
-	}
+	r.retire(tx)
 	taken := numbers{}
 	for _, s := range r.Add {
 		Regular{ID: regulars.NewID(tx), Schedule: s, Route: s.route(tx.Net)}.fill(tx, taken)

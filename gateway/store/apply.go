@@ -30,19 +30,15 @@ func without(tags, others []string) []string {
 // apply puts the records of the entry that leads to head into the state. It checks no rules: a
 // stricter rule tomorrow must not reject yesterday's journal.
 func (w *Writer) apply(head Head, rows []record.Row) error {
-	changes := make([]change, len(rows))
-	for i, row := range rows {
-		var was *version
-		if !row.New {
-			var err error
-			if was, err = w.version(row.Table, row.ID); err != nil {
-				return err
-			}
-		}
-		changes[i] = follow(was, row, head.Seq, int64(i))
+	replaced, err := w.replaced(rows)
+	if err != nil {
+		return err
 	}
+	changes := make([]change, len(rows))
 	var records, tags []any
-	for i, c := range changes {
+	for i, row := range rows {
+		c := follow(replaced[i], row, head.Seq, int64(i))
+		changes[i] = c
 		records = append(records, c.Table, c.ID, head.Seq, int64(i), c.born, tagsText(c.Tags), string(c.Body))
 		for _, tag := range c.gained {
 			tags = append(tags, c.Table, tag, still, c.born, c.ID, head.Seq)
@@ -57,6 +53,28 @@ func (w *Writer) apply(head Head, rows []record.Row) error {
 	w.cache.advance(w.Head, head, changes)
 	w.Head = head
 	return nil
+}
+
+// replaced returns the version that each row replaces, or nil. It costs one round trip at most.
+func (w *Writer) replaced(rows []record.Row) ([]*version, error) {
+	versions := make([]*version, len(rows))
+	var ask []statement
+	for i, row := range rows {
+		known := row.New
+		if !known {
+			versions[i], known = w.cache.version(w.Head, key{row.Table, row.ID})
+		}
+		if !known {
+			ask = append(ask, statement{byID, []any{row.Table, row.ID, w.Head.Seq}, func(found scanner) (err error) {
+				versions[i], err = scanVersion(row.Table, found)
+				return err
+			}})
+		}
+	}
+	if ask == nil {
+		return versions, nil
+	}
+	return versions, w.line.send(w.ctx, ask...)
 }
 
 // tagsText spells tags as the journal does, which leaves out an empty list.

@@ -145,7 +145,7 @@ func (c *cache) relist(tag string, v *version, belongs bool) {
 	pages := c.lists[key{v.Table, tag}]
 	list, known := pages[record.Page{}]
 	clear(pages)
-	if !known {
+	if !known || len(list) > maxListed { // Each change copies the list, so it must not grow without end.
 		return
 	}
 	i, found := slices.BinarySearchFunc(list, v, func(a, b *version) int { return cmp.Compare(a.born, b.born) })

@@ -42,16 +42,20 @@ type version struct {
 // content is a version's tags and body as one column. JSON as it is stored has no line break.
 const content = "tags || '\n' || body"
 
+const byID = `SELECT id, born, ` + content + ` FROM records WHERE kind = $1 AND id = $2 AND seq <= $3 ORDER BY seq DESC LIMIT 1`
+
+func scanVersion(table string, row scanner) (*version, error) {
+	v := &version{Row: record.Row{Table: table}}
+	var both, tags []byte
+	err := row.Scan(&v.ID, &v.born, &both)
+	if tags, v.Body, _ = bytes.Cut(both, []byte("\n")); err == nil && len(tags) > 0 {
+		err = json.Unmarshal(tags, &v.Tags)
+	}
+	return v, err
+}
+
 func (s *Snapshot) versions(table, query string, args ...any) ([]*version, error) {
-	return collect(s, query, args, func(row scanner) (*version, error) {
-		v := &version{Row: record.Row{Table: table}}
-		var both, tags []byte
-		err := row.Scan(&v.ID, &v.born, &both)
-		if tags, v.Body, _ = bytes.Cut(both, []byte("\n")); err == nil && len(tags) > 0 {
-			err = json.Unmarshal(tags, &v.Tags)
-		}
-		return v, err
-	})
+	return collect(s, query, args, func(row scanner) (*version, error) { return scanVersion(table, row) })
 }
 
 // version returns nil for a record that does not exist.
@@ -60,9 +64,7 @@ func (s *Snapshot) version(table, id string) (*version, error) {
 	if known {
 		return v, nil
 	}
-	found, err := s.versions(table,
-		`SELECT id, born, `+content+` FROM records WHERE kind = $1 AND id = $2 AND seq <= $3 ORDER BY seq DESC LIMIT 1`,
-		table, id, s.Head.Seq)
+	found, err := s.versions(table, byID, table, id, s.Head.Seq)
 	if err != nil {
 		return nil, err
 	}

@@ -123,13 +123,12 @@ func (s *site) showRevision(c *gin.Context) error {
 
 func revision(v frame.View, r timetable.Revision) templates.Revision {
 	page := templates.Revision{Revision: r}
+	_, kept := r.Runs(v.Tx)
 	for _, old := range r.Remove {
 		row := timetableRow(v, old.Schedule)
 		row.Struck, row.Change, row.Warnings = true, new(v.Badge("alarm", "timetable.removed")), nil
-		if _, kept := old.Runs(v.Tx); r.Settled == nil {
-			for _, t := range kept {
-				row.Warnings = append(row.Warnings, v.P.T("timetable.warning.kept", "departs", t.Departs))
-			}
+		for _, t := range kept[old.ID] {
+			row.Warnings = append(row.Warnings, v.P.T("timetable.warning.kept", "departs", t.Departs))
 		}
 		page.Rows = append(page.Rows, row)
 	}

@@ -1,0 +1,185 @@
+package timetable_test
+
+import (
+	"fmt"
+	"runtime"
+	"strings"
+	"testing"
+	"time"
+
+	"kordon/border"
+	"kordon/border/record"
+	"kordon/border/timetable"
+	"kordon/gateway/testkit"
+)
+
+const zahony, chop = "stationmaster@zahony", "stationmaster@chop"
+
+func date(daysOn int) string { return testkit.Start.AddDate(0, 0, 1+daysOn).Format(time.DateOnly) }
+
+func dates(count, every int) (all []string) {
+	for n := range count {
+		all = append(all, date(n*every))
+	}
+	return all
+}
+
+// schedules makes daily trains from Záhony to Chop, numbered from first. Change may be nil.
+func schedules(first, count int, change func(i int, s testkit.With)) (all []testkit.With) {
+	for i := range count {
+		s := testkit.With{
+			"train": fmt.Sprint(first + i), "kind": "freight", "gauge": 1435, "from": "zahony", "to": "chop",
+			"departs": "12:00", "valid_from": date(0),
+		}
+		if change != nil {
+			change(i, s)
+		}
+		all = append(all, s)
+	}
+	return all
+}
+
+func submitted(s *testkit.Shift, draft testkit.With) testkit.With {
+	revision := testkit.With{"revision": s.ID(zahony, "timetable.draft", draft)}
+	s.Do(zahony, "timetable.submit", revision)
+	return revision
+}
+
+func adopt(s *testkit.Shift, all []testkit.With) {
+	s.Do(chop, "timetable.approve", submitted(s, testkit.With{"lines": all}))
+}
+
+func wantRefusal(t *testing.T, s *testkit.Shift, rule, words string, all []testkit.With) {
+	t.Helper()
+	said := s.Refused(rule, zahony, "timetable.draft", testkit.With{"lines": all}).Message.In("en")
+	if !strings.Contains(said, words) {
+		t.Errorf("refused with %q, want %q", said, words)
+	}
+}
+
+func TestAClashIsFoundHoweverFarOffItIs(t *testing.T) {
+	wantRefusal(t, testkit.NewShift(t), "plan.duplicate", "2029", schedules(0, 2, func(i int, s testkit.With) {
+		if s["train"], s["days"] = "45210", []string{"1"}; i == 1 {
+			s["except"] = dates(110, 7)
+		}
+	}))
+}
+
+func TestTheTimetableAsAWholeHasLimits(t *testing.T) {
+	oneDayEach := func(from int) func(int, testkit.With) {
+		return func(i int, s testkit.With) {
+			s["train"], s["valid_from"], s["valid_until"] = "45210", date(from+i), date(from+i)
+		}
+	}
+	nextYear := func(_ int, s testkit.With) { s["valid_from"] = date(365) }
+	manyDates := func(_ int, s testkit.With) { s["except"] = dates(400, 1) }
+	for words, c := range map[string]struct{ most, more []testkit.With }{
+		"45210 would have more than 50 lines": {schedules(0, 50, oneDayEach(0)), schedules(0, 1, oneDayEach(50))},
+		"000 lines":                           {schedules(1, 2000, nextYear), schedules(2001, 1, nil)},
+		"000 single dates":                    {schedules(1, 125, manyDates), schedules(126, 1, manyDates)},
+	} {
+		s := testkit.NewShift(t)
+		wasRoom := submitted(s, testkit.With{"lines": c.more})
+		adopt(s, c.most)
+		wantRefusal(t, s, "timetable.full", words, c.more)
+		s.Refused("timetable.full", chop, "timetable.approve", wasRoom)
+		s.Do(zahony, "timetable.draft", testkit.With{"lines": c.more, "whole": true})
+	}
+}
+
+func TestFillingPassesOverANumberThatTheDayHas(t *testing.T) {
+	s := testkit.NewShift(t).OnDuty("zahony")
+	adopt(s, schedules(45210, 2, nil))
+	s.Do("dispatcher@zahony", "train.plan", testkit.With{
+		"train": "45210", "kind": "passenger", "gauge": 1435, "from": "zahony", "to": "chop", "departs": date(4) + "T09:00:00Z",
+	})
+	s.Wait(24 * time.Hour)
+	if planned := s.Do(zahony, "timetable.fill", nil)["planned"]; planned != 1.0 {
+		t.Errorf("planned %v trains, want only 45211", planned)
+	}
+	s.Read(zahony, func(tx *record.Tx) {
+		if runs := border.RunsOf(tx, "45210", date(4)); len(runs) != 1 || runs[0].Kind != border.Passenger || timetable.PlanIsDue(tx) {
+			t.Errorf("45210 has the runs %+v, or the plan is still due", runs)
+		}
+	})
+}
+
+func TestARunKeepsItsPlaceHoweverMuchWasSaidSinceItsNotice(t *testing.T) {
+	s := testkit.NewShift(t).OnDuty("zahony")
+	adopt(s, schedules(45210, 2, nil))
+	s.Do("dispatcher@zahony", "train.driver", testkit.With{"train": "45210", "date": date(2), "driver": "Example Driver"})
+	for range 600 {
+		s.Do("dispatcher@zahony", "train.driver", testkit.With{"train": "45211", "date": date(1), "driver": "Example Driver"})
+	}
+	s.Do(chop, "timetable.approve", submitted(s, testkit.With{"lines": schedules(1, 1, nil), "whole": true}))
+	s.Read(zahony, func(tx *record.Tx) {
+		var left []string
+		for _, run := range border.OpenTrains(tx) {
+			if run.Number != "1" {
+				left = append(left, run.Number+" "+run.Date)
+			}
+		}
+		if got, want := strings.Join(left, ", "), "45210 "+date(2)+", 45211 "+date(1); got != want {
+			t.Errorf("the plan has kept %s, want %s", got, want)
+		}
+	})
+}
+
+// BenchmarkTenTimesTheTrains reports what 2,000 trains cost against 200. The target is at most 12.
+func BenchmarkTenTimesTheTrains(b *testing.B) {
+	type command func(s *testkit.Shift, trains int) (as, name string, with testkit.With)
+	replace := func(first, trains int) testkit.With {
+		return testkit.With{"lines": schedules(first, trains, nil), "whole": true}
+	}
+	measure := func(name string, prepare command) {
+		b.Run(name, func(b *testing.B) {
+			took := map[int]time.Duration{}
+			for b.Loop() {
+				for _, trains := range []int{200, 2000} {
+					s := testkit.NewShift(b).OnDuty("zahony")
+					as, command, with := prepare(s, trains)
+					runtime.GC()
+					start := time.Now()
+					s.Do(as, command, with)
+					took[trains] += time.Since(start)
+				}
+			}
+			b.ReportMetric(0, "ns/op")
+			b.ReportMetric(float64(took[2000].Milliseconds())/float64(b.N), "ms/2000")
+			b.ReportMetric(float64(took[2000])/float64(took[200]), "ratio")
+		})
+	}
+	measure("import", func(_ *testkit.Shift, trains int) (string, string, testkit.With) {
+		return "dispatcher@zahony", "plan.import", testkit.With{"trains": schedules(1, trains, func(i int, s testkit.With) {
+			s["departs"] = date(i%30) + "T12:00:00Z"
+			delete(s, "valid_from")
+		})}
+	})
+	measure("draft", func(s *testkit.Shift, trains int) (string, string, testkit.With) {
+		adopt(s, schedules(1, trains, nil))
+		return zahony, "timetable.draft", testkit.With{"lines": schedules(1, trains, func(_ int, s testkit.With) { s["departs"] = "13:00" })}
+	})
+	measure("draft_worst", func(s *testkit.Shift, trains int) (string, string, testkit.With) {
+		// Each number has all the schedules that it may, and only their exceptions keep them apart.
+		tangled := func(departs string) []testkit.With {
+			return schedules(0, trains, func(i int, s testkit.With) {
+				s["train"], s["departs"], s["valid_until"], s["except"] = fmt.Sprint(1+i/50), departs, date(24*7), dates(25, 7)
+				s["days"] = []string{"1"}
+			})
+		}
+		adopt(s, tangled("12:00"))
+		return zahony, "timetable.draft", testkit.With{"lines": tangled("13:00"), "whole": true}
+	})
+	measure("approve", func(s *testkit.Shift, trains int) (string, string, testkit.With) {
+		return chop, "timetable.approve", submitted(s, replace(1, trains))
+	})
+	measure("replace", func(s *testkit.Shift, trains int) (string, string, testkit.With) {
+		adopt(s, schedules(1, trains, nil))
+		return chop, "timetable.approve", submitted(s, replace(5001, trains))
+	})
+	measure("fill", func(s *testkit.Shift, trains int) (string, string, testkit.With) {
+		adopt(s, schedules(1, trains, nil))
+		s.Wait(4 * 24 * time.Hour)
+		return zahony, "timetable.fill", nil
+	})
+}
