@@ -12,6 +12,7 @@ import (
 
 	"kordon/border"
 	"kordon/border/network"
+	"kordon/border/offer"
 	"kordon/border/record"
 	"kordon/gateway/desk"
 	"kordon/gateway/testkit"
@@ -26,7 +27,7 @@ type day struct {
 	rand   *rand.Rand
 	net    *network.Network
 	people []string
-	past   []border.Step
+	past   []offer.Step
 	number int
 	last   picture
 	done   map[string]int
@@ -48,46 +49,44 @@ func newDay(t *testing.T, line string, seed uint64, done map[string]int) *day {
 
 func pick[T any](d *day, items ...T) T { return items[d.rand.IntN(len(items))] }
 
-func (d *day) offered(tx *record.Tx) (steps []border.Step) {
-	crew := tx.Actor.Role == record.Driver
-	for _, t := range border.TrainsAt(tx, tx.Here) {
-		if crew && !t.HasAboard(tx.Actor.User) {
-			continue
-		}
-		steps = slices.Concat(steps, t.Offer(tx).Steps, t.OtherSteps(tx), t.Notices(tx), t.TokenSteps(tx))
-		if m, ok := t.PendingMeeting(tx); ok && !crew {
-			steps = append(steps, m.Offer(tx).Steps...)
+func (d *day) offered(tx *record.Tx) (steps []offer.Step) {
+	var matters []offer.Matter
+	crew, trains := tx.Actor.Role == record.Driver, border.TrainsAt(tx, tx.Here)
+	for _, t := range trains {
+		if crew && t.HasAboard(tx.Actor.User) {
+			matters = append(matters, offer.Run(tx, t, border.OpenClaims(tx))...)
+		} else if !crew && (tx.Net.Control == nil || !t.UnderWay()) {
+			steps = append(steps, offer.Train(tx, t).Steps...)
 		}
 	}
-	for _, c := range border.OpenClaims(tx) {
-		t, _ := border.Trains.Get(tx, c.Run)
-		if crew && t.HasAboard(tx.Actor.User) || slices.Contains(tx.Net.Concerned(c.From, c.To), tx.Here) {
-			steps = append(steps, c.Offer(tx).Steps...)
-		}
+	if !crew {
+		open := border.OpenAt(tx, tx.Here)
+		open.Alerts = nil
+		matters = offer.Matters(tx, open, trains)
+	}
+	for _, m := range matters {
+		steps = append(steps, m.Steps...)
 	}
 	if crew || tx.Net.Control == nil {
 		return steps
 	}
 	for _, h := range border.Custodies.Find(tx, record.All) {
-		steps = append(steps, h.Offer(tx).Steps...)
+		steps = append(steps, offer.Token(tx, h).Steps...)
 	}
-	for _, h := range border.HandClosures.Find(tx, "closed") {
-		steps = append(steps, h.Offer(tx).Steps...)
-	}
-	return append(steps, border.LineSteps(tx)...)
+	return append(steps, offer.Line(tx).Steps...)
 }
 
 // chance is a step that somebody is offered.
 type chance struct {
 	as string
-	border.Step
+	offer.Step
 }
 
 // choose prefers the usual step, and is slow to take one that brings all traffic to a stand.
 func (d *day) choose(chances []chance) chance {
 	var urn []int
 	for i, c := range chances {
-		weight := map[border.Weight]int{border.Usual: 300, border.Choice: 60, border.Other: 2, border.Grave: 1}[c.Weight]
+		weight := map[offer.Weight]int{offer.Usual: 300, offer.Choice: 60, offer.Urgent: 1, offer.Other: 2, offer.Grave: 1}[c.Weight]
 		switch c.Command {
 		case "line.refuse", "meeting.plan":
 			weight /= 4
@@ -101,7 +100,7 @@ func (d *day) choose(chances []chance) chance {
 	return chances[pick(d, urn...)]
 }
 
-func (d *day) answer(tx *record.Tx, step border.Step) testkit.With {
+func (d *day) answer(tx *record.Tx, step offer.Step) testkit.With {
 	with := testkit.With{}
 	for pair := range slices.Chunk(slices.Concat(step.Suggest, step.With), 2) {
 		with[pair[0].(string)] = pair[1]
@@ -202,7 +201,7 @@ func (d *day) step() {
 		return
 	}
 	c := d.choose(chances)
-	promised := c.Asks == nil && c.Weight == border.Usual && d.net.Control != nil
+	promised := !c.Form && c.Weight == offer.Usual && d.net.Control != nil
 	if d.past = append(d.past, c.Step, pick(d, chances...).Step); d.rand.IntN(8) == 0 {
 		c, promised = chance{pick(d, d.people...), pick(d, d.past[max(0, len(d.past)-60):]...)}, false
 	}

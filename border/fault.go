@@ -37,6 +37,14 @@ var Faults = record.Table[Fault]{Name: "faults", Readers: stationFolk, Tags: fun
 	return tags
 }}
 
+// OpenFaults lists the entries of a place's book that are not cleared.
+func OpenFaults(tx *record.Tx, place string) []Fault { return Faults.Find(tx, "open:"+place) }
+
+// LatestFaults lists the newest entries of a place's book, cleared or not.
+func LatestFaults(tx *record.Tx, place string, most int) []Fault {
+	return Faults.Latest(tx, "place:"+place, most)
+}
+
 // OpenFault makes an entry in the fault book, and returns its id.
 func OpenFault(tx *record.Tx, f Fault) string {
 	f.ID = Faults.NewID(tx)

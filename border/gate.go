@@ -52,6 +52,12 @@ func (g GateState) tags(number string) (tags []string) {
 	return tags
 }
 
+// GateOffFor lists the trains for which the gate is switched off.
+func GateOffFor(tx *record.Tx) []Train { return Trains.Find(tx, "gate-off") }
+
+// DueAtGate lists the trains whose passage must still be recorded, or that are to be scanned again.
+func DueAtGate(tx *record.Tx) []Train { return Trains.Find(tx, "gate-due") }
+
 // RecordDue reports whether the train has left for the gate and its passage is not recorded.
 func (g GateRun) RecordDue() bool { return !g.Left.IsZero() && g.Passage == "" }
 
@@ -196,7 +202,7 @@ func switchGateOn(tx *record.Tx, in TrainRef) (record.Made, error) {
 	if err := gateBusy(tx, section); err != nil {
 		return record.Made{}, err
 	}
-	for _, off := range Trains.Find(tx, "gate-off") {
+	for _, off := range GateOffFor(tx) {
 		off.Gate.Off = nil
 		Trains.Put(tx, off.ID, off)
 	}

@@ -42,6 +42,9 @@ var HandClosures = record.Table[HandClosure]{Name: "hand_closures", Readers: ope
 	return []string{"closed"}
 }}
 
+// ClosedByHand lists the closures that have not been opened again.
+func ClosedByHand(tx *record.Tx) []HandClosure { return HandClosures.Find(tx, "closed") }
+
 // Crossings lists the level crossings on the claim's way.
 func (c Claim) Crossings(net *network.Network) (all []network.Crossing) {
 	for _, leg := range c.legs(net) {

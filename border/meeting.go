@@ -95,6 +95,14 @@ func (m Meeting) message(form Form) Message {
 	return Message{Form: form, Particulars: p, Run: m.Sides[0].Run, About: m.ID}
 }
 
+// Saying returns what was arranged.
+func (m Meeting) Saying(net *network.Network) record.Saying {
+	if m.Overtaking {
+		return m.message(FormOvertaking).Saying(net)
+	}
+	return m.message(FormMeeting).Saying(net)
+}
+
 func (m Meeting) facts(tx *record.Tx) record.Facts {
 	return record.Facts{"first": m.Sides[0].Train, "second": m.Sides[1].Train, "place": tx.Net.NameOf(m.Place)}
 }

@@ -134,6 +134,19 @@ var Messages = record.Table[Message]{Name: "messages", Readers: stationFolk, Tag
 	return tags
 }}
 
+// MessagesOfRun lists the messages about a run, oldest first.
+func MessagesOfRun(tx *record.Tx, run string) []Message { return Messages.Find(tx, "run:"+run) }
+
+// Conversation lists messages between a section's ends, newest first, and says where the older ones begin.
+func Conversation(tx *record.Tx, section, after string, most int) (messages []Message, next string) {
+	return Messages.List(tx, "section:"+section, record.Page{After: after, Limit: most, Newest: true})
+}
+
+// LatestMessagesAt lists a place's newest messages of today.
+func LatestMessagesAt(tx *record.Tx, place string, most int) []Message {
+	return Messages.Latest(tx, "day:"+place+":"+network.Day(tx.Now, tx.Net.Zone(place)), most)
+}
+
 // Saying returns the message's text.
 func (m Message) Saying(net *network.Network) record.Saying {
 	saying := record.Saying{Key: "message." + string(m.Form), Facts: m.Facts(net)}

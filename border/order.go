@@ -49,6 +49,14 @@ var Orders = record.Table[Order]{
 	},
 }
 
+// OrdersOfRun lists the orders that a run was given, oldest first.
+func OrdersOfRun(tx *record.Tx, run string) []Order { return Orders.Find(tx, "run:"+run) }
+
+// LatestOrdersOf lists the newest orders that were delivered to a driver.
+func LatestOrdersOf(tx *record.Tx, driver string, most int) []Order {
+	return Orders.Latest(tx, "driver:"+driver, most)
+}
+
 // Covers reports whether the order has every one of the items.
 func (o Order) Covers(items []Item) bool {
 	return !slices.ContainsFunc(items, func(due Item) bool {

@@ -38,6 +38,9 @@ var Passages = record.Table[Passage]{
 	Tags: func(p Passage) []string { return []string{"day:" + p.Day, "run:" + p.Run} },
 }
 
+// PassagesOfRun lists a run's passages, oldest first.
+func PassagesOfRun(tx *record.Tx, run string) []Passage { return Passages.Find(tx, "run:"+run) }
+
 // lastAtGate returns the run of that number that last left towards the gate, arrived or not.
 func (ref TrainRef) lastAtGate(tx *record.Tx) (Train, bool) {
 	runs, _ := Trains.List(tx, "gate:"+ref.Train, record.Page{Limit: recentRuns, Newest: true})

@@ -101,6 +101,16 @@ var Possessions = record.Table[Possession]{Name: "possessions", Readers: operato
 	return slices.Concat(tagged("place", p.Places...), tagged("open", p.Places...))
 }}
 
+// OpenPossessions lists a place's possessions that are neither ended nor dropped.
+func OpenPossessions(tx *record.Tx, place string) []Possession {
+	return Possessions.Find(tx, "open:"+place)
+}
+
+// LatestPossessions lists a place's newest possessions, open or not.
+func LatestPossessions(tx *record.Tx, place string, most int) []Possession {
+	return Possessions.Latest(tx, "place:"+place, most)
+}
+
 // Findings says what appendix 23 makes of the plan. Of one that F.2 does not bind it says nothing.
 func (p Possession) Findings(net *network.Network) f2.Findings {
 	if p.Unplanned || !UnderF2(net, p.Places...) {

@@ -62,6 +62,13 @@ func (r Restriction) Item() Item {
 	return Item{Key: r.ID, Kind: kind, Particulars: r.Particulars}
 }
 
+// Closed reports whether a planned closure holds on any of the section's tracks.
+func (s Section) Closed(tx *record.Tx) bool {
+	return slices.ContainsFunc(Restrictions.Find(tx, "open:"+tx.Net.Section(s.ID).Ends[0]), func(r Restriction) bool {
+		return r.Closed && r.Section == s.ID && r.Holds(tx.At)
+	})
+}
+
 // restrictionsOn lists what holds now for a gauge on a section and at its two stations.
 func restrictionsOn(tx *record.Tx, section *network.Section, g gauge.Gauge) []Restriction {
 	return where(Restrictions.Find(tx, "open:"+section.Ends[0]), func(r Restriction) bool {

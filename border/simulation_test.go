@@ -12,6 +12,7 @@ import (
 
 	"kordon/border"
 	"kordon/border/network"
+	"kordon/border/offer"
 	"kordon/border/record"
 	"kordon/border/track"
 	"kordon/gateway/desk"
@@ -50,42 +51,42 @@ func newNight(t *testing.T, seed uint64) *night {
 func anyOf[T any](n *night, items ...T) T { return items[n.rand.IntN(len(items))] }
 
 // pick takes one of the steps that a post is offered, by their odds.
-func (n *night) pick(as string, odds func(border.Step) int) (m move, ok bool) {
+func (n *night) pick(as string, odds func(offer.Step) int) (m move, ok bool) {
 	n.Read(as, func(tx *record.Tx) {
-		var steps, urn []border.Step
+		var steps, urn []offer.Step
 		recent, _ := border.Trains.List(tx, record.All, record.Page{Limit: 10, Newest: true})
 		for _, t := range recent {
-			steps = append(steps, t.GateOffer(tx).Steps...)
+			steps = append(steps, offer.Gate(tx, t).Steps...)
 		}
 		if tx.Actor.Role == record.Dispatcher {
 			steps = append(steps, dispatcherSteps(tx, border.OpenAt(tx, tx.Here))...)
 		}
 		for _, step := range steps {
-			urn = append(urn, slices.Repeat([]border.Step{step}, odds(step))...)
+			urn = append(urn, slices.Repeat([]offer.Step{step}, odds(step))...)
 		}
 		if ok = len(urn) > 0; ok {
 			step := anyOf(n, urn...)
-			m = move{as, step.Command, n.fill(tx, step), step.Asks == nil && step.Command != "line.grant"}
+			m = move{as, step.Command, n.fill(tx, step), !step.Form && step.Command != "line.grant"}
 		}
 	})
 	return m, ok
 }
 
 // progress favours what gets trains moving and sections back to normal.
-func progress(step border.Step) int {
+func progress(step offer.Step) int {
 	switch step.Command {
 	case "message.acknowledge":
 		return 0
 	case "line.grant", "section.reopen", "restriction.lift", "train.recoupled", "banker.attach":
 		return 3
 	case "section.contact", "section.block", "notice.answer", "xray.switch_off":
-		return map[border.Weight]int{border.Usual: 4, border.Choice: 1}[step.Weight]
+		return map[offer.Weight]int{offer.Usual: 4, offer.Choice: 1}[step.Weight]
 	}
-	return map[border.Weight]int{border.Usual: 6}[step.Weight]
+	return map[offer.Weight]int{offer.Usual: 6}[step.Weight]
 }
 
 // makingDo gets trains moving and repairs nothing, so that they run through the failures.
-func makingDo(step border.Step) int {
+func makingDo(step offer.Step) int {
 	if step.Command == "section.contact" || step.Command == "section.block" {
 		return 0
 	}
@@ -93,49 +94,47 @@ func makingDo(step border.Step) int {
 }
 
 // mishap favours what goes wrong with a train that has a claim.
-func mishap(step border.Step) int {
+func mishap(step offer.Step) int {
 	if slices.Contains(step.With, "claim") {
 		return 8
 	}
 	return 1
 }
 
-func dispatcherSteps(tx *record.Tx, open border.Open) (steps []border.Step) {
+func dispatcherSteps(tx *record.Tx, open border.Open) (steps []offer.Step) {
 	for _, c := range open.Claims {
-		steps = append(steps, c.Offer(tx).Steps...)
 		if c.State == track.Requested && c.To == tx.Here && c.SeenAt.IsZero() {
-			steps = append(steps, border.Step{Command: "line.seen", With: []any{"train", c.Train, "claim", c.ID}, Weight: border.Choice})
+			steps = append(steps, offer.Step{Command: "line.seen", With: []any{"train", c.Train, "claim", c.ID}, Weight: offer.Choice})
 		}
 	}
-	for _, c := range open.Changes {
-		steps = append(steps, c.Offer(tx).Steps...)
+	open.Alerts = open.Alerts[:min(2, len(open.Alerts))]
+	for _, m := range offer.Matters(tx, open, nil) {
+		steps = append(steps, m.Steps...)
 	}
 	for _, s := range open.Sections {
-		steps = append(steps, s.Offer(tx).Steps...)
+		steps = append(steps, offer.Section(tx, s).Steps...)
 	}
 	for _, r := range open.Restrictions {
-		steps = append(steps, r.Offer(tx).Steps...)
-	}
-	for _, m := range open.Alerts[:min(2, len(open.Alerts))] {
-		steps = append(steps, m.Offer(tx).Steps...)
+		steps = append(steps, offer.Do(offer.Choice, "restriction.lift", "restriction", r.ID).Ask())
 	}
 	for _, t := range border.Trains.Find(tx, "open-at:"+tx.Here) {
-		steps = slices.Concat(steps, t.Offer(tx).Steps)
-		if t.Sendable(tx.Here) {
-			steps = slices.Concat(steps, t.Notices(tx), t.OtherSteps(tx))
+		if t.StandsAt(tx.Here) || t.Approaches(tx.Here) {
+			steps = append(steps, offer.Train(tx, t).Steps...)
+		} else {
+			steps = append(steps, offer.Next(tx, t).Steps...)
 		}
 		if m, ok := border.Messages.Get(tx, t.LastReport); ok {
-			steps = append(steps, m.Offer(tx).Steps...)
+			steps = append(steps, offer.Message(tx, m).Steps...)
 		}
 	}
 	for _, f := range open.Faults {
-		steps = append(steps, border.Step{Command: "fault.clear", With: []any{"fault", f.ID}, Weight: border.Other, Asks: []string{}})
+		steps = append(steps, offer.Step{Command: "fault.clear", With: []any{"fault", f.ID}, Weight: offer.Other, Form: true})
 	}
 	return steps
 }
 
 // fill answers a step's form, sensibly more often than not.
-func (n *night) fill(tx *record.Tx, step border.Step) testkit.With {
+func (n *night) fill(tx *record.Tx, step offer.Step) testkit.With {
 	with := testkit.With{}
 	for pair := range slices.Chunk(slices.Concat(step.Suggest, step.With), 2) {
 		with[pair[0].(string)] = pair[1]
@@ -222,7 +221,7 @@ func (n *night) newTrain() move {
 	return move{"dispatcher@" + n.places[from], "train.plan", with, true}
 }
 
-func (n *night) step(odds func(border.Step) int) {
+func (n *night) step(odds func(offer.Step) int) {
 	n.Wait(time.Duration(n.rand.IntN(12)-1) * time.Minute) // Now and then the clock steps back.
 	roll := n.rand.IntN(100)
 	switch {
@@ -380,7 +379,7 @@ var trafficCommands = []string{
 func simulate(t *testing.T, seed uint64, steps int) map[string]int {
 	n := newNight(t, seed)
 	for i := range steps {
-		n.step([]func(border.Step) int{progress, makingDo}[i/75%2])
+		n.step([]func(offer.Step) int{progress, makingDo}[i/75%2])
 	}
 	n.windDown()
 	n.wordEverything()

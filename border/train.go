@@ -123,6 +123,14 @@ var Trains = record.Table[Train]{Name: "trains", Readers: operators, Tags: func(
 	return slices.Concat(tags, t.Gate.tags(t.Number), t.Working.tags(t), t.Stand.Tags())
 }}
 
+// CancelledOn lists the cancelled runs of a date.
+func CancelledOn(tx *record.Tx, date string) []Train { return Trains.Find(tx, "cancelled:"+date) }
+
+// LatestRunsOf lists the newest runs that have a user as their driver or in their crew.
+func LatestRunsOf(tx *record.Tx, user string, most int) []Train {
+	return Trains.Latest(tx, "driver:"+user, most)
+}
+
 // Open reports whether the run is neither finished nor cancelled.
 func (t Train) Open() bool { return !t.Finished && !t.Dropped && t.Cancelled == nil }
 

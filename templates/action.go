@@ -96,7 +96,7 @@ func (a Action) Href() string {
 func (a Action) set(mark string, fields []any) Action {
 	for i := 0; i+1 < len(fields); i += 2 {
 		if value := formValue(fields[i+1]); value != "" {
-			a.query += "&" + mark + fmt.Sprint(fields[i]) + "=" + url.QueryEscape(value)
+			a.query += "&" + mark + url.QueryEscape(fmt.Sprint(fields[i])) + "=" + url.QueryEscape(value)
 		}
 	}
 	return a

@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"kordon/border"
+	"kordon/border/offer"
 	"kordon/border/record"
 	"kordon/gauge"
 )
@@ -23,7 +24,7 @@ type Board struct {
 	Tour       *Tour
 	Schematic  Schematic
 	Waiting    []Entry
-	Deadlines  []border.Deadline
+	Deadlines  []offer.Deadline
 	Neighbours []Neighbour
 	Panels     []Panel
 	Plan       []PlanRow

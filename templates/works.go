@@ -30,6 +30,7 @@ type Possession struct {
 	Waiting    []string // The places that have not acknowledged it.
 	WorkTrains []WorkTrain
 	Left       []StabledVehicles
+	Blocked    *Refusal
 	Actions    []Action
 }
 

@@ -7,8 +7,6 @@
 package offer
 
 import (
-	"time"
-
 	"kordon/border/record"
 )
 
@@ -21,25 +19,19 @@ type Offer struct {
 
 	tx      *record.Tx
 	offDuty bool
-}
-
-// Matter is something that is open at a place, with what can be done about it.
-type Matter struct {
-	ID string // The same on every page, such as "claim-e12".
-	Of any    // The record.
-	Offer
-}
-
-// Deadline is something that a place must do, or may only do, by a certain time.
-type Deadline struct {
-	At     time.Time
-	Saying record.Saying
-	Run    string // The train that it is about, if any.
+	heard   *record.Heard // Set while a neighbour's steps are being worked out.
 }
 
 // For starts an offer to the reader of tx.
 func For(tx *record.Tx) Offer {
 	return Offer{tx: tx, offDuty: tx.Actor.Role == record.Dispatcher && !tx.OnDuty()}
+}
+
+// Of offers those of the steps that would succeed now.
+func Of(tx *record.Tx, steps ...Step) Offer {
+	o := For(tx)
+	o.Try(steps...)
+	return o
 }
 
 // Try offers each of the steps that would succeed now, and reports whether any would.
@@ -65,7 +57,7 @@ func (o *Offer) Lead(s Step) bool {
 func (o *Offer) Add(steps ...Step) {
 	for _, s := range steps {
 		if o.may(s) {
-			o.Steps = append(o.Steps, s)
+			o.Steps = append(o.Steps, s.heardFrom(o.heard))
 		}
 	}
 }
@@ -74,7 +66,7 @@ func (o *Offer) try(s Step) (refusal *record.Refusal) {
 	if !o.may(s) {
 		return nil
 	}
-	if s, refusal = s.trial(o.tx); refusal == nil {
+	if s, refusal = s.heardFrom(o.heard).trial(o.tx); refusal == nil {
 		o.Steps = append(o.Steps, s)
 	}
 	return refusal
@@ -86,8 +78,15 @@ func (o *Offer) may(s Step) bool {
 	switch {
 	case !known:
 		panic("offer: no command " + s.Command)
-	case o.offDuty && !command.Is(record.OffDuty), o.tx.Net.Control == nil && command.Is(record.Controlled):
+	case o.offDuty && !command.Is(record.OffDuty), o.onBorder() && command.Is(record.Controlled):
 		return false
+	case o.heard != nil:
+		return s.passedOn(command)
 	}
 	return command.On(o.tx.Net).Who.Has(o.tx.Actor.Role)
 }
+
+// onBorder reports whether each station has its dispatcher, as against a controlled line.
+func (o *Offer) onBorder() bool { return o.tx.Net.Control == nil }
+
+func (o *Offer) crew() bool { return o.tx.Actor.Role == record.Driver }

@@ -37,7 +37,7 @@ func (s Step) trial(tx *record.Tx) (Step, *record.Refusal) {
 		if _, answered := input[name]; answered {
 			return s, nil
 		}
-		if input[name] = standIn(tx, command.Input[i]); !s.Form || s.Asks != nil {
+		if input[name] = standIn(tx, command.Input[i]); !s.Form || s.Asks != nil && !slices.Contains(s.Asks, name) {
 			s = s.Ask(name)
 		}
 	}

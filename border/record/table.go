@@ -176,6 +176,12 @@ func (t Table[T]) List(tx *Tx, tag string, page Page) (found []T, next string) {
 	return found, next
 }
 
+// Latest is [Table.List] for the newest records with a tag.
+func (t Table[T]) Latest(tx *Tx, tag string, most int) []T {
+	latest, _ := t.List(tx, tag, Page{Limit: most, Newest: true})
+	return latest
+}
+
 // History lists the journal entries that wrote a record, oldest first.
 func (t Table[T]) History(tx *Tx, id string) []int64 {
 	entries, err := tx.stored.source.History(t.Name, id)

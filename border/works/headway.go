@@ -7,6 +7,7 @@ import (
 
 	"kordon/border"
 	"kordon/border/f2"
+	"kordon/border/network"
 	"kordon/border/record"
 )
 
@@ -30,6 +31,15 @@ type runningMinutes struct {
 var RunningTimes = record.Table[RunningTime]{Name: "running_times", Readers: border.Trains.Readers, Tags: func(r RunningTime) []string {
 	return record.Tagged("from", r.From)
 }}
+
+// RunningTimesOn lists the running times over a section, one direction after the other.
+func RunningTimesOn(tx *record.Tx, section *network.Section) (times []RunningTime) {
+	for _, from := range section.Ends {
+		leaving := RunningTimes.Find(tx, "from:"+from)
+		times = append(times, slices.DeleteFunc(leaving, func(r RunningTime) bool { return r.To != section.Across(from) })...)
+	}
+	return times
+}
 
 func runningTimeID(from, to string, kind border.Kind) string {
 	return from + ":" + to + ":" + string(kind)

@@ -8,6 +8,7 @@ import (
 	"kordon/border"
 	"kordon/border/books"
 	"kordon/border/network"
+	"kordon/border/offer"
 	"kordon/border/record"
 	"kordon/border/track"
 	"kordon/i18n"
@@ -118,13 +119,20 @@ func (h Handover) holder(c border.Claim) string {
 	return c.Train
 }
 
+func (h Handover) way(c border.Claim) string {
+	if c.From == c.To {
+		return h.page.place(c.To)
+	}
+	return h.page.place(c.From) + " → " + h.page.place(c.To)
+}
+
 func (h Handover) working(s border.Section) string {
 	p, section := h.page.p, h.tx.Net.Section(s.ID)
 	var parts []string
 	if suspension, ok := border.Changes.Get(h.tx, s.Suspension); ok {
 		parts = append(parts, p.T("books.working.suspended", "time", suspension.Made.At, "reason", suspension.Reason))
 	}
-	if slices.ContainsFunc(h.Restrictions, func(r border.Restriction) bool { return r.Closed && r.Section == s.ID && r.Holds(h.tx.Now) }) {
+	if s.Closed(h.tx) {
 		parts = append(parts, p.T("books.closed"))
 	}
 	for _, track := range section.Tracks {
@@ -177,11 +185,7 @@ func (h Handover) claims() Book {
 		if c.Purpose != "" && !c.Until.IsZero() {
 			state = append(state, b.p.T("books.until", "time", c.Until))
 		}
-		way := b.place(c.To)
-		if c.From != c.To {
-			way = b.place(c.From) + " → " + way
-		}
-		b.add(h.holder(c), gaugeCell(c.Gauge), way, join(state), c.LastStep())
+		b.add(h.holder(c), gaugeCell(c.Gauge), h.way(c), join(state), c.LastStep())
 	}
 	return b
 }
@@ -192,12 +196,27 @@ func (h Handover) waiting() Book {
 	b.prose("text", 175)
 	b.prose("signatures", 60)
 	for _, c := range h.Changes {
-		if c.Settled == nil {
+		if c.Settled == nil && c.To != h.Place { // The relief must also know what he has yet to hear back about.
 			b.add(c.Made.At, b.p.Value(c.Saying(b.net)), b.signed(c.Made)).Marked = c.Made.Marked()
 		}
 	}
-	for _, m := range slices.Backward(h.Alerts) {
-		b.add(m.Stamp.At, b.p.Value(m.Saying(b.net)), b.sender(m)).Marked = marked(m)
+	for _, m := range offer.Waiting(h.tx, h.Place) {
+		switch of := m.Of.(type) {
+		case border.Change:
+			b.add(of.Made.At, b.p.Value(of.Saying(b.net)), b.signed(of.Made)).Marked = of.Made.Marked()
+		case border.Message:
+			b.add(of.Stamp.At, b.p.Value(of.Saying(b.net)), b.sender(of)).Marked = marked(of)
+		case border.Meeting:
+			b.add(nil, b.p.Value(of.Saying(b.net)), "")
+		case border.Section:
+			b.add(nil, b.place(of.ID)+": "+b.p.T("books.working.unverified", "places", b.places(of.Unverified)), "")
+		case offer.Movement:
+			if c := of.Claim; c.ID != "" {
+				b.add(c.LastStep(), h.holder(c)+", "+h.way(c)+": "+b.p.Value(c.State), b.signed(c.Asked))
+			} else { // Its crew has read an order back.
+				b.add(nil, of.Train.Number+": "+b.p.T("books.unconfirmed"), "")
+			}
+		}
 	}
 	return b
 }

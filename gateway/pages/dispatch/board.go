@@ -12,11 +12,11 @@ import (
 	"github.com/gin-gonic/gin"
 
 	"kordon/border"
+	"kordon/border/offer"
 	"kordon/border/record"
 	"kordon/border/track"
 	"kordon/gateway/pages/frame"
 	"kordon/gateway/pages/lending"
-	"kordon/gateway/pages/planning"
 	"kordon/gateway/web"
 	"kordon/templates"
 )
@@ -101,89 +101,52 @@ func (v view) fillBoard(b *templates.Board) {
 	b.Duty, _ = record.Duties.Get(tx, tx.Here)
 	b.DutySince = strings.TrimSpace(v.Signed(b.Duty.Since).Day + " " + v.P.Clock(b.Duty.Since.At))
 	b.TakeDuty = tx.Actor.Role == record.Dispatcher && !v.Acts
-	if v.Acts {
-		b.Actions = planning.Actions(tx.Here)
-		b.More = []templates.Action{
-			templates.Ask("restriction.add_station"), templates.Ask("closure.add").Only("track", "from", "until"),
-			templates.Ask("fault.record").Only(),
-		}
-	}
+	var station templates.Entry
+	v.Offer(&station, offer.Station(tx))
+	b.Actions, b.More = station.Actions, station.More
 	b.Schematic = templates.Sketch(tx.Net, v.traffic(trains))
-	sections := open.Sections
 	if tx.Net.Control != nil {
-		v.fillLine(b, open, trains)
-		sections = nil
-	}
-	for _, section := range sections {
-		n := v.neighbour(section, open)
-		for _, e := range n.Entries {
-			if e.Waits {
-				b.Waiting = append(b.Waiting, e)
-			}
+		b.Neighbours, b.Panels = []templates.Neighbour{v.line()}, []templates.Panel{v.tokenPanel(), v.sectionPanel(open)}
+	} else {
+		for _, section := range open.Sections {
+			b.Neighbours = append(b.Neighbours, v.neighbour(section, open))
 		}
-		n.Entries = slices.DeleteFunc(n.Entries, func(e templates.Entry) bool { return e.Waits })
-		b.Neighbours = append(b.Neighbours, n)
 	}
-	slices.SortStableFunc(b.Waiting, func(x, y templates.Entry) int { return x.Since.Compare(y.Since) })
-	for _, m := range alerts(tx, open) {
-		e := v.message("alert", m)
-		e.Waits = true
-		b.Waiting = append(b.Waiting, e)
+	v.addMatters(b, offer.Matters(tx, open, trains))
+	b.Plan = v.plan(trains)
+	if border.GateAt(tx.Net, tx.Here) != nil {
+		b.Panels = append(b.Panels, v.gatePanel(trains, false))
 	}
-	b.Deadlines, b.Plan = border.Deadlines(tx, open, trains), v.plan(trains, open.Claims)
-	addGateToBoard(v, b)
-	planning.AddToBoard(v.View, b)
 	lending.AddToBoard(v.View, b)
-	addWorksToBoard(v, b)
 	b.Panels = append(b.Panels, v.standingPanels(open)...)
-	slices.SortStableFunc(b.Deadlines, func(x, y border.Deadline) int { return x.At.Compare(y.At) })
+	b.Deadlines = offer.Deadlines(tx, open, trains, b.Deadlines...)
 	b.Deadlines = b.Deadlines[:min(len(b.Deadlines), mostDeadlines)]
 }
 
-// alerts lists, oldest first, what nobody here has acknowledged and the extra trains that still
-// wait for this railway's answer.
-func alerts(tx *record.Tx, open border.Open) []border.Message {
-	all := slices.Clone(open.Alerts)
-	for _, t := range open.Trains {
-		if t.Agreement != border.Pending || slices.ContainsFunc(all, func(m border.Message) bool { return m.ID == t.Extra }) {
+// addMatters puts each matter among those that wait, or else on the card of its section.
+func (v view) addMatters(b *templates.Board, matters []offer.Matter) {
+	for _, m := range matters {
+		e, section := v.matter(m)
+		if m.Waits {
+			b.Waiting = append(b.Waiting, e)
 			continue
 		}
-		if m, _ := border.Messages.Get(tx, t.Extra); m.Offer(tx).Waits {
-			all = append(all, m)
-		}
+		// The one card of a controlled line has no section, and takes all.
+		card := &b.Neighbours[max(0, slices.IndexFunc(b.Neighbours, func(n templates.Neighbour) bool { return n.Section == section }))]
+		card.Entries = append(card.Entries, e)
 	}
-	slices.SortFunc(all, func(a, b border.Message) int { return cmp.Compare(a.Stamp.Seq, b.Stamp.Seq) })
-	return all
 }
 
 func (v view) neighbour(section border.Section, open border.Open) templates.Neighbour {
 	tx := v.Tx
 	n := templates.Neighbour{Section: section.ID, Place: tx.Net.Section(section.ID).Across(tx.Here)}
-	n.State.Badges = v.sectionBadges(section)
-	v.Offer(&n.State, section.Offer(tx))
-	v.heard(&n.State, n.Place, section.Offer)
-	if n.State.Waits {
-		n.Entries = append(n.Entries, templates.Entry{
-			ID: "verify-" + section.ID, Heading: v.Name(section.ID), Text: v.P.T("board.verify"), Tone: "alarm", Waits: true,
-		})
+	state := v.Badge("good", "board.section.free")
+	if slices.ContainsFunc(open.Claims, func(c border.Claim) bool { return c.Section == section.ID && c.State.Takes() }) {
+		state = v.Badge("warn", "board.section.taken")
 	}
-	for _, c := range open.Changes {
-		if c.Section == section.ID {
-			n.Entries = append(n.Entries, v.change(c))
-		}
-	}
-	taken := false
-	for _, c := range open.Claims {
-		if c.Section == section.ID {
-			n.Entries, taken = append(n.Entries, v.claim(c)), taken || c.State.Takes()
-		}
-	}
-	if taken {
-		n.State.Badges = slices.Insert(n.State.Badges, 0, v.Badge("warn", "board.section.taken"))
-	} else {
-		n.State.Badges = slices.Insert(n.State.Badges, 0, v.Badge("good", "board.section.free"))
-	}
-	talk, _ := border.Messages.List(tx, "section:"+section.ID, record.Page{Limit: talkLength, Newest: true})
+	n.State.Badges = append([]templates.Badge{state}, v.sectionBadges(section)...)
+	v.Offer(&n.State, offer.Section(tx, section))
+	talk, _ := border.Conversation(tx, section.ID, "", talkLength)
 	n.Talk = v.messages("talk-"+n.Place, talk)
 	duty, _ := record.Duties.Get(tx, n.Place)
 	n.Duty, n.User = duty.Name, duty.User
@@ -237,7 +200,7 @@ func (v view) traffic(trains []border.Train) templates.Traffic {
 			traffic.Standing[place] = strings.TrimSpace(traffic.Standing[place] + " " + t.Number)
 		}
 	}
-	traffic.GateOff = len(border.Trains.Find(tx, "gate-off")) > 0
+	traffic.GateOff = len(border.GateOffFor(tx)) > 0
 	return traffic
 }
 
@@ -276,29 +239,15 @@ func tour(c *gin.Context, neighbour string) *templates.Tour {
 
 // showWaiting lets a dispatcher's other pages count what waits for him.
 func (s *site) showWaiting(c *gin.Context) error {
-	var ids []string
+	ids := []string{}
 	err := s.Read(c, func(tx *record.Tx) error {
-		open := border.OpenAt(tx, tx.Here)
-		if tx.Net.Control != nil {
-			ids, open.Claims, open.Changes = s.viewOf(c, tx).lineWaiting(open), nil, nil
-		}
-		for _, claim := range open.Claims {
-			if claim.Offer(tx).Waits {
-				ids = append(ids, "claim-"+claim.ID)
-			}
-		}
-		for _, change := range open.Changes {
-			if change.Offer(tx).Waits {
-				ids = append(ids, "change-"+change.ID)
-			}
-		}
-		for _, m := range alerts(tx, open) {
-			ids = append(ids, "alert-"+m.ID)
+		for _, m := range offer.Waiting(tx, tx.Here) {
+			ids = append(ids, m.ID)
 		}
 		return nil
 	})
 	if err == nil {
-		c.JSON(http.StatusOK, append([]string{}, ids...))
+		c.JSON(http.StatusOK, ids)
 	}
 	return err
 }

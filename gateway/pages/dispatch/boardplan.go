@@ -6,7 +6,7 @@ import (
 
 	"kordon/border"
 	"kordon/border/network"
-	"kordon/gateway/pages/frame"
+	"kordon/border/offer"
 	"kordon/templates"
 )
 
@@ -19,7 +19,7 @@ const (
 )
 
 // plan lists a station's open trains and those lately cancelled, in the order of their departure.
-func (v view) plan(trains []border.Train, claims []border.Claim) (rows []templates.PlanRow) {
+func (v view) plan(trains []border.Train) (rows []templates.PlanRow) {
 	tx := v.Tx
 	trains = slices.Concat(trains, v.cancelled())
 	slices.SortStableFunc(trains, func(a, b border.Train) int { return a.Expected().Compare(b.Expected()) })
@@ -32,7 +32,7 @@ func (v view) plan(trains []border.Train, claims []border.Claim) (rows []templat
 			ID: t.ID, Number: t.Number, Gauge: t.Gauge, Time: v.P.Clock(t.Expected()), Struck: t.Cancelled != nil,
 			Route: v.Name(t.Origin()) + " → " + v.Name(t.Destination()), Badges: v.TrainBadges(t),
 		}
-		if last := cancelBy(v, t); !last.Before(tx.Now) {
+		if last := offer.CancelBy(tx, t); !last.Before(tx.Now) {
 			row.Deadline, row.CancelBy, row.CancelAt = v.P.T("board.cancel_by"), last.Format(time.RFC3339), v.P.Clock(last)
 		} else if !last.IsZero() {
 			row.Deadline = v.P.T("plan.deadline_passed")
@@ -47,13 +47,11 @@ func (v view) plan(trains []border.Train, claims []border.Claim) (rows []templat
 			row.Badges = append(row.Badges, templates.Badge{Text: v.P.Value(t.Whereabouts(tx))})
 		}
 		if v.Acts && ready < readyTrains {
-			v.nextStep(&row, t, claims)
+			v.nextStep(&row, t)
 			ready += min(1, len(row.Actions)+len(row.Blocked))
 		}
-		if v.Acts {
-			for _, step := range t.Notices(tx) {
-				row.Actions = append(row.Actions, frame.Action(step).As("step."+step.Command))
-			}
+		for _, notice := range templates.Offered(offer.Notices(tx, t).Steps...) {
+			row.Actions = append(row.Actions, notice.As("step."+notice.Command))
 		}
 		rows = append(rows, row)
 	}
@@ -63,15 +61,13 @@ func (v view) plan(trains []border.Train, claims []border.Claim) (rows []templat
 // soon is how long before its time a train's next step is put forward.
 const soon = 90 * time.Minute
 
-func (v view) nextStep(row *templates.PlanRow, t border.Train, claims []border.Claim) {
-	asked := slices.ContainsFunc(claims, func(c border.Claim) bool { return c.Run == t.ID && c.From == v.Tx.Here })
-	if asked || !t.UnderWay() && t.Expected().After(v.Tx.Now.Add(soon)) {
+func (v view) nextStep(row *templates.PlanRow, t border.Train) {
+	if !t.UnderWay() && t.Expected().After(v.Tx.Now.Add(soon)) {
 		return
 	}
-	var e templates.Entry
-	v.Offer(&e, t.Offer(v.Tx))
-	if row.Actions = e.Actions; e.Blocked != nil {
-		row.Blocked = e.Blocked.Message
+	o := offer.Next(v.Tx, t)
+	if row.Actions = templates.Offered(o.Steps...); o.Blocked != nil {
+		row.Blocked = v.Blocked(o).Message
 	}
 }
 
@@ -79,19 +75,11 @@ func (v view) cancelled() (trains []border.Train) {
 	for _, day := range slices.Compact([]string{
 		network.Day(v.Tx.Now.Add(-planBehind), v.P.Zone), network.Day(v.Tx.Now, v.P.Zone), network.Day(v.Tx.Now.Add(planAhead), v.P.Zone),
 	}) {
-		for _, t := range border.Trains.Find(v.Tx, "cancelled:"+day) {
+		for _, t := range border.CancelledOn(v.Tx, day) {
 			if slices.Contains(t.Route, v.Tx.Here) && t.Departs.After(v.Tx.Now.Add(-planBehind)) {
 				trains = append(trains, t)
 			}
 		}
 	}
 	return trains
-}
-
-// cancelBy returns the deadline for cancelling a train, while that can still be done at all.
-func cancelBy(v view, t border.Train) time.Time {
-	if deadline, ok := t.NoticeDeadline(v.Tx.Net); ok && t.Open() && !t.UnderWay() {
-		return deadline
-	}
-	return time.Time{}
 }

@@ -94,7 +94,7 @@ func (s *site) showCatchUp(c *gin.Context, typed url.Values, outcome desk.Outcom
 	err := s.Read(c, func(tx *record.Tx) error {
 		var marked []border.Message
 		for _, section := range tx.Net.SectionsAt(tx.Here) {
-			recent, _ := border.Messages.List(tx, "section:"+section.ID, record.Page{Limit: recentlyEntered, Newest: true})
+			recent, _ := border.Conversation(tx, section.ID, "", recentlyEntered)
 			marked = append(marked, slices.DeleteFunc(recent, func(m border.Message) bool { return !m.Stamp.Marked() })...)
 		}
 		slices.SortFunc(marked, func(a, b border.Message) int { return cmp.Compare(b.Stamp.Seq, a.Stamp.Seq) })

@@ -6,6 +6,7 @@ import (
 	"github.com/gin-gonic/gin"
 
 	"kordon/border"
+	"kordon/border/offer"
 	"kordon/border/record"
 	"kordon/gateway/web"
 	"kordon/templates"
@@ -22,10 +23,9 @@ func (s *site) showGate(c *gin.Context) error {
 	listing := templates.Listing{Title: s.Printer(c).T("gate.title")}
 	err := s.Read(c, func(tx *record.Tx) error {
 		v := s.viewOf(c, tx)
-		passages, _ := border.Passages.List(tx, record.All, record.Page{Limit: recentPassages, Newest: true})
-		coming := v.gatePanel(true)
+		coming := v.gatePanel(border.TrainsAt(tx, tx.Here), true)
 		coming.Href = ""
-		listing.Panels = []templates.Panel{coming, v.passagePanel(passages)}
+		listing.Panels = []templates.Panel{coming, v.passagePanel(border.Passages.Latest(tx, record.All, recentPassages))}
 		listing.Panels[1].Empty = v.P.T("gate.passages.none")
 		return nil
 	})
@@ -36,15 +36,15 @@ func (s *site) showGate(c *gin.Context) error {
 }
 
 // gatePanel lists the trains that the gate has to do with, and if asked those that are not announced yet.
-func (v view) gatePanel(unannounced bool) templates.Panel {
+func (v view) gatePanel(open []border.Train, unannounced bool) templates.Panel {
 	tx := v.Tx
-	off := border.Trains.Find(tx, "gate-off")
+	off := border.GateOffFor(tx)
 	panel := templates.Panel{ID: "gate", Title: v.P.T("board.gate.on"), Href: "/gate", Empty: v.P.T("gate.none")}
 	if len(off) > 0 {
 		panel.Title = v.P.T("board.gate.off")
 	}
-	trains := slices.Concat(border.Trains.Find(tx, "gate-due"), off)
-	for _, t := range border.Trains.Find(tx, "open-at:"+tx.Here) {
+	trains := slices.Concat(border.DueAtGate(tx), off)
+	for _, t := range open {
 		expected := unannounced && t.Expected().Before(tx.Now.Add(planAhead/2)) || t.Kind.Emergency()
 		if t.Gate.Left.IsZero() && (t.Gate.Notice != nil || expected) && t.GateAhead(tx.Net) != nil {
 			trains = append(trains, t)
@@ -76,8 +76,7 @@ func (v view) atGate(t border.Train) templates.Entry {
 	if t.Gate.Rescan {
 		e.Badges = append(e.Badges, v.Badge("warn", "gate.rescan"))
 	}
-	v.Offer(&e, t.GateOffer(v.Tx))
-	e.Waits = false // The request for line clear is what waits, and it says why.
+	v.Offer(&e, offer.Gate(v.Tx, t))
 	return e
 }
 
@@ -93,22 +92,16 @@ func (v view) passagePanel(passages []border.Passage) templates.Panel {
 		if p.Rescan != nil {
 			e.Badges = append(e.Badges, v.Badge("warn", "gate.rescan"))
 		} else if t, _ := border.Trains.Get(v.Tx, p.Run); p.Outcome == border.ScanFailed && t.Gate.Passage == p.ID {
-			v.Offer(&e, t.GateOffer(v.Tx))
+			v.Offer(&e, offer.Gate(v.Tx, t))
 		}
 		panel.Entries = append(panel.Entries, e)
 	}
 	return panel
 }
 
-func addGateToBoard(v view, b *templates.Board) {
-	if border.GateAt(v.Tx.Net, v.Tx.Here) != nil {
-		b.Panels = append(b.Panels, v.gatePanel(false))
-	}
-}
-
 func addGateToStory(v view, t border.Train, story *templates.Story) {
-	if o := t.GateOffer(v.Tx); len(o.Steps) > 0 {
+	if o := offer.Gate(v.Tx, t); len(o.Steps) > 0 {
 		story.Panels = append(story.Panels, templates.Panel{ID: "gate", Title: v.P.T("gate.title"), Entries: []templates.Entry{v.atGate(t)}})
 	}
-	story.Panels = append(story.Panels, v.passagePanel(border.Passages.Find(v.Tx, "run:"+t.ID)))
+	story.Panels = append(story.Panels, v.passagePanel(border.PassagesOfRun(v.Tx, t.ID)))
 }

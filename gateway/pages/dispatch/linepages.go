@@ -9,6 +9,7 @@ import (
 
 	"kordon/border"
 	"kordon/border/network"
+	"kordon/border/offer"
 	"kordon/border/record"
 	"kordon/gateway/pages/frame"
 	"kordon/gateway/web"
@@ -36,9 +37,7 @@ func (s *site) listing(title string, panels func(view) []templates.Panel) func(*
 			if tx.Net.Control == nil {
 				return web.ErrNotFound
 			}
-			v := s.viewOf(c, tx)
-			v.Acts = v.Dispatches() || tx.Actor.Role == record.Driver
-			page.Panels = panels(v)
+			page.Panels = panels(s.viewOf(c, tx))
 			return nil
 		})
 		if err != nil {
@@ -48,41 +47,38 @@ func (s *site) listing(title string, panels func(view) []templates.Panel) func(*
 	}
 }
 
-// crewPanels shows the reader's own trains, each with its next step first, and those that he can
-// sign on for.
+// crewPanels shows the reader's own trains, and those that he can sign on for.
 func (v view) crewPanels() (panels []templates.Panel) {
 	tx := v.Tx
-	claims := border.OpenClaims(tx)
-	for _, t := range border.Trains.Find(tx, "driver:"+tx.Actor.User) {
-		if !t.HasAboard(tx.Actor.User) {
-			continue // He is rostered for it, and has yet to sign on.
-		}
-		panel := templates.Panel{ID: "run-" + t.ID, Title: v.P.T("story.title", "train", t.Number)}
-		e := v.lineTrain(t, claims)
-		v.Offer(&e, border.Offer{Steps: t.TokenSteps(tx)})
-		if len(e.Actions) == 0 && e.Blocked == nil {
-			e.Notes = append(e.Notes, v.P.T("crew.wait"))
-		}
-		panel.Entries = append([]templates.Entry{e}, v.crewPapers(t)...)
-		panels = append(panels, panel)
-	}
 	others := templates.Panel{ID: "sign-on", Title: v.P.T("crew.sign_on"), Empty: v.P.T("crew.sign_on.none")}
-	trains := border.Trains.Find(tx, "open")
+	trains := border.TrainsAt(tx, tx.Here)
 	slices.SortStableFunc(trains, func(a, b border.Train) int { return a.Expected().Compare(b.Expected()) })
 	for _, t := range trains {
+		if t.HasAboard(tx.Actor.User) {
+			panels = append(panels, v.crewPanel(t))
+			continue
+		}
 		e := templates.Entry{ID: "sign-on-" + t.ID}
 		e.Text = v.P.Clock(t.Expected()) + " " + v.P.T("story.title", "train", t.Number) + ", " + v.Name(t.Origin()) + " → " + v.Name(t.Destination())
-		if t.Working.Driver.Name == "" {
-			v.Offer(&e, border.Offer{Steps: []border.Step{t.SignOn(tx, border.Choice, "driver")}})
-		}
-		if t.Working.Leader.Name == "" {
-			v.Offer(&e, border.Offer{Steps: []border.Step{t.SignOn(tx, border.Choice, "leader")}})
-		}
-		if len(e.Actions) > 0 && !t.HasAboard(tx.Actor.User) && t.Expected().Before(tx.Now.Add(signOnAhead)) {
+		if v.Offer(&e, offer.Vacancies(tx, t)); len(e.Actions) > 0 && t.Expected().Before(tx.Now.Add(signOnAhead)) {
 			others.Entries = append(others.Entries, e)
 		}
 	}
 	return append(panels, others)
+}
+
+// crewPanel shows a crew its train, with the next step first.
+func (v view) crewPanel(t border.Train) templates.Panel {
+	panel := templates.Panel{ID: "run-" + t.ID, Title: v.P.T("story.title", "train", t.Number)}
+	for _, m := range offer.Run(v.Tx, t, border.OpenClaims(v.Tx)) {
+		e, _ := v.matter(m)
+		if len(e.Actions) == 0 && e.Blocked == nil {
+			e.Notes = append(e.Notes, v.P.T("crew.wait"))
+		}
+		panel.Entries = append(panel.Entries, e)
+	}
+	panel.Entries = append(panel.Entries, v.crewPapers(t)...)
+	return panel
 }
 
 // crewPapers lists a crew's meeting, its orders with the newest first, and what it holds.
@@ -143,8 +139,6 @@ func (v view) lineCrossing(s *network.Section, x network.Crossing) templates.Ent
 	chainage := network.Chainage(x.Km)
 	e := templates.Entry{ID: "crossing-" + strings.ReplaceAll(chainage, "+", "-")}
 	e.Text = strings.TrimSpace(chainage+" "+x.ID) + ": " + v.P.T("line.protection."+x.Protection)
-	if v.Acts {
-		e.More = []templates.Action{templates.Ask("crossing.fail", "from", s.Ends[0], "to", s.Ends[1], "chainage", chainage)}
-	}
+	e.More = v.Possible(offer.Do(offer.Other, "crossing.fail", "from", s.Ends[0], "to", s.Ends[1], "chainage", chainage).AskAll())
 	return e
 }

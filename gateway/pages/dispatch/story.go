@@ -7,6 +7,7 @@ import (
 	"github.com/gin-gonic/gin"
 
 	"kordon/border"
+	"kordon/border/offer"
 	"kordon/border/record"
 	"kordon/gateway/pages/frame"
 	"kordon/gateway/pages/trainlists"
@@ -39,24 +40,19 @@ func (s *site) showTrain(c *gin.Context) error {
 
 func (v view) story(t border.Train) templates.Story {
 	tx := v.Tx
-	story := templates.Story{Train: t, Where: v.P.Value(t.Whereabouts(tx)), CancelBy: cancelBy(v, t)}
+	story := templates.Story{Train: t, Where: v.P.Value(t.Whereabouts(tx)), CancelBy: offer.CancelBy(tx, t)}
 	story.Head.Badges = v.TrainBadges(t)
 	if v.Dispatches() {
-		v.Offer(&story.Head, t.Offer(tx))
-		for _, step := range slices.Concat(t.Notices(tx), t.OtherSteps(tx)) {
-			story.Head.Actions = append(story.Head.Actions, frame.Action(step))
-		}
-		for _, place := range t.Route {
-			v.heard(&story.Head, place, t.Offer)
-		}
+		v.Offer(&story.Head, offer.Train(tx, t))
+		story.Head.Actions, story.Head.More = append(story.Head.Actions, story.Head.More...), nil // Here there is room for all.
 	}
 	if frame.StationStaff.Has(tx.Actor.Role) {
-		story.Messages = v.messages("message", border.Messages.Find(tx, "run:"+t.ID))
+		story.Messages = v.messages("message", border.MessagesOfRun(tx, t.ID))
 		story.Panels = v.trainPanels(t)
 	}
 	if tx.Actor.Role.Oversees() {
 		story.Entries = border.Trains.History(tx, t.ID)
-		for _, m := range border.Messages.Find(tx, "run:"+t.ID) {
+		for _, m := range border.MessagesOfRun(tx, t.ID) {
 			story.Entries = append(story.Entries, m.Stamp.Seq)
 		}
 		slices.Sort(story.Entries)
@@ -73,17 +69,17 @@ func (v view) trainPanels(t border.Train) []templates.Panel {
 	claims := templates.Panel{ID: "claims", Title: v.P.T("story.claims")}
 	for _, c := range border.ClaimsOfRun(v.Tx, t.ID) {
 		if c.State.Open() {
-			claims.Entries = append(claims.Entries, v.claim(c))
+			e, _ := v.matter(offer.Matter{ID: "claim-" + c.ID, Of: offer.Movement{Claim: c}, Offer: offer.Claim(v.Tx, c)})
+			claims.Entries = append(claims.Entries, e)
 		}
 	}
 	orders := templates.Panel{ID: "orders", Title: v.P.T("story.orders")}
-	for _, o := range border.Orders.Find(v.Tx, "run:"+t.ID) {
+	for _, o := range border.OrdersOfRun(v.Tx, t.ID) {
 		e := templates.Entry{ID: "order-" + o.ID, Signed: v.Signed(o.Issued), Heading: v.P.T("board.order", "number", o.Number), Href: "/orders/" + o.ID}
 		if o.Delivered != nil {
 			e.Badges = append(e.Badges, v.Badge("good", "story.delivered", "name", o.Driver))
-		} else if v.Dispatches() && o.Issued.Place == v.Tx.Here && o.SupersededBy == "" {
-			e.Actions = append(e.Actions, templates.Ask("order.deliver", "order", o.ID))
 		}
+		v.Offer(&e, offer.Order(v.Tx, o, t))
 		if o.Acknowledged != nil {
 			e.Badges = append(e.Badges, v.Badge("good", "story.acknowledged", "time", v.P.Clock(o.Acknowledged.At)))
 		}
@@ -103,8 +99,7 @@ func (s *site) showConversation(c *gin.Context) error {
 			return web.ErrNotFound
 		}
 		v := s.viewOf(c, tx)
-		page := record.Page{After: c.Query("after"), Limit: messagesPerPage, Newest: true}
-		messages, next := border.Messages.List(tx, "section:"+section.ID, page)
+		messages, next := border.Conversation(tx, section.ID, c.Query("after"), messagesPerPage)
 		listing = templates.Listing{Title: v.Name(section.ID), Panels: []templates.Panel{{
 			ID: "talk", Title: v.P.T("story.messages"), Entries: v.messages("message", messages), Empty: v.P.T("board.talk.none"),
 		}}}

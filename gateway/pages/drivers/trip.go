@@ -49,7 +49,7 @@ func (s *shelf) trip(c *gin.Context) (page templates.Trip, err error) {
 	p := s.Printer(c)
 	page.Handbook = templates.Handbook{Reader: handbook.NewReader(p, p.Lang), Book: book, Made: s.Desk.Now()}
 	err = s.Read(c, func(tx *record.Tx) error {
-		orders, _ := border.Orders.List(tx, "driver:"+tx.Actor.User, record.Page{Limit: recentOrders, Newest: true})
+		orders := border.LatestOrdersOf(tx, tx.Actor.User, recentOrders)
 		runs := runsOf(tx, orders)
 		asked := c.Query("run")
 		i := slices.IndexFunc(runs, func(t border.Train) bool { return asked == "" || t.ID == asked })
@@ -74,7 +74,7 @@ func (s *shelf) trip(c *gin.Context) (page templates.Trip, err error) {
 
 // runsOf lists a driver's runs, those under way first, then the open ones by their departure.
 func runsOf(tx *record.Tx, orders []border.Order) []border.Train {
-	runs, _ := border.Trains.List(tx, "driver:"+tx.Actor.User, record.Page{Limit: recentOrders, Newest: true})
+	runs := border.LatestRunsOf(tx, tx.Actor.User, recentOrders)
 	for _, o := range orders {
 		if t, ok := border.Trains.Get(tx, o.Run); ok && !slices.ContainsFunc(runs, func(run border.Train) bool { return run.ID == t.ID }) {
 			runs = append(runs, t)

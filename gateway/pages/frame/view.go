@@ -3,7 +3,7 @@ package frame
 import (
 	"github.com/gin-gonic/gin"
 
-	"kordon/border"
+	"kordon/border/offer"
 	"kordon/border/record"
 	"kordon/i18n"
 	"kordon/templates"
@@ -44,41 +44,28 @@ func (v View) Signed(stamp record.Stamp) templates.Signed {
 	return templates.Signed{Stamp: &stamp}
 }
 
-// Action turns a step into its button.
-func Action(step border.Step) templates.Action {
-	a := templates.Do(step.Command, step.With...)
-	if step.Asks != nil {
-		a = templates.Ask(step.Command, step.With...).Only(step.Asks...).Prefill(step.Suggest...)
-	}
-	if step.Case != "" {
-		a = a.As("step." + step.Case)
-	}
-	if step.About != nil {
-		a = a.As("step.about", "step", a.Label, "about", step.About)
-	}
-	switch {
-	case step.Weight == border.Usual:
-		return a.Primary()
-	case step.Weight == border.Grave || step.Command == "line.withdraw" || step.Command == "section.suspend":
-		return a.Danger()
-	}
-	return a
-}
-
 // Offer adds to an entry what can be done about it.
-func (v View) Offer(e *templates.Entry, o border.Offer) {
-	e.Waits = e.Waits || o.Waits
-	if o.Blocked != nil {
-		o.Blocked.Cite(v.Tx.Net)
-		e.Blocked = &templates.Refusal{Message: v.P.Value(o.Blocked.Saying), Clause: o.Blocked.Clause}
-	}
+func (v View) Offer(e *templates.Entry, o offer.Offer) {
+	e.Waits, e.Blocked = e.Waits || o.Waits, v.Blocked(o)
+	e.Heard = append(e.Heard, templates.Offered(o.Heard...)...)
 	for _, step := range o.Steps {
-		switch {
-		case !v.Acts:
-		case step.Weight <= border.Choice:
-			e.Actions = append(e.Actions, Action(step))
-		default:
-			e.More = append(e.More, Action(step))
+		if step.Weight < offer.Other {
+			e.Actions = append(e.Actions, templates.Offered(step)...)
+		} else {
+			e.More = append(e.More, templates.Offered(step)...)
 		}
 	}
+}
+
+// Blocked words why an offer lacks its usual step. It is nil if it does not.
+func (v View) Blocked(o offer.Offer) *templates.Refusal {
+	if o.Blocked == nil {
+		return nil
+	}
+	return &templates.Refusal{Message: v.P.Value(o.Blocked.Saying), Clause: o.Blocked.Clause}
+}
+
+// Possible returns the actions for those of the steps that would succeed now.
+func (v View) Possible(steps ...offer.Step) []templates.Action {
+	return templates.Offered(offer.Of(v.Tx, steps...).Steps...)
 }

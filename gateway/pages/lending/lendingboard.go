@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"kordon/billing"
-	"kordon/border"
+	"kordon/border/offer"
 	"kordon/border/record"
 	"kordon/gateway/pages/frame"
 	"kordon/templates"
@@ -24,7 +24,7 @@ func AddToBoard(v frame.View, b *templates.Board) {
 	for _, j := range slices.Concat(asked, open.Requests, open.AtWork, open.LackVouchers, open.Disputed) {
 		panel.Entries = append(panel.Entries, jobEntry(v, l.job(j)))
 		if due := j.Deadline(); !due.IsZero() && j.Place == v.Tx.Here {
-			b.Deadlines = append(b.Deadlines, border.Deadline{At: due, Saying: record.Saying{Key: "lending.deadline." + string(j.Kind)}})
+			b.Deadlines = append(b.Deadlines, offer.Deadline{At: due, Saying: record.Saying{Key: "lending.deadline." + string(j.Kind)}})
 		}
 	}
 	for _, h := range open.Layovers {

@@ -10,10 +10,10 @@ import (
 
 	"kordon/border"
 	"kordon/border/network"
+	"kordon/border/offer"
 	"kordon/border/record"
 	"kordon/border/track"
 	"kordon/border/works"
-	"kordon/gateway/desk"
 	"kordon/gateway/pages/frame"
 	"kordon/gateway/web"
 	"kordon/templates"
@@ -40,14 +40,19 @@ func Register(shared *frame.Site) {
 }
 
 // worksPage serves one of the pages that show what is open at a place.
-func (s *site) worksPage(name string, fill func(*record.Tx, templates.Works) any) func(*gin.Context) error {
+func (s *site) worksPage(name string, fill func(frame.View, templates.Works) any) func(*gin.Context) error {
 	return func(c *gin.Context) error {
 		head, err := s.worksHead(c)
 		if err != nil {
 			return err
 		}
 		var page any
-		if err := s.Read(c, func(tx *record.Tx) error { page = fill(tx, head); return nil }); err != nil {
+		err = s.Read(c, func(tx *record.Tx) error {
+			tx.Here = head.Place
+			page = fill(s.ViewOf(c, tx), head)
+			return nil
+		})
+		if err != nil {
 			return err
 		}
 		return s.Show(c, "works-"+name, s.Printer(c).T("works."+name), page)
@@ -79,102 +84,63 @@ func (s *site) worksHead(c *gin.Context) (templates.Works, error) {
 	return head, nil
 }
 
-// forRole keeps the actions that the reader's role can give.
-func forRole(tx *record.Tx, actions ...templates.Action) []templates.Action {
-	return slices.DeleteFunc(actions, func(a templates.Action) bool {
-		command, _ := desk.Command(a.Command)
-		return !command.Who.Has(tx.Actor.Role)
-	})
-}
-
-// perSection offers a command that names a section once for each that the place keeps.
-func perSection(tx *record.Tx, place, command string) (actions []templates.Action) {
-	for _, section := range tx.Net.SectionsKept(place) {
-		from := section.Ends[0]
-		if section.EndsAt(place) {
-			from = place
-		}
-		actions = append(actions, templates.Ask(command, "from", from, "to", section.Across(from)).
-			As("works.on_section", "command", record.Term("command."+command), "section", tx.Net.NameOf(section.ID)))
-	}
-	return forRole(tx, actions...)
-}
-
-func possessionsAt(tx *record.Tx, head templates.Works) any {
-	page := templates.Possessions{Works: head}
-	page.Actions = perSection(tx, head.Place, "possession.apply")
-	for _, p := range border.Possessions.Find(tx, "open:"+head.Place) {
-		page.Open = append(page.Open, possessionView(tx, p))
+func possessionsAt(v frame.View, head templates.Works) any {
+	tx, page := v.Tx, templates.Possessions{Works: head}
+	page.Actions = templates.Offered(offer.PerSection(tx, "possession.apply").Steps...)
+	for _, p := range border.OpenPossessions(tx, head.Place) {
+		page.Open = append(page.Open, possessionView(v, p))
 	}
 	slices.SortStableFunc(page.Open, func(a, b templates.Possession) int { return a.Time.Compare(b.Time) })
-	page.Past, _ = border.Possessions.List(tx, "place:"+head.Place, record.Page{Newest: true, Limit: recentWorks + len(page.Open)})
+	page.Past = border.LatestPossessions(tx, head.Place, recentWorks+len(page.Open))
 	page.Past = slices.DeleteFunc(page.Past, func(p border.Possession) bool { return p.Stage != border.Ended && p.Stage != border.Dropped })
 	return page
 }
 
-func possessionView(tx *record.Tx, p border.Possession) templates.Possession {
-	view := templates.Possession{Possession: p, Waiting: p.Unacknowledged(tx)}
-	ask := func(command string) templates.Action { return templates.Ask(command, "possession", p.ID) }
-	switch p.Stage {
-	case border.Applied:
+func possessionView(v frame.View, p border.Possession) templates.Possession {
+	tx, o := v.Tx, offer.Possession(v.Tx, p)
+	view := templates.Possession{Possession: p, Waiting: p.Unacknowledged(tx), Blocked: v.Blocked(o)}
+	if p.Stage == border.Applied {
 		view.Findings = p.Findings(tx.Net)
-		view.Actions = forRole(tx, ask("possession.approve").Primary(), ask("possession.drop").Danger())
-	case border.Approved:
-		if slices.Contains(view.Waiting, tx.Here) {
-			view.Actions = forRole(tx, templates.Do("message.acknowledge", "message", p.Approval.Message))
+	}
+	for _, a := range templates.Offered(o.Steps...) {
+		if view.Actions = append(view.Actions, a); a.Command == "work.request" {
+			view.Actions = append(view.Actions, a.With(frame.RowsParam, border.MaxUnits).As("works.large_group"))
 		}
-		view.Actions = append(view.Actions, forRole(tx, ask("possession.start").Primary(), ask("possession.drop").Danger())...)
-	default:
-		units := ask("work.request")
-		if p.Gauge != 0 {
-			units = units.With("gauge", p.Gauge)
-		}
-		view.Actions = forRole(tx, ask("possession.end"), units, units.With(frame.RowsParam, border.MaxUnits).As("works.large_group"),
-			ask("work.stable"), ask("possession.extend"))
-		for _, c := range p.WorkTrains(tx) {
-			view.WorkTrains = append(view.WorkTrains, workTrainView(tx, c))
-		}
+	}
+	for _, c := range p.WorkTrains(tx) {
+		view.WorkTrains = append(view.WorkTrains, workTrainView(v, c))
 	}
 	for _, s := range p.Stabled {
-		view.Left = append(view.Left, templates.StabledVehicles{
-			Stabled: s, Chainage: network.Chainage(s.Km), Actions: forRole(tx, ask("work.collect").With("stabled", s.ID)),
-		})
+		collect := offer.Do(offer.Choice, "work.collect", "possession", p.ID, "stabled", s.ID).Ask()
+		view.Left = append(view.Left, templates.StabledVehicles{Stabled: s, Chainage: network.Chainage(s.Km), Actions: v.Possible(collect)})
 	}
 	return view
 }
 
-// workTrainView offers only what is special to a group; its line clear is worked on the board.
-func workTrainView(tx *record.Tx, c border.Claim) templates.WorkTrain {
-	view, out := templates.WorkTrain{Claim: c}, c.UnitsOut()
+// workTrainView offers only the reports of coming in. A group's line clear is worked on the board.
+func workTrainView(v frame.View, c border.Claim) templates.WorkTrain {
+	report := func(weight offer.Weight, command string, with ...any) offer.Step {
+		return offer.Do(weight, command, append(with, "train", c.Train, "claim", c.ID)...)
+	}
+	view := templates.WorkTrain{Claim: c, Actions: v.Possible(report(offer.Usual, "line.arrive"), report(offer.Usual, "line.return"))}
 	for _, unit := range c.Units {
-		row := templates.WorkUnit{Unit: unit}
-		row.Out = c.State == track.Out && slices.ContainsFunc(out, func(u border.Unit) bool { return u.Number == unit.Number })
-		if row.Out {
-			row.Actions = forRole(tx, templates.Do("work.unit_in", "train", c.Train, "claim", c.ID, "unit", unit.Number))
-		}
-		view.Rows = append(view.Rows, row)
-	}
-	if command, ok := map[string]string{c.From: "line.return", c.To: "line.arrive"}[tx.Here]; ok && len(out) == 0 {
-		view.Actions = forRole(tx, templates.Do(command, "train", c.Train, "claim", c.ID).Primary())
+		out := c.State == track.Out && slices.ContainsFunc(c.UnitsOut(), func(u border.Unit) bool { return u.Number == unit.Number })
+		view.Rows = append(view.Rows, templates.WorkUnit{Unit: unit, Out: out, Actions: v.Possible(report(offer.Choice, "work.unit_in", "unit", unit.Number))})
 	}
 	return view
 }
 
-func departuresAt(tx *record.Tx, head templates.Works) any {
-	page := templates.Departures{Works: head}
-	page.Actions = perSection(tx, head.Place, "section.times")
+func departuresAt(v frame.View, head templates.Works) any {
+	tx, page := v.Tx, templates.Departures{Works: head}
+	page.Actions = templates.Offered(offer.PerSection(tx, "section.times").Steps...)
 	for _, d := range works.Departures(tx, head.Place) {
-		page.Trains = append(page.Trains, departureView(tx, d, head.Place))
+		page.Trains = append(page.Trains, departureView(v, d))
 	}
 	for _, section := range tx.Net.SectionsKept(head.Place) {
-		for _, from := range section.Ends {
-			for _, r := range works.RunningTimes.Find(tx, "from:"+from) {
-				if r.To == section.Across(from) {
-					change := templates.Ask("section.times", "from", r.From, "to", r.To, "kind", r.Kind).As("works.change").
-						Prefill("base_minutes", r.BaseMinutes, "max_minutes", given(r.MaxMinutes), "loss_minutes", given(r.LossMinutes))
-					page.Times = append(page.Times, templates.RunningTime{RunningTime: r, Actions: forRole(tx, change)})
-				}
-			}
+		for _, r := range works.RunningTimesOn(tx, section) {
+			change := offer.Do(offer.Choice, "section.times", "from", r.From, "to", r.To, "kind", r.Kind).AskAll().As("works.change").
+				Prefill("base_minutes", r.BaseMinutes, "max_minutes", given(r.MaxMinutes), "loss_minutes", given(r.LossMinutes))
+			page.Times = append(page.Times, templates.RunningTime{RunningTime: r, Actions: v.Possible(change)})
 		}
 	}
 	return page
@@ -188,13 +154,13 @@ func given(x float64) *float64 {
 	return &x
 }
 
-func departureView(tx *record.Tx, d works.Departure, place string) templates.Departure {
-	t := d.Train
+func departureView(v frame.View, d works.Departure) templates.Departure {
+	tx, t, place := v.Tx, d.Train, v.Tx.Here
 	view := templates.Departure{Departure: d, To: t.Next(place), Warnings: t.NumberWarnings(tx.Net)}
 	for _, added := range t.Additions() {
 		if added.Place == place {
-			drop := templates.Ask("order.drop", "addition", added.ID).Danger()
-			view.Additions = append(view.Additions, templates.Addition{Addition: added, Actions: forRole(tx, drop)})
+			drop := offer.Do(offer.Grave, "order.drop", "addition", added.ID).Ask()
+			view.Additions = append(view.Additions, templates.Addition{Addition: added, Actions: v.Possible(drop)})
 		}
 	}
 	if tx.Actor.Role == record.Dispatcher {

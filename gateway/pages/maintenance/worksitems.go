@@ -129,7 +129,7 @@ func dressItem(f frame.Form, tx *record.Tx, inputs []templates.Input) {
 		}
 		switch {
 		case name == "train":
-			for _, t := range border.Trains.Find(tx, "open-at:"+tx.Here) {
+			for _, t := range border.TrainsAt(tx, tx.Here) {
 				in.Options = append(in.Options, templates.Option{Value: t.Number, Label: f.Printer.Moment(t.Expected())})
 			}
 		case strings.Contains(name, "chainage"):

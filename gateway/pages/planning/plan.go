@@ -14,6 +14,7 @@ import (
 
 	"kordon/border/books"
 	"kordon/border/network"
+	"kordon/border/offer"
 	"kordon/border/record"
 	"kordon/border/timetable"
 	"kordon/gateway/desk"
@@ -68,9 +69,7 @@ func (s *site) showPlan(c *gin.Context, outcome desk.Outcome) error {
 			}
 			page.Rows = append(page.Rows, line)
 		}
-		if v.Dispatches() {
-			page.Actions = Actions(tx.Here)
-		}
+		page.Actions = templates.Offered(offer.Planning(tx).Steps...)
 		if tx.Actor.Role == record.Dispatcher {
 			page.Import = importForm(c, v.P, "plan.import.help", outcome)
 		}
@@ -80,11 +79,6 @@ func (s *site) showPlan(c *gin.Context, outcome desk.Outcome) error {
 		return err
 	}
 	return s.ShowStatus(c, web.Status(outcome), "plan", s.Printer(c).T("plan.title"), page)
-}
-
-// Actions are the ways in which a dispatcher adds a train to the plan.
-func Actions(here string) []templates.Action {
-	return []templates.Action{templates.Ask("train.plan").Prefill("from", here), templates.Ask("train.extra").Prefill("from", here)}
 }
 
 func importForm(c *gin.Context, p i18n.Printer, help string, outcome desk.Outcome) *templates.Import {

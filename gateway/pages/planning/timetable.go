@@ -157,17 +157,3 @@ func revision(v frame.View, r timetable.Revision) templates.Revision {
 	offer(answers, templates.Ask("timetable.reject").Danger())
 	return page
 }
-
-// addTimetableToBoard shows a stationmaster the revisions that wait for him.
-func AddToBoard(v frame.View, b *templates.Board) {
-	if v.Tx.Actor.Role != record.Stationmaster {
-		return
-	}
-	for _, r := range timetable.Revisions.Find(v.Tx, "open") {
-		if r.State == timetable.Submitted && r.Answerable(v.Tx) {
-			b.Waiting = append(b.Waiting, templates.Entry{
-				ID: "revision-" + r.ID, Signed: v.Signed(r.Made), Heading: v.P.T("timetable.revision"), Href: strings.Replace(revisionPath, "{id}", r.ID, 1),
-			})
-		}
-	}
-}

@@ -1,0 +1,226 @@
+package offer
+
+import (
+	"cmp"
+	"slices"
+
+	"kordon/border"
+	"kordon/border/network"
+	"kordon/border/record"
+	"kordon/border/track"
+	"kordon/gauge"
+)
+
+// movement is a claim with its train, and the offer that is being made about them.
+type movement struct {
+	*Offer
+	c border.Claim
+	t border.Train
+}
+
+// Claim says what the reader can do about an open claim.
+func Claim(tx *record.Tx, c border.Claim) Offer {
+	o := For(tx)
+	t, _ := border.Trains.Get(tx, c.Run)
+	propose := func(o *Offer) { movement{o, c, t}.propose() }
+	if parties := tx.Net.Concerned(c.From, c.To); slices.Contains(parties, tx.Here) || o.crew() {
+		propose(&o)
+		if c.Purpose != track.ForPossession { // Either end can give it back.
+			o.hear(parties, propose)
+		}
+	}
+	return o
+}
+
+func (m movement) step(weight Weight, command string, with ...any) Step {
+	return Do(weight, command, append([]any{"train", m.c.Train, "claim", m.c.ID}, with...)...)
+}
+
+func (m movement) propose() {
+	c := m.c
+	m.Waits = c.State == track.Requested && slices.Contains(track.Awaited(c.Consents), m.tx.Here)
+	switch {
+	case c.Purpose == track.ForPossession:
+		p, _ := border.Possessions.Get(m.tx, c.Possession)
+		m.started(p)
+	case c.Purpose == track.ForBanker:
+		m.banker()
+	case c.Purpose != "":
+		m.permit()
+	case c.State == track.Out:
+		m.running()
+	default:
+		m.unused()
+	}
+}
+
+func (m movement) banker() {
+	back := m.step(Usual, "banker.back")
+	if m.c.Banker.Recalled == nil || m.c.From != m.tx.Here {
+		m.Try(m.step(Usual, "banker.recall"))
+		back = back.weighing(Other).Ask()
+	}
+	m.Try(back)
+}
+
+// permit is for shunting and maintenance, which take a place and not a way.
+func (m movement) permit() {
+	if m.Waits {
+		m.leadAt(m.tx.Here, Do(Choice, "permit.agree", "claim", m.c.ID))
+	}
+	switch {
+	case m.c.Purpose == track.ForMaintenance:
+		m.Try(Do(Choice, "maintenance.end", "claim", m.c.ID).Ask())
+	case m.c.State == track.Out:
+		m.Try(onTrain(m.t, Usual, "shunting.end").Prefill("track", m.t.Stand.Track).Ask("track"))
+	default:
+		if m.c.State == track.Granted {
+			m.leadAt(m.c.To, onTrain(m.t, Usual, "shunting.start"))
+		}
+		m.Try(onTrain(m.t, Other, "shunting.end", "points_locked", true).As("step.no_shunting"))
+	}
+}
+
+// unused is for a train's claim until the train has left.
+func (m movement) unused() {
+	c, hold := m.c, m.step(Other, "line.hold").Ask()
+	if m.onBorder() {
+		hold = hold.Ask("signal_cleared", "track")
+	}
+	switch c.State {
+	case track.Requested:
+		m.answer()
+		hold = m.step(Other, "line.hold").As("step.drop_request")
+	case track.Granted:
+		m.departure()
+	case track.Withdrawn:
+		m.Waits, hold = m.speaksFor(c.From), hold.weighing(Usual).As("step.held")
+	}
+	if !m.speaksFor(c.From) {
+		return
+	}
+	m.Try(hold)
+	if m.onBorder() && c.State == track.Granted {
+		m.Try(m.step(Other, "order.issue", "form", "1/1").As("step.order.gauge_indicator").Ask("track"))
+	}
+	m.Try(m.step(Other, "banker.attach").Ask(), irregular(m.step(Grave, "line.depart")))
+}
+
+func irregular(departure Step) Step {
+	return departure.As("step.irregular").Prefill("irregular", "without_consent").Ask("irregular", "track")
+}
+
+func (m movement) answer() {
+	if !m.Waits {
+		return
+	}
+	grant := func(g gauge.Gauge) Step { return m.step(Choice, "line.grant", "gauge", g) }
+	if !m.leadAt(m.tx.Here, grant(m.c.Gauge)) {
+		m.remedy()
+	} else if m.onBorder() { // The receiver must name the gauge himself, so both are put before him.
+		m.Steps = nil
+		m.Add(grant(gauge.Broad).As("step.grant.1520"), grant(gauge.Standard).As("step.grant.1435"))
+	}
+	m.Try(m.step(Choice, "line.refuse").Ask())
+}
+
+func (m movement) departure() {
+	c, depart := m.c, m.step(Usual, "line.depart")
+	held := func(h border.Hold) bool { return h.Run == c.Run && h.Track != "" }
+	if slices.ContainsFunc(border.SectionOf(m.tx, c.Section).Holds, held) {
+		depart = depart.Ask("track") // Whether the block still protects it depends on the track.
+	}
+	if !m.leadAt(c.From, depart) {
+		m.remedy()
+	} else if !depart.Form {
+		m.Add(depart.weighing(Other).As("step.depart_details").Ask("track"))
+	}
+	if c.From == m.tx.Here {
+		return
+	}
+	if m.Try(m.step(Urgent, "line.withdraw").Ask()); m.onBorder() {
+		m.Blocked = nil // The other railway's papers are not the receiver's affair.
+	}
+}
+
+func (m movement) running() {
+	c := m.c
+	arrival := m.onTheWay()
+	for _, unit := range c.UnitsOut() {
+		m.Try(m.step(Usual, "work.unit_in", "unit", unit.Number).naming(unit.String()))
+	}
+	m.comeIn(m.step(arrival, "line.arrive"), c.ReturnKm == nil)
+	m.comeIn(m.step(arrival, "line.return"), c.ReturnKm != nil)
+	if len(c.Way()) > 2 {
+		m.Add(onTrain(m.t, Other, "line.pass").Ask(), m.step(Other, "line.arrive").As("step.stopped_short").Ask("place", "track"))
+	}
+	if c.Divided.Urgent() {
+		m.Try(m.step(Choice, "train.recoupled").Ask(), m.step(Choice, "train.secured").Ask())
+	} else if !divided(c) {
+		m.Try(m.step(Grave, "train.divided").Ask("km"))
+	}
+	if m.onBorder() {
+		m.entryOrders()
+	}
+	if report, _ := border.Messages.Get(m.tx, m.t.LastReport); report.Claim == c.ID {
+		m.correction(report)
+	}
+}
+
+func divided(c border.Claim) bool { return c.Divided != nil && c.Divided.Recoupled == nil }
+
+// comeIn offers the report that frees the track. One click gives it only where nothing is in doubt.
+func (m movement) comeIn(report Step, expected bool) {
+	switch {
+	case !expected:
+		m.Try(report.weighing(Other).Ask("complete", "track"))
+	case m.c.Incomplete || m.c.Reinstated || divided(m.c):
+		m.Try(report.Ask("complete", "track"))
+	case m.Try(report):
+		m.Add(report.weighing(Other).As("step.arrive_details").Ask("track"),
+			m.step(Grave, report.Command, "complete", false).As("step.incomplete").Ask("track"))
+	}
+}
+
+func (m movement) entryOrders() {
+	for _, order := range border.OrdersOfRun(m.tx, m.c.Run) {
+		if order.Claim == m.c.ID && order.Entry {
+			m.deliver(Choice, order, m.t)
+		}
+	}
+	radio := m.step(Other, "order.issue", "form", "1/2.1").As("step.order.entry_radio").Ask("track")
+	if m.Try(radio) {
+		m.Add(m.step(Other, "order.issue", "form", "1/2.2").As("step.order.entry_written").Ask("track"))
+	}
+}
+
+// onTheWay offers what a crew on a controlled line has to do before it arrives, and returns the
+// weight that this leaves to the arrival.
+func (m movement) onTheWay() (arrival Weight) {
+	c, t := m.c, m.t
+	_, meets := t.PendingMeeting(m.tx)
+	switch place := c.Entering(m.tx, t); {
+	case c.Stop != nil:
+		arrival = Other
+		m.leadAt(m.tx.Here, onTrain(t, Usual, "train.proceed"))
+		m.Try(dictation(t, Choice))
+	case place != "" && (meets || c.Occupied):
+		enter := onTrain(t, Usual, "line.enter")
+		if arrival = Other; c.Occupied {
+			enter = enter.Ask("stopped_at_signal", "permitted_by").Suppose("stopped_at_signal", true, "permitted_by", t.Speaker())
+		}
+		m.leadAt(place, enter)
+	}
+	if c.Stop == nil {
+		m.Try(onTrain(t, Other, "train.stop").Ask("chainage", "reason"))
+	}
+	m.closeByHand(Choice, c.ToClose(m.tx))
+	return arrival
+}
+
+func (m movement) closeByHand(weight Weight, crossings []network.Crossing) {
+	for _, x := range crossings {
+		chainage := network.Chainage(x.Km)
+		m.Try(onTrain(m.t, weight, "crossing.close", "chainage", chainage).naming(cmp.Or(x.ID, chainage)))
+	}
+}

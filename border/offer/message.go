@@ -1,0 +1,79 @@
+package offer
+
+import (
+	"cmp"
+	"slices"
+
+	"kordon/border"
+	"kordon/border/record"
+)
+
+// Message says what the reader can add to a message. What waits for his answer is in [Matters].
+func Message(tx *record.Tx, m border.Message) Offer {
+	o := For(tx)
+	o.message(m)
+	return o
+}
+
+func (o *Offer) message(m border.Message) {
+	if !slices.Contains(m.Parties(), o.tx.Here) {
+		return
+	}
+	do := func(command string) Step { return Do(Other, command, "message", m.ID) }
+	if m.ReadBack != nil && m.Confirmed == nil {
+		o.Try(do("message.confirm"))
+	} else if m.ReadBack == nil && len(m.Sections) == 1 && len(border.SectionOf(o.tx, m.Sections[0]).Phone) > 0 {
+		o.Try(do("message.readback").Ask("train", "gauge"))
+	}
+	o.correction(m)
+	o.Try(do("message.contest").Ask())
+	o.Add(do("message.remark").Ask())
+}
+
+// alert is for a message that nobody here has acknowledged, or that announces an extra train.
+func alert(tx *record.Tx, m border.Message) Offer {
+	o := For(tx)
+	o.Waits = slices.Contains(m.Unseen, tx.Here)
+	t, _ := border.Trains.Get(tx, m.Run)
+	undecided := t.Extra == m.ID && t.Open() && !t.UnderWay() && (t.Agreement == border.Pending || t.Agreement == border.NotAgreed)
+	if undecided && slices.Contains(m.Answerers(tx), tx.Here) {
+		o.Waits = o.Waits || t.Agreement == border.Pending
+		o.Try(Do(Choice, "notice.answer", "notice", m.ID, "agree", true).As("step.agree").Ask("authority"),
+			Do(Choice, "notice.answer", "notice", m.ID, "agree", false).As("step.disagree").Ask("authority"))
+	} else {
+		o.Try(Do(Usual, "message.acknowledge", "message", m.ID))
+	}
+	o.message(m)
+	return o
+}
+
+func (o *Offer) correction(m border.Message) {
+	if m.Undo != nil {
+		o.Try(Do(Grave, "report.correct", "report", m.ID).Ask("void", "occurred_at").Suppose("occurred_at", m.Time))
+	}
+}
+
+// readBack offers a spoken message's receiver to read it back, and then its sender to confirm that.
+func (o *Offer) readBack(m border.Message, fields ...string) {
+	if m.ReadBack == nil {
+		o.Try(Do(Usual, "message.readback", "message", m.ID).Ask(fields...))
+	} else if m.Stamp.Place == o.tx.Here {
+		o.Waits = true
+		o.Try(Do(Usual, "message.confirm", "message", m.ID))
+	}
+}
+
+// Order says what the reader can do about a written order.
+func Order(tx *record.Tx, order border.Order, t border.Train) Offer {
+	o := For(tx)
+	if order.SupersededBy == "" {
+		o.deliver(Choice, order, t)
+	}
+	return o
+}
+
+func (o *Offer) deliver(weight Weight, order border.Order, t border.Train) {
+	if order.Delivered == nil {
+		o.Try(Do(weight, "order.deliver", "order", order.ID).Prefill("driver", cmp.Or(t.Working.Driver.User, t.Working.Driver.Name)).Ask())
+	}
+}

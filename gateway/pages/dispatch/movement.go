@@ -1,0 +1,129 @@
+package dispatch
+
+import (
+	"cmp"
+
+	"kordon/border"
+	"kordon/border/offer"
+	"kordon/border/record"
+	"kordon/border/track"
+	"kordon/templates"
+)
+
+// movement shows a claim, a train of a controlled line, or both in one.
+func (v view) movement(m offer.Movement) (e templates.Entry) {
+	c, t := m.Claim, m.Train
+	switch {
+	case c.Purpose == track.ForPossession:
+		return v.possession(c)
+	case c.ID != "":
+		e = v.claim(c)
+	case t.Next(t.Route[t.Leg]) == "":
+		e.Heading = v.Name(t.Destination())
+	default:
+		e.Heading = v.Name(t.Route[t.Leg]) + " → " + v.Name(t.Destination())
+	}
+	if t.ID != "" {
+		e.Badges = append(e.Badges, v.standBadges(t)...)
+	}
+	if run := cmp.Or(c.Run, t.ID); run != "" && v.Tx.Actor.Role != record.Driver { // A crew has its papers on its own page.
+		e.Train, e.Href, e.Links = cmp.Or(c.Train, t.Number), "/trains/"+run, v.orderLinks(c, t)
+	}
+	return e
+}
+
+func (v view) orderLinks(c border.Claim, t border.Train) (links []templates.Link) {
+	orders := border.OrdersOfRun(v.Tx, c.Run)
+	if t.ID != "" {
+		orders = t.TripOrders(v.Tx)
+	}
+	for _, o := range orders {
+		if o.SupersededBy == "" && (t.ID != "" || o.Claim == c.ID && o.Issued.Place == v.Tx.Here) {
+			links = append(links, templates.Link{Text: v.P.T("board.order", "number", o.Number), Href: "/orders/" + o.ID})
+		}
+	}
+	return links
+}
+
+func (v view) possession(c border.Claim) templates.Entry {
+	p, _ := border.Possessions.Get(v.Tx, c.Possession)
+	return templates.Entry{
+		Heading: v.P.T("field.possession"), Href: "/works#possession-" + p.ID, Gauge: c.Gauge, Tone: "alarm",
+		Text: v.P.Value(p.Reason), Notes: []string{v.P.T("works.in_charge") + ": " + p.Person}, Due: p.Until,
+	}
+}
+
+func (v view) claim(c border.Claim) templates.Entry {
+	e := templates.Entry{Heading: v.Name(c.From) + " → " + v.Name(c.To), Badges: append(v.stateBadges(c), v.claimBadges(c)...)}
+	if c.Purpose == track.ForShunting || c.Purpose == track.ForMaintenance {
+		e.Heading = v.P.T("line.purpose."+string(c.Purpose), "place", v.Name(c.To), "section", v.Name(c.Section))
+		e.Text, e.Due = c.Person, c.Until
+	}
+	if c.State == track.Withdrawn || c.Irregular != "" || c.Incomplete || c.Reinstated || c.Divided.Urgent() {
+		e.Tone = "alarm"
+	}
+	if c.State == track.Requested {
+		e.Since = c.Asked.At
+	}
+	if c.Divided.Urgent() {
+		e.Due = c.Divided.SecureBy
+	}
+	if v.Tx.Net.Control != nil {
+		return e
+	}
+	if t, ok := border.Trains.Get(v.Tx, c.Run); ok && c.Purpose == "" {
+		e.Badges = append(e.Badges, v.CargoBadges(t)...)
+	}
+	if e.Gauge = c.Gauge; c.State == track.Requested && c.To == v.Tx.Here && c.SeenAt.IsZero() && v.Acts {
+		e.Seen = templates.Do("line.seen", "train", c.Train, "claim", c.ID).Href()
+	}
+	return e
+}
+
+// stateBadges say how far a claim has come.
+func (v view) stateBadges(c border.Claim) []templates.Badge {
+	tones := map[track.State]string{track.Granted: "good", track.Withdrawn: "alarm", track.Out: "warn"}
+	state := templates.Badge{Text: v.P.Value(c.State)}
+	switch {
+	case c.State == track.Out && c.From == c.To:
+		return []templates.Badge{v.Badge("warn", "line.in_progress", "time", v.P.Clock(c.LastStep()))}
+	case c.State != track.Requested:
+		return []templates.Badge{{Text: state.Text + " " + v.P.Clock(c.LastStep()), Tone: tones[c.State]}}
+	case v.Tx.Net.Control != nil:
+		return v.awaited(c.Consents)
+	case c.From != v.Tx.Here:
+		return []templates.Badge{state}
+	case c.SeenAt.IsZero():
+		return []templates.Badge{state, v.Badge("", "board.not_seen")}
+	}
+	return []templates.Badge{state, v.Badge("good", "board.seen", "time", v.P.Clock(c.SeenAt))}
+}
+
+// claimBadges say what is out of the ordinary about a claim.
+func (v view) claimBadges(c border.Claim) (badges []templates.Badge) {
+	add := func(holds bool, tone, key string, facts ...any) {
+		if holds {
+			badges = append(badges, v.Badge(tone, key, facts...))
+		}
+	}
+	add(c.ReturnKm != nil, "warn", "board.out_and_back", "km", c.ReturnKm)
+	add(c.Escort != "", "", "board.escort", "name", c.Escort)
+	add(c.Irregular != "", "alarm", "board.irregular")
+	add(c.Incomplete, "alarm", "board.incomplete")
+	add(c.Reinstated, "alarm", "board.reinstated")
+	add(c.Divided != nil && c.Divided.Recoupled == nil, "alarm", "board.divided")
+	add(c.Entered != "", "", "line.entered", "place", v.Name(c.Entered))
+	if c.Stop != nil {
+		add(true, "alarm", "line.stopped", "time", v.P.Clock(c.Stop.Since.At))
+	}
+	if c.Banker != nil {
+		add(c.Purpose == "", "", "board.banked", "number", c.Banker.Locomotive)
+		add(c.Purpose != "", "warn", "board.banker", "number", c.Banker.Locomotive)
+	}
+	for _, checked := range c.Checks {
+		if tone, shown := map[border.Verdict]string{border.Exceeded: "warn", border.NotChecked: ""}[checked.Verdict]; shown && c.State != track.Out {
+			badges = append(badges, templates.Badge{Text: v.P.Value(checked), Tone: tone})
+		}
+	}
+	return badges
+}
