@@ -74,7 +74,7 @@ func (w *Writer) replaced(rows []record.Row) ([]*version, error) {
 	if ask == nil {
 		return versions, nil
 	}
-	return versions, w.line.send(w.ctx, ask...)
+	return versions, w.pipe.send(w.ctx, ask...)
 }
 
 // tagsText spells tags as the journal does, which leaves out an empty list.
