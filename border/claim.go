@@ -98,9 +98,9 @@ func newClaim(tx *record.Tx, purpose track.Purpose, t Train, way ...string) Clai
 // lay chooses the claim's segments from its footprint. It keeps a track that it was given.
 func (c Claim) lay(tx *record.Tx) (segments []string) {
 	free := func(segment string) bool {
-		trial := c.Claim
+		trial := c
 		trial.Segments = []string{segment}
-		return len(trial.Obstacles(tx)) == 0
+		return len(trial.Obstacles(tx)) == 0 && SectionOf(tx, c.Section).barred(tx, trial) == nil
 	}
 	for _, need := range c.Footprint(tx.Net) {
 		given := where(need, func(segment string) bool { return slices.Contains(c.Segments, segment) })

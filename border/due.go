@@ -37,7 +37,7 @@ func (c Claim) Due(tx *record.Tx, t Train) []Item {
 	}
 	s, p := SectionOf(tx, c.Section), c.particulars()
 	p.Person = c.Escort
-	if c.Kind.Rescues() && s.barred(tx, c.Gauge) != nil {
+	if c.Kind.Rescues() && s.barred(tx, c) != nil {
 		add("rescue", c.ID, p)
 	} else if c.ReturnKm != nil {
 		add("out_and_back", c.ID, p)

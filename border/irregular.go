@@ -43,8 +43,8 @@ func departIrregularly(tx *record.Tx, in departInput) (departResult, error) {
 		t.Number = t.freeNumber(tx)
 	}
 	c.Train, c.Irregular = t.Number, string(in.Irregular)
-	c.Rescue, _ = c.rescues(tx)
 	c.Segments = c.lay(tx)
+	c.Rescue, _ = c.rescues(tx)
 	m := c.message(FormIrregular)
 	m.Track, m.Reason, m.Unseen = in.Track, in.Irregular, []string{c.To}
 	return departResult{ID: leave(tx, t, c, m).ID, Train: t.Number, Irregular: true}, nil

@@ -102,7 +102,7 @@ func (c Claim) admit(tx *record.Tx) error {
 	for _, section := range sections {
 		c.Section = section.ID
 		s, segments := SectionOf(tx, section.ID), section.Segments(c.Gauge)
-		switch barred := s.barred(tx, c.Gauge); {
+		switch barred := s.barred(tx, c); {
 		case enters && s.Silence != nil && (s.Silence.Total || s.ByPhone(segments)):
 			return record.Refuse("section.suspended/no_contact", "3.17", c.facts(tx))
 		case len(s.Unverified) > 0:
@@ -135,7 +135,7 @@ func (c Claim) rescues(tx *record.Tx) (rescue bool, stuck []string) {
 		}
 	}
 	for _, section := range c.Sections(tx.Net) {
-		if SectionOf(tx, section.ID).barred(tx, c.Gauge) == nil {
+		if SectionOf(tx, section.ID).barred(tx, c) == nil {
 			continue
 		}
 		rescue = true

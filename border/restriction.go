@@ -73,9 +73,7 @@ func (s Section) Closed(tx *record.Tx) bool {
 func restrictionsOn(tx *record.Tx, section *network.Section, g gauge.Gauge) []Restriction {
 	return where(Restrictions.Find(tx, "open:"+section.Ends[0]), func(r Restriction) bool {
 		there := r.Section == section.ID || r.Section == "" && section.EndsAt(r.From)
-		// Works on a track that carries both gauges close it for both.
-		shared := r.Closed && r.Section != "" && slices.Equal(section.Segments(r.Gauge), section.Segments(g))
-		return there && (cmp.Or(r.Gauge, g) == g || shared) && r.Holds(tx.At)
+		return there && cmp.Or(r.Gauge, g) == g && r.Holds(tx.At)
 	})
 }
 

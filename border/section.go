@@ -68,12 +68,15 @@ func sectionTo(tx *record.Tx, to string) (*network.Section, error) {
 }
 
 // barred returns the refusal for an ordinary train while the section is suspended or closed.
-func (s Section) barred(tx *record.Tx, g gauge.Gauge) error {
+func (s Section) barred(tx *record.Tx, c Claim) error {
 	if change, ok := Changes.Get(tx, s.Suspension); ok {
 		return record.Refuse("section.suspended", "3.8", change.facts(tx))
 	}
-	for _, r := range restrictionsOn(tx, tx.Net.Section(s.ID), g) {
-		if r.Closed && r.Section != "" {
+	section := tx.Net.Section(s.ID)
+	takes := func(segment string) bool { return slices.Contains(c.Segments, segment) }
+	for _, r := range Restrictions.Find(tx, "open:"+section.Ends[0]) {
+		// Works on a track that carries both gauges close it for both.
+		if r.Closed && r.Section == s.ID && r.Holds(tx.At) && slices.ContainsFunc(section.Segments(r.Gauge), takes) {
 			return record.Refuse("section.suspended/closed", "11.6", r.Facts(tx.Net))
 		}
 	}

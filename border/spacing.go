@@ -71,7 +71,7 @@ func (c Claim) needOnlyMover(tx *record.Tx) error {
 
 // isBarred reports whether the claim runs through a section that is suspended or closed.
 func (c Claim) isBarred(tx *record.Tx) bool {
-	return slices.ContainsFunc(c.Sections(tx.Net), func(s *network.Section) bool { return SectionOf(tx, s.ID).barred(tx, c.Gauge) != nil })
+	return slices.ContainsFunc(c.Sections(tx.Net), func(s *network.Section) bool { return SectionOf(tx, s.ID).barred(tx, c) != nil })
 }
 
 // Standing lists the trains that stand anywhere on the line.
