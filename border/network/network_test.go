@@ -196,3 +196,33 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+func TestAKilometreIsBoundedByAllThatTheLineGives(t *testing.T) {
+	for _, tc := range []struct {
+		line, section string
+		km            float64
+		want          bool
+	}{
+		{"line-98", "tallya-abaujszanto", 20.8, true},
+		{"line-98", "tallya-abaujszanto", 20.9, false},
+		{"line-98", "tallya-abaujszanto", 1.5, false}, // The line is 38.3 km long, and has a crossing at 48.8.
+		{"line-98", "abaujszanto-hidasnemeti", 20.7, false},
+		{"line-98", "abaujszanto-hidasnemeti", 50, true},
+		{"line-98", "abaujszanto-hidasnemeti", 450, false},
+		{"line-84", "matraballa-kanazs", 10, false}, // Mátraballa has no kilometre, but crossings lie before it.
+		{"line-84", "matraballa-kanazs", 24, true},
+		{"border", "zahony-loop3", 1999, true}, // Nothing is known.
+	} {
+		net, _ := Builtin(tc.line)
+		if got := net.MayLieIn(net.Section(tc.section), tc.km); got != tc.want {
+			t.Errorf("km %v in %s: %v", tc.km, tc.section, got)
+		}
+		for _, s := range net.Sections {
+			for _, x := range s.Crossings {
+				if !net.MayLieIn(s, x.Km) {
+					t.Errorf("%s has not room for its own crossing at km %v", s.ID, x.Km)
+				}
+			}
+		}
+	}
+}
