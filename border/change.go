@@ -64,26 +64,12 @@ func makeChange(tx *record.Tx, section *network.Section, form Form, p Particular
 	}
 	c := Change{Form: form, Particulars: p, Segments: section.Segments(p.Gauge), Made: tx.Stamp()}
 	if form == FormPhone || form == FormBlock {
-		c.LastSent, c.LastReceived = lastTrains(tx, c.Segments)
+		sent, received := LastTrains(tx, tx.Here, c.Segments)
+		c.LastSent, c.LastReceived = sent.Train, received.Train
 	}
 	c.ID = post(tx, Message{Form: form, Particulars: c.Particulars}, p.To).ID
 	Changes.Put(tx, c.ID, c)
 	return c
-}
-
-// lastTrains names the last train that the acting place sent over the segments, and the last that it
-// received from them.
-func lastTrains(tx *record.Tx, segments []string) (sent, received string) {
-	last := func(way string) string {
-		var latest Message
-		for _, tag := range tagged(way+":"+tx.Here, segments...) {
-			if found, _ := Messages.List(tx, tag, record.Page{Limit: 1, Newest: true}); len(found) > 0 && found[0].Stamp.Seq > latest.Stamp.Seq {
-				latest = found[0]
-			}
-		}
-		return latest.Train
-	}
-	return last("sent"), last("received")
 }
 
 type sectionRef struct {
@@ -212,7 +198,8 @@ func confirmChange(tx *record.Tx, in changeRef) (record.Made, error) {
 	answer := Message{Form: answers[c.Form], Particulars: c.Particulars, About: c.ID}
 	if c.Form != FormSuspend {
 		answer.Time = tx.At
-		answer.LastSent, answer.LastReceived = lastTrains(tx, c.Segments)
+		sent, received := LastTrains(tx, tx.Here, c.Segments)
+		answer.LastSent, answer.LastReceived = sent.Train, received.Train
 	}
 	made := post(tx, answer, c.From)
 	if c.Form != FormSuspend {

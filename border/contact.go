@@ -1,6 +1,7 @@
 package border
 
 import (
+	"cmp"
 	"slices"
 
 	"kordon/border/record"
@@ -13,10 +14,10 @@ var contactCommands = []record.Command{
 	record.Declare("section.verify", dispatchers, verifySection),
 }
 
-// Silence is a loss of communication between the ends of a section.
+// Silence is an [Outage] between the ends of a section, and how the section is worked meanwhile.
 type Silence struct {
 	Total bool   `json:"total,omitempty"` // The block is dead too, not only the telephone.
-	Fault string `json:"fault"`
+	Fault Outage `json:"fault"`
 	// Notice is the claim of the first train to leave, whose driver carries the written notice.
 	Notice string `json:"notice,omitempty"`
 }
@@ -40,16 +41,11 @@ func reportContact(tx *record.Tx, in contactInput) (record.Made, error) {
 	}
 	made := alert(tx, Message{Form: form, Particulars: Particulars{Section: section.ID}}, in.To)
 	s := SectionOf(tx, section.ID)
-	switch {
-	case form == FormContact && s.Silence != nil:
-		closeFault(tx, s.Silence.Fault, "fault_repaired")
+	s.Silence = cmp.Or(s.Silence, &Silence{})
+	s.Silence.Total = form == FormNoContact
+	s.Silence.Fault.report(tx, form != FormContact, Fault{Section: s.ID, Places: tx.Net.Keepers(section), Finding: finding})
+	if form == FormContact {
 		s.Silence = nil
-	case form == FormContact:
-	case s.Silence == nil:
-		fault := Fault{Section: s.ID, Places: tx.Net.Keepers(section), Finding: finding, Found: tx.Stamp()}
-		s.Silence = &Silence{Total: form == FormNoContact, Fault: openFault(tx, fault)}
-	default:
-		s.Silence.Total = form == FormNoContact
 	}
 	Sections.Put(tx, s.ID, s)
 	return made, nil

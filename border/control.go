@@ -16,7 +16,7 @@ import (
 
 var controlCommands = slices.Concat(
 	crewCommands, groundCommands, meetingCommands, tokenCommands, shuntingCommands, runningCommands,
-	closureCommands, conditionCommands, dictationCommands,
+	closureCommands, outageCommands, disputeCommands, dictationCommands,
 )
 
 // onLine declares a dispatcher's command that only a controlled line has.

@@ -28,15 +28,8 @@ type Working struct {
 	Makeup  Makeup   `json:"makeup,omitzero"`
 	Meeting string   `json:"meeting,omitempty"` // Its latest.
 	Formed  string   `json:"formed,omitempty"`  // The run that turned into this one.
-	Silent  string   `json:"silent,omitempty"`  // The fault book's entry, while the crew cannot be reached.
+	Silent  Outage   `json:"silent,omitempty"`  // While the crew cannot be reached.
 	Dispute *Dispute `json:"dispute,omitempty"`
-}
-
-// Hand is a member of a crew.
-type Hand struct {
-	Name  string `json:"name"`
-	User  string `json:"user,omitempty"` // Empty for one who reports only by telephone.
-	Phone string `json:"phone,omitempty"`
 }
 
 // Makeup is a train as its crew declares it. A zero is unknown, and its check says "not checked".
@@ -51,24 +44,6 @@ type Makeup struct {
 	Light       bool    `json:"light_vehicle,omitempty"`
 	SpecialLoad string  `json:"special_load,omitempty" of:"11 22 33 44 55 66 77 88 99"`
 	LoadPermit  string  `json:"load_permit,omitempty" max:"60"` // An individual permit for that load.
-}
-
-// HasAboard reports whether a user has signed on for the train.
-func (t Train) HasAboard(user string) bool {
-	return user != "" && (t.Working.Driver.User == user || t.Working.Leader.User == user)
-}
-
-// Speaker names who speaks for the crew.
-func (t Train) Speaker() string {
-	return cmp.Or(t.Working.Leader.Name, t.Working.Driver.Name, t.Number)
-}
-
-// tags let an open run be found by "driver:USER" for each of its crew.
-func (w Working) tags(t Train) []string {
-	if !t.Open() {
-		return nil
-	}
-	return tagged("driver", w.Driver.User, w.Leader.User)
 }
 
 type signOnInput struct {

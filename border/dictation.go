@@ -39,7 +39,7 @@ func dictateOrder(tx *record.Tx, in dictateInput) (orderResult, error) {
 	switch {
 	case t.Running && c.Stop == nil:
 		return orderResult{}, refuseAt("order.train_moving", check.Clause, facts)
-	case Failed(tx, AllContact) || t.Working.Silent != "":
+	case t.outOfReach(tx):
 		return orderResult{}, refuseAt("contact.lost", cmp.Or(tx.Net.Check(network.Contact), check).Clause, facts)
 	}
 	p := Particulars{Train: t.Number, Reason: in.Text, Speed: float64(in.Speed)}
@@ -68,7 +68,7 @@ func (t Train) dictation(tx *record.Tx, c Claim, added Particulars) (Order, erro
 		c = Claim{Claim: track.Claim{Train: t.Number, Gauge: t.Gauge, From: here, To: t.Destination(), Section: tx.Net.SectionsAt(here)[0].ID}}
 	}
 	o := newOrder(tx, t, c)
-	o.Dictated, o.Driver = true, cmp.Or(t.Working.Driver.User, t.Working.Driver.Name)
+	o.Dictated, o.Driver = true, t.DrivenBy().Handle()
 	if added.Reason != "" || added.Speed > 0 || added.Km != nil {
 		o.Items = []Item{{Key: o.ID, Kind: "dictated", Particulars: added}}
 	}

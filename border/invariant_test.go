@@ -9,6 +9,7 @@ import (
 	"kordon/border/record"
 	"kordon/border/track"
 	"kordon/gateway/desk"
+	"kordon/gauge"
 )
 
 // The six invariants that hold on every network. They are written from the records alone, without
@@ -179,7 +180,7 @@ func (p picture) uncited(outcome desk.Outcome) string {
 	}
 	for _, c := range p.taken {
 		for _, checked := range c.Checks {
-			if checked.Verdict == border.Within && checked.Limit != "daylight" && (checked.Value == 0 || checked.Most == 0) {
+			if checked.Verdict == gauge.Passed && checked.Limit != "daylight" && (checked.Value == 0 || checked.Most == 0) {
 				return "an unknown " + checked.Limit + " passed"
 			}
 		}

@@ -9,25 +9,17 @@ import (
 	"kordon/border/f2"
 	"kordon/border/network"
 	"kordon/border/record"
+	"kordon/gauge"
 )
 
-// Verdict is what a limit makes of a train that it does not refuse.
-type Verdict string
-
-// A limit that lacks its figure or the train's is never passed.
-const (
-	Within     Verdict = "passed"
-	Exceeded   Verdict = "warning"
-	NotChecked Verdict = "unchecked"
-)
-
-// Checked is one limit as it was applied to a claim.
+// Checked is one limit as it was applied to a claim that it did not refuse. One that lacks its figure
+// or the train's is never passed.
 type Checked struct {
-	Limit   string  `json:"limit"`
-	Verdict Verdict `json:"verdict"`
-	Clause  string  `json:"clause"`
-	Value   float64 `json:"value,omitempty"`
-	Most    float64 `json:"most,omitempty"`
+	Limit   string      `json:"limit"`
+	Verdict gauge.Level `json:"verdict"`
+	Clause  string      `json:"clause"`
+	Value   float64     `json:"value,omitempty"`
+	Most    float64     `json:"most,omitempty"`
 }
 
 // Phrase gives the check's text in the catalogue.
@@ -40,8 +32,8 @@ func (c Checked) Phrase() (string, record.Facts) {
 type Checks []Checked
 
 // verdicts gives each check's verdict by the name of its limit.
-func (c Claim) verdicts() map[string]Verdict {
-	verdicts := map[string]Verdict{}
+func (c Claim) verdicts() map[string]gauge.Level {
+	verdicts := map[string]gauge.Level{}
 	for _, checked := range c.Checks {
 		verdicts[checked.Limit] = checked.Verdict
 	}
@@ -50,14 +42,14 @@ func (c Claim) verdicts() map[string]Verdict {
 
 // measure notes how a figure stands to its limit, and reports whether it is known to be above it.
 func (all *Checks) measure(limit string, check *network.Check, value, most float64) bool {
-	checked := Checked{Limit: limit, Verdict: Within, Clause: check.Clause, Value: value, Most: most}
+	checked := Checked{Limit: limit, Verdict: gauge.Passed, Clause: check.Clause, Value: value, Most: most}
 	if value == 0 || most == 0 {
-		checked.Verdict = NotChecked
+		checked.Verdict = gauge.Unchecked
 	} else if value > most {
-		checked.Verdict = Exceeded
+		checked.Verdict = gauge.Warning
 	}
 	*all = append(*all, checked)
-	return checked.Verdict == Exceeded
+	return checked.Verdict == gauge.Warning
 }
 
 // least returns the lowest of a limit along the way. A train within all that are known is not known
@@ -156,9 +148,9 @@ func (c Claim) checkDaylight(tx *record.Tx, all *Checks) error {
 		facts := record.Facts{"train": c.Train, "rise": record.TimeOfDay(rise), "set": record.TimeOfDay(set)}
 		return refuseAt("limit.daylight", check.Clause, facts)
 	}
-	checked := Checked{Limit: "daylight", Verdict: Within, Clause: check.Clause}
+	checked := Checked{Limit: "daylight", Verdict: gauge.Passed, Clause: check.Clause}
 	if !c.Arrives.After(tx.At) { // Not given, or overtaken by events.
-		checked.Verdict = NotChecked
+		checked.Verdict = gauge.Unchecked
 	}
 	*all = append(*all, checked)
 	return nil

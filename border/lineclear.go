@@ -29,8 +29,8 @@ type requestInput struct {
 type requestResult struct {
 	ID string `json:"id"`
 	// On a controlled line: whether it is granted already, and what each limit made of the train.
-	State  track.State        `json:"state,omitempty"`
-	Checks map[string]Verdict `json:"checks,omitempty"`
+	State  track.State            `json:"state,omitempty"`
+	Checks map[string]gauge.Level `json:"checks,omitempty"`
 }
 
 func requestLine(tx *record.Tx, in requestInput) (requestResult, error) {

@@ -147,6 +147,20 @@ func LatestMessagesAt(tx *record.Tx, place string, most int) []Message {
 	return Messages.Latest(tx, "day:"+place+":"+network.Day(tx.Now, tx.Net.Zone(place)), most)
 }
 
+// LastTrains returns the report of the last train that a place sent over any of the segments, and
+// that of the last one that it received from them. Either is zero if there was none.
+func LastTrains(tx *record.Tx, place string, segments []string) (sent, received Message) {
+	last := func(way string) (latest Message) {
+		for _, tag := range tagged(way+":"+place, segments...) {
+			if found := Messages.Latest(tx, tag, 1); len(found) > 0 && found[0].Stamp.Seq > latest.Stamp.Seq {
+				latest = found[0]
+			}
+		}
+		return latest
+	}
+	return last("sent"), last("received")
+}
+
 // Saying returns the message's text.
 func (m Message) Saying(net *network.Network) record.Saying {
 	saying := record.Saying{Key: "message." + string(m.Form), Facts: m.Facts(net)}

@@ -92,25 +92,6 @@ func delayTrain(tx *record.Tx, in delayInput) (delayResult, error) {
 	return delayResult{ID: post(tx, m, t.Route...).ID, Expected: t.Expected()}, nil
 }
 
-type driverInput struct {
-	TrainRef
-	Driver string `json:"driver"`
-}
-
-// nameDriver gives a driver his trip page even if no order is due for him.
-func nameDriver(tx *record.Tx, in driverInput) (record.Made, error) {
-	t, err := in.FindOnRoute(tx)
-	if err != nil {
-		return record.Made{}, err
-	}
-	if t.Cancelled != nil {
-		return record.Made{}, t.refuseCancelled(tx)
-	}
-	t.Driver = in.Driver
-	Trains.Put(tx, t.ID, t)
-	return post(tx, Message{Form: FormDriver, Particulars: Particulars{Train: t.Number, Person: t.Driver}, Run: t.ID}), nil
-}
-
 type answerInput struct {
 	Notice    string `json:"notice" kind:"id"`
 	Agree     bool   `json:"agree"`

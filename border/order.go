@@ -35,7 +35,7 @@ type Order struct {
 	Wording  string       `json:"wording"`
 	Issued   record.Stamp `json:"issued"`
 
-	Driver       string        `json:"driver,omitempty"` // A user, or a name as typed.
+	Driver       string        `json:"driver,omitempty"` // Who was given it: an account, or a name as typed.
 	Delivered    *record.Stamp `json:"delivered,omitempty"`
 	Acknowledged *record.Stamp `json:"acknowledged,omitempty"`
 	SupersededBy string        `json:"superseded_by,omitempty"`

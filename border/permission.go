@@ -242,7 +242,7 @@ func (c Claim) riders(tx *record.Tx, t Train) (items []Item) {
 // needContact keeps a train where it is while it could not be stopped or heard. Where the line's
 // instruction is silent, F.2 decides.
 func (c Claim) needContact(tx *record.Tx, t Train) error {
-	if !Failed(tx, AllContact) && t.Working.Silent == "" {
+	if !t.outOfReach(tx) {
 		return nil
 	}
 	if check := tx.Net.Check(network.Contact); check != nil {

@@ -72,7 +72,7 @@ type Train struct {
 	NoticeLate int           `json:"notice_minutes_late,omitempty"` // Of its latest notice that has a deadline.
 
 	Position
-	Driver       string     `json:"driver,omitempty"` // A user, or a name as typed.
+	Driver       string     `json:"driver,omitempty"` // As rostered; see [Train.DrivenBy].
 	Gate         GateState  `json:"gate,omitzero"`
 	Consist      *Consist   `json:"consist,omitempty"`
 	Ready        *Readiness `json:"ready,omitempty"`
@@ -113,14 +113,13 @@ var Trains = record.Table[Train]{Name: "trains", Readers: operators, Tags: func(
 		return nil
 	}
 	tags := []string{"day:" + t.Date, "number:" + t.Number, "run:" + t.Number + ":" + t.Date}
-	tags = append(tags, tagged("driver", t.Driver)...)
 	if t.Cancelled != nil {
 		tags = append(tags, "cancelled:"+t.Date)
 	}
 	if t.Open() {
 		tags = slices.Concat(tags, []string{"open", "open:" + t.Number}, tagged("open-at", t.Route...))
 	}
-	return slices.Concat(tags, t.Gate.tags(t.Number), t.Working.tags(t), t.Stand.Tags())
+	return slices.Concat(tags, t.Gate.tags(t.Number), t.crewTags(), t.Stand.Tags())
 }}
 
 // CancelledOn lists the cancelled runs of a date.

@@ -185,7 +185,7 @@ type ref struct{ rule, clause string }
 // add records a finding; the result is good until the next one.
 func (c *checker) add(level Level, r ref, text string, wagons []int, facts ...any) *Finding {
 	c.Findings = append(c.Findings, Finding{
-		Rule: r.rule, Level: level, Clause: r.clause, Wagons: wagons,
+		Ruling: Ruling{r.rule, level, r.clause}, Wagons: wagons,
 		text: text, facts: facts, weight: max(len(wagons), 1),
 	})
 	return &c.Findings[len(c.Findings)-1]

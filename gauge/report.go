@@ -44,24 +44,13 @@ func (r Report) Count(level Level) (n int) {
 	return n
 }
 
-// Level says what a finding means for the train.
-type Level string
-
-// Only an error makes a train unfit.
-const (
-	Error     Level = "error"
-	Warning   Level = "warning"
-	Unchecked Level = "unchecked"
-)
-
+// levels are those of a report, in its order. Only an error makes a train unfit.
 var levels = []Level{Error, Warning, Unchecked}
 
 // Finding is one rule's word on some wagons, or on the whole train.
 type Finding struct {
-	Rule   string `json:"rule"`
-	Level  Level  `json:"level"`
-	Clause string `json:"clause"`
-	Wagons []int  `json:"wagons"` // Positions, from 1.
+	Ruling
+	Wagons []int `json:"wagons"` // Positions, from 1.
 
 	text    string
 	facts   []any

@@ -54,8 +54,7 @@ func StateAt(tx *record.Tx, place string) (State, error) {
 			n.Place = keepers[len(keepers)-1]
 		}
 		n.Duty, _ = record.Duties.Get(tx, n.Place)
-		n.LastSent = last(tx, "sent:"+place, section.Segments(0))
-		n.LastReceived = last(tx, "received:"+place, section.Segments(0))
+		n.LastSent, n.LastReceived = border.LastTrains(tx, place, section.Segments(0))
 		s.Neighbours = append(s.Neighbours, n)
 	}
 	s.Possessions = border.Possessions.Find(tx, "open:"+place)
@@ -82,16 +81,6 @@ func (s *State) addLine(tx *record.Tx) {
 		}
 	}
 	s.HandClosures = border.HandClosures.Find(tx, "closed")
-}
-
-func last(tx *record.Tx, tag string, segments []string) (latest border.Message) {
-	for _, segment := range segments {
-		found, _ := border.Messages.List(tx, tag+":"+segment, record.Page{Limit: 1, Newest: true})
-		if len(found) > 0 && found[0].Stamp.Seq > latest.Stamp.Seq {
-			latest = found[0]
-		}
-	}
-	return latest
 }
 
 // Lapsed reports whether an order gives an authority that rested on a consent, and that consent

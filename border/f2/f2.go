@@ -11,25 +11,22 @@ import (
 	"time"
 
 	"github.com/pelletier/go-toml/v2"
+
+	"kordon/gauge"
 )
 
-// Level says how much a finding weighs.
-type Level string
-
-// An Unchecked finding stands for a rule whose data is unknown; it has neither passed nor failed.
+// The levels that an appendix's findings can have.
 const (
-	Error     Level = "error"
-	Warning   Level = "warning"
-	Unchecked Level = "unchecked"
-	Note      Level = "note"
+	Error     = gauge.Error
+	Warning   = gauge.Warning
+	Unchecked = gauge.Unchecked
+	Note      = gauge.Advice
 )
 
 // Finding is one thing that an appendix says about a case. It gets its wording at the edge.
 type Finding struct {
-	Rule   string         `json:"rule"`
-	Level  Level          `json:"level"`
-	Clause string         `json:"clause"`
-	Facts  map[string]any `json:"facts,omitempty"`
+	gauge.Ruling
+	Facts map[string]any `json:"facts,omitempty"`
 }
 
 // Phrase gives the catalogue key and the facts of the finding's text.
@@ -54,17 +51,17 @@ func (all Findings) Passed() bool {
 }
 
 // Without returns the findings of every level but one.
-func (all Findings) Without(level Level) Findings {
+func (all Findings) Without(level gauge.Level) Findings {
 	return slices.DeleteFunc(slices.Clone(all), func(f Finding) bool { return f.Level == level })
 }
 
 // add appends a finding whose facts are given as name, value, name, value.
-func (all *Findings) add(level Level, rule, clause string, pairs ...any) {
-	*all = append(*all, Finding{Rule: rule, Level: level, Clause: clause, Facts: facts(pairs...)})
+func (all *Findings) add(level gauge.Level, rule, clause string, pairs ...any) {
+	*all = append(*all, Finding{gauge.Ruling{Rule: rule, Level: level, Clause: clause}, facts(pairs...)})
 }
 
 // when adds the finding only if the condition holds, so that a check reads like a list of rules.
-func (all *Findings) when(condition bool, level Level, rule, clause string, pairs ...any) {
+func (all *Findings) when(condition bool, level gauge.Level, rule, clause string, pairs ...any) {
 	if condition {
 		all.add(level, rule, clause, pairs...)
 	}

@@ -1,6 +1,10 @@
 package f2
 
-import "time"
+import (
+	"time"
+
+	"kordon/gauge"
+)
 
 // Appendix 6 governs branch lines with simplified service or a controlling dispatcher (MEFI, and
 // MERÁFI by radio); appendix 5 lines under central control (KÖFI).
@@ -56,7 +60,7 @@ func (c CutOff) Check() Findings {
 	n, found := ParseNumber(c.Train)
 	switch {
 	case c.Extra:
-		return Findings{{Rule: "simplified.extra_stays", Level: Error, Clause: clause}}
+		return Findings{{Ruling: gauge.Ruling{Rule: "simplified.extra_stays", Level: Error, Clause: clause}}}
 	case len(found) > 0:
 	case !c.AtMeeting:
 		found.add(Note, "simplified.to_meeting", clause)

@@ -1,7 +1,6 @@
 package offer
 
 import (
-	"cmp"
 	"slices"
 
 	"kordon/border"
@@ -74,6 +73,6 @@ func Order(tx *record.Tx, order border.Order, t border.Train) Offer {
 
 func (o *Offer) deliver(weight Weight, order border.Order, t border.Train) {
 	if order.Delivered == nil {
-		o.Try(Do(weight, "order.deliver", "order", order.ID).Prefill("driver", cmp.Or(t.Working.Driver.User, t.Working.Driver.Name)).Ask())
+		o.Try(Do(weight, "order.deliver", "order", order.ID).Prefill("driver", t.DrivenBy().Handle()).Ask())
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"kordon/border/offer"
 	"kordon/border/record"
 	"kordon/border/track"
+	"kordon/gauge"
 	"kordon/templates"
 )
 
@@ -121,7 +122,7 @@ func (v view) claimBadges(c border.Claim) (badges []templates.Badge) {
 		add(c.Purpose != "", "warn", "board.banker", "number", c.Banker.Locomotive)
 	}
 	for _, checked := range c.Checks {
-		if tone, shown := map[border.Verdict]string{border.Exceeded: "warn", border.NotChecked: ""}[checked.Verdict]; shown && c.State != track.Out {
+		if tone, shown := map[gauge.Level]string{gauge.Warning: "warn", gauge.Unchecked: ""}[checked.Verdict]; shown && c.State != track.Out {
 			badges = append(badges, templates.Badge{Text: v.P.Value(checked), Tone: tone})
 		}
 	}

@@ -1,0 +1,61 @@
+package border
+
+import (
+	"cmp"
+
+	"kordon/border/record"
+)
+
+// Hand is a member of a crew.
+type Hand struct {
+	Name  string `json:"name"`
+	User  string `json:"user,omitempty"` // Empty for one who reports only by telephone.
+	Phone string `json:"phone,omitempty"`
+}
+
+// Handle is how a record names a driver: by his account or, if he has none, by his name.
+func (h Hand) Handle() string { return cmp.Or(h.User, h.Name) }
+
+// DrivenBy returns the train's driver: the one who has signed on, else the one whom a dispatcher has
+// rostered. What was typed for the roster may be an account or a name, so it stands for both.
+func (t Train) DrivenBy() Hand {
+	return cmp.Or(t.Working.Driver, Hand{Name: t.Driver, User: t.Driver})
+}
+
+// HasAboard reports whether a user has signed on for the train.
+func (t Train) HasAboard(user string) bool {
+	return user != "" && (t.Working.Driver.User == user || t.Working.Leader.User == user)
+}
+
+// Speaker names who speaks for the crew.
+func (t Train) Speaker() string {
+	return cmp.Or(t.Working.Leader.Name, t.Working.Driver.Name, t.Number)
+}
+
+// crewTags let a run be found by "driver:USER": for its rostered driver always, and for those who have
+// signed on while it is open.
+func (t Train) crewTags() []string {
+	if !t.Open() {
+		return tagged("driver", t.Driver)
+	}
+	return tagged("driver", t.Driver, t.Working.Driver.User, t.Working.Leader.User)
+}
+
+type driverInput struct {
+	TrainRef
+	Driver string `json:"driver"`
+}
+
+// nameDriver rosters a driver, which gives him his trip page even if no order is due for him.
+func nameDriver(tx *record.Tx, in driverInput) (record.Made, error) {
+	t, err := in.FindOnRoute(tx)
+	if err != nil {
+		return record.Made{}, err
+	}
+	if t.Cancelled != nil {
+		return record.Made{}, t.refuseCancelled(tx)
+	}
+	t.Driver = in.Driver
+	Trains.Put(tx, t.ID, t)
+	return post(tx, Message{Form: FormDriver, Particulars: Particulars{Train: t.Number, Person: t.Driver}, Run: t.ID}), nil
+}
