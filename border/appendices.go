@@ -19,27 +19,27 @@ func UnderF2(net *network.Network, places ...string) bool {
 	})
 }
 
-// stretchRef names a section by its far end and, where that could mean two, by its near one.
-type stretchRef struct {
+// StretchRef names a section by its far end and, where that could mean two, by its near one.
+type StretchRef struct {
 	From string `json:"from,omitempty" kind:"place"`
 	To   string `json:"to" kind:"place"`
 }
 
-// find returns the section if the step is that of one of its keepers.
-func (ref stretchRef) find(tx *record.Tx) (*network.Section, error) {
+// Find returns the section if the step is that of one of its keepers.
+func (ref StretchRef) Find(tx *record.Tx) (*network.Section, error) {
 	from := cmp.Or(ref.From, tx.Here)
-	if err := cmp.Or(needPlace(tx, "from", from), needPlace(tx, "to", ref.To)); err != nil {
+	if err := cmp.Or(tx.NeedPlace("from", from), tx.NeedPlace("to", ref.To)); err != nil {
 		return nil, err
 	}
 	section := tx.Net.SectionTo(from, ref.To)
 	if section == nil {
 		return nil, record.Invalid("to", "not_adjacent", record.Facts{"here": tx.Net.NameOf(from), "to": tx.Net.NameOf(ref.To)})
 	}
-	return section, needPost(tx, tx.Net.Keepers(section)...)
+	return section, tx.NeedPost(tx.Net.Keepers(section)...)
 }
 
-// refuseBy turns the first error among findings into a refusal with the given code.
-func refuseBy(code string, found f2.Findings) error {
+// RefuseBy turns the first error among findings into a refusal with the given code.
+func RefuseBy(code string, found f2.Findings) error {
 	finding, refused := found.Refusal()
 	if !refused {
 		return nil
@@ -50,8 +50,8 @@ func refuseBy(code string, found f2.Findings) error {
 	}
 }
 
-// kmOf reads the field "chainage".
-func kmOf(c f2.Chainage) (float64, error) {
+// KmOf reads the field "chainage".
+func KmOf(c f2.Chainage) (float64, error) {
 	metres, ok := c.Metres()
 	if !ok {
 		return 0, record.Invalid("chainage", "chainage", record.Facts{"value": string(c)})
@@ -71,8 +71,8 @@ func NeedWithin(tx *record.Tx, field string, km float64, sections ...*network.Se
 	return record.Invalid(field, "outside_section", record.Facts{"km": km, "chainage": network.Chainage(km), "sections": names})
 }
 
-// advised is the result of a command that has something to say besides its id.
-type advised struct {
+// Advised is the result of a command that has something to say besides its id.
+type Advised struct {
 	ID       string      `json:"id"`
 	Findings f2.Findings `json:"findings,omitempty"`
 }

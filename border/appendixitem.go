@@ -114,7 +114,7 @@ func addItem(tx *record.Tx, in addItemInput) (record.Made, error) {
 	case len(t.Additions()) >= maxAdditions:
 		return record.Made{}, record.Refuse("order.full", "F.2 22", record.Facts{"most": maxAdditions})
 	}
-	made := alert(tx, Message{Form: FormItemAdded, Particulars: p, Run: t.ID}, at)
+	made := Alert(tx, Message{Form: FormItemAdded, Particulars: p, Run: t.ID}, at)
 	t.Instructions = append(t.Instructions, appendixItems(made.ID, in.Item, in.Slots, p)...)
 	Trains.Put(tx, t.ID, t)
 	return made, nil
@@ -126,7 +126,7 @@ func refuseSlots(found f2.Findings) error {
 	if found[0].Rule == "item.fixed" {
 		code = "order.fixed_value"
 	}
-	refusal := refuseBy(code, found).(*record.Refusal) //nolint:errorlint // It was made just here.
+	refusal := RefuseBy(code, found).(*record.Refusal) //nolint:errorlint // It was made just here.
 	if refusal.Field != "" {
 		refusal.Field = "slots." + refusal.Field
 	}
@@ -148,7 +148,7 @@ func dropItem(tx *record.Tx, in dropItemInput) (record.Made, error) {
 	if m.Form != FormItemAdded {
 		return record.Made{}, record.NotFound("addition", in.Addition)
 	}
-	if err := cmp.Or(needPost(tx, m.Parties()...), tx.After(m.Stamp.At)); err != nil {
+	if err := cmp.Or(tx.NeedPost(m.Parties()...), tx.After(m.Stamp.At)); err != nil {
 		return record.Made{}, err
 	}
 	t, _ := Trains.Get(tx, m.Run)
@@ -163,7 +163,7 @@ func dropItem(tx *record.Tx, in dropItemInput) (record.Made, error) {
 	Trains.Put(tx, t.ID, t)
 	dropped := Message{Form: FormItemDropped, Particulars: m.Particulars, Run: t.ID, About: m.ID}
 	dropped.Time, dropped.Reason = tx.At, in.Reason
-	return alert(tx, dropped, m.Parties()...), nil
+	return Alert(tx, dropped, m.Parties()...), nil
 }
 
 // standingItems lists what every train on the claim's section is told while it lasts.

@@ -32,7 +32,7 @@ func Audit(tx *record.Tx) error {
 		if c.From == c.To {
 			m.From = ""
 		}
-		post(tx, m, m.Unseen...)
+		Post(tx, m, m.Unseen...)
 	}
 	return err
 }

@@ -45,7 +45,7 @@ func attachBanker(tx *record.Tx, in bankerInput) (record.Made, error) {
 	}
 	c.Banker = &Banker{Locomotive: in.Locomotive}
 	m := c.bankerMessage(FormBanker)
-	made := post(tx, m, c.To)
+	made := Post(tx, m, c.To)
 	c.Instructions = where(c.Instructions, func(i Item) bool { return i.Kind != "banker" })
 	c.Instructions = append(c.Instructions, Item{Key: made.ID, Kind: "banker", Particulars: m.Particulars})
 	c.save(tx)
@@ -82,7 +82,7 @@ func (c Claim) orderBanker(tx *record.Tx, t Train, trains Order) string {
 	o.Banker, o.Items = c.Banker.Locomotive, slices.Concat([]Item{own}, trains.Items[:i], trains.Items[i+1:])
 	o.supersede(tx, c.bankerOrders(tx))
 	o.keep(tx)
-	post(tx, o.message(FormOrder))
+	Post(tx, o.message(FormOrder))
 	return o.ID
 }
 
@@ -130,7 +130,7 @@ func recallBanker(tx *record.Tx, in ClaimRef) (record.Made, error) {
 	}
 	c.Banker.Recalled = new(tx.Stamp())
 	c.save(tx)
-	return post(tx, c.bankerMessage(FormBankerRecall), c.To), nil
+	return Post(tx, c.bankerMessage(FormBankerRecall), c.To), nil
 }
 
 // reportBankerBack is for either end, because a banker may also push right through.
@@ -144,5 +144,5 @@ func reportBankerBack(tx *record.Tx, in ClaimRef) (record.Made, error) {
 	c.become(tx, track.Returned)
 	m := c.bankerMessage(FormBankerBack)
 	m.Undo = &Undo{State: track.Out, NotBefore: c.LastStep()}
-	return post(tx, m, c.From, c.To), nil
+	return Post(tx, m, c.From, c.To), nil
 }

@@ -35,7 +35,7 @@ var Changes = record.Table[Change]{Name: "changes", Readers: operators, Tags: fu
 	if c.Settled != nil {
 		return nil
 	}
-	return tagged("open", c.Section)
+	return record.Tagged("open", c.Section)
 }}
 
 // answers gives the form that confirms each kind of change.
@@ -67,7 +67,7 @@ func makeChange(tx *record.Tx, section *network.Section, form Form, p Particular
 		sent, received := LastTrains(tx, tx.Here, c.Segments)
 		c.LastSent, c.LastReceived = sent.Train, received.Train
 	}
-	c.ID = post(tx, Message{Form: form, Particulars: c.Particulars}, p.To).ID
+	c.ID = Post(tx, Message{Form: form, Particulars: c.Particulars}, p.To).ID
 	Changes.Put(tx, c.ID, c)
 	return c
 }
@@ -82,7 +82,7 @@ type suspendInput struct {
 }
 
 func suspendSection(tx *record.Tx, in suspendInput) (record.Made, error) {
-	section, err := sectionTo(tx, in.To)
+	section, err := SectionTo(tx, in.To)
 	if err != nil {
 		return record.Made{}, err
 	}
@@ -114,7 +114,7 @@ func propose(tx *record.Tx, section *network.Section, form Form, p Particulars) 
 }
 
 func proposeReopening(tx *record.Tx, in sectionRef) (record.Made, error) {
-	section, err := sectionTo(tx, in.To)
+	section, err := SectionTo(tx, in.To)
 	if err != nil {
 		return record.Made{}, err
 	}
@@ -141,7 +141,7 @@ type workingInput struct {
 }
 
 func (in workingInput) propose(tx *record.Tx, form Form) (record.Made, error) {
-	section, err := sectionTo(tx, in.To)
+	section, err := SectionTo(tx, in.To)
 	if err != nil {
 		return record.Made{}, err
 	}
@@ -169,7 +169,7 @@ func (ref changeRef) find(tx *record.Tx, proper func(Change) []string) (Change, 
 	if err != nil {
 		return c, err
 	}
-	if err := needPost(tx, proper(c)...); err != nil {
+	if err := tx.NeedPost(proper(c)...); err != nil {
 		return c, err
 	}
 	if c.Settled != nil {
@@ -201,7 +201,7 @@ func confirmChange(tx *record.Tx, in changeRef) (record.Made, error) {
 		sent, received := LastTrains(tx, tx.Here, c.Segments)
 		answer.LastSent, answer.LastReceived = sent.Train, received.Train
 	}
-	made := post(tx, answer, c.From)
+	made := Post(tx, answer, c.From)
 	if c.Form != FormSuspend {
 		s := SectionOf(tx, c.Section)
 		s.Proposal = ""
@@ -224,7 +224,7 @@ func (s *Section) enact(tx *record.Tx, c Change) {
 			fault := s.Phone[segment].Fault
 			delete(s.Phone, segment)
 			if !s.failedBy(fault) {
-				closeFault(tx, fault, c.Reason)
+				CloseFault(tx, fault, c.Reason)
 			}
 		}
 	default:
@@ -250,7 +250,7 @@ func (s *Section) startPhone(tx *record.Tx, c Change) {
 	}
 	working := where(c.Segments, func(segment string) bool { return s.Phone[segment].Fault == "" })
 	if forTrain := phone.Hold != "" || c.Form == FormPhoneTrip || c.Reason == "rescan"; !forTrain && len(working) > 0 {
-		phone = Phone{Fault: openFault(tx, Fault{Section: s.ID, Places: []string{c.From, c.To}, Finding: c.Reason, Found: c.Made})}
+		phone = Phone{Fault: OpenFault(tx, Fault{Section: s.ID, Places: []string{c.From, c.To}, Finding: c.Reason, Found: c.Made})}
 	}
 	if s.Phone == nil {
 		s.Phone = map[string]Phone{}
@@ -278,5 +278,5 @@ func declineChange(tx *record.Tx, in declineInput) (record.Made, error) {
 	s.Proposal = ""
 	Sections.Put(tx, s.ID, s)
 	m := Message{Form: FormDeclined, Particulars: Particulars{Section: c.Section, Reason: in.Reason}, About: c.ID}
-	return alert(tx, m, c.From, c.To), nil
+	return Alert(tx, m, c.From, c.To), nil
 }

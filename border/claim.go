@@ -33,7 +33,7 @@ type Claim struct {
 
 // claims is not exported, so that only this package's rules can write one.
 var claims = record.Table[Claim]{Name: "claims", Readers: operators, Tags: func(c Claim) []string {
-	tags := append(tagged("run", c.Run), c.Tags()...)
+	tags := append(record.Tagged("run", c.Run), c.Tags()...)
 	if c.State.Open() {
 		tags = append(tags, "open", "open-number:"+c.Train)
 	}
@@ -179,5 +179,5 @@ func (c Claim) withdraw(tx *record.Tx, reason Reason) record.Made {
 	c.become(tx, track.Withdrawn)
 	m := c.message(FormWithdrawn)
 	m.Reason = reason
-	return post(tx, m, c.From, c.To)
+	return Post(tx, m, c.From, c.To)
 }

@@ -71,7 +71,7 @@ func (ref ClaimRef) findNamed(tx *record.Tx, proper end) (Train, Claim, error) {
 	if c.Train != ref.Train || c.Run == "" {
 		t, err = ref.FindOnRoute(tx)
 	} else {
-		err = needPost(tx, tx.Net.Concerned(t.Route...)...)
+		err = tx.NeedPost(tx.Net.Concerned(t.Route...)...)
 	}
 	switch {
 	case err != nil:

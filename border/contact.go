@@ -28,7 +28,7 @@ type contactInput struct {
 }
 
 func reportContact(tx *record.Tx, in contactInput) (record.Made, error) {
-	section, err := sectionTo(tx, in.To)
+	section, err := SectionTo(tx, in.To)
 	if err != nil {
 		return record.Made{}, err
 	}
@@ -39,7 +39,7 @@ func reportContact(tx *record.Tx, in contactInput) (record.Made, error) {
 	case "restored":
 		form = FormContact
 	}
-	made := alert(tx, Message{Form: form, Particulars: Particulars{Section: section.ID}}, in.To)
+	made := Alert(tx, Message{Form: form, Particulars: Particulars{Section: section.ID}}, in.To)
 	s := SectionOf(tx, section.ID)
 	s.Silence = cmp.Or(s.Silence, &Silence{})
 	s.Silence.Total = form == FormNoContact
@@ -82,7 +82,7 @@ func sendNoticeByDriver(tx *record.Tx, in carriedInput) (record.Made, error) {
 		m.Form = FormNoticeB
 	}
 	m.Gauge, m.Time = in.Gauge, tx.At
-	made := post(tx, m, c.To)
+	made := Post(tx, m, c.To)
 	c.Instructions = slices.DeleteFunc(c.Instructions, func(i Item) bool { return i.Kind == "notice_a" || i.Kind == "notice_b" })
 	c.Instructions = append(c.Instructions, Item{Key: made.ID, Kind: string(m.Form), Particulars: m.Particulars})
 	c.save(tx)
@@ -104,12 +104,12 @@ func Unverify(tx *record.Tx) {
 }
 
 func verifySection(tx *record.Tx, in sectionRef) (record.Made, error) {
-	section, err := sectionTo(tx, in.To)
+	section, err := SectionTo(tx, in.To)
 	if err != nil {
 		return record.Made{}, err
 	}
 	s := SectionOf(tx, section.ID)
 	s.Unverified = where(s.Unverified, func(place string) bool { return place != tx.Here })
 	Sections.Put(tx, s.ID, s)
-	return post(tx, Message{Form: FormVerified, Particulars: Particulars{Section: s.ID}}, in.To), nil
+	return Post(tx, Message{Form: FormVerified, Particulars: Particulars{Section: s.ID}}, in.To), nil
 }

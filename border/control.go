@@ -84,7 +84,7 @@ func orByCrew[In trainInput, Out any](rule func(*record.Tx, In) (Out, error)) fu
 			return rule(tx, in) // It has its own answer, or needs no planned run.
 		}
 		place := in.post(tx, t)
-		if err := cmp.Or(needPlace(tx, "place", place), t.speakAt(tx, place)); err != nil {
+		if err := cmp.Or(tx.NeedPlace("place", place), t.speakAt(tx, place)); err != nil {
 			return out, err
 		}
 		if isCrew(tx) && tx.Here != place {
@@ -127,7 +127,7 @@ func (ref TrainRef) attend(tx *record.Tx) (Train, error) {
 // instruct finds an open run for a dispatcher's own step.
 func (ref TrainRef) instruct(tx *record.Tx) (Train, error) {
 	t, err := ref.Find(tx)
-	if err = cmp.Or(err, needPost(tx, tx.Net.Dispatchers()...)); err == nil && !t.Open() {
+	if err = cmp.Or(err, tx.NeedPost(tx.Net.Dispatchers()...)); err == nil && !t.Open() {
 		err = t.notHere(tx)
 	}
 	return t, err
@@ -162,7 +162,7 @@ func (t Train) factsAt(tx *record.Tx, place string) record.Facts {
 }
 
 // tellBoth posts a message that stays before each dispatcher who did not enter it.
-func tellBoth(tx *record.Tx, m Message) record.Made { return alert(tx, m, tx.Net.Dispatchers()...) }
+func tellBoth(tx *record.Tx, m Message) record.Made { return Alert(tx, m, tx.Net.Dispatchers()...) }
 
 // addressed turns the alerts for unstaffed places into alerts for the dispatchers.
 func (m *Message) addressed(tx *record.Tx) {

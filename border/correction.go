@@ -69,7 +69,7 @@ func correctReport(tx *record.Tx, in correctInput) (record.Made, error) {
 		return record.Made{}, record.NotFound("report", in.Report)
 	}
 	if tx.Here != report.EnteredAt() {
-		if err := needPost(tx, report.Stamp.Place); err != nil {
+		if err := tx.NeedPost(report.Stamp.Place); err != nil {
 			return record.Made{}, err
 		}
 	}
@@ -92,10 +92,10 @@ func correctReport(tx *record.Tx, in correctInput) (record.Made, error) {
 	var made record.Made
 	if in.Void {
 		notice.Form, notice.Unseen = FormVoided, report.Parties() // The reporter too: his colleague may not know.
-		made = post(tx, notice, report.Parties()...)
+		made = Post(tx, notice, report.Parties()...)
 		void(tx, report, t, c, in.Reason)
 	} else {
-		made, correction.Was = post(tx, notice, report.Parties()...), report.Time
+		made, correction.Was = Post(tx, notice, report.Parties()...), report.Time
 		retime(tx, &report, t, c, in.OccurredAt)
 	}
 	report.Corrections = append(report.Corrections, correction)

@@ -86,7 +86,7 @@ func signOn(tx *record.Tx, in signOnInput) (record.Made, error) {
 	Trains.Put(tx, t.ID, t)
 	m := t.about(form, t.Route[t.Leg])
 	m.Person, m.Number = hand.Name, hand.Phone
-	return alert(tx, m, tx.Net.Controllers(m.To)...), nil
+	return Alert(tx, m, tx.Net.Controllers(m.To)...), nil
 }
 
 // admitted asks what F.2 appendix 6 asks of a driver. The train's speed and doors are not known here.
@@ -95,7 +95,7 @@ func (in signOnInput) admitted(tx *record.Tx) error {
 		return nil
 	}
 	if tx.Net.Check(network.Admission) != nil {
-		return refuseBy("crew.not_admitted", f2.Admission{
+		return RefuseBy("crew.not_admitted", f2.Admission{
 			LocalExam: !in.Unexamined || in.Pilot != "", CheckedIn: true,
 			LinesidePhone: in.LinesidePhone, RadioOrMobile: in.Phone != "",
 		}.Check())
@@ -131,7 +131,7 @@ func declareMakeup(tx *record.Tx, in makeupInput) (record.Made, error) {
 	Trains.Put(tx, t.ID, t)
 	m := t.about(FormMakeup, t.Route[t.Leg])
 	m.Slots = map[string]string{"length": figure(in.LengthM), "axle_load": figure(in.AxleLoadKN)}
-	return post(tx, m), nil
+	return Post(tx, m), nil
 }
 
 // makeup fills what the crew has not declared from the attached train list.

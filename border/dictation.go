@@ -44,7 +44,7 @@ func dictateOrder(tx *record.Tx, in dictateInput) (orderResult, error) {
 	}
 	p := Particulars{Train: t.Number, Reason: in.Text, Speed: float64(in.Speed)}
 	if in.Chainage != "" {
-		km, err := kmOf(in.Chainage)
+		km, err := KmOf(in.Chainage)
 		if err != nil {
 			return orderResult{}, err
 		}
@@ -56,7 +56,7 @@ func dictateOrder(tx *record.Tx, in dictateInput) (orderResult, error) {
 	}
 	m := o.message(FormDictated)
 	m.Speed, m.Km, m.Riders = p.Speed, p.Km, o.Items
-	post(tx, m, t.Route[t.Leg])
+	Post(tx, m, t.Route[t.Leg])
 	return orderResult{ID: o.ID, Number: o.Number, Language: o.Language}, nil
 }
 

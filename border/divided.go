@@ -45,7 +45,7 @@ func reportDivided(tx *record.Tx, in dividedInput) (record.Made, error) {
 	c.save(tx)
 	m := c.message(FormDivided)
 	m.Km, m.Until = in.Km, c.Divided.SecureBy
-	return alert(tx, m, c.From, c.To), nil
+	return Alert(tx, m, c.From, c.To), nil
 }
 
 func (ref ClaimRef) findDivided(tx *record.Tx) (Claim, error) {
@@ -78,7 +78,7 @@ func reportRecoupled(tx *record.Tx, in recoupledInput) (record.Made, error) {
 	}
 	c.Divided.Recoupled = new(tx.Stamp())
 	c.save(tx)
-	return post(tx, c.message(FormRecoupled), c.From, c.To), nil
+	return Post(tx, c.message(FormRecoupled), c.From, c.To), nil
 }
 
 // reportSecured also suspends the section, so that a locomotive can be sent for the rear part.
@@ -89,7 +89,7 @@ func reportSecured(tx *record.Tx, in ClaimRef) (record.Made, error) {
 	}
 	c.Divided.Secured = new(tx.Stamp())
 	c.save(tx)
-	made := post(tx, c.message(FormSecured), c.From, c.To)
+	made := Post(tx, c.message(FormSecured), c.From, c.To)
 	if SectionOf(tx, c.Section).Suspension == "" {
 		suspend(tx, tx.Net.Section(c.Section), "train_divided")
 	}

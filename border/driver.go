@@ -36,9 +36,9 @@ func (t Train) Speaker() string {
 // signed on while it is open.
 func (t Train) crewTags() []string {
 	if !t.Open() {
-		return tagged("driver", t.Driver)
+		return record.Tagged("driver", t.Driver)
 	}
-	return tagged("driver", t.Driver, t.Working.Driver.User, t.Working.Leader.User)
+	return record.Tagged("driver", t.Driver, t.Working.Driver.User, t.Working.Leader.User)
 }
 
 type driverInput struct {
@@ -57,5 +57,5 @@ func nameDriver(tx *record.Tx, in driverInput) (record.Made, error) {
 	}
 	t.Driver = in.Driver
 	Trains.Put(tx, t.ID, t)
-	return post(tx, Message{Form: FormDriver, Particulars: Particulars{Train: t.Number, Person: t.Driver}, Run: t.ID}), nil
+	return Post(tx, Message{Form: FormDriver, Particulars: Particulars{Train: t.Number, Person: t.Driver}, Run: t.ID}), nil
 }

@@ -75,7 +75,7 @@ func takeDuty(tx *record.Tx, _ struct{}) (dutyResult, error) {
 		duty.User = "" // The neighbour has only given his name by telephone.
 	}
 	record.Duties.Put(tx, tx.Here, duty)
-	made := post(tx, Message{Form: FormDuty, Particulars: Particulars{From: tx.Here, Person: duty.Name}}, neighbours(tx)...)
+	made := Post(tx, Message{Form: FormDuty, Particulars: Particulars{From: tx.Here, Person: duty.Name}}, neighbours(tx)...)
 	return dutyResult{ID: made.ID, Relieved: previous.Name, Open: OpenAt(tx, tx.Here)}, nil
 }
 

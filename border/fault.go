@@ -30,9 +30,9 @@ type Fault struct {
 
 // Faults are found by "place:PLACE", and until they are cleared by "open:PLACE".
 var Faults = record.Table[Fault]{Name: "faults", Readers: stationFolk, Tags: func(f Fault) []string {
-	tags := tagged("place", f.Places...)
+	tags := record.Tagged("place", f.Places...)
 	if f.Cleared == nil {
-		tags = append(tags, tagged("open", f.Places...)...)
+		tags = append(tags, record.Tagged("open", f.Places...)...)
 	}
 	return tags
 }}

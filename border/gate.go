@@ -156,7 +156,7 @@ type announceResult struct {
 
 func announceAtGate(tx *record.Tx, in announceInput) (announceResult, error) {
 	t, err := in.FindOnRoute(tx)
-	if err = cmp.Or(err, needPost(tx, gatePosts(tx.Net, true)...)); err != nil {
+	if err = cmp.Or(err, tx.NeedPost(gatePosts(tx.Net, true)...)); err != nil {
 		return announceResult{}, err
 	}
 	section := t.GateAhead(tx.Net)
@@ -179,23 +179,23 @@ func announceAtGate(tx *record.Tx, in announceInput) (announceResult, error) {
 	if in.Guarded {
 		m.Unseen = []string{section.Gate.Towards}
 	}
-	return announceResult{post(tx, m, section.Gate.Towards).ID, t.Gate.Late, t.Gate.Earliest(tx.Net)}, nil
+	return announceResult{Post(tx, m, section.Gate.Towards).ID, t.Gate.Late, t.Gate.Earliest(tx.Net)}, nil
 }
 
 func switchGateOff(tx *record.Tx, in TrainRef) (record.Made, error) {
 	t, err := in.Find(tx)
-	if err = cmp.Or(err, needPost(tx, gatePosts(tx.Net, false)...), needPost(tx, t.Route...)); err != nil {
+	if err = cmp.Or(err, tx.NeedPost(gatePosts(tx.Net, false)...), tx.NeedPost(t.Route...)); err != nil {
 		return record.Made{}, err
 	}
 	section := GateAt(tx.Net, tx.Here)
 	t.Gate.Off = new(tx.Stamp())
 	Trains.Put(tx, t.ID, t)
-	return post(tx, t.gateMessage(FormGateOff, section), section.Ends[:]...), nil
+	return Post(tx, t.gateMessage(FormGateOff, section), section.Ends[:]...), nil
 }
 
 func switchGateOn(tx *record.Tx, in TrainRef) (record.Made, error) {
 	t, err := in.Find(tx)
-	if err = cmp.Or(err, needPost(tx, gatePosts(tx.Net, false)...), needPost(tx, t.Route...)); err != nil {
+	if err = cmp.Or(err, tx.NeedPost(gatePosts(tx.Net, false)...), tx.NeedPost(t.Route...)); err != nil {
 		return record.Made{}, err
 	}
 	section := GateAt(tx.Net, tx.Here)
@@ -206,7 +206,7 @@ func switchGateOn(tx *record.Tx, in TrainRef) (record.Made, error) {
 		off.Gate.Off = nil
 		Trains.Put(tx, off.ID, off)
 	}
-	return post(tx, t.gateMessage(FormGateOn, section), section.Ends[:]...), nil
+	return Post(tx, t.gateMessage(FormGateOn, section), section.Ends[:]...), nil
 }
 
 // gateBusy refuses to switch the gate on while a train that needs it off is out.

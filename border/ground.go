@@ -104,7 +104,7 @@ func (t Train) needStand(tx *record.Tx) error {
 
 // report posts what a standing train has done. Its arrival can no longer be taken back after that.
 func (t Train) report(tx *record.Tx, m Message) record.Made {
-	made := post(tx, m)
+	made := Post(tx, m)
 	t.LastReport, t.ReportedAt = made.ID, tx.At
 	Trains.Put(tx, t.ID, t)
 	return made
@@ -147,7 +147,7 @@ func lockIn(tx *record.Tx, in lockInInput) (record.Made, error) {
 		return record.Made{}, refuseAt("train.lock_in_incomplete", threePart.Clause, facts)
 	}
 	loading := f2.Loading{InSiding: true, PointsLocked: in.PointsLocked, BothTold: true} // Both get the message.
-	if err := cmp.Or(t.needFreeTrack(tx, place.ID, on), refuseBy("train.points_unlocked", loading.Check())); err != nil {
+	if err := cmp.Or(t.needFreeTrack(tx, place.ID, on), RefuseBy("train.points_unlocked", loading.Check())); err != nil {
 		return record.Made{}, err
 	}
 	t.stopShunting(tx)
@@ -168,7 +168,7 @@ type turnInput struct {
 func turnTrain(tx *record.Tx, in turnInput) (record.Made, error) {
 	t, err := in.onTheLine(tx)
 	if err == nil {
-		err = cmp.Or(needPlace(tx, "to", in.To), t.needNotShunting(tx))
+		err = cmp.Or(tx.NeedPlace("to", in.To), t.needNotShunting(tx))
 	}
 	if err != nil {
 		return record.Made{}, err

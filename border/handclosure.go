@@ -97,7 +97,7 @@ type crossingRef struct {
 
 // find returns the claim on which the train comes to the crossing, and the crossing.
 func (ref crossingRef) find(tx *record.Tx, rule network.Rule) (Claim, network.Crossing, error) {
-	km, unreadable := kmOf(ref.Chainage)
+	km, unreadable := KmOf(ref.Chainage)
 	t, err := ref.instruct(tx)
 	_, unselected := needCheck(tx, rule)
 	if err = cmp.Or(unreadable, err, unselected); err != nil {
@@ -132,18 +132,18 @@ func closeCrossing(tx *record.Tx, in crossingRef) (record.Made, error) {
 	if x.Working != network.ByHand {
 		return record.Made{}, record.Invalid("chainage", "not_by_hand", record.Facts{"crossing": crossingName(x)})
 	}
-	if err := needPost(tx, closers(tx.Net, x)...); err != nil {
+	if err := tx.NeedPost(closers(tx.Net, x)...); err != nil {
 		return record.Made{}, err
 	}
 	section, _ := tx.Net.Crossing(x.Km)
 	h, known := HandClosures.Get(tx, network.Chainage(x.Km))
 	if !known || h.Opened != nil {
-		h.Fault = openFault(tx, Fault{
+		h.Fault = OpenFault(tx, Fault{
 			Places: tx.Net.Dispatchers(), Section: section.ID, Finding: "closed_by_hand", Found: tx.Stamp(), Subject: crossingName(x),
 		})
 	}
 	HandClosures.Put(tx, network.Chainage(x.Km), HandClosure{Km: x.Km, Claim: c.ID, Train: c.Train, Fault: h.Fault, Closed: tx.Stamp()})
-	return post(tx, c.crossingMessage(FormClosedByHand, x)), nil
+	return Post(tx, c.crossingMessage(FormClosedByHand, x)), nil
 }
 
 type openCrossingInput struct {
@@ -152,7 +152,7 @@ type openCrossingInput struct {
 }
 
 func openCrossing(tx *record.Tx, in openCrossingInput) (record.Made, error) {
-	km, err := kmOf(in.Chainage)
+	km, err := KmOf(in.Chainage)
 	if err != nil {
 		return record.Made{}, err
 	}
@@ -162,7 +162,7 @@ func openCrossing(tx *record.Tx, in openCrossingInput) (record.Made, error) {
 		return record.Made{}, record.NotFound("chainage", string(in.Chainage))
 	}
 	check, err := needCheck(tx, network.HandClosure)
-	if err = cmp.Or(needPost(tx, tx.Net.Controllers(section.Ends[:]...)...), err, tx.After(h.Closed.At)); err != nil {
+	if err = cmp.Or(tx.NeedPost(tx.Net.Controllers(section.Ends[:]...)...), err, tx.After(h.Closed.At)); err != nil {
 		return record.Made{}, err
 	}
 	c, _ := claims.Get(tx, h.Claim)
@@ -173,8 +173,8 @@ func openCrossing(tx *record.Tx, in openCrossingInput) (record.Made, error) {
 	}
 	h.Opened = new(tx.Stamp())
 	HandClosures.Put(tx, network.Chainage(km), h)
-	closeFault(tx, h.Fault, "opened_again")
-	return post(tx, c.crossingMessage(FormOpenedByHand, *x)), nil
+	CloseFault(tx, h.Fault, "opened_again")
+	return Post(tx, c.crossingMessage(FormOpenedByHand, *x)), nil
 }
 
 // FlagmenToTell lists the failed crossings on the claim's way whose flagman does not know of its train.
@@ -206,7 +206,7 @@ type flagmanNoticeInput struct {
 func notifyFlagman(tx *record.Tx, in flagmanNoticeInput) (record.Made, error) {
 	c, x, err := in.find(tx, network.FlagmanNotice)
 	if err == nil && x.Watched != "" {
-		err = needPost(tx, x.Watched)
+		err = tx.NeedPost(x.Watched)
 	}
 	if err != nil {
 		return record.Made{}, err
@@ -217,5 +217,5 @@ func notifyFlagman(tx *record.Tx, in flagmanNoticeInput) (record.Made, error) {
 	}
 	m := c.crossingMessage(FormFlagmanTold, x)
 	m.Until, m.Speed = in.Departs, float64(in.Speed)
-	return post(tx, m), nil
+	return Post(tx, m), nil
 }

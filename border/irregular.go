@@ -72,7 +72,7 @@ func (in departInput) wayOf(tx *record.Tx, t Train) []string {
 
 // unplanned makes a run of what left without one.
 func (in departInput) unplanned(tx *record.Tx) (Train, Claim, error) {
-	section, err := sectionTo(tx, in.To)
+	section, err := SectionTo(tx, in.To)
 	if err != nil {
 		return Train{}, Claim{}, err
 	}

@@ -34,7 +34,7 @@ type requestResult struct {
 }
 
 func requestLine(tx *record.Tx, in requestInput) (requestResult, error) {
-	if err := needPlace(tx, "to", in.To); err != nil {
+	if err := tx.NeedPlace("to", in.To); err != nil {
 		return requestResult{}, err
 	}
 	t, ok := in.rescanning(tx)
@@ -76,7 +76,7 @@ func (in requestInput) request(tx *record.Tx, t Train) (Claim, error) {
 	}
 	m := c.requestMessage()
 	m.Person, m.Riders = c.Escort, append(c.riders(tx, t), in.declarations()...)
-	post(tx, m, c.To)
+	Post(tx, m, c.To)
 	return c, nil
 }
 
@@ -170,7 +170,7 @@ func grantLine(tx *record.Tx, in grantInput) (record.Made, error) {
 	if m.Riders = c.riders(tx, t); in.Witness != "" {
 		m.Riders = append(m.Riders, Item{Kind: "witness", Particulars: Particulars{Person: in.Witness}})
 	}
-	made := post(tx, m, c.From)
+	made := Post(tx, m, c.From)
 	given.Message = made.ID
 	c.save(tx)
 	return made, nil
@@ -189,7 +189,7 @@ func refuseLine(tx *record.Tx, in objectionInput) (record.Made, error) {
 	c.become(tx, track.Refused)
 	m := c.message(FormRefused)
 	m.Reason = in.Reason
-	return alert(tx, m, c.From), nil
+	return Alert(tx, m, c.From), nil
 }
 
 func withdrawConsent(tx *record.Tx, in objectionInput) (record.Made, error) {
@@ -231,10 +231,10 @@ func holdTrain(tx *record.Tx, in holdInput) (record.Made, error) {
 	m := c.message(FormHeld)
 	m.Track = in.Track
 	if !in.SignalCleared {
-		return post(tx, m, c.To), nil
+		return Post(tx, m, c.To), nil
 	}
 	m.Form = FormHeldAtSignal
-	made := post(tx, m, c.To)
+	made := Post(tx, m, c.To)
 	s := SectionOf(tx, c.Section)
 	s.Holds = append(s.Holds, Hold{ID: made.ID, Run: c.Run, Train: c.Train, From: c.From, Gauge: c.Gauge, Track: in.Track})
 	Sections.Put(tx, s.ID, s)

@@ -37,7 +37,7 @@ func (c Claim) dueOnLine(tx *record.Tx, t Train) []Item {
 
 // TripOrders lists the orders of the run and of the one that turned into it.
 func (t Train) TripOrders(tx *record.Tx) (orders []Order) {
-	for _, tag := range tagged("run", t.Working.Formed, t.ID) {
+	for _, tag := range record.Tagged("run", t.Working.Formed, t.ID) {
 		orders = append(orders, Orders.Find(tx, tag)...)
 	}
 	return orders

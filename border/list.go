@@ -39,7 +39,7 @@ type TrainList struct {
 
 // Lists are found by "run:ID" and "wagon:NUMBER".
 var Lists = record.Table[TrainList]{Name: "lists", Readers: operators, Tags: func(l TrainList) []string {
-	return append(tagged("run", l.Run), l.wagonTags()...)
+	return append(record.Tagged("run", l.Run), l.wagonTags()...)
 }}
 
 // Check judges the list.
@@ -168,18 +168,18 @@ func (l TrainList) consist() *Consist {
 func (t *Train) announceList(tx *record.Tx, before Consist) {
 	m := Message{Form: FormList, Particulars: t.particulars(), Run: t.ID}
 	m.Slots = map[string]string{"wagons": strconv.Itoa(t.Consist.Wagons), "last": t.Consist.Last.Painted()}
-	send := post
+	send := Post
 	if !t.Consist.Fit {
 		m.Form = FormListUnfit
 		if len(t.claims(tx)) > 0 {
-			send = alert
+			send = Alert
 		}
 	}
 	send(tx, m, t.Route...)
 	// People would be irradiated, so the gate waits until a new notice says otherwise.
 	if t.Consist.Guarded && !before.Guarded && t.Gate.Notice != nil && !t.Gate.Guarded && !t.Finished {
 		t.Gate.Guarded, m.Form = true, FormListGuarded
-		alert(tx, m, t.Route...)
+		Alert(tx, m, t.Route...)
 	}
 }
 

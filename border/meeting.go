@@ -40,7 +40,7 @@ type Meeting struct {
 
 // Meetings are found by "run:ID".
 var Meetings = record.Table[Meeting]{Name: "meetings", Readers: operators, Tags: func(m Meeting) []string {
-	return tagged("run", m.Sides[0].Run, m.Sides[1].Run)
+	return record.Tagged("run", m.Sides[0].Run, m.Sides[1].Run)
 }}
 
 // Other returns the train that the given one meets.
@@ -132,7 +132,7 @@ type meetingResult struct {
 func planMeeting(tx *record.Tx, in meetingInput) (meetingResult, error) {
 	first, errFirst := TrainRef{Train: in.First}.instruct(tx)
 	second, errSecond := TrainRef{Train: in.Second}.instruct(tx)
-	if err := cmp.Or(errFirst, errSecond, needPlace(tx, "place", in.Place)); err != nil {
+	if err := cmp.Or(errFirst, errSecond, tx.NeedPlace("place", in.Place)); err != nil {
 		return meetingResult{}, err
 	}
 	m := Meeting{
@@ -164,7 +164,7 @@ func planMeeting(tx *record.Tx, in meetingInput) (meetingResult, error) {
 	if m.Overtaking {
 		form = FormOvertaking
 	}
-	post(tx, m.message(form))
+	Post(tx, m.message(form))
 	return meetingResult{m.ID, m.Agreed()}, nil
 }
 
@@ -248,7 +248,7 @@ func (m Meeting) needFit(tx *record.Tx, first, second Train) error {
 		}
 	}
 	guards := f2.Meeting{FirstGuard: !first.makeup().DriverOnly, SecondGuard: !second.makeup().DriverOnly}
-	return refuseBy("meeting.order", guards.Check())
+	return RefuseBy("meeting.order", guards.Check())
 }
 
 func (m Meeting) trains(tx *record.Tx) (first, second Train) {
@@ -301,7 +301,7 @@ type meetingRef struct {
 
 func (ref meetingRef) find(tx *record.Tx) (Meeting, error) {
 	m, err := Meetings.Need(tx, "meeting", ref.Meeting)
-	if err = cmp.Or(err, needPost(tx, tx.Net.Dispatchers()...)); err != nil {
+	if err = cmp.Or(err, tx.NeedPost(tx.Net.Dispatchers()...)); err != nil {
 		return m, err
 	}
 	if first, second := m.trains(tx); m.Cancelled != nil || !m.binds(first) || !m.binds(second) {
@@ -323,7 +323,7 @@ func agreeMeeting(tx *record.Tx, in meetingRef) (meetingResult, error) {
 		return meetingResult{}, err
 	}
 	Meetings.Put(tx, m.ID, m)
-	post(tx, m.message(FormMeetingAgreed))
+	Post(tx, m.message(FormMeetingAgreed))
 	return meetingResult{m.ID, m.Agreed()}, nil
 }
 
@@ -353,7 +353,7 @@ func swapMeeting(tx *record.Tx, in meetingRef) (meetingResult, error) {
 		m, form = swapped, FormMeetingSwapped
 	}
 	Meetings.Put(tx, m.ID, m)
-	post(tx, swapped.message(form))
+	Post(tx, swapped.message(form))
 	return meetingResult{m.ID, m.Swap == nil}, nil
 }
 

@@ -118,7 +118,7 @@ type Remark struct {
 
 // Messages are found by "day:PLACE:DAY", "section:ID", "run:ID", "unseen:PLACE" and "late".
 var Messages = record.Table[Message]{Name: "messages", Readers: stationFolk, Tags: func(m Message) []string {
-	tags := slices.Concat(tagged("section", m.Sections...), tagged("run", m.Run), tagged("unseen", m.Unseen...))
+	tags := slices.Concat(record.Tagged("section", m.Sections...), record.Tagged("run", m.Run), record.Tagged("unseen", m.Unseen...))
 	for place, day := range m.Days {
 		tags = append(tags, "day:"+place+":"+day)
 	}
@@ -127,9 +127,9 @@ var Messages = record.Table[Message]{Name: "messages", Readers: stationFolk, Tag
 		tags = append(tags, "late")
 	case m.Void():
 	case m.Form == FormDeparted || m.Form == FormIrregular:
-		tags = append(tags, tagged("sent:"+m.From, m.Segments...)...)
+		tags = append(tags, record.Tagged("sent:"+m.From, m.Segments...)...)
 	case m.Form == FormArrived:
-		tags = append(tags, tagged("received:"+m.To, m.Segments...)...)
+		tags = append(tags, record.Tagged("received:"+m.To, m.Segments...)...)
 	}
 	return tags
 }}
@@ -151,7 +151,7 @@ func LatestMessagesAt(tx *record.Tx, place string, most int) []Message {
 // that of the last one that it received from them. Either is zero if there was none.
 func LastTrains(tx *record.Tx, place string, segments []string) (sent, received Message) {
 	last := func(way string) (latest Message) {
-		for _, tag := range tagged(way+":"+place, segments...) {
+		for _, tag := range record.Tagged(way+":"+place, segments...) {
 			if found := Messages.Latest(tx, tag, 1); len(found) > 0 && found[0].Stamp.Seq > latest.Stamp.Seq {
 				latest = found[0]
 			}
@@ -194,8 +194,8 @@ func (m Message) EnteredAt() string {
 	return m.Stamp.Place
 }
 
-// post signs a message and sends it to the given places.
-func post(tx *record.Tx, m Message, to ...string) record.Made {
+// Post signs a message and sends it to the given places.
+func Post(tx *record.Tx, m Message, to ...string) record.Made {
 	m.ID, m.Stamp, m.Days = Messages.NewID(tx), tx.Stamp(), map[string]string{}
 	if m.Time.IsZero() {
 		m.Time = tx.At
@@ -215,8 +215,8 @@ func post(tx *record.Tx, m Message, to ...string) record.Made {
 	return record.Made{ID: m.ID}
 }
 
-// alert posts a message that stays before its receivers' eyes until each has acknowledged it.
-func alert(tx *record.Tx, m Message, to ...string) record.Made {
+// Alert posts a message that stays before its receivers' eyes until each has acknowledged it.
+func Alert(tx *record.Tx, m Message, to ...string) record.Made {
 	m.Unseen = where(to, func(place string) bool { return place != tx.Actor.At })
-	return post(tx, m, to...)
+	return Post(tx, m, to...)
 }

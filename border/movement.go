@@ -90,7 +90,7 @@ func leave(tx *record.Tx, t Train, c Claim, m Message) record.Made {
 	if shunting, ok := t.stopShunting(tx); ok && shunting.State == track.Returned { // Only an irregular train leaves so.
 		m.Undo.Shunting = shunting.ID
 	}
-	made := post(tx, m, c.To)
+	made := Post(tx, m, c.To)
 	t.Leg, t.Running, t.Stand = slices.Index(t.Route, c.From), true, track.Stand{}
 	t.LastReport, t.ReportedAt = made.ID, tx.At
 	t.leavesFor(tx, c)
@@ -150,7 +150,7 @@ func comeIn(tx *record.Tx, t Train, c Claim, in returnInput, state track.State) 
 	if !complete {
 		m.Form = FormIncomplete
 	}
-	made := post(tx, m, c.From, c.To)
+	made := Post(tx, m, c.From, c.To)
 	t.LastReport, t.ReportedAt = made.ID, tx.At
 	if complete {
 		t.reach(tx, c, state)

@@ -26,7 +26,7 @@ type noticeResult struct {
 func giveNotice(tx *record.Tx, t Train, form Form, reason Reason) noticeResult {
 	m := Message{Form: form, Particulars: t.particulars(), Run: t.ID, Late: t.NoticeLate}
 	m.Time, m.Reason = t.Departs, reason
-	return noticeResult{ID: alert(tx, m, t.Route...).ID, Late: m.Late > 0, MinutesLate: m.Late}
+	return noticeResult{ID: Alert(tx, m, t.Route...).ID, Late: m.Late > 0, MinutesLate: m.Late}
 }
 
 type cancelInput struct {
@@ -89,7 +89,7 @@ func delayTrain(tx *record.Tx, in delayInput) (delayResult, error) {
 	Trains.Put(tx, t.ID, t)
 	m := Message{Form: FormDelay, Particulars: t.particulars(), Run: t.ID}
 	m.Time, m.Minutes, m.Reason = t.Expected(), in.Minutes, in.Reason
-	return delayResult{ID: post(tx, m, t.Route...).ID, Expected: t.Expected()}, nil
+	return delayResult{ID: Post(tx, m, t.Route...).ID, Expected: t.Expected()}, nil
 }
 
 type answerInput struct {
@@ -110,7 +110,7 @@ func answerNotice(tx *record.Tx, in answerInput) (record.Made, error) {
 	}
 	if answerers := notice.Answerers(tx); len(answerers) == 0 {
 		return record.Made{}, record.Refuse("auth.forbidden/no_answer", "G5", record.Facts{"train": notice.Train})
-	} else if err := needPost(tx, answerers...); err != nil {
+	} else if err := tx.NeedPost(answerers...); err != nil {
 		return record.Made{}, err
 	}
 	if err := tx.After(notice.Stamp.At); err != nil {
@@ -128,5 +128,5 @@ func answerNotice(tx *record.Tx, in answerInput) (record.Made, error) {
 	seen(tx, notice.ID)
 	m := Message{Form: form, Particulars: t.particulars(), Run: t.ID, About: notice.ID}
 	m.Person = in.Authority
-	return alert(tx, m, t.Route...), nil
+	return Alert(tx, m, t.Route...), nil
 }

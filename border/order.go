@@ -45,7 +45,7 @@ type Order struct {
 var Orders = record.Table[Order]{
 	Name: "orders", Readers: record.Who{record.Dispatcher, record.Stationmaster, record.Driver},
 	Tags: func(o Order) []string {
-		return slices.Concat(tagged("run", o.Run), tagged("place", o.Issued.Place), tagged("driver", o.Driver))
+		return slices.Concat(record.Tagged("run", o.Run), record.Tagged("place", o.Issued.Place), record.Tagged("driver", o.Driver))
 	},
 }
 
@@ -127,7 +127,7 @@ func issueOrder(tx *record.Tx, in orderInput) (orderResult, error) {
 		}
 	}
 	o.keep(tx)
-	post(tx, o.message(FormOrder))
+	Post(tx, o.message(FormOrder))
 	result := orderResult{ID: o.ID, Number: o.Number, Language: o.Language}
 	if !entry {
 		result.BankerOrder = c.orderBanker(tx, t, o)
@@ -187,7 +187,7 @@ type deliverInput struct {
 func deliverOrder(tx *record.Tx, in deliverInput) (record.Made, error) {
 	o, err := Orders.Need(tx, "order", in.Order)
 	if err == nil {
-		err = cmp.Or(needPost(tx, o.Issued.Place), tx.After(o.Issued.At), o.needInPerson(tx))
+		err = cmp.Or(tx.NeedPost(o.Issued.Place), tx.After(o.Issued.At), o.needInPerson(tx))
 	}
 	if err != nil {
 		return record.Made{}, err
@@ -199,7 +199,7 @@ func deliverOrder(tx *record.Tx, in deliverInput) (record.Made, error) {
 	Orders.Put(tx, o.ID, o)
 	m := o.message(FormDelivered)
 	m.About = o.ID
-	post(tx, m)
+	Post(tx, m)
 	return record.Made{ID: o.ID}, nil
 }
 

@@ -85,10 +85,10 @@ func reportMeans(form Form) func(*record.Tx, meansInput) (record.Made, error) {
 			outage, _ := failures.Get(tx, string(in.Means))
 			outage.report(tx, lost, entry)
 			failures.Put(tx, string(in.Means), outage)
-			return tellBoth(tx, m), needPost(tx, entry.Places...)
+			return tellBoth(tx, m), tx.NeedPost(entry.Places...)
 		}
 		t, err := TrainRef{in.Train, in.Date}.Find(tx)
-		if err = cmp.Or(err, needPost(tx, entry.Places...)); err != nil {
+		if err = cmp.Or(err, tx.NeedPost(entry.Places...)); err != nil {
 			return record.Made{}, err
 		}
 		t.Working.Silent.report(tx, lost, entry)

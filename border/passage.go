@@ -55,7 +55,7 @@ func (ref TrainRef) findAtGate(tx *record.Tx) (t Train, err error) {
 	if !ok {
 		t, err = ref.Find(tx)
 	}
-	return t, cmp.Or(err, needPost(tx, gatePosts(tx.Net, false)...), needPost(tx, t.Route...))
+	return t, cmp.Or(err, tx.NeedPost(gatePosts(tx.Net, false)...), tx.NeedPost(t.Route...))
 }
 
 type passageInput struct {
@@ -109,7 +109,7 @@ func recordPassage(tx *record.Tx, in passageInput) (passageResult, error) {
 	t.Gate.Passage = p.ID
 	Passages.Put(tx, p.ID, p)
 	Trains.Put(tx, t.ID, t)
-	post(tx, m, section.Ends[:]...)
+	Post(tx, m, section.Ends[:]...)
 	return passageResult{p.ID, p.Outcome}, nil
 }
 
@@ -129,7 +129,7 @@ func orderRescan(tx *record.Tx, in TrainRef) (record.Made, error) {
 	section := GateAt(tx.Net, tx.Here)
 	m := t.gateMessage(FormRescan, section)
 	m.Km, m.Unseen = &section.Gate.Km, section.Ends[:]
-	return post(tx, m, section.Ends[:]...), nil
+	return Post(tx, m, section.Ends[:]...), nil
 }
 
 // isRescan reports whether the request is the trip back past the gate that customs has allowed.

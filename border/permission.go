@@ -199,7 +199,7 @@ func countersign(tx *record.Tx, in ClaimRef) (record.Made, error) {
 	c.save(tx)
 	m := c.message(FormCountersigned)
 	m.Person = c.Countersigned.Name
-	return post(tx, m), nil
+	return Post(tx, m), nil
 }
 
 // Witness returns who must listen in when one dispatcher gives the other this permission, if anybody.
@@ -250,7 +250,7 @@ func (c Claim) needContact(tx *record.Tx, t Train) error {
 	}
 	m, meets := t.MeetingAhead(tx)
 	other := m.Other(tx, t)
-	return refuseBy("contact.lost", f2.CutOff{
+	return RefuseBy("contact.lost", f2.CutOff{
 		Train: t.Number, Extra: t.Extra != "", AtMeeting: meets && m.Place == c.From,
 		OpposingIn: meets && !m.awaits(other),
 	}.Check())

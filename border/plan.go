@@ -49,7 +49,7 @@ func (in PlanInput) Validate() error {
 
 // shape gives a train what the input says of it, and its route.
 func (in PlanInput) shape(tx *record.Tx, t *Train) error {
-	if err := cmp.Or(in.Validate(), needPlace(tx, "from", in.From), needPlace(tx, "to", in.To)); err != nil {
+	if err := cmp.Or(in.Validate(), tx.NeedPlace("from", in.From), tx.NeedPlace("to", in.To)); err != nil {
 		return err
 	}
 	if t.Route = tx.Net.Route(in.From, in.To, in.Gauge); t.Route == nil {
@@ -60,7 +60,7 @@ func (in PlanInput) shape(tx *record.Tx, t *Train) error {
 	if t.Extra == "" && t.Kind == Service && tx.Net.Crosses(t.Route...) {
 		return record.Invalid("kind", "service_is_extra", nil)
 	}
-	return cmp.Or(needPost(tx, tx.Net.Concerned(t.Route...)...), t.needUnique(tx))
+	return cmp.Or(tx.NeedPost(tx.Net.Concerned(t.Route...)...), t.needUnique(tx))
 }
 
 func (t Train) needUnique(tx *record.Tx) error {
@@ -102,16 +102,16 @@ func (t Train) needTimely(tx *record.Tx, code string) error {
 }
 
 // PlanTrain is the rule of train.plan.
-func PlanTrain(tx *record.Tx, in PlanInput) (advised, error) {
+func PlanTrain(tx *record.Tx, in PlanInput) (Advised, error) {
 	t := Train{ID: Trains.NewID(tx), Planned: tx.Stamp()}
 	if err := in.shape(tx, &t); err != nil {
-		return advised{}, err
+		return Advised{}, err
 	}
 	if err := t.needTimely(tx, "plan.too_late"); err != nil {
-		return advised{}, err
+		return Advised{}, err
 	}
 	Trains.Put(tx, t.ID, t)
-	return advised{t.ID, t.NumberWarnings(tx.Net)}, nil
+	return Advised{t.ID, t.NumberWarnings(tx.Net)}, nil
 }
 
 type extraInput struct {
@@ -190,7 +190,7 @@ func amendTrain(tx *record.Tx, in amendInput) (record.Made, error) {
 	Trains.Put(tx, t.ID, t)
 	m := Message{Form: FormAmended, Particulars: t.particulars(), Run: t.ID}
 	m.Number, m.Time, m.Reason = was.Number, t.Departs, in.Reason
-	made := alert(tx, m, slices.Compact(slices.Sorted(slices.Values(slices.Concat(was.Route, t.Route))))...)
+	made := Alert(tx, m, slices.Compact(slices.Sorted(slices.Values(slices.Concat(was.Route, t.Route))))...)
 	if moved && t.Extra != "" {
 		announceExtra(tx, t, in.Reason)
 	}
@@ -218,7 +218,7 @@ func endTrain(tx *record.Tx, in endInput) (record.Made, error) {
 	}
 	m := Message{Form: FormEnded, Particulars: t.particulars(), Run: t.ID}
 	m.To, m.Reason = tx.Here, in.Reason
-	made := alert(tx, m, t.Route...)
+	made := Alert(tx, m, t.Route...)
 	t.Finished, t.LastReport = true, made.ID
 	Trains.Put(tx, t.ID, t)
 	giveUpClaims(tx, t, in.Reason)

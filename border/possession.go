@@ -96,9 +96,9 @@ func (s Stabled) facts() record.Facts {
 // Possessions are found by "place:PLACE", and until they are ended or dropped by "open:PLACE".
 var Possessions = record.Table[Possession]{Name: "possessions", Readers: operators, Tags: func(p Possession) []string {
 	if p.Stage == Ended || p.Stage == Dropped {
-		return tagged("place", p.Places...)
+		return record.Tagged("place", p.Places...)
 	}
-	return slices.Concat(tagged("place", p.Places...), tagged("open", p.Places...))
+	return slices.Concat(record.Tagged("place", p.Places...), record.Tagged("open", p.Places...))
 }}
 
 // OpenPossessions lists a place's possessions that are neither ended nor dropped.
@@ -131,8 +131,8 @@ func (p Possession) Unacknowledged(tx *record.Tx) []string {
 	return m.Unseen
 }
 
-// tell stores the possession and posts the step to every place concerned.
-func (p Possession) tell(tx *record.Tx, form Form, reason Reason) record.Made {
+// Tell stores the possession and posts the step to every place concerned.
+func (p Possession) Tell(tx *record.Tx, form Form, reason Reason) record.Made {
 	m := Message{Form: form, Particulars: p.Particulars, About: p.ID, Claim: p.Claim}
 	m.Reason = cmp.Or(reason, m.Reason)
 	if p.Stage == Started || p.Stage == Ended {
@@ -140,7 +140,7 @@ func (p Possession) tell(tx *record.Tx, form Form, reason Reason) record.Made {
 	}
 	// A stationmaster's step must reach the dispatcher beside him too.
 	m.Unseen = where(p.Places, func(place string) bool { return place != tx.Actor.At || tx.Actor.Role != record.Dispatcher })
-	made := post(tx, m, p.Places...)
+	made := Post(tx, m, p.Places...)
 	if form == FormPossessionApproved {
 		p.Approval.Message = made.ID
 	}
@@ -148,15 +148,16 @@ func (p Possession) tell(tx *record.Tx, form Form, reason Reason) record.Made {
 	return record.Made{ID: p.ID}
 }
 
-type possessionRef struct {
+// PossessionRef is how an input names a possession.
+type PossessionRef struct {
 	Possession string `json:"possession" kind:"id"`
 }
 
-// find returns the possession if it is at one of the stages.
-func (ref possessionRef) find(tx *record.Tx, stages ...Stage) (Possession, error) {
+// Find returns the possession if it is at one of the stages.
+func (ref PossessionRef) Find(tx *record.Tx, stages ...Stage) (Possession, error) {
 	p, err := Possessions.Need(tx, "possession", ref.Possession)
 	if err == nil {
-		err = needPost(tx, p.Places...)
+		err = tx.NeedPost(p.Places...)
 	}
 	switch {
 	case err != nil:

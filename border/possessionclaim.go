@@ -10,10 +10,10 @@ import (
 
 // startPossession takes the track. Its claim is out like a train's, because people are on the line:
 // nothing but the report of its end gives the track back.
-func startPossession(tx *record.Tx, in possessionRef) (record.Made, error) {
-	p, err := in.find(tx, Approved)
+func startPossession(tx *record.Tx, in PossessionRef) (record.Made, error) {
+	p, err := in.Find(tx, Approved)
 	if err == nil {
-		err = needPost(tx, tx.Net.Controllers(p.From, p.To)...)
+		err = tx.NeedPost(tx.Net.Controllers(p.From, p.To)...)
 	}
 	if err != nil {
 		return record.Made{}, err
@@ -37,17 +37,17 @@ func startPossession(tx *record.Tx, in possessionRef) (record.Made, error) {
 		return record.Made{}, err
 	}
 	p.Stage, p.Claim, p.Segments = Started, c.ID, c.Segments
-	return p.tell(tx, FormPossessionStarted, ""), nil
+	return p.Tell(tx, FormPossessionStarted, ""), nil
 }
 
 type extendInput struct {
-	possessionRef
+	PossessionRef
 	Ends      time.Time `json:"ends"`
 	Authority string    `json:"authority"`
 }
 
 func extendPossession(tx *record.Tx, in extendInput) (record.Made, error) {
-	p, err := in.find(tx, Started)
+	p, err := in.Find(tx, Started)
 	if err != nil {
 		return record.Made{}, err
 	}
@@ -55,11 +55,11 @@ func extendPossession(tx *record.Tx, in extendInput) (record.Made, error) {
 		return record.Made{}, record.Invalid("ends", "not_later", record.Facts{"until": p.Until})
 	}
 	p.Until, p.Number = in.Ends, in.Authority
-	return p.tell(tx, FormPossessionExtended, ""), nil
+	return p.Tell(tx, FormPossessionExtended, ""), nil
 }
 
 type endPossessionInput struct {
-	possessionRef
+	PossessionRef
 	// Clear is the statement of the person in charge that every unit is in and the line is free.
 	Clear bool `json:"clear"`
 }
@@ -70,7 +70,7 @@ type endedPossession struct {
 }
 
 func endPossession(tx *record.Tx, in endPossessionInput) (endedPossession, error) {
-	p, err := in.find(tx, Started)
+	p, err := in.Find(tx, Started)
 	if err != nil {
 		return endedPossession{}, err
 	}
@@ -86,7 +86,7 @@ func endPossession(tx *record.Tx, in endPossessionInput) (endedPossession, error
 	c, _ := claims.Get(tx, p.Claim)
 	c.become(tx, track.Returned)
 	p.Stage = Ended
-	return endedPossession{p.tell(tx, FormPossessionEnded, "").ID, record.MinutesUp(tx.At.Sub(p.Until))}, nil
+	return endedPossession{p.Tell(tx, FormPossessionEnded, "").ID, record.MinutesUp(tx.At.Sub(p.Until))}, nil
 }
 
 // possessionItems tells a work train of what is stabled in its way (31.4.2 f), and any other train

@@ -27,7 +27,7 @@ func (ref messageRef) find(tx *record.Tx, proper func(Message) []string) (Messag
 	if err != nil {
 		return m, err
 	}
-	if err := needPost(tx, proper(m)...); err != nil {
+	if err := tx.NeedPost(proper(m)...); err != nil {
 		return m, err
 	}
 	return m, tx.After(m.Stamp.At)

@@ -70,7 +70,7 @@ func reportReady(tx *record.Tx, in readyInput) (record.Made, error) {
 	if m.Track, m.Person = in.Track, in.Name; in.CommercialOnly {
 		m.Form = FormReadyCommercial
 	}
-	return post(tx, m), nil
+	return Post(tx, m), nil
 }
 
 type lastWagonInput struct {
@@ -114,7 +114,7 @@ func compareLastWagon(tx *record.Tx, in lastWagonInput) (lastWagonResult, error)
 	if !check.Agrees() {
 		m.Form = FormLastWagonWrong
 	}
-	result := lastWagonResult{ID: post(tx, m).ID, Agrees: check.Agrees()}
+	result := lastWagonResult{ID: Post(tx, m).ID, Agrees: check.Agrees()}
 	if t.Consist != nil {
 		result.AsListed = new(t.Consist.Last == check.Papers)
 	}

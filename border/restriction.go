@@ -31,9 +31,9 @@ type Restriction struct {
 
 // Restrictions are found by "place:PLACE", and until they are lifted or long past by "open:PLACE".
 var Restrictions = record.Table[Restriction]{Name: "restrictions", Readers: operators, Tags: func(r Restriction) []string {
-	tags := tagged("place", r.Places...)
+	tags := record.Tagged("place", r.Places...)
 	if r.Lifted == nil && !r.Expired {
-		tags = append(tags, tagged("open", r.Places...)...)
+		tags = append(tags, record.Tagged("open", r.Places...)...)
 	}
 	return tags
 }}
@@ -111,7 +111,7 @@ func (in terms) add(tx *record.Tx, to string, r Restriction) (record.Made, error
 	}
 	r.Places = tx.Net.Concerned(append(neighbours(tx), tx.Here)...)
 	if to != "" {
-		section, err := sectionTo(tx, to)
+		section, err := SectionTo(tx, to)
 		if err != nil {
 			return record.Made{}, err
 		}
@@ -128,7 +128,7 @@ func (in terms) add(tx *record.Tx, to string, r Restriction) (record.Made, error
 	if r.Closed {
 		m.Form = FormClosure
 	}
-	r.ID = alert(tx, m, r.Places...).ID
+	r.ID = Alert(tx, m, r.Places...).ID
 	Restrictions.Put(tx, r.ID, r)
 	return record.Made{ID: r.ID}, nil
 }
@@ -189,12 +189,12 @@ func (r Restriction) Lifters() []string {
 func liftRestriction(tx *record.Tx, in restrictionRef) (record.Made, error) {
 	r, err := Restrictions.Need(tx, "restriction", in.Restriction)
 	if err == nil {
-		err = cmp.Or(needPost(tx, r.Lifters()...), tx.After(r.Added.At))
+		err = cmp.Or(tx.NeedPost(r.Lifters()...), tx.After(r.Added.At))
 	}
 	if err != nil || r.Lifted != nil { // Both ends may well lift it at once.
 		return record.Made{ID: r.ID}, err
 	}
 	r.Lifted = new(tx.Stamp())
 	Restrictions.Put(tx, r.ID, r)
-	return post(tx, Message{Form: FormLifted, Particulars: r.Particulars, About: r.ID}, r.Places...), nil
+	return Post(tx, Message{Form: FormLifted, Particulars: r.Particulars, About: r.ID}, r.Places...), nil
 }

@@ -91,7 +91,7 @@ func enterPlace(tx *record.Tx, in enterInput) (enterResult, error) {
 	c.save(tx)
 	m := t.about(FormEnters, place)
 	m.Track, m.Person, m.Claim = track, in.PermittedBy, c.ID
-	return enterResult{post(tx, m).ID, track}, nil
+	return enterResult{Post(tx, m).ID, track}, nil
 }
 
 // enterable keeps a train out while the place is being shunted, or the other one is to enter first.
@@ -143,7 +143,7 @@ func passPlace(tx *record.Tx, in passInput) (record.Made, error) {
 	c.save(tx)
 	m := t.about(FormPassed, in.Place)
 	m.Claim = c.ID
-	return post(tx, m), nil
+	return Post(tx, m), nil
 }
 
 type stopInput struct {
@@ -159,7 +159,7 @@ func stopTrain(tx *record.Tx, in stopInput) (record.Made, error) {
 	}
 	c.Stop = &Stop{Since: tx.Stamp()}
 	if in.Chainage != "" {
-		km, err := kmOf(in.Chainage)
+		km, err := KmOf(in.Chainage)
 		if err != nil {
 			return record.Made{}, err
 		}
@@ -184,5 +184,5 @@ func proceed(tx *record.Tx, in TrainRef) (record.Made, error) {
 	}
 	c.Stop = nil
 	c.save(tx)
-	return post(tx, c.message(FormProceeds)), nil
+	return Post(tx, c.message(FormProceeds)), nil
 }

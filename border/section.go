@@ -55,9 +55,9 @@ func (s Section) ByPhone(segments []string) bool {
 	return slices.ContainsFunc(segments, func(segment string) bool { _, ok := s.Phone[segment]; return ok })
 }
 
-// sectionTo returns the section between the acting place and a neighbour.
-func sectionTo(tx *record.Tx, to string) (*network.Section, error) {
-	if err := needPlace(tx, "to", to); err != nil {
+// SectionTo returns the section between the acting place and a neighbour.
+func SectionTo(tx *record.Tx, to string) (*network.Section, error) {
+	if err := tx.NeedPlace("to", to); err != nil {
 		return nil, err
 	}
 	section := tx.Net.SectionTo(tx.Here, to)
@@ -117,7 +117,7 @@ func (c Claim) restoreBlock(tx *record.Tx, state track.State) {
 		}
 	}
 	if len(s.Phone) < phones {
-		post(tx, c.message(FormBlockUsable), c.From, c.To)
+		Post(tx, c.message(FormBlockUsable), c.From, c.To)
 	}
 	Sections.Put(tx, s.ID, s)
 }

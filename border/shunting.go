@@ -68,7 +68,7 @@ func (c Claim) announce(tx *record.Tx) permitResult {
 	if c.Purpose == track.ForMaintenance {
 		form = FormMaintenance
 	}
-	post(tx, c.placeMessage(form))
+	Post(tx, c.placeMessage(form))
 	return permitResult{c.ID, c.State, c.Until}
 }
 
@@ -88,7 +88,7 @@ type shuntingInput struct {
 func permitShunting(tx *record.Tx, in shuntingInput) (permitResult, error) {
 	t, err := in.instruct(tx)
 	if err == nil {
-		err = cmp.Or(t.needStand(tx), needPost(tx, tx.Net.Controllers(t.Stand.Place)...), t.needNotShunting(tx))
+		err = cmp.Or(t.needStand(tx), tx.NeedPost(tx.Net.Controllers(t.Stand.Place)...), t.needNotShunting(tx))
 	}
 	if err != nil {
 		return permitResult{}, err
@@ -97,7 +97,7 @@ func permitShunting(tx *record.Tx, in shuntingInput) (permitResult, error) {
 	if in.Beyond != "" {
 		way := tx.Net.Route(c.From, in.Beyond, 0)
 		if len(way) < 2 {
-			return permitResult{}, cmp.Or(needPlace(tx, "beyond_towards", in.Beyond), error(record.Invalid("beyond_towards", "same_place", nil)))
+			return permitResult{}, cmp.Or(tx.NeedPlace("beyond_towards", in.Beyond), error(record.Invalid("beyond_towards", "same_place", nil)))
 		}
 		c.Section = tx.Net.Between(way[0], way[1]).ID
 		c.Segments = []string{c.Section}
@@ -159,7 +159,7 @@ func (ref permitRef) find(tx *record.Tx, purposes ...track.Purpose) (Claim, erro
 	if !slices.Contains(purposes, c.Purpose) {
 		return c, record.NotFound("claim", ref.Claim)
 	}
-	if err := needPost(tx, tx.Net.Controllers(c.To)...); err != nil {
+	if err := tx.NeedPost(tx.Net.Controllers(c.To)...); err != nil {
 		return c, err
 	}
 	if !c.State.Open() {
@@ -242,7 +242,7 @@ type maintenanceInput struct {
 // permitMaintenance takes the place and the sections beside it, so that no train runs near the points.
 func permitMaintenance(tx *record.Tx, in maintenanceInput) (permitResult, error) {
 	_, unselected := needCheck(tx, network.Maintenance)
-	if err := cmp.Or(needPlace(tx, "place", in.Place), unselected); err != nil {
+	if err := cmp.Or(tx.NeedPlace("place", in.Place), unselected); err != nil {
 		return permitResult{}, err
 	}
 	switch {
@@ -251,7 +251,7 @@ func permitMaintenance(tx *record.Tx, in maintenanceInput) (permitResult, error)
 	case !in.Until.After(tx.At):
 		return permitResult{}, record.Invalid("until", "not_after_start", record.Facts{"start": tx.At})
 	}
-	if err := needPost(tx, tx.Net.Controllers(in.Place)...); err != nil {
+	if err := tx.NeedPost(tx.Net.Controllers(in.Place)...); err != nil {
 		return permitResult{}, err
 	}
 	c := newClaim(tx, track.ForMaintenance, Train{Gauge: tx.Net.Railway(in.Place).Gauge}, in.Place)
@@ -275,5 +275,5 @@ func endMaintenance(tx *record.Tx, in endMaintenanceInput) (endedPossession, err
 		return endedPossession{}, record.Refuse("train.points_unlocked", byTheLine, facts).On("points_locked")
 	}
 	c.become(tx, track.Returned)
-	return endedPossession{post(tx, c.placeMessage(FormMaintenanceEnded)).ID, record.MinutesUp(tx.At.Sub(c.Until))}, nil
+	return endedPossession{Post(tx, c.placeMessage(FormMaintenanceEnded)).ID, record.MinutesUp(tx.At.Sub(c.Until))}, nil
 }

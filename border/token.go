@@ -36,7 +36,7 @@ type Custody struct {
 
 // Custodies has a record, under the token's id, for each that has ever moved. They are found by "run:ID".
 var Custodies = record.Table[Custody]{Name: "holdings", Readers: operators, Tags: func(h Custody) []string {
-	return tagged("run", h.Run)
+	return record.Tagged("run", h.Run)
 }}
 
 // CustodyOf returns who has a token.
@@ -154,7 +154,7 @@ func takeToken(tx *record.Tx, in takeTokenInput) (record.Made, error) {
 	if tx.Net.Place(tx.Here) == nil || !was.AtHand(tx, tx.Here) {
 		return record.Made{}, was.elsewhere(tx)
 	}
-	return post(tx, h.pass(tx, FormTokenTaken)), nil
+	return Post(tx, h.pass(tx, FormTokenTaken)), nil
 }
 
 type leaveTokenInput struct {
@@ -176,8 +176,8 @@ func leaveToken(tx *record.Tx, in leaveTokenInput) (record.Made, error) {
 	if err := needTrack(tx, "track", tx.Here, in.Track); err != nil {
 		return record.Made{}, err
 	}
-	closeFault(tx, was.Lost, "token_found")
-	return post(tx, Custody{ID: was.ID, Place: tx.Here, Track: in.Track, Wagons: in.Wagons}.pass(tx, FormTokenLeft)), nil
+	CloseFault(tx, was.Lost, "token_found")
+	return Post(tx, Custody{ID: was.ID, Place: tx.Here, Track: in.Track, Wagons: in.Wagons}.pass(tx, FormTokenLeft)), nil
 }
 
 func loseToken(tx *record.Tx, in tokenRef) (record.Made, error) {
@@ -189,7 +189,7 @@ func loseToken(tx *record.Tx, in tokenRef) (record.Made, error) {
 		return record.Made{}, was.elsewhere(tx)
 	}
 	fault := Fault{Places: tx.Net.Dispatchers(), Finding: "token_lost", Found: tx.Stamp(), Subject: was.ID}
-	return tellBoth(tx, Custody{ID: was.ID, Lost: openFault(tx, fault)}.pass(tx, FormTokenLost)), nil
+	return tellBoth(tx, Custody{ID: was.ID, Lost: OpenFault(tx, fault)}.pass(tx, FormTokenLost)), nil
 }
 
 // KeysWanted returns the first place where the claim's train would stop without keys that open it.

@@ -117,7 +117,7 @@ var Trains = record.Table[Train]{Name: "trains", Readers: operators, Tags: func(
 		tags = append(tags, "cancelled:"+t.Date)
 	}
 	if t.Open() {
-		tags = slices.Concat(tags, []string{"open", "open:" + t.Number}, tagged("open-at", t.Route...))
+		tags = slices.Concat(tags, []string{"open", "open:" + t.Number}, record.Tagged("open-at", t.Route...))
 	}
 	return slices.Concat(tags, t.Gate.tags(t.Number), t.crewTags(), t.Stand.Tags())
 }}
@@ -249,7 +249,7 @@ func (ref TrainRef) FindOnRoute(tx *record.Tx) (Train, error) {
 	if err != nil {
 		return t, err
 	}
-	return t, needPost(tx, tx.Net.Concerned(t.Route...)...)
+	return t, tx.NeedPost(tx.Net.Concerned(t.Route...)...)
 }
 
 func ambiguous(tx *record.Tx, runs []Train) error {

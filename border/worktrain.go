@@ -72,7 +72,7 @@ type unitInput struct {
 const MaxUnits = 12
 
 type workInput struct {
-	possessionRef
+	PossessionRef
 	Gauge         gauge.Gauge `json:"gauge"`
 	Units         []unitInput `json:"units" items:"12"`
 	Chainage      f2.Chainage `json:"chainage" max:"20"`
@@ -97,7 +97,7 @@ func (in workInput) Validate() error {
 			return record.Invalid("units", "unit_twice", record.Facts{"number": unit.Number})
 		}
 	}
-	_, err := kmOf(in.Chainage)
+	_, err := KmOf(in.Chainage)
 	return err
 }
 
@@ -126,7 +126,7 @@ type workResult struct {
 // requestWorkTrains asks for one line clear for a whole group (31.3.18). From here on the group is a
 // train like any other, except that its possession does not keep it out.
 func requestWorkTrains(tx *record.Tx, in workInput) (workResult, error) {
-	p, err := in.find(tx, Started)
+	p, err := in.Find(tx, Started)
 	if err != nil {
 		return workResult{}, err
 	}
@@ -139,7 +139,7 @@ func requestWorkTrains(tx *record.Tx, in workInput) (workResult, error) {
 	for _, unit := range in.Units {
 		c.Units = append(c.Units, Unit{unitInput: unit})
 	}
-	km, _ := kmOf(in.Chainage)
+	km, _ := KmOf(in.Chainage)
 	if !in.Continues {
 		c.ReturnKm = &km
 	}
@@ -152,7 +152,7 @@ func requestWorkTrains(tx *record.Tx, in workInput) (workResult, error) {
 	if c, err = c.ask(tx, t); err != nil {
 		return workResult{}, err
 	}
-	post(tx, c.requestMessage(), c.To)
+	Post(tx, c.requestMessage(), c.To)
 	return workResult{c.ID, c.Train, leaveBy, found}, nil
 }
 
@@ -207,7 +207,7 @@ func (in workInput) judge(tx *record.Tx, p Possession, c Claim) (time.Time, f2.F
 		return leaveBy, nil, record.Refuse("work.overruns", "F.2 31.3.20", facts)
 	}
 	found := all.Check()
-	return leaveBy, found, refuseBy("work.not_allowed", found)
+	return leaveBy, found, RefuseBy("work.not_allowed", found)
 }
 
 // order is item 22.2.40, which every unit is given.
@@ -260,6 +260,6 @@ func reportUnitIn(tx *record.Tx, in unitInInput) (unitInResult, error) {
 	c.Units[i].In = new(tx.Stamp())
 	c.save(tx)
 	p := Particulars{Train: c.Train, Section: c.Section, To: tx.Here, Number: c.Units[i].String()}
-	made := post(tx, Message{Form: FormUnitIn, Particulars: p, Run: c.Run, Claim: c.ID}, c.From, c.To)
+	made := Post(tx, Message{Form: FormUnitIn, Particulars: p, Run: c.Run, Claim: c.ID}, c.From, c.To)
 	return unitInResult{made.ID, len(c.UnitsOut())}, nil
 }
