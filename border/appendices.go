@@ -10,8 +10,8 @@ import (
 	"kordon/border/record"
 )
 
-// UnderF2 reports whether F.2 binds any of the places. Its appendix 7 is the MÁV register, so a
-// railway that keeps that book follows it.
+// UnderF2 reports whether F.2 binds any of the places. The network file does not say so itself: a railway
+// is taken to follow F.2 if it keeps MÁV's train register, which is F.2's appendix 7.
 func UnderF2(net *network.Network, places ...string) bool {
 	return slices.ContainsFunc(places, func(place string) bool {
 		railway := net.Railway(place)
@@ -25,7 +25,7 @@ type StretchRef struct {
 	To   string `json:"to" kind:"place"`
 }
 
-// Find returns the section if the step is that of one of its keepers.
+// Find returns the section, and refuses a step by anybody but the dispatchers' places that keep it.
 func (ref StretchRef) Find(tx *record.Tx) (*network.Section, error) {
 	from := cmp.Or(ref.From, tx.Here)
 	if err := cmp.Or(tx.NeedPlace("from", from), tx.NeedPlace("to", ref.To)); err != nil {

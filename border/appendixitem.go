@@ -22,7 +22,8 @@ const (
 	FormItemDropped Form = "item_dropped"
 )
 
-// appendixItems makes an order's items of one of appendix 22, a point each. Their keys start with id.
+// appendixItems fills in a text of appendix 22, and makes an order item of each of its paragraphs.
+// Their keys start with id.
 func appendixItems(id, item string, slots f2.Slots, p Particulars) []Item {
 	points, _ := f2.Compose(item, slots)
 	p.Number = item
@@ -48,7 +49,7 @@ func pointSaying(net *network.Network, point f2.Point) record.Saying {
 type Addition struct {
 	ID     string
 	Item   string
-	Place  string // That gives it in its order.
+	Place  string // The place whose written order must carry it.
 	Points []Item
 }
 
@@ -72,8 +73,8 @@ func (t Train) HasLeft(place string) bool {
 	return !t.Open() || t.Leg > i || t.Leg == i && t.Running
 }
 
-// OrderPlace returns where a place's own instruction reaches the train: there, or for the last
-// place of its route at the one before.
+// OrderPlace returns where the driver is handed a place's instruction. That is the place itself, but
+// the destination's instruction must reach him at the place before.
 func (t Train) OrderPlace(place string) string {
 	if place == t.Destination() {
 		return t.Route[len(t.Route)-2]
@@ -84,7 +85,7 @@ func (t Train) OrderPlace(place string) string {
 type addItemInput struct {
 	TrainRef
 	Item  string   `json:"item" max:"20"`
-	At    string   `json:"at,omitempty" kind:"place"` // Whose order it goes into.
+	At    string   `json:"at,omitempty" kind:"place"` // The place whose written order must carry it.
 	Slots f2.Slots `json:"slots,omitzero"`
 }
 
@@ -120,7 +121,8 @@ func addItem(tx *record.Tx, in addItemInput) (record.Made, error) {
 	return made, nil
 }
 
-// refuseSlots blames the slot. A value against the rule is a refusal; the rest is bad input.
+// refuseSlots names the blank that is wrongly filled in. A value that breaks a rule is a refusal,
+// and any other mistake is invalid input.
 func refuseSlots(found f2.Findings) error {
 	code := record.CodeInvalid
 	if found[0].Rule == "item.fixed" {
@@ -154,7 +156,7 @@ func dropItem(tx *record.Tx, in dropItemInput) (record.Made, error) {
 	t, _ := Trains.Get(tx, m.Run)
 	kept := where(t.Instructions, func(i Item) bool { return !strings.HasPrefix(i.Key, m.ID+"#") })
 	switch {
-	case len(kept) == len(t.Instructions): // Both places may well drop it at once.
+	case len(kept) == len(t.Instructions): // Already dropped, perhaps by the other place just now.
 		return record.Made{ID: m.ID}, nil
 	case t.HasLeft(m.From):
 		return record.Made{}, t.tooLateForItem(tx, m.From)
@@ -166,7 +168,7 @@ func dropItem(tx *record.Tx, in dropItemInput) (record.Made, error) {
 	return Alert(tx, dropped, m.Parties()...), nil
 }
 
-// standingItems lists what every train on the claim's section is told while it lasts.
+// standingItems lists what every train in the section is told of: failed crossings and possessions.
 func (c Claim) standingItems(tx *record.Tx) []Item {
 	section := tx.Net.Section(c.Section)
 	return append(c.crossingItems(tx, section), c.possessionItems(tx, section)...)

@@ -10,7 +10,7 @@ import (
 	"kordon/border/record"
 )
 
-// The messages about a level crossing. Its repair is that of its entry in the fault book.
+// The messages about a level crossing. Its repair has none of its own: the fault is simply cleared.
 const (
 	FormCrossingFailed   Form = "crossing_failed"
 	FormCrossingAssessed Form = "crossing_assessed"
@@ -34,10 +34,11 @@ func (c FailedCrossing) Unprotected(at time.Time) bool {
 	return c.Timed && c.Flagman == "" && !at.Before(c.FlagmanFrom())
 }
 
-// OnOrders reports whether trains are told of it: of a full barrier only until its flagman has come.
+// OnOrders reports whether written orders must tell of the crossing. A failed full barrier is left
+// out once a flagman protects it.
 func (c FailedCrossing) OnOrders() bool { return c.Damage != f2.FullBarrier || c.Flagman == "" }
 
-// Findings gives the limits that go beyond the repair's deadline and the flagman.
+// Findings gives what else F.2 says of the fault, besides when it must be repaired and protected.
 func (c FailedCrossing) Findings() f2.Findings {
 	return where(c.Check(), func(f f2.Finding) bool {
 		return c.Timed && (f.Rule == "crossing.lights_only" || f.Rule == "crossing.closed_too_late")
@@ -60,7 +61,7 @@ func FailedCrossings(tx *record.Tx, place string) []Fault {
 	return where(Faults.Find(tx, "open:"+place), func(f Fault) bool { return f.Crossing != nil })
 }
 
-// FailedCrossingsIn lists those of one section.
+// FailedCrossingsIn lists the open faults of a section's level crossings.
 func FailedCrossingsIn(tx *record.Tx, section *network.Section) []Fault {
 	return where(FailedCrossings(tx, tx.Net.Keepers(section)[0]), func(f Fault) bool { return f.Section == section.ID })
 }

@@ -129,7 +129,7 @@ func readBackOrder(tx *record.Tx, m Message, in readBackInput) (record.Made, err
 	return record.Made{ID: m.ID}, nil
 }
 
-// deliver counts the crew as informed of the order that the message dictated, if it is such a one.
+// deliver marks a dictated order as delivered, once its message has been read back and confirmed.
 func (m Message) deliver(tx *record.Tx) {
 	if m.Form != FormDictated {
 		return

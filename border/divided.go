@@ -15,7 +15,7 @@ var dividedCommands = []record.Command{
 // Division is a train that has come apart in the section.
 type Division struct {
 	Since     record.Stamp  `json:"since"`
-	Pilot     bool          `json:"pilot"`     // Without one aboard it may not be recoupled.
+	Pilot     bool          `json:"pilot"`     // A pilot is aboard; without one the train may not be recoupled.
 	SecureBy  time.Time     `json:"secure_by"` // When the rear part must be secured, unless recoupled.
 	Recoupled *record.Stamp `json:"recoupled,omitempty"`
 	Secured   *record.Stamp `json:"secured,omitempty"`
@@ -65,7 +65,7 @@ type recoupledInput struct {
 	BrakesTested bool `json:"brakes_tested"`
 }
 
-// reportRecoupled lets the train count as whole again, so it takes all that makes that safe.
+// reportRecoupled lets the train count as whole again, and so requires every condition of a safe recoupling.
 func reportRecoupled(tx *record.Tx, in recoupledInput) (record.Made, error) {
 	c, err := in.findDivided(tx)
 	switch {

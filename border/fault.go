@@ -15,7 +15,7 @@ import (
 // Fault is an entry of the fault book.
 type Fault struct {
 	ID      string        `json:"id"`
-	Places  []string      `json:"places"` // In whose books it stands.
+	Places  []string      `json:"places"` // The places whose fault books show it.
 	Section string        `json:"section,omitempty"`
 	Finding Reason        `json:"finding"`
 	Found   record.Stamp  `json:"found"`
@@ -60,7 +60,7 @@ func CloseFault(tx *record.Tx, id string, remedy Reason) {
 	}
 }
 
-// EntryKind sets an entry of the fault book apart from a fault.
+// EntryKind says what an entry of the fault book records. It is empty for a fault.
 type EntryKind string
 
 // The other entries of appendix 28.
@@ -75,14 +75,14 @@ const (
 type FaultDetails struct {
 	Kind EntryKind `json:"kind,omitempty"`
 	Code string    `json:"code,omitempty"` // Given by the regional signalling dispatcher.
-	// Leader leads planned work, and the entry is his (28.4).
+	// Leader is in charge of planned signalling work, and answers for the entry (28.4).
 	Leader   string         `json:"leader,omitempty"`
 	Actions  []FaultAction  `json:"actions,omitempty"`
 	Readings map[string]int `json:"readings,omitempty"` // Of the counters, after the entry.
 	Repair   *Repair        `json:"repair,omitempty"`
 }
 
-// FaultAction is one line under Action: somebody told, a flagman come or gone, or anything else.
+// FaultAction is one entry in the column Action: somebody told, a flagman come or gone, or anything else.
 type FaultAction struct {
 	Stamp   record.Stamp `json:"stamp"`
 	Name    string       `json:"name,omitempty"`
@@ -92,7 +92,7 @@ type FaultAction struct {
 	Text    Reason       `json:"text,omitempty"`
 }
 
-// Phrase gives the line's text.
+// Phrase gives the action's text.
 func (a FaultAction) Phrase() (string, record.Facts) {
 	facts := record.Facts{"time": a.Stamp.At}
 	switch {
@@ -120,7 +120,7 @@ func (r Repair) Phrase() (string, record.Facts) {
 	return "fault_book.repair", record.Facts{"by": r.By, "started": r.Started, "parts": r.Parts, "hindrance": r.Hindrance}
 }
 
-// Described returns what stands under Finding.
+// Described returns the text for the book's column Finding.
 func (f Fault) Described() record.Saying {
 	if c := f.Crossing; c != nil {
 		facts := record.Facts{"name": c.Name, "chainage": network.Chainage(c.Km), "damage": c.Damage, "until": c.RepairBy()}

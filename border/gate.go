@@ -23,7 +23,7 @@ var (
 
 // GateState is what the X-ray gate knows of a train.
 type GateState struct {
-	Notice  *record.Stamp `json:"notice,omitempty"` // The first one; a later notice only corrects Guarded.
+	Notice  *record.Stamp `json:"notice,omitempty"` // When the train was announced to the gate. A later notice only corrects Guarded.
 	Late    bool          `json:"late,omitempty"`
 	Guarded bool          `json:"guarded,omitempty"`
 	Off     *record.Stamp `json:"off,omitempty"` // The gate is switched off for this train.
@@ -34,7 +34,7 @@ type GateState struct {
 type GateRun struct {
 	Left      time.Time `json:"left,omitzero"`
 	PassedOff bool      `json:"passed_off,omitempty"` // The gate was still off when it came in.
-	Passage   string    `json:"passage,omitempty"`    // Empty while a record is due.
+	Passage   string    `json:"passage,omitempty"`    // The id of its [Passage]; empty until customs has recorded one.
 	Rescan    bool      `json:"rescan,omitempty"`     // It may be drawn back past the gate once.
 }
 
@@ -107,7 +107,7 @@ func (t *Train) leavesFor(tx *record.Tx, c Claim) {
 	}
 }
 
-// passes notes that the train is out of a section: what the gate does from now on, it does to others.
+// passes notes whether the gate was off when the train arrived. Switching it later must not change that.
 func (t *Train) passes(tx *record.Tx, c Claim) {
 	if c.Rescan || tx.Net.Section(c.Section).Scans(c.To) {
 		t.Gate.PassedOff = t.Gate.Off != nil

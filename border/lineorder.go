@@ -8,7 +8,7 @@ import (
 	"kordon/border/record"
 )
 
-// lineItem makes an item whose key says all that it does.
+// lineItem makes an order item. The key must hold every fact of it, so that a changed fact needs a new order.
 func lineItem(kind string, p Particulars, key ...string) Item {
 	return Item{Key: kind + ":" + strings.Join(key, ":"), Kind: kind, Particulars: p}
 }
@@ -35,7 +35,7 @@ func (c Claim) dueOnLine(tx *record.Tx, t Train) []Item {
 	})
 }
 
-// TripOrders lists the orders of the run and of the one that turned into it.
+// TripOrders lists the run's orders and, if it was formed by turning another train round, that train's.
 func (t Train) TripOrders(tx *record.Tx) (orders []Order) {
 	for _, tag := range record.Tagged("run", t.Working.Formed, t.ID) {
 		orders = append(orders, Orders.Find(tx, tag)...)
@@ -96,7 +96,7 @@ func (c Claim) standerItems(tx *record.Tx, t Train) (items []Item) {
 	return items
 }
 
-// trainItems are what follows from the train itself.
+// trainItems tell a crew of the keys that it carries, and of an excess length or a light vehicle.
 func (c Claim) trainItems(tx *record.Tx, t Train) (items []Item) {
 	if !tx.Net.Place(c.From).Unstaffed() {
 		for _, h := range t.Tokens(tx) {

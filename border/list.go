@@ -33,7 +33,7 @@ type TrainList struct {
 	List       gauge.List       `json:"list"`
 	Conditions gauge.Conditions `json:"conditions"`
 	Replaces   string           `json:"replaces,omitempty"`
-	Wording    string           `json:"wording"` // Of its papers.
+	Wording    string           `json:"wording"` // The id of the wording that its papers are printed with.
 	Stamp      record.Stamp     `json:"stamp"`
 }
 
@@ -56,7 +56,7 @@ type ListConditions struct {
 	Fast                bool           `json:"fast,omitempty"`
 }
 
-// On adds the route.
+// On returns the conditions of a check on the given route.
 func (c ListConditions) On(route gauge.Route) gauge.Conditions {
 	return gauge.Conditions{
 		Route: route, Traction: c.Traction, LocomotiveCouplerMM: c.LocomotiveCouplerMM, BrakePercent: c.BrakePercent,
@@ -163,8 +163,8 @@ func (l TrainList) consist() *Consist {
 	return c
 }
 
-// announceList tells the places on the route. It alerts them if the train may be going on an
-// earlier word that no longer holds.
+// announceList tells the places on the route. It alerts them if the list is unfit while line clear
+// is already asked for, or if it shows people aboard after the gate was told of none.
 func (t *Train) announceList(tx *record.Tx, before Consist) {
 	m := Message{Form: FormList, Particulars: t.particulars(), Run: t.ID}
 	m.Slots = map[string]string{"wagons": strconv.Itoa(t.Consist.Wagons), "last": t.Consist.Last.Painted()}

@@ -93,14 +93,14 @@ type Message struct {
 	Stamp record.Stamp `json:"stamp"` // Its place is the sender.
 	// Days has the sender and each receiver, with the day of the message on that place's clock.
 	Days     map[string]string `json:"days"`
-	Sections []string          `json:"sections,omitempty"` // Whose conversations it belongs to.
+	Sections []string          `json:"sections,omitempty"` // The sections that have both their ends among the parties.
 	Run      string            `json:"run,omitempty"`      // The train's id.
 	Claim    string            `json:"claim,omitempty"`
 	Segments []string          `json:"segments,omitempty"`     // Of a movement.
 	About    string            `json:"about,omitempty"`        // The earlier message that it answers or corrects.
 	Late     int               `json:"minutes_late,omitempty"` // By how much a notice missed its deadline.
 	Unseen   []string          `json:"unseen,omitempty"`       // The places that it still alerts.
-	Riders   []Item            `json:"riders,omitempty"`       // What it says besides its form.
+	Riders   []Item            `json:"riders,omitempty"`       // Sentences that are added to the form's text.
 
 	ReadBack    *record.Stamp `json:"read_back,omitempty"`
 	Confirmed   *record.Stamp `json:"confirmed,omitempty"`

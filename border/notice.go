@@ -52,8 +52,8 @@ func cancelTrain(tx *record.Tx, in cancelInput) (noticeResult, error) {
 	return result, nil
 }
 
-// giveUpClaims ends the unused claims of a train that will not run. Only the sending dispatcher knows that it
-// has not left, so from anyone else this withdraws a consent and leaves the track taken.
+// giveUpClaims ends the unused claims of a train that will not run. Only the sending dispatcher knows
+// that it has not left, so anybody else only withdraws the consent, and the track stays taken.
 func giveUpClaims(tx *record.Tx, t Train, reason Reason) {
 	for _, c := range t.claims(tx) {
 		switch {

@@ -31,7 +31,7 @@ type Order struct {
 	Banker   string       `json:"banker,omitempty"` // The locomotive, if this is for its driver and not the train's.
 	Dictated bool         `json:"dictated,omitempty"`
 	Items    []Item       `json:"items"`
-	Language string       `json:"language"` // The one that governs; the other is a translation.
+	Language string       `json:"language"` // The language whose text is binding; the other is a translation.
 	Wording  string       `json:"wording"`
 	Issued   record.Stamp `json:"issued"`
 
@@ -146,7 +146,7 @@ func newOrder(tx *record.Tx, t Train, c Claim) Order {
 	}
 }
 
-// keep stores a new order with the wording of the day.
+// keep stores a new order with the wording now in force, so that it always prints the same.
 func (o Order) keep(tx *record.Tx) {
 	o.Wording = tx.Wording("item.", "reason.", "order.", "f2.point.", "f2.choice.")
 	Orders.Put(tx, o.ID, o)
@@ -154,7 +154,7 @@ func (o Order) keep(tx *record.Tx) {
 
 // compose fills an order for a departure with all that is due, so that it replaces the earlier ones.
 func (o *Order) compose(tx *record.Tx, t Train, c Claim) error {
-	if len(o.Items) > 0 { // Once given, a form is due too: the train waits until the driver has it.
+	if len(o.Items) > 0 { // A form that the dispatcher chose becomes due too: the train waits until the driver has it.
 		form := o.Items[0]
 		c.Instructions = append(where(c.Instructions, func(i Item) bool { return i.Kind != form.Kind }), form)
 		c.save(tx)

@@ -138,7 +138,8 @@ func (in requestInput) isRescan(tx *record.Tx, t Train) bool {
 	return t.Gate.Rescan && in.ReturnKm != nil && t.StandsAt(tx.Here) && section != nil && section.Scans(tx.Here)
 }
 
-// rescanning finds the run for such a trip, which may be finished, with tomorrow's already planned.
+// rescanning finds the run that is to be drawn back for a rescan. The number alone would not: that run
+// may be finished, and tomorrow's be planned already.
 func (in requestInput) rescanning(tx *record.Tx) (Train, bool) {
 	if in.ReturnKm == nil {
 		return Train{}, false

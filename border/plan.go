@@ -72,8 +72,8 @@ func (t Train) needUnique(tx *record.Tx) error {
 	return nil
 }
 
-// hasOpenTwin reports whether an open run but the given one has the train's number and date. No
-// input could tell the two apart.
+// hasOpenTwin reports whether another open run, apart from the one with the id but, has the train's
+// number and date. No input could tell the two apart.
 func (t Train) hasOpenTwin(tx *record.Tx, but string) bool {
 	return slices.ContainsFunc(RunsOf(tx, t.Number, t.Date), func(other Train) bool { return other.ID != but && other.Open() })
 }

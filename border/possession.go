@@ -111,7 +111,7 @@ func LatestPossessions(tx *record.Tx, place string, most int) []Possession {
 	return Possessions.Latest(tx, "place:"+place, most)
 }
 
-// Findings says what appendix 23 makes of the plan. Of one that F.2 does not bind it says nothing.
+// Findings says what appendix 23 makes of the plan. It is empty where F.2 does not apply.
 func (p Possession) Findings(net *network.Network) f2.Findings {
 	if p.Unplanned || !UnderF2(net, p.Places...) {
 		return nil

@@ -21,7 +21,7 @@ type messageRef struct {
 	Message string `json:"message" kind:"id"`
 }
 
-// find returns the message if the step is that of one of the places that proper picks.
+// find returns the message, and refuses a step by any place that proper does not list for it.
 func (ref messageRef) find(tx *record.Tx, proper func(Message) []string) (Message, error) {
 	m, err := Messages.Need(tx, "message", ref.Message)
 	if err != nil {

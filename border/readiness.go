@@ -34,7 +34,7 @@ type LastWagon struct {
 // Agrees reports whether both name the same wagon.
 func (l LastWagon) Agrees() bool { return l.Papers == l.Certificate }
 
-// standing finds a train that stands where the step is taken.
+// standing finds the train, and refuses unless it stands at the acting place.
 func (ref TrainRef) standing(tx *record.Tx) (Train, error) {
 	t, err := ref.FindOnRoute(tx)
 	switch {
@@ -53,7 +53,7 @@ type readyInput struct {
 	Track          string `json:"track" max:"20"`
 	Name           string `json:"name" max:"80"`
 	CommercialOnly bool   `json:"commercial_only,omitempty"`
-	Fouled         bool   `json:"gauge_fouled,omitempty" only:"controlled"` // After loading on the line.
+	Fouled         bool   `json:"gauge_fouled,omitempty" only:"controlled"` // After loading on the open line, something fouls the clearance gauge.
 }
 
 func reportReady(tx *record.Tx, in readyInput) (record.Made, error) {

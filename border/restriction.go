@@ -17,13 +17,13 @@ var restrictionCommands = []record.Command{
 	record.Declare("restriction.lift", dispatchers, liftRestriction),
 }
 
-// Restriction is a speed limit or a planned closure, on a section or, if it has none, on a track of
-// the station that it is From. It holds from its Time.
+// Restriction is a speed limit or a planned closure, in force from Time. It lies on Section or,
+// if that is empty, on a track of the station From.
 type Restriction struct {
 	ID string `json:"id"`
 	Particulars
 	Closed  bool          `json:"closed,omitempty"`
-	Places  []string      `json:"places"` // That must know of it.
+	Places  []string      `json:"places"` // The places that must know of it.
 	Added   record.Stamp  `json:"added"`
 	Lifted  *record.Stamp `json:"lifted,omitempty"`
 	Expired bool          `json:"expired,omitempty"`
@@ -42,7 +42,7 @@ var Restrictions = record.Table[Restriction]{Name: "restrictions", Readers: oper
 const catchUp = 7 * 24 * time.Hour
 
 // Over reports whether the restriction has ended by an instant. A closure ends only when it is
-// lifted: works that overrun are just when a train must not come.
+// lifted, because works may overrun their planned end.
 func (r Restriction) Over(at time.Time) bool {
 	return r.Lifted != nil && !at.Before(r.Lifted.At) || !r.Closed && !r.Until.IsZero() && at.After(r.Until)
 }
@@ -191,7 +191,7 @@ func liftRestriction(tx *record.Tx, in restrictionRef) (record.Made, error) {
 	if err == nil {
 		err = cmp.Or(tx.NeedPost(r.Lifters()...), tx.After(r.Added.At))
 	}
-	if err != nil || r.Lifted != nil { // Both ends may well lift it at once.
+	if err != nil || r.Lifted != nil { // It may have been lifted by the other end just now.
 		return record.Made{ID: r.ID}, err
 	}
 	r.Lifted = new(tx.Stamp())

@@ -16,7 +16,7 @@ type Row struct {
 	At       time.Time `json:"at"`
 	Date     string    `json:"date,omitempty"`
 	Movement *Movement `json:"movement,omitempty"`
-	Message  *Entry    `json:"message,omitempty"` // One for which the register has no column.
+	Message  *Entry    `json:"message,omitempty"` // A message for which the register has no column.
 }
 
 // Movement is one train's use of one section, from the request to the arrival report.

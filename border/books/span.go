@@ -19,7 +19,7 @@ type Span struct {
 	From  time.Time `json:"from"`
 	Until time.Time `json:"until"`           // The first instant that is left out.
 	Shift string    `json:"shift,omitempty"` // The message with which a dispatcher took duty.
-	Name  string    `json:"name,omitempty"`  // That dispatcher's.
+	Name  string    `json:"name,omitempty"`  // That dispatcher's name.
 }
 
 // longestShift bounds the books of a dispatcher whom nobody relieves in Kordon.
@@ -94,7 +94,7 @@ func shiftAt(tx *record.Tx, place string, taken []string, i int) Span {
 		relief, _ := border.Messages.Get(tx, taken[i+1])
 		end = relief.Stamp.At
 	}
-	// The second of the relief is in both shifts, so that each shows the handover and nothing falls between.
+	// The instant of the relief belongs to both shifts, so that each shows the handover and nothing falls between.
 	length := min(max(0, end.Sub(m.Stamp.At)), longestShift) + time.Second
 	return Span{Place: place, From: m.Stamp.At, Until: m.Stamp.At.Add(length), Shift: m.ID, Name: m.Stamp.Name}
 }

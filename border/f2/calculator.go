@@ -23,7 +23,7 @@ type Case interface{ Check() Findings }
 type Calculator struct {
 	ID       string
 	Appendix Appendix
-	// Permits marks one that answers yes or no, so that having nothing against a case is itself an answer.
+	// Permits marks a yes-or-no question: a case without any finding is then allowed.
 	Permits bool
 	blank   Case
 }

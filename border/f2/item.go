@@ -81,7 +81,7 @@ func (item Item) Phrase() (string, map[string]any) {
 // Slot describes one blank of an item.
 type Slot struct {
 	Name string
-	// Required is false too for a slot that is needed only if some optional point is printed.
+	// Required is false for a slot that only an optional point needs.
 	Required bool
 	Fixed    int // The value that the clause lays down, or 0.
 }

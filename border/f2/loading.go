@@ -27,7 +27,7 @@ type SidingExit struct {
 	NoCommunication bool `json:"no_communication,omitempty"`
 }
 
-// Check says whether it may. Permission is needed wherever it can be had.
+// Check says whether the train may come out. It needs permission wherever a dispatcher can be reached.
 func (s SidingExit) Check() (found Findings) {
 	found.needs("both_permit", s.BothPermit || s.NoCommunication, "19.2.2")
 	found.add(Note, "loading.report_key", "19.2.2")

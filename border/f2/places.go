@@ -56,7 +56,7 @@ func (o OtherYard) NeedsOrder() bool {
 	return o.Passenger || !o.Marked || !slices.ContainsFunc(places.Yards, named(o.Place))
 }
 
-// Check says so in words.
+// Check says whether an order is needed.
 func (o OtherYard) Check() (found Findings) {
 	if o.NeedsOrder() {
 		found.useItem("22.2.16")

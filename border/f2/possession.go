@@ -21,7 +21,7 @@ var (
 // Effects are the facts about a possession that decide its lead time and who approves it (23.2).
 type Effects struct {
 	TrainsDisrupted     int  `json:"trains_disrupted,omitempty"` // See [Disruption].
-	TrafficPlan         bool `json:"traffic_plan,omitempty"`     // One is wanted whatever the effects.
+	TrafficPlan         bool `json:"traffic_plan,omitempty"`     // A traffic plan is required whatever the other effects are.
 	PassengerTransfer   bool `json:"passenger_transfer,omitempty"`
 	Diversion           bool `json:"diversion,omitempty"`
 	SpecialInstructions bool `json:"special_instructions,omitempty"`

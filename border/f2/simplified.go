@@ -103,7 +103,7 @@ type ShuntingWindow struct {
 // StopBy is when the shunting must stop; it goes on only after the meeting.
 func (w ShuntingWindow) StopBy() time.Time { return w.Expected.Add(-shuntingStops.duration()) }
 
-// Check gives that time, for the handbook.
+// Check says when the shunting must stop.
 func (w ShuntingWindow) Check() (found Findings) {
 	found.add(Note, "simplified.stop_shunting", shuntingStops.Clause, "time", w.StopBy())
 	return found
@@ -120,7 +120,7 @@ func (d Delay) Reportable() bool { return d.DelayMinutes > reportableDelay.whole
 // ReportDelayAfter is when a train that was due at some time has a reportable delay.
 func ReportDelayAfter(due time.Time) time.Time { return due.Add(reportableDelay.duration()) }
 
-// Check says so in words.
+// Check says whether the delay must be reported.
 func (d Delay) Check() (found Findings) {
 	found.when(d.Reportable(), Warning, "simplified.report_delay", reportableDelay.Clause)
 	found.when(!d.Reportable(), Note, "simplified.no_report", reportableDelay.Clause, "minutes", reportableDelay.whole())
@@ -134,7 +134,7 @@ type SimultaneousEntry struct {
 	SignalsWork    bool     `json:"signals_work,omitempty"`
 	PointsLocked   bool     `json:"points_locked,omitempty"`
 	Fall           *float64 `json:"fall,omitempty"`      // In ‰, between signal and stop.
-	OverlapM       *float64 `json:"overlap_m,omitempty"` // The shorter of the two.
+	OverlapM       *float64 `json:"overlap_m,omitempty"` // From the stop to the fouling mark, for the train that has less.
 	StopBoards     bool     `json:"stop_boards,omitempty"`
 }
 
@@ -152,7 +152,7 @@ func (s SimultaneousEntry) Check() (found Findings) {
 
 // Counting is a crew without a guard that wants to prove its train complete by counting (6.14.2.3).
 type Counting struct {
-	MultipleUnit bool     `json:"multiple_unit,omitempty"` // Or a railcar, or a push-pull train.
+	MultipleUnit bool     `json:"multiple_unit,omitempty"` // Also set for a railcar or a push-pull train.
 	WagonCount   *float64 `json:"wagon_count,omitempty"`
 }
 
@@ -172,14 +172,14 @@ type SkippedStop struct {
 	CentralControl bool `json:"central_control,omitempty"`
 	Passenger      bool `json:"passenger,omitempty"`
 	TrafficStop    bool `json:"traffic_stop,omitempty"` // The stop is not for passengers.
-	StopNeeded     bool `json:"stop_needed,omitempty"`  // Or something obstructs.
+	StopNeeded     bool `json:"stop_needed,omitempty"`  // Traffic or an obstruction requires the stop.
 	// ExitClear counts under central control; the other two on a MEFI line.
 	ExitClear        bool `json:"exit_clear,omitempty"`
 	ControllerAgrees bool `json:"controller_agrees,omitempty"`
 	ExitCrossing     bool `json:"exit_crossing,omitempty"`
 }
 
-// Check says whether it may (5.2.2, 6.14.2.6).
+// Check says whether the train may pass without stopping (5.2.2, 6.14.2.6).
 func (s SkippedStop) Check() (found Findings) {
 	if s.CentralControl {
 		found.needs("traffic_stop", !s.Passenger || s.TrafficStop, "5.2.2")

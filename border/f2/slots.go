@@ -214,7 +214,7 @@ func (all *Findings) tidy(name string, value any, clause string) any {
 	case TrainNumber:
 		n, found := ParseNumber(string(v))
 		if len(found) > 0 {
-			return v // It may be the neighbour's, whom appendix 17 does not bind.
+			return v // The number may be the neighbour railway's, which appendix 17 does not bind.
 		}
 		return TrainNumber(n.String())
 	case choice:

@@ -144,7 +144,7 @@ func (c Cut) HandBrakes() (brakes int, clause string) {
 	return brakes, clause
 }
 
-// Check gives that number and the hump's speeds.
+// Check gives the number of manned hand brakes, and the hump's speeds.
 func (c Cut) Check() (found Findings) {
 	brakes, clause := c.HandBrakes()
 	found.add(Note, "hump.hand_brakes", clause, "brakes", brakes)

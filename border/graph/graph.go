@@ -24,7 +24,7 @@ type Graph struct {
 	Runs      []Run      `json:"runs"`
 	Blocks    []Block    `json:"blocks"`
 	Conflicts []Conflict `json:"conflicts"`
-	Estimates []Estimate `json:"estimates"` // Those that planned legs rest on.
+	Estimates []Estimate `json:"estimates"` // The assumed or measured running times that planned legs use.
 }
 
 // Run is a train's planned and actual way.

@@ -30,9 +30,9 @@ type Figures struct {
 	MedianWait  float64 `json:"median_wait_minutes"` // From a request to its consent.
 	LongestWait float64 `json:"longest_wait_minutes"`
 	Refusals    int     `json:"refusals"`
-	LatePlan    int     `json:"late_plan_notices"` // Of cancelled and extra trains.
+	LatePlan    int     `json:"late_plan_notices"` // Late notices of cancelled and extra trains.
 	LateGate    int     `json:"late_gate_notices"`
-	Scans       int     `json:"scans"` // Good ones.
+	Scans       int     `json:"scans"` // Successful scans.
 	FailedScans int     `json:"failed_scans"`
 
 	waits []time.Duration

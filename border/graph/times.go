@@ -19,13 +19,13 @@ const (
 	assumedMinutes = 15
 )
 
-// Estimate is a running time. The graph lists those that nobody has given.
+// Estimate is a running time. The graph lists those that it had to work out or assume.
 type Estimate struct {
 	From      string `json:"from"`
 	To        string `json:"to"`
 	Passenger bool   `json:"passenger,omitempty"`
 	Minutes   int    `json:"minutes"`
-	Runs      int    `json:"runs"` // Of how many runs it is the median. With none, it is assumed.
+	Runs      int    `json:"runs"` // How many runs it is the median of; zero if it is assumed.
 
 	given bool
 }

@@ -125,6 +125,20 @@ func TestARunKeepsItsPlaceHoweverMuchWasSaidSinceItsNotice(t *testing.T) {
 	})
 }
 
+func TestAStoreOfAnEarlierReleaseKnowsItsChangesFromItsRevisions(t *testing.T) {
+	testkit.NewShift(t).Read(zahony, func(tx *record.Tx) {
+		for state, from := range map[string]string{"approved": "2027-06-13", "rejected": "2027-06-15"} {
+			add := []timetable.Schedule{{From: "loop3", To: "zahony", Gauge: 1435, ValidFrom: from}}
+			timetable.Revisions.Put(tx, state, timetable.Revision{State: state, Add: add, Settled: new(tx.Stamp())})
+		}
+		for to, want := range map[string]string{"loop3": "2027-06-13", "eperjeske": ""} {
+			if got := timetable.LastChange(tx, tx.Net.Between("zahony", to), testkit.Start.AddDate(1, 0, 0)); got != want {
+				t.Errorf("towards %s the last change is %q, want %q", to, got, want)
+			}
+		}
+	})
+}
+
 // BenchmarkTenTimesTheTrains reports what 2,000 trains cost against 200. The target is at most 12.
 func BenchmarkTenTimesTheTrains(b *testing.B) {
 	type command func(s *testkit.Shift, trains int) (as, name string, with testkit.With)

@@ -17,7 +17,7 @@ type crossingInput struct {
 	Chainage   f2.Chainage       `json:"chainage" max:"20"`
 	Crossing   string            `json:"crossing,omitempty" max:"40"`
 	Damage     f2.CrossingDamage `json:"damage"`
-	InStation  bool              `json:"in_station,omitempty"` // That of "from", on its side towards "to".
+	InStation  bool              `json:"in_station,omitempty"` // It lies in the station "from", on the side towards "to".
 	ShowsWhite bool              `json:"shows_white,omitempty"`
 }
 

@@ -91,7 +91,7 @@ type notifyInput struct {
 	Code string `json:"code,omitempty" max:"20"`
 }
 
-// notifyOfFault also serves a closed entry: after an indirect report the code comes with the repair.
+// notifyOfFault accepts a cleared entry too: if only a maintainer was told, the code may come after the repair.
 func notifyOfFault(tx *record.Tx, in notifyInput) (record.Made, error) {
 	f, err := in.find(tx)
 	if err != nil {

@@ -13,7 +13,7 @@ import (
 // FaultBook is what a place's fault book carries from entry to entry.
 type FaultBook struct {
 	Place string `json:"place"`
-	// Counters has the last reading of each counted button. Its first reading makes one known.
+	// Counters has the last reading of each counted button. A counter is added by its first reading.
 	Counters map[string]int `json:"counters,omitempty"`
 	Handover *Handover      `json:"handover,omitempty"` // Signed by the outgoing dispatcher only.
 }
@@ -43,7 +43,7 @@ type counterInput struct {
 	Counter  string        `json:"counter" max:"40"`
 	Reading  *int          `json:"reading" max:"99999999"`
 	Reason   border.Reason `json:"reason" kind:"note" suggest:"signal_failure block_failure held_train shunting"`
-	Replaced bool          `json:"replaced,omitempty"` // Or it has run past its last digit.
+	Replaced bool          `json:"replaced,omitempty"` // The counter is a new one, or has run past its last digit.
 }
 
 // maxCounters is several times what the largest panel has.

@@ -50,7 +50,7 @@ func applyForPossession(tx *record.Tx, in possessionInput) (border.Advised, erro
 		return border.Advised{}, record.Invalid("gauge", "no_route", record.Facts{"gauge": in.Gauge})
 	case !in.Ends.After(tx.At):
 		return border.Advised{}, record.Invalid("ends", "not_after_start", record.Facts{"start": tx.At})
-	case len(p.Segments) < len(section.Tracks): // Otherwise the one track is closed for both gauges.
+	case len(p.Segments) < len(section.Tracks): // Only one gauge's track is closed. A shared track closes for both.
 		p.Gauge = in.Gauge
 	}
 	if p.TimetableChange == "" {
