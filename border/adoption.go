@@ -95,7 +95,7 @@ func alteredInUse(tx *record.Tx, next *network.Network) string {
 		}
 	}
 	for _, t := range Trains.Find(tx, "open") {
-		m, _ := t.MeetingAhead(tx)
+		m, _ := t.meetingAhead(tx)
 		used[t.Stand.Place], used[m.Place] = true, true
 	}
 	sameWorking := (tx.Net.Control == nil) == (next.Control == nil)

@@ -21,8 +21,8 @@ type Banker struct {
 	Recalled   *record.Stamp `json:"recalled,omitempty"`
 }
 
-// Bankable reports whether the claim's train may be pushed into its section.
-func (c Claim) Bankable(tx *record.Tx) bool {
+// bankable reports whether the claim's train may be pushed into its section.
+func (c Claim) bankable(tx *record.Tx) bool {
 	banking := tx.Net.Section(c.Section).Banking
 	return banking != nil && banking.From == c.From && banking.Gauge == c.Gauge
 }
@@ -38,7 +38,7 @@ func attachBanker(tx *record.Tx, in bankerInput) (record.Made, error) {
 	switch {
 	case err != nil:
 		return record.Made{}, err
-	case !c.Bankable(tx):
+	case !c.bankable(tx):
 		return record.Made{}, record.Refuse("banker.not_allowed", "6.10", c.facts(tx))
 	case !in.Radio:
 		return record.Made{}, record.Refuse("banker.no_radio", "6.2", nil).On("radio")

@@ -2,15 +2,11 @@ package border
 
 import "kordon/border/network"
 
-// A refusal has one of these as its cause where the missing thing is a step that somebody can take,
-// or a field that a form can ask for. Offers branch on them.
+// A refusal has one of these as its cause where the missing thing is a step that somebody can take.
+// Offers branch on them. Where it is a field of the form, the refusal blames that field instead.
 type (
 	// GateIsOn means that people stay aboard, and the X-ray gate is not switched off for them.
 	GateIsOn struct{}
-	// NotAnnounced means that the X-ray gate has had no notice of the train.
-	NotAnnounced struct{}
-	// NoEscort means that a relief train needs somebody from the sending side aboard.
-	NoEscort struct{}
 	// NotByPhone means that an out-and-back train needs telephone working first.
 	NotByPhone struct{}
 	// Unconfirmed is a consent by telephone that must still be read back and confirmed.
@@ -23,16 +19,6 @@ type (
 	Undelivered struct{ Order Order }
 	// NotSignedOn means that the train has no driver yet.
 	NotSignedOn struct{}
-	// Disputed means that the two dispatchers disagree about the train.
-	Disputed struct{}
-	// NotTurned means that the train is at the end of its run, and goes on only as a new one.
-	NotTurned struct{}
-	// NoWitness means that a consent must name who listened in.
-	NoWitness struct{}
-	// Undeclared means that the crew must declare the ground frame reset, or the barrier closed.
-	Undeclared struct{}
-	// NoSpokenPermission means that the train enters an occupied track, and needs the word of the crew there.
-	NoSpokenPermission struct{}
 	// NotReady means that the crew has not reported ready since the train last moved.
 	NotReady struct{}
 	// NotCountersigned means that the crew leader has not signed the permission.

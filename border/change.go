@@ -178,8 +178,8 @@ func (ref changeRef) find(tx *record.Tx, proper func(Change) []string) (Change, 
 	return c, tx.After(c.Made.At)
 }
 
-// Confirmable says why the neighbour cannot confirm a change now.
-func (c Change) Confirmable(tx *record.Tx) error {
+// confirmable says why the neighbour cannot confirm a change now.
+func (c Change) confirmable(tx *record.Tx) error {
 	if c.Form == FormSuspend {
 		return nil
 	}
@@ -189,7 +189,7 @@ func (c Change) Confirmable(tx *record.Tx) error {
 func confirmChange(tx *record.Tx, in changeRef) (record.Made, error) {
 	c, err := in.find(tx, func(c Change) []string { return []string{c.To} })
 	if err == nil {
-		err = c.Confirmable(tx)
+		err = c.confirmable(tx)
 	}
 	if err != nil {
 		return record.Made{}, err

@@ -51,9 +51,9 @@ func reportContact(tx *record.Tx, in contactInput) (record.Made, error) {
 	return made, nil
 }
 
-// NeedsNotice reports whether the claim's driver would be the first to leave since the telephone
+// needsNotice reports whether the claim's driver would be the first to leave since the telephone
 // died, and has no notice for the neighbour.
-func (c Claim) NeedsNotice(tx *record.Tx) bool {
+func (c Claim) needsNotice(tx *record.Tx) bool {
 	silence := SectionOf(tx, c.Section).Silence
 	if silence == nil || silence.Notice == c.ID {
 		return false
@@ -86,7 +86,7 @@ func sendNoticeByDriver(tx *record.Tx, in carriedInput) (record.Made, error) {
 	c.Instructions = slices.DeleteFunc(c.Instructions, func(i Item) bool { return i.Kind == "notice_a" || i.Kind == "notice_b" })
 	c.Instructions = append(c.Instructions, Item{Key: made.ID, Kind: string(m.Form), Particulars: m.Particulars})
 	c.save(tx)
-	if c.NeedsNotice(tx) {
+	if c.needsNotice(tx) {
 		s.Silence.Notice = c.ID
 		Sections.Put(tx, s.ID, s)
 	}

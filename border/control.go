@@ -47,22 +47,22 @@ func (ref ClaimRef) run(tx *record.Tx) (Train, error) {
 
 func (TrainRef) post(_ *record.Tx, t Train) string { return t.Route[t.Leg] }
 
-func (requestInput) post(tx *record.Tx, t Train) string { return t.Bound(tx) }
+func (requestInput) post(tx *record.Tx, t Train) string { return t.bound(tx) }
 
-func (in arrivalInput) post(tx *record.Tx, t Train) string { return cmp.Or(in.Place, t.Bound(tx)) }
+func (in arrivalInput) post(tx *record.Tx, t Train) string { return cmp.Or(in.Place, t.bound(tx)) }
 
 func (returnInput) post(_ *record.Tx, t Train) string { return t.Route[t.Leg] }
 
-// Bound returns where the train stands or, if it is running, where its permission ends.
-func (t Train) Bound(tx *record.Tx) string {
-	if c, ok := t.OutOn(tx); ok {
+// bound returns where the train stands or, if it is running, where its permission ends.
+func (t Train) bound(tx *record.Tx) string {
+	if c, ok := t.outOn(tx); ok {
 		return c.To
 	}
 	return t.Route[t.Leg]
 }
 
-// OutOn returns the claim on which the train is running.
-func (t Train) OutOn(tx *record.Tx) (Claim, bool) {
+// outOn returns the claim on which the train is running.
+func (t Train) outOn(tx *record.Tx) (Claim, bool) {
 	out := where(t.claims(tx), func(c Claim) bool { return c.State == track.Out })
 	if len(out) == 0 {
 		return Claim{}, false

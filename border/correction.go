@@ -54,8 +54,8 @@ func (in correctInput) Validate() error {
 	return nil
 }
 
-// Correctable reports whether a message is a report that its train has not moved on from.
-func (m Message) Correctable(tx *record.Tx) bool {
+// correctable reports whether a message is a report that its train has not moved on from.
+func (m Message) correctable(tx *record.Tx) bool {
 	if m.Undo == nil || m.Void() {
 		return false
 	}
@@ -76,7 +76,7 @@ func correctReport(tx *record.Tx, in correctInput) (record.Made, error) {
 	switch {
 	case in.OccurredAt.After(tx.Now):
 		return record.Made{}, record.Invalid("occurred_at", "future", record.Facts{"now": tx.Now})
-	case !report.Correctable(tx):
+	case !report.correctable(tx):
 		return record.Made{}, record.Refuse("report.superseded", "4.2", record.Facts{"train": report.Train})
 	case !in.Void && in.OccurredAt.Before(report.Undo.NotBefore.Truncate(time.Minute)):
 		return record.Made{}, record.Invalid("occurred_at", "before_previous", record.Facts{"previous": report.Undo.NotBefore})

@@ -27,7 +27,7 @@ type Dispute struct {
 func (t Train) needNoDispute(tx *record.Tx) error {
 	if check := tx.Net.Check(network.Arbiter); check != nil && t.Working.Dispute != nil {
 		facts := record.Facts{"train": t.Number, "reason": t.Working.Dispute.Reason, "who": check.Who}
-		return refuseAt("dispute.open", check.Clause, facts).Because(Disputed{})
+		return refuseAt("dispute.open", check.Clause, facts)
 	}
 	return nil
 }

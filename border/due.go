@@ -66,7 +66,7 @@ func (c Claim) Orders(tx *record.Tx) []Order {
 }
 
 func (c Claim) needOrder(tx *record.Tx, t Train) error {
-	if c.NeedsNotice(tx) {
+	if c.needsNotice(tx) {
 		return record.Refuse("order.missing/notice", "3.16", c.facts(tx)).Because(NoCarriedNotice{})
 	}
 	due := c.Due(tx, t)

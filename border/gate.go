@@ -46,7 +46,7 @@ func (g GateState) tags(number string) (tags []string) {
 	if !g.Left.IsZero() {
 		tags = append(tags, "gate:"+number)
 	}
-	if g.RecordDue() || g.Rescan {
+	if g.recordDue() || g.Rescan {
 		tags = append(tags, "gate-due")
 	}
 	return tags
@@ -58,8 +58,8 @@ func GateOffFor(tx *record.Tx) []Train { return Trains.Find(tx, "gate-off") }
 // DueAtGate lists the trains whose passage must still be recorded, or that are to be scanned again.
 func DueAtGate(tx *record.Tx) []Train { return Trains.Find(tx, "gate-due") }
 
-// RecordDue reports whether the train has left for the gate and its passage is not recorded.
-func (g GateRun) RecordDue() bool { return !g.Left.IsZero() && g.Passage == "" }
+// recordDue reports whether the train has left for the gate and its passage is not recorded.
+func (g GateRun) recordDue() bool { return !g.Left.IsZero() && g.Passage == "" }
 
 // GateAhead returns the section on the train's route where the gate scans it, or nil.
 func (t Train) GateAhead(net *network.Network) *network.Section {
@@ -87,7 +87,7 @@ func (t Train) gateAllows(tx *record.Tx, c Claim, next track.State) error {
 	case !scans || t.Kind.Emergency() || t.isNewGroup(tx):
 	case t.Gate.Notice == nil:
 		facts["notice"] = notice.Duration()
-		return record.Refuse("xray.notice_missing", notice.Clause, facts).Because(NotAnnounced{})
+		return record.Refuse("xray.notice_missing", notice.Clause, facts)
 	case (t.Gate.Late || next == track.Out) && tx.At.Before(t.Gate.Earliest(tx.Net)):
 		facts["given"], facts["earliest"] = record.TimeOfDay(t.Gate.Notice.At), record.TimeOfDay(t.Gate.Earliest(tx.Net))
 		return record.Refuse("xray.too_early", notice.Clause, facts)

@@ -177,8 +177,8 @@ func openCrossing(tx *record.Tx, in openCrossingInput) (record.Made, error) {
 	return Post(tx, c.crossingMessage(FormOpenedByHand, *x)), nil
 }
 
-// FlagmenToTell lists the failed crossings on the claim's way whose flagman does not know of its train.
-func (c Claim) FlagmenToTell(tx *record.Tx) []network.Crossing {
+// flagmenToTell lists the failed crossings on the claim's way whose flagman does not know of its train.
+func (c Claim) flagmenToTell(tx *record.Tx) []network.Crossing {
 	if tx.Net.Check(network.FlagmanNotice) == nil {
 		return nil
 	}
@@ -190,7 +190,7 @@ func (c Claim) FlagmenToTell(tx *record.Tx) []network.Crossing {
 }
 
 func (c Claim) needFlagmenTold(tx *record.Tx) error {
-	if untold := c.FlagmenToTell(tx); len(untold) > 0 {
+	if untold := c.flagmenToTell(tx); len(untold) > 0 {
 		facts := record.Facts{"train": c.Train, "crossing": crossingName(untold[0])}
 		return refuseAt("crossing.flagman_untold", tx.Net.Check(network.FlagmanNotice).Clause, facts).Because(FlagmenUntold{untold})
 	}

@@ -105,7 +105,7 @@ func (in requestInput) needToLeave(tx *record.Tx, t Train, rescan bool) error {
 		if slices.Contains(t.Route[t.Leg+1:], in.To) {
 			next = in.To
 		} else if within && t.Stand.Place != "" {
-			return record.Refuse("train.not_turned", byTheLine, t.factsAt(tx, in.To)).Because(NotTurned{})
+			return record.Refuse("train.not_turned", byTheLine, t.factsAt(tx, in.To))
 		}
 	}
 	switch {

@@ -59,8 +59,8 @@ func (m Meeting) awaits(t Train) bool { return t.Open() && t.Leg < slices.Index(
 // binds reports whether a train is at the meeting place or has yet to come there.
 func (m Meeting) binds(t Train) bool { return m.awaits(t) || t.Open() && t.Stand.Place == m.Place }
 
-// MeetingAhead returns the meeting that the train has not left behind, agreed or not.
-func (t Train) MeetingAhead(tx *record.Tx) (Meeting, bool) {
+// meetingAhead returns the meeting that the train has not left behind, agreed or not.
+func (t Train) meetingAhead(tx *record.Tx) (Meeting, bool) {
 	if m, ok := Meetings.Get(tx, t.Working.Meeting); ok && m.Cancelled == nil && m.binds(t) {
 		return m, true
 	}
@@ -69,7 +69,7 @@ func (t Train) MeetingAhead(tx *record.Tx) (Meeting, bool) {
 
 // PendingMeeting returns the meeting that neither the train nor the other one has left behind.
 func (t Train) PendingMeeting(tx *record.Tx) (Meeting, bool) {
-	m, ok := t.MeetingAhead(tx)
+	m, ok := t.meetingAhead(tx)
 	return m, ok && m.binds(m.Other(tx, t))
 }
 
@@ -177,7 +177,7 @@ func (m Meeting) needFree(tx *record.Tx, t Train) error {
 		return record.Refuse("meeting.full", byTheLine, earlier.facts(tx))
 	}
 	// A running crew has its order already, and would not know where to wait.
-	if c, ok := t.OutOn(tx); ok && c.To != m.Place && slices.Contains(c.Way(), m.Place) {
+	if c, ok := t.outOn(tx); ok && c.To != m.Place && slices.Contains(c.Way(), m.Place) {
 		return record.Refuse("meeting.too_late", byTheLine, t.factsAt(tx, m.Place))
 	}
 	return t.needNoDispute(tx)

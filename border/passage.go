@@ -84,7 +84,7 @@ func recordPassage(tx *record.Tx, in passageInput) (passageResult, error) {
 		return passageResult{}, err
 	case t.Gate.Left.IsZero():
 		return passageResult{}, record.Refuse("line.not_departed/gate", "12.3", record.Facts{"train": t.Number})
-	case !t.Gate.RecordDue():
+	case !t.Gate.recordDue():
 		return passageResult{}, record.Refuse("line.not_departed/recorded", "12.5", record.Facts{"train": t.Number})
 	}
 	if err := tx.After(t.Gate.Left); err != nil {

@@ -72,7 +72,7 @@ func (in lineRequest) shape(tx *record.Tx, t Train, c *Claim) error {
 		return nil
 	}
 	c.Arrives, c.RunThrough = in.Arrives, in.RunThrough
-	if m, ok := t.MeetingAhead(tx); ok && m.Agreed() {
+	if m, ok := t.meetingAhead(tx); ok && m.Agreed() {
 		c.Meeting, c.Meets = m.ID, m.bothMayRun(tx, t)
 	}
 	c.Track = cmp.Or(in.Track, c.TrackAt(tx, c.To))
@@ -108,9 +108,9 @@ func (in lineRequest) needFrame(tx *record.Tx, t Train) error {
 	switch facts := t.factsAt(tx, tx.Here); {
 	case check == nil || !slices.Contains(check.Places, tx.Here):
 	case !in.FrameReset:
-		return refuseAt("line.undeclared/frame", check.Clause, facts).On("frame_reset").Because(Undeclared{})
+		return refuseAt("line.undeclared/frame", check.Clause, facts).On("frame_reset")
 	case !in.BarrierClosed && in.Also != "":
-		return refuseAt("line.undeclared/barrier", check.Clause, facts).On("barrier_closed").Because(Undeclared{})
+		return refuseAt("line.undeclared/barrier", check.Clause, facts).On("barrier_closed")
 	}
 	return nil
 }
@@ -120,7 +120,7 @@ func (in requestInput) alsoFor(tx *record.Tx, t Train) error {
 	if in.Also == "" {
 		return nil
 	}
-	m, ok := t.MeetingAhead(tx)
+	m, ok := t.meetingAhead(tx)
 	other := m.Other(tx, t)
 	if !ok || other.Number != in.Also || !other.StandsAt(tx.Here) {
 		facts := record.Facts{"train": in.Also, "place": tx.Net.NameOf(tx.Here)}
@@ -169,13 +169,13 @@ func (c Claim) needReady(tx *record.Tx, t Train) error {
 	return nil
 }
 
-// NeedsCountersign reports whether the permission is not usable until the crew leader has signed it.
-func (c Claim) NeedsCountersign(net *network.Network) bool {
+// needsCountersign reports whether the permission is not usable until the crew leader has signed it.
+func (c Claim) needsCountersign(net *network.Network) bool {
 	return net.Check(network.Countersign) != nil && net.Place(c.From).Unstaffed() && c.Countersigned == nil
 }
 
 func (c Claim) needCountersign(tx *record.Tx) error {
-	if c.NeedsCountersign(tx.Net) {
+	if c.needsCountersign(tx.Net) {
 		return refuseAt("line.not_countersigned", tx.Net.Check(network.Countersign).Clause, c.facts(tx)).Because(NotCountersigned{})
 	}
 	return nil
@@ -202,8 +202,8 @@ func countersign(tx *record.Tx, in ClaimRef) (record.Made, error) {
 	return Post(tx, m), nil
 }
 
-// Witness returns who must listen in when one dispatcher gives the other this permission, if anybody.
-func (c Claim) Witness(tx *record.Tx) (who any, clause string) {
+// witness returns who must listen in when one dispatcher gives the other this permission, if anybody.
+func (c Claim) witness(tx *record.Tx) (who any, clause string) {
 	if c.Via == nil || tx.Net.Place(c.From).Unstaffed() {
 		return nil, ""
 	}
@@ -222,8 +222,8 @@ func (c Claim) Witness(tx *record.Tx) (who any, clause string) {
 }
 
 func (c Claim) needWitness(tx *record.Tx, witness string) error {
-	if who, clause := c.Witness(tx); who != nil && witness == "" {
-		return refuseAt("line.no_witness", clause, record.Facts{"train": c.Train, "who": who}).On("witness").Because(NoWitness{})
+	if who, clause := c.witness(tx); who != nil && witness == "" {
+		return refuseAt("line.no_witness", clause, record.Facts{"train": c.Train, "who": who}).On("witness")
 	}
 	return nil
 }
@@ -248,7 +248,7 @@ func (c Claim) needContact(tx *record.Tx, t Train) error {
 	if check := tx.Net.Check(network.Contact); check != nil {
 		return refuseAt("contact.lost", check.Clause, record.Facts{"train": t.Number})
 	}
-	m, meets := t.MeetingAhead(tx)
+	m, meets := t.meetingAhead(tx)
 	other := m.Other(tx, t)
 	return RefuseBy("contact.lost", f2.CutOff{
 		Train: t.Number, Extra: t.Extra != "", AtMeeting: meets && m.Place == c.From,

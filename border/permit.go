@@ -111,7 +111,7 @@ func (c Claim) admit(tx *record.Tx) error {
 		case barred != nil && !c.Kind.Rescues():
 			return barred
 		case barred != nil && c.Escort == "":
-			return record.Refuse("section.needs_escort", "5.3", c.facts(tx)).On("escort").Because(NoEscort{})
+			return record.Refuse("section.needs_escort", "5.3", c.facts(tx)).On("escort")
 		case barred != nil:
 		case s.Proposal != "":
 			return s.changing(tx)

@@ -178,8 +178,8 @@ type restrictionRef struct {
 	Restriction string `json:"restriction" kind:"id"`
 }
 
-// Lifters lists the places that may lift the restriction.
-func (r Restriction) Lifters() []string {
+// lifters lists the places that may lift the restriction.
+func (r Restriction) lifters() []string {
 	if r.Section == "" {
 		return []string{r.From}
 	}
@@ -189,7 +189,7 @@ func (r Restriction) Lifters() []string {
 func liftRestriction(tx *record.Tx, in restrictionRef) (record.Made, error) {
 	r, err := Restrictions.Need(tx, "restriction", in.Restriction)
 	if err == nil {
-		err = cmp.Or(tx.NeedPost(r.Lifters()...), tx.After(r.Added.At))
+		err = cmp.Or(tx.NeedPost(r.lifters()...), tx.After(r.Added.At))
 	}
 	if err != nil || r.Lifted != nil { // It may have been lifted by the other end just now.
 		return record.Made{ID: r.ID}, err

@@ -37,7 +37,7 @@ func (ref TrainRef) underWay(tx *record.Tx) (Train, Claim, error) {
 	if err != nil {
 		return t, Claim{}, err
 	}
-	c, ok := t.OutOn(tx)
+	c, ok := t.outOn(tx)
 	if !ok {
 		return t, c, record.Refuse("line.not_departed", byTheLine, record.Facts{"train": t.Number, "whereabouts": t.Whereabouts(tx)})
 	}
@@ -98,7 +98,7 @@ func enterPlace(tx *record.Tx, in enterInput) (enterResult, error) {
 func (c Claim) enterable(tx *record.Tx, t Train, place string) error {
 	if m, ok := t.PendingMeeting(tx); ok && m.Place == place && m.Sides[1].Run == t.ID {
 		first := m.Other(tx, t)
-		if coming, _ := first.OutOn(tx); m.awaits(first) && coming.Entered != place {
+		if coming, _ := first.outOn(tx); m.awaits(first) && coming.Entered != place {
 			return record.Refuse("meeting.order", byTheLine, m.facts(tx))
 		}
 	}
@@ -117,7 +117,7 @@ func (in enterInput) needClear(tx *record.Tx, t Train, c Claim, place string) er
 		return nil
 	}
 	check := cmp.Or(tx.Net.Check(network.OccupiedEntry), &network.Check{Clause: tx.Net.Cite("line", byTheLine)})
-	return refuseAt("line.no_spoken_permission", check.Clause, t.factsAt(tx, place)).Because(NoSpokenPermission{})
+	return refuseAt("line.no_spoken_permission", check.Clause, t.factsAt(tx, place))
 }
 
 type passInput struct {

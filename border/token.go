@@ -71,8 +71,8 @@ func (h Custody) Holder(net *network.Network) record.Saying {
 	return record.Saying{Key: key, Facts: p.Facts(net)}
 }
 
-// AtHand reports whether the token can change hands at a place. A person brings it to a dispatcher.
-func (h Custody) AtHand(tx *record.Tx, place string) bool {
+// atHand reports whether the token can change hands at a place. A person brings it to a dispatcher.
+func (h Custody) atHand(tx *record.Tx, place string) bool {
 	switch {
 	case h.Lost != "":
 		return false
@@ -151,7 +151,7 @@ func takeToken(tx *record.Tx, in takeTokenInput) (record.Made, error) {
 		}
 		h.Run, h.Train, h.Person = t.ID, t.Number, cmp.Or(in.Person, t.Speaker())
 	}
-	if tx.Net.Place(tx.Here) == nil || !was.AtHand(tx, tx.Here) {
+	if tx.Net.Place(tx.Here) == nil || !was.atHand(tx, tx.Here) {
 		return record.Made{}, was.elsewhere(tx)
 	}
 	return Post(tx, h.pass(tx, FormTokenTaken)), nil
@@ -170,7 +170,7 @@ func leaveToken(tx *record.Tx, in leaveTokenInput) (record.Made, error) {
 		return record.Made{}, err
 	}
 	place := tx.Net.Place(tx.Here)
-	if place == nil || was.Lost == "" && !was.AtHand(tx, tx.Here) {
+	if place == nil || was.Lost == "" && !was.atHand(tx, tx.Here) {
 		return record.Made{}, was.elsewhere(tx)
 	}
 	if err := needTrack(tx, "track", tx.Here, in.Track); err != nil {
@@ -192,8 +192,8 @@ func loseToken(tx *record.Tx, in tokenRef) (record.Made, error) {
 	return tellBoth(tx, Custody{ID: was.ID, Lost: OpenFault(tx, fault)}.pass(tx, FormTokenLost)), nil
 }
 
-// KeysWanted returns the first place where the claim's train would stop without keys that open it.
-func (c Claim) KeysWanted(tx *record.Tx, t Train) (place string, wanted []network.Token) {
+// keysWanted returns the first place where the claim's train would stop without keys that open it.
+func (c Claim) keysWanted(tx *record.Tx, t Train) (place string, wanted []network.Token) {
 	check := tx.Net.Check(network.Keys)
 	m, meets := t.PendingMeeting(tx)
 	homeward := tx.Net.Place(c.From).Unstaffed() && !tx.Net.Place(c.To).Unstaffed()
@@ -217,7 +217,7 @@ func (c Claim) KeysWanted(tx *record.Tx, t Train) (place string, wanted []networ
 }
 
 func (c Claim) needKeys(tx *record.Tx, t Train) error {
-	place, wanted := c.KeysWanted(tx, t)
+	place, wanted := c.keysWanted(tx, t)
 	if place == "" {
 		return nil
 	}

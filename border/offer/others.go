@@ -61,6 +61,10 @@ func (s Step) heardFrom(h *record.Heard) Step {
 	if h == nil {
 		return s
 	}
-	s.Weight, s.With = Other, slices.Concat(s.With, []any{"heard.place", h.Place})
+	weight := Other
+	if s.Weight == Urgent {
+		weight = Grave
+	}
+	s.Weight, s.With = weight, slices.Concat(s.With, []any{"heard.place", h.Place})
 	return s.Ask().Prefill("heard.name", h.Name, "heard.via", h.Via).Suppose("heard.name", h.Place)
 }

@@ -44,10 +44,8 @@ func (o *Offer) section(s border.Section) {
 		do(Other, "restriction.add").AskAll(),
 		do(Other, "closure.add").Ask("gauge", "from", "until"),
 		do(Other, "fault.record"),
+		do(Grave, "line.depart").As("step.runaway").Prefill("irregular", "runaway").Ask("gauge", "irregular"),
 	)
-	if section.EndsAt(o.tx.Here) {
-		o.Add(do(Grave, "line.depart").As("step.runaway").Prefill("irregular", "runaway").Ask("gauge", "irregular"))
-	}
 }
 
 func change(tx *record.Tx, c border.Change) Offer {

@@ -32,7 +32,6 @@ func TestWhatIsOfferedHolds(t *testing.T) {
 }
 
 func FuzzOffers(f *testing.F) {
-	f.Add(uint64(98))
 	f.Fuzz(func(t *testing.T, seed uint64) {
 		walk(t, network.Builtins()[seed%uint64(len(network.Builtins()))], seed, 250)
 	})

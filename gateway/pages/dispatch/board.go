@@ -186,6 +186,9 @@ func (v view) traffic(trains []border.Train) templates.Traffic {
 		} else if c.Purpose == track.ForPossession {
 			on.Number, on.Title = v.P.T("works.on_schematic"), v.P.T("field.possession")
 		}
+		if overrun := v.overrun(c); overrun != "" { // It is struck through like a withdrawn one.
+			on.State, on.Title = string(track.Withdrawn), overrun
+		}
 		if len(c.Segments) > 0 {
 			on.Segment = c.Segments[0]
 		}

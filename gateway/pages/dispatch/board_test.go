@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 	"testing"
 	"time"
 
@@ -122,4 +123,71 @@ func TestADriverWithNoOrderHasHisTripOnceHeIsNamed(t *testing.T) {
 	s.Do("dispatcher@zahony", "train.driver", testkit.With{"train": "45210", "driver": "driver@MAV"})
 	s.As("driver@MAV").Get("/trip").Want(http.StatusOK, "45210")
 	s.As("driver@MAV#2").Get("/trip").Want(http.StatusOK).Without("45210")
+}
+
+// entryOn returns the board's entry with an id.
+func entryOn(t *testing.T, v *site.Visitor, id string) string {
+	t.Helper()
+	_, entry, shown := strings.Cut(v.Get("/board?lang=en").Want(http.StatusOK).Body, `<li id="`+id+`"`)
+	if !shown {
+		t.Fatalf("the board of %s lacks %s", v.User.Name, id)
+	}
+	entry, _, _ = strings.Cut(entry, "</li>")
+	return entry
+}
+
+func wantUnusable(t *testing.T, v *site.Visitor, claim, train string) {
+	t.Helper()
+	entry := entryOn(t, v, "claim-"+claim)
+	usable := strings.Contains(entry, "badge good") || strings.Contains(entry, `formaction="/do/line.depart`)
+	if usable || !strings.Contains(entry, "not usable: train "+train+" is in the way") {
+		t.Errorf("%s sees an overrun consent as %s", v.User.Name, entry)
+	}
+}
+
+func TestAnOverrunConsentLooksUsableAgainOnlyWhenTheTrackIsClear(t *testing.T) {
+	s := beforeDeparture(t)
+	claim := s.ID("dispatcher@zahony", "line.request", testkit.With{"train": "45210", "to": "loop3"})
+	s.Do("dispatcher@loop3", "line.grant", testkit.With{"train": "45210", "gauge": 1435})
+	s.Do("dispatcher@loop3", "line.depart", testkit.With{"train": "777", "to": "zahony", "gauge": 1435, "irregular": "runaway"})
+	wantUnusable(t, s.As("dispatcher@zahony"), claim, "777")
+	wantUnusable(t, s.As("dispatcher@loop3"), claim, "777")
+	s.Do("dispatcher@zahony", "line.arrive", testkit.With{"train": "777"})
+	if entry := entryOn(t, s.As("dispatcher@zahony"), "claim-"+claim); !strings.Contains(entry, "badge good") {
+		t.Errorf("the track is clear, but the consent is shown as %s", entry)
+	}
+}
+
+// grantedOnLine98 has train 35210 cleared from Tállya through to Hidasnémeti.
+func grantedOnLine98(t *testing.T) (s *site.Site, claim string) {
+	s = site.Serve(t, testkit.NewShiftOn(t, "line-98").OnDuty("tallya", "hidasnemeti"))
+	s.Do("dispatcher@tallya", "train.plan", testkit.With{
+		"train": "35210", "kind": "passenger", "gauge": 1435, "from": "tallya", "to": "hidasnemeti", "departs": s.Desk.Now().Add(time.Hour),
+	})
+	s.Do("driver@MAV", "crew.sign_on", testkit.With{"train": "35210", "crew_job": "driver"})
+	claim = s.ID("dispatcher@tallya", "line.request", testkit.With{"train": "35210", "to": "hidasnemeti"})
+	s.Do("dispatcher@hidasnemeti", "line.grant", testkit.With{"train": "35210", "gauge": 1435, "witness": "Example"})
+	return s, claim
+}
+
+func TestAConsentTowardsAStandingTrainDoesNotLookUsable(t *testing.T) {
+	s, claim := grantedOnLine98(t)
+	s.Do("dispatcher@hidasnemeti", "line.depart", testkit.With{"train": "777", "to": "abaujszanto", "gauge": 1435, "irregular": "runaway"})
+	s.Do("dispatcher@hidasnemeti", "line.arrive", testkit.With{"train": "777"})
+	wantUnusable(t, s.As("dispatcher@tallya"), claim, "777")
+}
+
+func TestTheClaimOfACancelledTrainWaitsOnTheBoardInTheCountAndInTheHandover(t *testing.T) {
+	s, claim := grantedOnLine98(t)
+	s.Do("dispatcher@hidasnemeti", "train.cancel", testkit.With{"train": "35210", "reason": "weather"})
+	tallya := s.As("dispatcher@tallya")
+	if entry := entryOn(t, tallya, "claim-"+claim); !strings.Contains(entry, "/do/line.hold") || !strings.Contains(entry, "data-waiting") {
+		t.Errorf("the claim does not wait with the step that ends it: %s", entry)
+	}
+	var onBoard []string
+	for _, match := range regexp.MustCompile(`data-waiting=("[^"]+")`).FindAllStringSubmatch(tallya.Get("/board").Body, -1) {
+		onBoard = append(onBoard, match[1])
+	}
+	tallya.Get("/waiting").Want(http.StatusOK, "["+strings.Join(onBoard, ",")+"]")
+	tallya.Get("/handover?lang=en").Want(http.StatusOK, "35210, Tállya → Hidasnémeti: consent withdrawn")
 }

@@ -60,7 +60,7 @@ func (v view) claim(c border.Claim) templates.Entry {
 		e.Heading = v.P.T("line.purpose."+string(c.Purpose), "place", v.Name(c.To), "section", v.Name(c.Section))
 		e.Text, e.Due = c.Person, c.Until
 	}
-	if c.State == track.Withdrawn || c.Irregular != "" || c.Incomplete || c.Reinstated || c.Divided.Urgent() {
+	if c.State == track.Withdrawn || c.Irregular != "" || c.Incomplete || c.Reinstated || c.Divided.Urgent() || v.overrun(c) != "" {
 		e.Tone = "alarm"
 	}
 	if c.State == track.Requested {
@@ -85,7 +85,9 @@ func (v view) claim(c border.Claim) templates.Entry {
 func (v view) stateBadges(c border.Claim) []templates.Badge {
 	tones := map[track.State]string{track.Granted: "good", track.Withdrawn: "alarm", track.Out: "warn"}
 	state := templates.Badge{Text: v.P.Value(c.State)}
-	switch {
+	switch overrun := v.overrun(c); {
+	case overrun != "":
+		return []templates.Badge{{Text: state.Text + " " + v.P.Clock(c.LastStep())}, {Text: overrun, Tone: "alarm"}}
 	case c.State == track.Out && c.From == c.To:
 		return []templates.Badge{v.Badge("warn", "line.in_progress", "time", v.P.Clock(c.LastStep()))}
 	case c.State != track.Requested:
@@ -98,6 +100,16 @@ func (v view) stateBadges(c border.Claim) []templates.Badge {
 		return []templates.Badge{state, v.Badge("", "board.not_seen")}
 	}
 	return []templates.Badge{state, v.Badge("good", "board.seen", "time", v.P.Clock(c.SeenAt))}
+}
+
+// overrun says what has come into the way of a consent since it was given, if anything.
+func (v view) overrun(c border.Claim) string {
+	if c.State == track.Granted {
+		if obstacles := c.Obstacles(v.Tx); len(obstacles) > 0 {
+			return v.P.T("board.overrun", "train", obstacles[0].Train)
+		}
+	}
+	return ""
 }
 
 // claimBadges say what is out of the ordinary about a claim.
