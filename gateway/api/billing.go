@@ -53,13 +53,6 @@ func named[T any](c *gin.Context, tx *record.Tx, table record.Table[T]) (T, erro
 	return v, nil
 }
 
-func sendPDF(c *gin.Context, name string, pdf []byte, err error) error {
-	if err != nil {
-		return err
-	}
-	return web.Download(c, name+".pdf", web.PDF, func(w io.Writer) error { _, err := w.Write(pdf); return err })
-}
-
 func voucherPDF(app *web.App, c *gin.Context) error {
 	var (
 		v paper.VoucherPrint
@@ -84,8 +77,7 @@ func voucherPDF(app *web.App, c *gin.Context) error {
 		link.Scheme = "https"
 	}
 	v.Link = link.String()
-	pdf, err := paper.Voucher(p, v)
-	return sendPDF(c, v.Number, pdf, err)
+	return web.SendPDF(c, v.Number, func() ([]byte, error) { return paper.Voucher(p, v) })
 }
 
 func telegramPDF(app *web.App, c *gin.Context) error {
@@ -98,8 +90,7 @@ func telegramPDF(app *web.App, c *gin.Context) error {
 		if err != nil {
 			return err
 		}
-		pdf, err := paper.Telegram(p, tx.Net, j)
-		return sendPDF(c, "telegram-"+j.ID, pdf, err)
+		return web.SendPDF(c, "telegram-"+j.ID, func() ([]byte, error) { return paper.Telegram(p, tx.Net, j) })
 	})
 }
 
@@ -119,10 +110,7 @@ func scanFile(app *web.App, c *gin.Context) error {
 	if err != nil || !ok {
 		return cmp.Or(err, web.ErrNotFound)
 	}
-	return web.Download(c, "scan-"+scan.ID+scan.Extension(), "application/octet-stream", func(w io.Writer) error {
-		_, err := w.Write(file)
-		return err
-	})
+	return web.SendFile(c, "scan-"+scan.ID+scan.Extension(), "application/octet-stream", file)
 }
 
 // certified returns the statement that the address names, and a printer with its wording.
@@ -156,8 +144,7 @@ func statementPDF(app *web.App, c *gin.Context) error {
 	if err != nil {
 		return err
 	}
-	pdf, err := paper.Statement(p, app.Desk.Network(), s)
-	return sendPDF(c, statementName(s), pdf, err)
+	return web.SendPDF(c, statementName(s), func() ([]byte, error) { return paper.Statement(p, app.Desk.Network(), s) })
 }
 
 func statementXLSX(app *web.App, c *gin.Context) error {

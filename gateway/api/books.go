@@ -4,6 +4,7 @@ import (
 	"io"
 	"net/http"
 	"reflect"
+	"strings"
 	"time"
 
 	"github.com/gin-gonic/gin"
@@ -88,13 +89,7 @@ func jsonReply(c *gin.Context, v any) reply {
 }
 
 func pdfReply(c *gin.Context, layOut func() ([]byte, error), name ...string) reply {
-	return func() error {
-		file, err := layOut()
-		if err != nil {
-			return err
-		}
-		return archive.SendPDF(c, file, name...)
-	}
+	return func() error { return web.SendPDF(c, strings.Join(name, "-"), layOut) }
 }
 
 func routesOfBook(kind ledger.Kind) []route {

@@ -83,13 +83,6 @@ func (l listRequest) filename(kind, extension string) string {
 	return strings.Join([]string{kind, l.Train, l.Run.Date}, "-") + extension
 }
 
-func sendBytes(c *gin.Context, filename, contentType string, file []byte) error {
-	return web.Download(c, filename, contentType, func(w io.Writer) error {
-		_, err := w.Write(file)
-		return err
-	})
-}
-
 func listReport(app *web.App, c *gin.Context, l listRequest) error {
 	c.JSON(http.StatusOK, verdict.Of(app.Printer(c), l.List, l.Gauge, l.Conditions))
 	return nil
@@ -97,11 +90,7 @@ func listReport(app *web.App, c *gin.Context, l listRequest) error {
 
 func listPDF(kind string, layout func(i18n.Printer, paper.ListPaper) ([]byte, error)) func(*web.App, *gin.Context, listRequest) error {
 	return func(_ *web.App, c *gin.Context, l listRequest) error {
-		file, err := layout(l.issued, l.ListPaper)
-		if err != nil {
-			return err
-		}
-		return sendBytes(c, l.filename(kind, ".pdf"), web.PDF, file)
+		return web.SendPDF(c, l.filename(kind, ""), func() ([]byte, error) { return layout(l.issued, l.ListPaper) })
 	}
 }
 
@@ -142,7 +131,7 @@ func listTAF(_ *web.App, c *gin.Context, l listRequest) error {
 	if err != nil {
 		return border.Unreadable("", err)
 	}
-	return sendBytes(c, l.filename("composition", ".xml"), xmlType, file)
+	return web.SendFile(c, l.filename("composition", ".xml"), xmlType, file)
 }
 
 func runningTAF(app *web.App, c *gin.Context) error {
@@ -171,5 +160,5 @@ func runningTAF(app *web.App, c *gin.Context) error {
 	if err != nil {
 		return border.Unreadable("", err)
 	}
-	return sendBytes(c, "running-"+running.Train+"-"+c.Param("id")+".xml", xmlType, file)
+	return web.SendFile(c, "running-"+running.Train+"-"+c.Param("id")+".xml", xmlType, file)
 }

@@ -4,9 +4,7 @@ package archive
 
 import (
 	"cmp"
-	"io"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/gin-gonic/gin"
@@ -101,12 +99,4 @@ func number(c *gin.Context, name string, fallback int) int {
 		return -1
 	}
 	return n
-}
-
-// SendPDF answers with a finished PDF, whose file is named after the parts.
-func SendPDF(c *gin.Context, file []byte, parts ...string) error {
-	return web.Download(c, strings.Join(parts, "-")+".pdf", web.PDF, func(w io.Writer) error {
-		_, err := w.Write(file)
-		return err
-	})
 }

@@ -58,3 +58,20 @@ func safeName(name string) string {
 	}, name))
 	return strings.TrimLeft(string(runes[max(0, len(runes)-most):]), ".-")
 }
+
+// SendFile is [Download] for a file that is at hand.
+func SendFile(c *gin.Context, filename, contentType string, file []byte) error {
+	return Download(c, filename, contentType, func(w io.Writer) error {
+		_, err := w.Write(file)
+		return err
+	})
+}
+
+// SendPDF lays a paper out and sends it. Its name has no extension.
+func SendPDF(c *gin.Context, name string, layOut func() ([]byte, error)) error {
+	file, err := layOut()
+	if err != nil {
+		return err
+	}
+	return SendFile(c, name+".pdf", PDF, file)
+}

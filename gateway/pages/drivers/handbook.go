@@ -2,7 +2,6 @@
 package drivers
 
 import (
-	"io"
 	"math/rand/v2"
 	"net/http"
 	"slices"
@@ -199,17 +198,7 @@ func (s *shelf) booklet(c *gin.Context) error {
 	}
 	lay := s.booklets[page.Lang()]
 	s.mu.Unlock()
-	return sendPDF(c, strings.TrimSuffix("handbook-"+string(page.Lang()), "-")+".pdf", lay)
-}
-
-func sendPDF(c *gin.Context, name string, lay func() ([]byte, error)) error {
-	return web.Download(c, name, web.PDF, func(w io.Writer) error {
-		pdf, err := lay()
-		if err == nil {
-			_, err = w.Write(pdf)
-		}
-		return err
-	})
+	return web.SendPDF(c, strings.TrimSuffix("handbook-"+string(page.Lang()), "-"), lay)
 }
 
 // serveWorker lets the service worker look after the whole site, since it must see a sign-out.

@@ -35,7 +35,7 @@ func tripPages(s *shelf) {
 		if err != nil || page.Run == nil {
 			return cmp.Or(err, web.ErrNotFound)
 		}
-		return sendPDF(c, "trip-"+page.Run.Train.Number+".pdf", page.Run.PDF)
+		return web.SendPDF(c, "trip-"+page.Run.Train.Number, page.Run.PDF)
 	})
 }
 
