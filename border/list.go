@@ -151,7 +151,7 @@ func (l TrainList) consist() *Consist {
 	report := l.Check()
 	c := &Consist{
 		List: l.ID, Wagons: report.Wagons, Last: l.List.Last(), Guarded: l.List.Guarded(),
-		Fit: report.Fit, Faults: report.Count(gauge.Error),
+		Fit: report.Fit, Errors: report.Count(gauge.Error),
 		Warnings: report.Count(gauge.Warning), Unchecked: report.Count(gauge.Unchecked),
 	}
 	if report.Gross != nil {

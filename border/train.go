@@ -101,7 +101,7 @@ type Consist struct {
 	Guarded bool    `json:"guarded,omitempty"`
 
 	Last      gauge.Number `json:"last_wagon,omitempty"`
-	Faults    int          `json:"faults,omitempty"`
+	Errors    int          `json:"faults,omitempty"`
 	Warnings  int          `json:"warnings,omitempty"`
 	Unchecked int          `json:"unchecked,omitempty"` // While there are any, fit means only that no fault was found.
 }

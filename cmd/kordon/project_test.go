@@ -57,6 +57,29 @@ func TestImportsPointInwards(t *testing.T) {
 	}
 }
 
+// A new subject needs no entry: it lies between the rules and the offers, as works and books do.
+func TestTheLayersOfBorderImportOnlyDownwards(t *testing.T) {
+	layers := map[string]int{"/record": -3, "/network": -3, "/f2": -3, "/track": -2, "": -1, "/offer": 1}
+	checked := 0
+	walk(t, func(path string, _ fs.DirEntry) {
+		own, inside := strings.CutPrefix(path, "border")
+		pkg, err := build.ImportDir(filepath.Join(root, path), 0)
+		if !inside || err != nil {
+			return
+		}
+		for _, imported := range pkg.Imports {
+			if other, inside := strings.CutPrefix(imported, "kordon/border"); inside {
+				if checked++; layers[other] > layers[own] {
+					t.Errorf("%s imports %s, which lies above it", path, imported)
+				}
+			}
+		}
+	})
+	if checked < len(layers) {
+		t.Errorf("only %d imports were found", checked)
+	}
+}
+
 func pure(path string) bool {
 	top, _, _ := strings.Cut(path, "/")
 	return top == "gauge" || top == "border" || top == "billing"
@@ -87,7 +110,7 @@ func TestEveryKeyInTheSourceHasAText(t *testing.T) {
 	uses := map[string]*regexp.Regexp{
 		"refusal.": regexp.MustCompile(`Refuse\("([^"]+)",`),
 		"invalid.": regexp.MustCompile(`Invalid\([^,()]+, "([^"]+)",`),
-		"":         regexp.MustCompile(`(?:\.T\(|\.As\(|\{\{t |\(t |Term\(|badge\("\w*", )"([a-z][^"]+)"[,) }]\s*[^+\s]`),
+		"":         regexp.MustCompile(`(?:\.T\(|\.As\(|\{\{t |\(t |Term\(|[bB]adge\("\w*", )"([a-z][^"]+)"[,) }]\s*[^+\s]`),
 	}
 	found := 0
 	sources(t, func(path, text string) {
