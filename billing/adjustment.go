@@ -27,6 +27,12 @@ var Adjustments = record.Table[Adjustment]{Name: "adjustments", Readers: clerks,
 	return []string{"job:" + a.Job}
 }}
 
+// AdjustmentsOf lists a job's adjustments, oldest first.
+func AdjustmentsOf(tx *record.Tx, job string) []Adjustment { return Adjustments.Find(tx, "job:"+job) }
+
+// UnsettledAdjustments lists those that are neither withdrawn nor on a closed statement.
+func UnsettledAdjustments(tx *record.Tx) []Adjustment { return Adjustments.Find(tx, unsettled) }
+
 type proposeInput struct {
 	Job    string          `json:"job" kind:"id"`
 	Amount decimal.Decimal `json:"amount" min:"-1000000000" max:"1000000000" decimals:"2"`

@@ -97,6 +97,12 @@ func MonthEnd(tx *record.Tx, month string) time.Time {
 	return first.AddDate(0, 1, 0).UTC()
 }
 
+// MonthAfter counts on from a well-formed month, or back.
+func MonthAfter(month string, n int) string {
+	first, _ := time.Parse(monthLayout, month)
+	return first.AddDate(0, n, 0).Format(monthLayout)
+}
+
 // monthsBetween lists the months from one instant's to another's, each on its own clock.
 func monthsBetween(from, until time.Time) (months []string) {
 	last := until.Format(monthLayout)

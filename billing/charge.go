@@ -2,7 +2,10 @@ package billing
 
 import (
 	"encoding/json"
+	"slices"
 	"time"
+
+	"kordon/border/record"
 
 	"github.com/shopspring/decimal"
 )
@@ -119,6 +122,14 @@ func (p Prices) Total(j Job) Cost {
 		return *j.Charged
 	}
 	return costOf(p.Charges(j))
+}
+
+// Billed lists a job's charges as they were settled, or else as they come out now.
+func (p Prices) Billed(tx *record.Tx, j Job) []Charge {
+	if s, settled := Statements.Get(tx, j.Statement); settled {
+		return slices.DeleteFunc(s.Charges, func(c Charge) bool { return c.Job != j.ID })
+	}
+	return p.Charges(j)
 }
 
 // Cost says what a job would come to with the given figures.

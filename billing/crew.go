@@ -37,6 +37,27 @@ var Crews = record.Table[Crew]{Name: "crews", Readers: staff, Tags: func(c Crew)
 	return []string{c.Railway, c.Railway + ":" + Fold(c.Name), c.Railway + ":" + Fold(cmp.Or(c.User, c.Name))}
 }}
 
+// CrewsOf lists a railway's drivers by name.
+func CrewsOf(tx *record.Tx, railway string) []Crew {
+	crews := Crews.Find(tx, railway)
+	slices.SortFunc(crews, func(a, b Crew) int { return cmp.Compare(a.Name, b.Name) })
+	return crews
+}
+
+// Standing says what a qualification with this last day is now: "valid", "soon" over, "expired" or "none".
+func (c Crew) Standing(tx *record.Tx, until string) string {
+	const notice = 30 * 24 * time.Hour // Time enough to book an exam.
+	switch zone := tx.Net.Zone(c.Railway); {
+	case until == "":
+		return "none"
+	case until < network.Day(tx.Now, zone):
+		return "expired"
+	case until < network.Day(tx.Now.Add(notice), zone):
+		return "soon"
+	}
+	return "valid"
+}
+
 // CrewOf finds a driver on a railway's list by his name or his user name.
 func CrewOf(tx *record.Tx, railway, driver string) (Crew, bool) {
 	if found := Crews.Find(tx, railway+":"+Fold(driver)); len(found) > 0 {

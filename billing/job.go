@@ -133,6 +133,15 @@ func (j Job) tags() []string {
 	return append(tags, j.busyTags()...)
 }
 
+// JobsOf lists a page of a station's jobs, or of those that a railway has supplied, newest first.
+func JobsOf(tx *record.Tx, post, after string, most int) (jobs []Job, next string) {
+	tag := "supplier:" + post
+	if tx.Net.Place(post) != nil {
+		tag = "place:" + post
+	}
+	return Jobs.List(tx, tag, record.Page{After: after, Limit: most, Newest: true})
+}
+
 // Waiting reports whether the locomotive is still to come.
 func (j Job) Waiting() bool { return j.State == Requested || j.State == Accepted }
 

@@ -135,7 +135,7 @@ func TestAHoldNeedsAgreementAndKeepsTheDutyLimit(t *testing.T) {
 	o.Refused("hold.duty_limit", depot, "hold.agree", with{"hold": hold, "duty_until": limit})
 	unanswered := func(want int) {
 		o.Read(depot, func(tx *record.Tx) {
-			if _, holds := billing.Unanswered(tx, "UZ"); len(holds) != want {
+			if holds := billing.Unanswered(tx).Layovers; len(holds) != want {
 				t.Errorf("%d holds wait, want %d", len(holds), want)
 			}
 		})

@@ -36,9 +36,6 @@ var Layovers = record.Table[Layover]{Name: "holds", Readers: staff, Tags: func(l
 	return []string{"open:" + l.Place, "open:" + l.Supplier}
 }}
 
-// Unanswered reports whether the layover waits for the supplier.
-func (l Layover) Unanswered() bool { return l.Agreed == nil && l.Declined == nil && l.Ended == nil }
-
 func (l Layover) withinDuty() error {
 	if l.DutyUntil.IsZero() || !l.Until.After(l.DutyUntil) {
 		return nil

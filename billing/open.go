@@ -3,6 +3,7 @@ package billing
 import (
 	"slices"
 
+	"kordon/border/offer"
 	"kordon/border/record"
 )
 
@@ -33,11 +34,52 @@ func OpenAt(tx *record.Tx, post string) Open {
 	return open
 }
 
-// Unanswered returns the requests and holds that wait for a railway's answer.
-func Unanswered(tx *record.Tx, railway string) ([]Job, []Layover) {
-	open := OpenAt(tx, railway)
-	return slices.DeleteFunc(open.Requests, func(j Job) bool { return j.State != Requested }),
-		slices.DeleteFunc(open.Layovers, func(h Layover) bool { return !h.Unanswered() })
+// Jobs lists all the open jobs.
+func (o Open) Jobs() []Job { return slices.Concat(o.Requests, o.AtWork, o.LackVouchers, o.Disputed) }
+
+// Unanswered returns the requests and layovers that wait for an answer from the reader's railway.
+func Unanswered(tx *record.Tx) Open {
+	open := OpenAt(tx, tx.Railway())
+	return Open{
+		Requests: slices.DeleteFunc(open.Requests, func(j Job) bool { return !j.awaits(tx) }),
+		Layovers: slices.DeleteFunc(open.Layovers, func(l Layover) bool { return !l.awaits(tx) }),
+	}
+}
+
+func (j Job) awaits(tx *record.Tx) bool { return j.State == Requested && tx.Railway() == j.Supplier }
+
+func (l Layover) awaits(tx *record.Tx) bool {
+	return l.Agreed == nil && l.Declined == nil && l.Ended == nil && tx.Railway() == l.Supplier
+}
+
+// Matters lists what the reader's station has open, and what its partner across the border waits for.
+func Matters(tx *record.Tx) (all []offer.Matter) {
+	asked, own := Unanswered(tx), OpenAt(tx, tx.Here)
+	concerns := func(station string) bool {
+		place := tx.Net.Place(station)
+		return station == tx.Here || place != nil && place.Partner == tx.Here
+	}
+	for _, j := range slices.Concat(asked.Requests, own.Jobs()) {
+		if concerns(j.Place) {
+			all = append(all, offer.Matter{ID: "job-" + j.ID, Of: j, Offer: j.Offer(tx)})
+		}
+	}
+	for _, l := range slices.Concat(asked.Layovers, own.Layovers) {
+		if concerns(l.Place) {
+			all = append(all, offer.Matter{ID: "hold-" + l.ID, Of: l, Offer: l.Offer(tx)})
+		}
+	}
+	return all
+}
+
+// Deadlines lists those of the jobs at the reader's station.
+func Deadlines(tx *record.Tx) (all []offer.Deadline) {
+	for _, j := range OpenAt(tx, tx.Here).Jobs() {
+		if due := j.Deadline(); !due.IsZero() {
+			all = append(all, offer.Deadline{At: due, Saying: record.Saying{Key: "lending.deadline." + string(j.Kind)}})
+		}
+	}
+	return all
 }
 
 // FindVoucher returns the voucher with that number or check code, however it is typed.

@@ -45,7 +45,7 @@ func Reckon(tx *record.Tx, month string) (Reckoning, error) {
 		}
 		r.Charges = append(r.Charges, charges...)
 	}
-	for _, a := range Adjustments.Find(tx, unsettled) {
+	for _, a := range UnsettledAdjustments(tx) {
 		if a.Approved != nil {
 			r.Charges = append(r.Charges, a.charge(tx))
 		}
@@ -63,6 +63,15 @@ func Unsettled(tx *record.Tx, month string) []Job {
 	jobs := slices.DeleteFunc(Jobs.Find(tx, unsettled), func(j Job) bool { return !j.Until.Before(end) })
 	slices.SortStableFunc(jobs, func(a, b Job) int { return a.From.Compare(b.From) })
 	return jobs
+}
+
+// DueMonth is last month while that has work left to close, and otherwise this one.
+func DueMonth(tx *record.Tx) string {
+	this := MonthOf(tx, tx.Now)
+	if last := MonthAfter(this, -1); monthNotClosed(tx, last) == nil && len(Unsettled(tx, last)) > 0 {
+		return last
+	}
+	return this
 }
 
 func (r *Reckoning) addUp(net *network.Network) error {

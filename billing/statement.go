@@ -35,6 +35,11 @@ func ClosedStatement(tx *record.Tx, month string) (Statement, bool) {
 	return Statement{}, false
 }
 
+// LatestStatements lists the last few that were drawn for a month, newest first.
+func LatestStatements(tx *record.Tx, month string) []Statement {
+	return Statements.Latest(tx, "month:"+month, 5)
+}
+
 // ApprovalOf returns a railway's approval, or nil.
 func (s Statement) ApprovalOf(railway string) *record.Stamp {
 	if i := slices.IndexFunc(s.Approvals, func(a record.Stamp) bool { return a.Place == railway }); i >= 0 {

@@ -81,6 +81,9 @@ const (
 	approved = "approved"
 )
 
+// DraftTariffs lists those that wait for approval.
+func DraftTariffs(tx *record.Tx) []Tariff { return Tariffs.Find(tx, draft) }
+
 func setTariff(tx *record.Tx, in Rates) (record.Made, error) {
 	in.Currency = strings.ToUpper(in.Currency)
 	t := Tariff{ID: Tariffs.NewID(tx), Rates: in, Consent: Consent{Proposed: tx.Stamp()}}
@@ -150,8 +153,22 @@ func (p Prices) At(t time.Time) (Tariff, bool) {
 	return Tariff{}, false
 }
 
-// Replaced reports whether another tariff from the same day prevails over an approved one.
-func (p Prices) Replaced(t Tariff) bool {
-	i := slices.IndexFunc(p.tariffs, func(other Tariff) bool { return other.ValidFrom == t.ValidFrom })
-	return i >= 0 && p.tariffs[i].ID != t.ID
+// Standing says what a tariff is at an instant: "draft", "withdrawn", "current", "future", "past", or
+// "replaced" by another from the same day.
+func (p Prices) Standing(t Tariff, now time.Time) string {
+	current, _ := p.At(now)
+	first := slices.IndexFunc(p.tariffs, func(other Tariff) bool { return other.ValidFrom == t.ValidFrom })
+	switch {
+	case t.Draft():
+		return draft
+	case t.Withdrawn != nil:
+		return "withdrawn"
+	case t.ID == current.ID:
+		return "current"
+	case first >= 0 && p.tariffs[first].ID != t.ID:
+		return "replaced"
+	case t.ValidFrom > current.ValidFrom:
+		return "future"
+	}
+	return "past"
 }

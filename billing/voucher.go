@@ -67,6 +67,14 @@ func (v Voucher) tags() []string {
 	}
 }
 
+// VouchersOf lists a job's vouchers, void ones too, oldest first.
+func VouchersOf(tx *record.Tx, job string) []Voucher { return Vouchers.Find(tx, "job:"+job) }
+
+// LatestVouchersFor lists the newest vouchers that name a driver.
+func LatestVouchersFor(tx *record.Tx, driver string, most int) []Voucher {
+	return Vouchers.Latest(tx, "driver:"+driver, most)
+}
+
 // ReadableBy reports whether a person may see the voucher. A driver sees only his own.
 func (v Voucher) ReadableBy(a record.Actor) bool {
 	return staff.Has(a.Role) || a.Role.Oversees() || a.Role == record.Driver && a.User == v.Driver
@@ -116,7 +124,7 @@ func issueVoucher(tx *record.Tx, in issueInput) (issueResult, error) {
 	}
 	j.drivenBy(tx, in.Driver)
 	v := newVoucher(tx, j)
-	if earlier := Vouchers.Find(tx, "job:"+j.ID); len(earlier) > 0 {
+	if earlier := VouchersOf(tx, j.ID); len(earlier) > 0 {
 		last := earlier[len(earlier)-1]
 		v.Replaces, last.ReplacedBy = last.Number, v.Number
 		Vouchers.Put(tx, last.ID, last)

@@ -2,6 +2,7 @@ package billing
 
 import (
 	"cmp"
+	"errors"
 	"time"
 
 	"kordon/border/record"
@@ -54,8 +55,8 @@ func borrow(tx *record.Tx, in borrowInput) (warned, error) {
 
 func (j *Job) start(tx *record.Tx, locomotive, driver string) error {
 	j.State, j.Locomotive, j.From, j.Arrived = Working, locomotive, tx.At, new(tx.Stamp())
-	if err := j.alone(tx); err != nil {
-		return err
+	if busy, ok := errors.AsType[*record.Refusal](j.alone(tx)); ok {
+		return busy.On("locomotive")
 	}
 	j.drivenBy(tx, driver)
 	j.put(tx)

@@ -17,7 +17,7 @@ type Job struct {
 	Actions  []Action
 }
 
-// Layover is a hold with what the reader can do about it.
+// Layover is a layover with what the reader can do about it.
 type Layover struct {
 	billing.Layover
 	Actions []Action
@@ -28,6 +28,7 @@ type Locomotives struct {
 	Post     string
 	Posts    []Link // For a reader who has no desk of his own.
 	Actions  []Action
+	OffDuty  bool // The reader is a dispatcher who has to take duty before he can act.
 	Groups   []JobGroup
 	Layovers []Layover
 	History  []Job
@@ -44,15 +45,16 @@ type JobGroup struct {
 type Crews struct {
 	Railway string
 	Tabs    []Link
-	Edits   bool
+	Actions []Action
 	Crews   []Crew
 }
 
 // Crew is a driver with what he is passed for.
 type Crew struct {
 	billing.Crew
-	Exam  Expiry
-	Known []KnownRoute
+	Exam    Expiry
+	Known   []KnownRoute
+	Actions []Action
 }
 
 // KnownRoute is a driver's knowledge of a section.

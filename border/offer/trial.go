@@ -31,7 +31,7 @@ func (s Step) trial(tx *record.Tx) (Step, *record.Refusal) {
 		}
 		name, _, _ := strings.Cut(refusal.Field, ".")
 		i := slices.IndexFunc(command.Input, func(field record.Field) bool { return field.Name == name })
-		if i < 0 || s.settles(name) {
+		if i < 0 || s.settles(name) || s.settles(refusal.Field) {
 			return s, refusal
 		}
 		if _, answered := input[name]; answered {

@@ -55,19 +55,10 @@ func (l lender) statement(s billing.Statement) templates.Statement {
 		l.step(&steps, &approval, "approved", "", nil)
 	}
 	l.remark(&steps, s.Rejected, "rejected", nil)
-	var fromPaper []templates.Action
 	if end := billing.MonthEnd(l.tx, s.Month); l.tx.Now.Before(end) {
 		view.Over = end
-	} else if l.clerk() && view.Standing == "draft" {
-		if own := s.ApprovalOf(l.tx.Here); own == nil || own.Relay != nil {
-			view.Actions = append(view.Actions, templates.Ask("statement.approve", "statement", s.ID).Only().Primary())
-		}
-		view.Actions = append(view.Actions, templates.Ask("statement.reject", "statement", s.ID).Danger())
-		if other := l.tx.Net.Other(l.tx.Here); other != nil && s.ApprovalOf(other.ID) == nil {
-			fromPaper = append(fromPaper, templates.Ask("statement.approve", "statement", s.ID))
-		}
 	}
-	view.Steps, view.Scans = steps, l.scans("statement", s.ID, "/statements/"+s.ID, l.clerk(), fromPaper...)
+	view.Steps, view.Actions = steps, actions(s.Offer(l.tx))
 	return view
 }
 
@@ -78,10 +69,10 @@ func (s *site) showStatement(c *gin.Context) error {
 		if !ok {
 			return web.ErrNotFound
 		}
-		l := newLender(tx)
-		page = l.statement(statement)
-		if _, closed := billing.ClosedStatement(tx, page.Month); l.clerk() && !closed && page.Standing != "draft" {
-			page.Actions = append(page.Actions, drawStatement(page.Month))
+		page = newLender(tx).statement(statement)
+		page.Scans = scans(statement.Folder(tx), "/statements/"+statement.ID)
+		if page.Standing != "draft" {
+			page.Actions = actions(billing.NewStatement(tx, page.Month))
 		}
 		return nil
 	})
@@ -96,41 +87,18 @@ func (s *site) showTariffs(c *gin.Context) error {
 	err := s.Read(c, func(tx *record.Tx) error {
 		l := newLender(tx)
 		for _, t := range slices.Backward(billing.Tariffs.Find(tx, record.All)) {
-			view := templates.Tariff{Tariff: t, Standing: l.tariffStanding(t), Steps: l.consentSteps(t.Consent)}
-			if view.Actions, view.Scans = l.consent("tariff", t.ID, "/tariffs", t.Consent); l.clerk() && t.Draft() {
-				view.Actions = append(view.Actions, templates.Ask("tariff.withdraw", "tariff", t.ID).Danger())
-			}
-			page.Tariffs = append(page.Tariffs, view)
+			page.Tariffs = append(page.Tariffs, templates.Tariff{
+				Tariff: t, Standing: l.prices.Standing(t, tx.Now), Steps: l.consentSteps(t.Consent),
+				Actions: actions(t.Offer(tx)), Scans: scans(t.Folder(tx), "/tariffs"),
+			})
 		}
-		if propose := templates.Ask("tariff.set").Primary(); l.clerk() {
-			if t, ok := l.prices.At(tx.Now); ok {
-				propose = propose.Prefill("currency", t.Currency, "step_minutes", t.StepMinutes)
-			}
-			page.Actions = append(page.Actions, propose)
-		}
+		page.Actions = actions(billing.NewTariff(tx))
 		return nil
 	})
 	if err != nil {
 		return err
 	}
 	return s.Show(c, "tariffs", s.Printer(c).T("billing.tab.tariffs"), page)
-}
-
-func (l lender) tariffStanding(t billing.Tariff) string {
-	current, _ := l.prices.At(l.tx.Now)
-	switch {
-	case t.Draft():
-		return "draft"
-	case t.Withdrawn != nil:
-		return "withdrawn"
-	case t.ID == current.ID:
-		return "current"
-	case l.prices.Replaced(t):
-		return "replaced"
-	case t.ValidFrom > current.ValidFrom:
-		return "future"
-	}
-	return "past"
 }
 
 // lastMonth returns its first and last day: the period that is asked for most.

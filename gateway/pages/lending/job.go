@@ -5,7 +5,6 @@ import (
 	"errors"
 	"io"
 	"net/http"
-	"slices"
 
 	"github.com/gin-gonic/gin"
 
@@ -25,20 +24,11 @@ func (s *site) showJob(c *gin.Context) error {
 			return web.ErrNotFound
 		}
 		l, here := newLender(tx), "/jobs/"+j.ID
-		page = templates.JobPage{Job: l.job(j), Vouchers: billing.Vouchers.Find(tx, "job:"+j.ID), Changes: l.changes(j), Prices: l.priced}
-		statement, settled := billing.Statements.Get(tx, j.Statement)
-		page.Steps = l.jobSteps(j, page.Vouchers, statement)
-		if j.Kind == billing.Extra {
-			page.Scans = l.scans("job", j.ID, here, j.Finished() && (l.clerk() || l.runs(j.Place)), l.confirmationFromPaper(j)...)
+		page = templates.JobPage{
+			Job: l.job(j, j.Offer(tx)), Vouchers: billing.VouchersOf(tx, j.ID), Changes: l.changes(j), Scans: scans(j.Folder(tx), here), Prices: l.priced,
 		}
-		if !l.priced {
-			return nil
-		}
-		if page.Charges = l.prices.Charges(j); settled {
-			page.Charges = slices.DeleteFunc(statement.Charges, func(c billing.Charge) bool { return c.Job != j.ID })
-		}
-		for _, a := range billing.Adjustments.Find(tx, "job:"+j.ID) {
-			page.Adjustments = append(page.Adjustments, l.adjustment(a, here))
+		if page.Steps = l.jobSteps(j, page.Vouchers); l.priced {
+			page.Charges, page.Adjustments = l.prices.Billed(tx, j), l.adjustments(billing.AdjustmentsOf(tx, j.ID), here)
 		}
 		return nil
 	})
@@ -46,41 +36,6 @@ func (s *site) showJob(c *gin.Context) error {
 		return err
 	}
 	return s.Show(c, "job", s.Printer(c).Value(page.Kind)+" "+page.Locomotive, page)
-}
-
-func (l lender) jobSteps(j billing.Job, vouchers []billing.Voucher, statement billing.Statement) (h billingSteps) {
-	if j.Kind != billing.Borrowed {
-		l.step(&h, &j.Made, "requested", "", nil)
-	}
-	l.step(&h, j.Acceptance, "accepted", j.Offered, nil)
-	l.remark(&h, j.Dropped, string(j.State), nil)
-	l.step(&h, j.Arrived, "began", "", nil)
-	l.step(&h, j.Left, "ended", "", nil)
-	for _, correction := range j.Corrections {
-		l.remark(&h, &correction.Remark, "corrected", nil)
-	}
-	for _, v := range vouchers {
-		l.voucherSteps(&h, v)
-	}
-	for _, review := range j.Reviews {
-		l.review(&h, &review)
-	}
-	l.step(&h, statement.Closed, "settled", "", record.Facts{"month": statement.Month})
-	return h
-}
-
-// changes lists the open dispute and then the corrections, newest first.
-func (l lender) changes(j billing.Job) (changes []templates.WorkChange) {
-	if j.State == billing.Disputed {
-		changes = append(changes, l.dispute(j))
-	}
-	named := j.Locomotive
-	for _, correction := range slices.Backward(j.Corrections) {
-		c := l.change(j, correction.Remark, correction.Was, correction.Became)
-		c.WasNamed, c.IsNamed, named = correction.Locomotive, named, correction.Locomotive
-		changes = append(changes, c)
-	}
-	return changes
 }
 
 func (s *site) showVoucher(c *gin.Context) error {
@@ -94,16 +49,13 @@ func (s *site) showVoucher(c *gin.Context) error {
 		l, steps := newLender(tx), billingSteps{}
 		l.voucherSteps(&steps, v)
 		l.review(&steps, v.Review)
-		page = templates.VoucherPage{Voucher: v, State: j.State, Staff: tx.Actor.Role != record.Driver, Steps: steps}
-		var fromPaper []templates.Action
+		page = templates.VoucherPage{
+			Voucher: v, State: j.State, Staff: tx.Actor.Role != record.Driver, Steps: steps, Scans: scans(v.Folder(tx), "/vouchers/"+v.ID),
+			Actions: leadOn(actions(v.Offer(tx)), map[string]string{"voucher.void": "/jobs/" + j.ID}),
+		}
 		if v.Voided == nil {
 			page.Original, page.Warnings = v.OriginalFor(tx), j.Warnings
-			page.Actions, fromPaper = l.job(j).Actions, l.confirmationFromPaper(j)
-			if l.runs(j.Place) && (j.State == billing.Ended || j.State == billing.Disputed) {
-				page.Actions = append(page.Actions, templates.Ask("voucher.void", "voucher", v.ID).Then("/jobs/"+j.ID).Danger())
-			}
 		}
-		page.Scans = l.scans("voucher", v.ID, "/vouchers/"+v.ID, l.clerk() || l.runs(j.Place) || l.runs(v.Partner.Place), fromPaper...)
 		return nil
 	})
 	if err != nil {
@@ -119,7 +71,7 @@ func (s *site) lookUpVoucher(c *gin.Context) error {
 		if v, ok := billing.FindVoucher(tx, page.Code); ok && v.ReadableBy(tx.Actor) {
 			found = v.ID
 		}
-		page.Own, _ = billing.Vouchers.List(tx, "driver:"+tx.Actor.User, record.Page{Limit: web.DefaultLimit, Newest: true})
+		page.Own = billing.LatestVouchersFor(tx, tx.Actor.User, web.DefaultLimit)
 		return nil
 	})
 	status := http.StatusOK

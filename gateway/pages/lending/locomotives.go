@@ -4,12 +4,11 @@ import (
 	"cmp"
 	"net/url"
 	"slices"
-	"time"
 
 	"github.com/gin-gonic/gin"
 
 	"kordon/billing"
-	"kordon/border/network"
+	"kordon/border/offer"
 	"kordon/border/record"
 	"kordon/gateway/web"
 	"kordon/templates"
@@ -73,30 +72,34 @@ func (s *site) showTraction(c *gin.Context) error {
 func (s *site) showDesk(c *gin.Context, title, post string, posts []templates.Link) error {
 	page := templates.Locomotives{Post: post, Posts: posts}
 	err := s.Read(c, func(tx *record.Tx) error {
-		l, open, history := newLender(tx), billing.OpenAt(tx, post), "supplier:"+post
+		l, open := newLender(tx), billing.OpenAt(tx, post)
+		page.Actions, page.OffDuty = actions(billing.Requests(tx)), tx.Actor.Role == record.Dispatcher && !tx.OnDuty()
 		group := func(key string, jobs []billing.Job) {
-			if len(jobs) > 0 {
-				page.Groups = append(page.Groups, templates.JobGroup{Key: key, Jobs: l.jobs(jobs)})
+			if g := (templates.JobGroup{Key: key}); len(jobs) > 0 {
+				for _, j := range jobs {
+					g.Jobs = append(g.Jobs, l.job(j, j.Offer(tx)))
+				}
+				page.Groups = append(page.Groups, g)
 			}
 		}
-		if tx.Net.Place(post) != nil {
-			page.Actions, history = l.requests(post), "place:"+post
-		}
 		if tx.Actor.Role == record.Dispatcher { // He may answer for his railway's traction desk.
-			jobs, holds := billing.Unanswered(tx, tx.Railway())
-			group("asked_of_us", jobs)
-			open.Layovers = append(open.Layovers, holds...)
+			asked := billing.Unanswered(tx)
+			group("asked_of_us", asked.Requests)
+			open.Layovers = append(open.Layovers, asked.Layovers...)
 		}
 		slices.SortStableFunc(open.Requests, func(a, b billing.Job) int { return a.Due.Compare(b.Due) })
 		group("requests", open.Requests)
 		group("at_work", open.AtWork)
 		group("lack_vouchers", open.LackVouchers)
 		group("disputed", open.Disputed)
-		for _, h := range open.Layovers {
-			page.Layovers = append(page.Layovers, templates.Layover{Layover: h, Actions: l.layoverActions(h)})
+		for _, layover := range open.Layovers {
+			page.Layovers = append(page.Layovers, templates.Layover{Layover: layover, Actions: actions(layover.Offer(tx))})
 		}
-		jobs, next := billing.Jobs.List(tx, history, record.Page{After: c.Query("after"), Limit: 25, Newest: true})
-		if page.History = l.jobs(jobs); next != "" {
+		jobs, next := billing.JobsOf(tx, post, c.Query("after"), 25)
+		for _, j := range jobs {
+			page.History = append(page.History, l.job(j, offer.Offer{}))
+		}
+		if next != "" {
 			page.Older = "?" + url.Values{"at": {post}, "after": {next}}.Encode()
 		}
 		return nil
@@ -114,11 +117,10 @@ func (s *site) showCrews(c *gin.Context) error {
 		if r == nil {
 			return web.ErrNotFound
 		}
-		page.Railway, page.Edits = r.ID, tx.Actor.Role == record.Traction && r.ID == tx.Railway()
-		for _, crew := range billing.Crews.Find(tx, r.ID) {
+		page.Railway, page.Actions = r.ID, actions(billing.NewCrew(tx, r.ID))
+		for _, crew := range billing.CrewsOf(tx, r.ID) {
 			page.Crews = append(page.Crews, crewView(tx, crew))
 		}
-		slices.SortFunc(page.Crews, func(a, b templates.Crew) int { return cmp.Compare(a.Name, b.Name) })
 		return nil
 	})
 	if err != nil {
@@ -133,19 +135,10 @@ func (s *site) showCrews(c *gin.Context) error {
 }
 
 func crewView(tx *record.Tx, crew billing.Crew) templates.Crew {
-	const notice = 30 * 24 * time.Hour // Time enough to book an exam.
 	expiry := func(until string) templates.Expiry {
-		switch zone := tx.Net.Zone(crew.Railway); {
-		case until == "":
-			return templates.Expiry{State: "none"}
-		case until < network.Day(tx.Now, zone):
-			return templates.Expiry{Until: until, State: "expired"}
-		case until < network.Day(tx.Now.Add(notice), zone):
-			return templates.Expiry{Until: until, State: "soon"}
-		}
-		return templates.Expiry{Until: until, State: "valid"}
+		return templates.Expiry{Until: until, State: crew.Standing(tx, until)}
 	}
-	view := templates.Crew{Crew: crew, Exam: expiry(crew.ExamUntil)}
+	view := templates.Crew{Crew: crew, Exam: expiry(crew.ExamUntil), Actions: actions(crew.Offer(tx))}
 	for _, section := range tx.Net.Sections {
 		if r, ok := crew.Routes[section.ID]; ok {
 			view.Known = append(view.Known, templates.KnownRoute{Section: section.ID, Day: expiry(r.DayUntil), Night: expiry(r.NightUntil)})

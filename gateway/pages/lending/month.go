@@ -16,32 +16,17 @@ import (
 	"kordon/templates"
 )
 
-func monthAfter(month string, n int) string {
-	first, _ := time.Parse("2006-01", month) // Its caller has checked it.
-	return first.AddDate(0, n, 0).Format("2006-01")
-}
-
-// dueMonth is last month while that has work left to close, and otherwise this one.
-func dueMonth(tx *record.Tx) string {
-	this := billing.MonthOf(tx, tx.Now)
-	last := monthAfter(this, -1)
-	if _, closed := billing.ClosedStatement(tx, last); !closed && len(billing.Unsettled(tx, last)) > 0 {
-		return last
-	}
-	return this
-}
-
 func (s *site) showMonth(c *gin.Context) error {
 	page := templates.BillingMonth{Tabs: s.billingTabs(c), Month: c.Query("month")}
 	err := s.Read(c, func(tx *record.Tx) (err error) {
 		if page.Month == "" {
-			page.Month = dueMonth(tx)
+			page.Month = billing.DueMonth(tx)
 		}
 		end := billing.MonthEnd(tx, page.Month)
 		if end.IsZero() {
 			return web.ErrNotFound
 		}
-		if page.Previous, page.Next = monthAfter(page.Month, -1), monthAfter(page.Month, 1); tx.Now.Before(end) {
+		if page.Previous, page.Next = billing.MonthAfter(page.Month, -1), billing.MonthAfter(page.Month, 1); tx.Now.Before(end) {
 			page.Over = end
 		}
 		l := newLender(tx)
@@ -50,7 +35,7 @@ func (s *site) showMonth(c *gin.Context) error {
 		} else if err := l.openMonth(&page); err != nil {
 			return err
 		}
-		page.DraftTariffs = len(billing.Tariffs.Find(tx, "draft"))
+		page.DraftTariffs = len(billing.DraftTariffs(tx))
 		page.Charts, err = l.charts(s.Printer(c), page.Month)
 		return err
 	})
@@ -67,35 +52,27 @@ func (l lender) openMonth(page *templates.BillingMonth) (err error) {
 	} else if err != nil {
 		return err
 	}
-	drawn, _ := billing.Statements.List(l.tx, "month:"+page.Month, record.Page{Limit: 5, Newest: true})
-	for _, statement := range drawn {
+	for _, statement := range billing.LatestStatements(l.tx, page.Month) {
 		page.Statements = append(page.Statements, l.statement(statement))
 	}
-	current := slices.ContainsFunc(page.Statements, func(s templates.Statement) bool { return s.Standing == "draft" })
-	if l.clerk() && !current && page.Problem == nil {
-		page.Actions = append(page.Actions, drawStatement(page.Month))
-	}
 	for _, j := range billing.Unsettled(l.tx, page.Month) {
-		switch view := l.job(j); {
-		case j.State == billing.Confirmed:
+		if j.State == billing.Confirmed {
+			continue
+		}
+		switch o := j.Offer(l.tx); {
 		case j.State == billing.Disputed:
 			dispute := l.dispute(j)
-			dispute.Actions = view.Actions
+			dispute.Actions = actions(o)
 			page.Disputes = append(page.Disputes, dispute)
-		case reviewable(j) && l.clerkOf(j.Supplier):
-			page.Mine = append(page.Mine, view)
+		case o.Waits:
+			page.Mine = append(page.Mine, l.job(j, o))
 		default:
-			page.Theirs = append(page.Theirs, view)
+			page.Theirs = append(page.Theirs, l.job(j, o))
 		}
 	}
-	for _, a := range billing.Adjustments.Find(l.tx, "unsettled") {
-		page.Adjustments = append(page.Adjustments, l.adjustment(a, "/billing?month="+page.Month))
-	}
+	page.Actions = actions(billing.NewStatement(l.tx, page.Month))
+	page.Adjustments = l.adjustments(billing.UnsettledAdjustments(l.tx), "/billing?month="+page.Month)
 	return nil
-}
-
-func drawStatement(month string) templates.Action {
-	return templates.Do("statement.draw", "month", month).Then("/statements/{id}").Primary()
 }
 
 const chartMonths = 12
@@ -106,7 +83,7 @@ type byMonth map[[2]string]decimal.Decimal
 // charts draws the year that ends with a month, by when the work ended, confirmed or not. Each
 // currency has a chart of its own.
 func (l lender) charts(p i18n.Printer, last string) ([]templates.MonthChart, error) {
-	first := monthAfter(last, 1-chartMonths)
+	first := billing.MonthAfter(last, 1-chartMonths)
 	lastDay := billing.MonthEnd(l.tx, last).In(l.tx.Net.Calendar.Location).AddDate(0, 0, -1)
 	year, err := billing.NewPeriod(l.tx.Net, first+"-01", lastDay.Format(time.DateOnly))
 	if err != nil {
@@ -149,7 +126,7 @@ func (l lender) chart(title record.Saying, first string, values byMonth, label f
 		chart.Railways = append(chart.Railways, r.ID)
 	}
 	for i := range chartMonths {
-		month := templates.ChartMonth{Month: monthAfter(first, i), X: i*slot + slot/2}
+		month := templates.ChartMonth{Month: billing.MonthAfter(first, i), X: i*slot + slot/2}
 		for n, railway := range chart.Railways {
 			value := values[[2]string{month.Month, railway}]
 			height := int(value.Mul(decimal.NewFromInt(tallest)).Div(top).Ceil().IntPart())
