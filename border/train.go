@@ -125,6 +125,11 @@ var Trains = record.Table[Train]{Name: "trains", Readers: operators, Tags: func(
 // CancelledOn lists the cancelled runs of a date.
 func CancelledOn(tx *record.Tx, date string) []Train { return Trains.Find(tx, "cancelled:"+date) }
 
+// LatestNumbered lists the newest runs that have a number.
+func LatestNumbered(tx *record.Tx, number string, most int) []Train {
+	return Trains.Latest(tx, "number:"+number, most)
+}
+
 // LatestRunsOf lists the newest runs that have a user as their driver or in their crew.
 func LatestRunsOf(tx *record.Tx, user string, most int) []Train {
 	return Trains.Latest(tx, "driver:"+user, most)
@@ -223,7 +228,7 @@ func (ref TrainRef) Find(tx *record.Tx) (Train, error) {
 	} else if open := where(runs, Train.Open); len(open) > 0 {
 		runs = open
 	} else if ref.Date == "" {
-		runs, _ = Trains.List(tx, "number:"+ref.Train, record.Page{Limit: recentRuns, Newest: true})
+		runs = LatestNumbered(tx, ref.Train, recentRuns)
 	} else {
 		slices.Reverse(runs) // Of two closed runs on one date, the later replaced the earlier.
 	}

@@ -61,16 +61,21 @@ func Faults(tx *record.Tx, s Span) (book FaultBook) {
 		}
 	}
 	faults := Matching(tx, border.Faults, "place:"+s.Place, openIn(s.From, s.Until))
-	for _, f := range faults {
-		told, _ := border.Messages.Get(tx, f.ID)
-		book.Faults = append(book.Faults, FaultEntry{f, told})
-	}
+	book.Faults = withMessages(tx, faults)
 	for _, shift := range Shifts(tx, s) {
 		if s.Has(shift.From) && slices.ContainsFunc(faults, openIn(shift.From, shift.From)) {
 			book.Handovers = append(book.Handovers, shift)
 		}
 	}
 	return book
+}
+
+func withMessages(tx *record.Tx, faults []border.Fault) (entries []FaultEntry) {
+	for _, f := range faults {
+		told, _ := border.Messages.Get(tx, f.ID)
+		entries = append(entries, FaultEntry{f, told})
+	}
+	return entries
 }
 
 // Restrictions lists the restrictions and closures that were or will be in force at any time of a span.

@@ -28,6 +28,19 @@ type State struct {
 	Meetings     []border.Meeting     `json:"meetings,omitempty"`
 	Tokens       []border.Custody     `json:"tokens,omitempty"` // Away from home, or securing wagons.
 	HandClosures []border.HandClosure `json:"hand_closures,omitempty"`
+
+	Looked `json:"-"`
+}
+
+// Looked is what has to be looked up besides, to put a state into words.
+type Looked struct {
+	Imprint     Imprint
+	FaultBook   FaultBook
+	Holders     map[string][]border.Claim // By segment.
+	Suspensions map[string]border.Change  // By section, as is Closed.
+	Closed      map[string]bool
+	Unconfirmed map[string]bool          // The granted claims whose consent awaits its read-back.
+	Whereabouts map[string]record.Saying // By run.
 }
 
 // Neighbour is the place with which a section is worked.
@@ -66,7 +79,32 @@ func StateAt(tx *record.Tx, place string) (State, error) {
 	if tx.Net.Control != nil {
 		s.addLine(tx)
 	}
+	s.lookUp(tx)
 	return s, nil
+}
+
+func (s *State) lookUp(tx *record.Tx) {
+	s.Looked = Looked{
+		Imprint: ImprintOf(tx, Span{Place: s.Place, From: tx.Now, Until: tx.Now}), FaultBook: FaultBook{Faults: withMessages(tx, s.Faults)},
+		Holders: map[string][]border.Claim{}, Suspensions: map[string]border.Change{}, Closed: map[string]bool{},
+		Unconfirmed: map[string]bool{}, Whereabouts: map[string]record.Saying{},
+	}
+	for _, section := range s.Sections {
+		for _, segment := range tx.Net.Section(section.ID).Segments(0) {
+			s.Holders[segment] = border.Holders(tx, segment)
+		}
+		if suspension, ok := border.Changes.Get(tx, section.Suspension); ok {
+			s.Suspensions[section.ID] = suspension
+		}
+		s.Closed[section.ID] = section.Closed(tx)
+	}
+	for _, c := range s.Claims {
+		_, waits := c.Unconfirmed(tx)
+		s.Unconfirmed[c.ID] = waits && c.State == track.Granted
+	}
+	for _, t := range slices.Concat(s.Trains, s.Planned) {
+		s.Whereabouts[t.ID] = t.Whereabouts(tx)
+	}
 }
 
 func (s *State) addLine(tx *record.Tx) {

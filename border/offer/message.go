@@ -71,6 +71,20 @@ func Order(tx *record.Tx, order border.Order, t border.Train) Offer {
 	return o
 }
 
+// Paper is [Order] for the order's own page, where its driver acknowledges it, and it can be handed to
+// another driver.
+func Paper(tx *record.Tx, order border.Order) Offer {
+	o := For(tx)
+	t, _ := border.Trains.Get(tx, order.Run)
+	if o.deliver(Usual, order, t); order.Delivered != nil {
+		o.Try(Do(Other, "order.deliver", "order", order.ID).Ask())
+	}
+	if order.Acknowledged == nil {
+		o.Try(Do(Usual, "order.acknowledge", "order", order.ID))
+	}
+	return o
+}
+
 func (o *Offer) deliver(weight Weight, order border.Order, t border.Train) {
 	if order.Delivered == nil {
 		o.Try(Do(weight, "order.deliver", "order", order.ID).Prefill("driver", t.DrivenBy().Handle()).Ask())

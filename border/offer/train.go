@@ -166,3 +166,12 @@ func (o *Offer) requestDetails(t border.Train) Step {
 	}
 	return s
 }
+
+// Readiness offers the reports that go with a train's list: that it is ready, and its last wagon.
+func Readiness(tx *record.Tx, t border.Train) Offer {
+	o := For(tx)
+	if o.Try(onTrain(t, Other, "train.ready").AskAll()) {
+		o.Add(onTrain(t, Other, "train.last_wagon").AskAll())
+	}
+	return o
+}

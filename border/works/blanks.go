@@ -22,6 +22,11 @@ var BlankBatches = record.Table[Blanks]{Name: "blanks", Readers: stationFolk, Ta
 	return record.Tagged("place", b.Issued.Place)
 }}
 
+// LatestBlanks lists a place's newest batches.
+func LatestBlanks(tx *record.Tx, place string, most int) []Blanks {
+	return BlankBatches.Latest(tx, "place:"+place, most)
+}
+
 // Number returns the number of a form of the batch, counting from 0.
 func (b Blanks) Number(i int) string { return fmt.Sprintf("%s/%d", b.Series, b.First+i) }
 

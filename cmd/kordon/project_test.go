@@ -105,6 +105,22 @@ func TestRulesReadNoClockAndNoUnseededChance(t *testing.T) {
 	})
 }
 
+// A mistyped tag gives an empty list, which looks like a free track. So a tag is spelt only beside its table.
+func TestOnlyTheRulesSpellTagsAndTemplatesReadNoState(t *testing.T) {
+	query := regexp.MustCompile(`\.(?:Find|List|Latest)\((?:\w+\.)?[tT]x, ([^,)]+)`)
+	asked := map[string]bool{"gateway/replay/expect.go": true} // A scenario names its own tags.
+	sources(t, func(path, text string) {
+		for _, match := range query.FindAllStringSubmatch(text, -1) {
+			if !pure(path) && !asked[path] && match[1] != "record.All" {
+				t.Errorf("%s finds records by %s instead of a named query", path, match[1])
+			}
+		}
+		if strings.HasPrefix(path, "templates/") && strings.Contains(text, "record.Tx") {
+			t.Errorf("%s reads the state", path)
+		}
+	})
+}
+
 // A key that is put together at run time is beyond this test; it fails whichever test words it.
 func TestEveryKeyInTheSourceHasAText(t *testing.T) {
 	uses := map[string]*regexp.Regexp{

@@ -10,6 +10,7 @@ import (
 	"github.com/gin-gonic/gin"
 
 	"kordon/border"
+	"kordon/border/books"
 	"kordon/border/graph"
 	"kordon/border/record"
 	"kordon/border/works"
@@ -25,7 +26,7 @@ var (
 )
 
 func bookRoutes() (routes []route) {
-	for _, kind := range ledger.Shelf {
+	for _, kind := range books.Shelf {
 		routes = append(routes, routesOfBook(kind)...)
 	}
 	station := []parameter{stationParameter}
@@ -92,7 +93,7 @@ func pdfReply(c *gin.Context, layOut func() ([]byte, error), name ...string) rep
 	return func() error { return web.SendPDF(c, strings.Join(name, "-"), layOut) }
 }
 
-func routesOfBook(kind ledger.Kind) []route {
+func routesOfBook(kind books.Kind) []route {
 	query := []parameter{stationParameter, bookDayParameter, {Name: "shift", About: "The id of a duty.take, in place of a day."}}
 	if kind.ID == "register" {
 		query = append(query,
@@ -133,7 +134,7 @@ var blanksPDF = reading(func(app *web.App, c *gin.Context, tx *record.Tx) (reply
 	if !ok || tx.Net.Place(batch.Issued.Place) == nil {
 		return nil, web.ErrNotFound
 	}
-	return pdfReply(c, func() ([]byte, error) { return ledger.Blanks(tx, app.Printer(c), batch) }, batch.Number(0)), nil
+	return pdfReply(c, func() ([]byte, error) { return ledger.Blanks(app.Printer(c), tx.Net, batch) }, batch.Number(0)), nil
 })
 
 func handoverJSON(app *web.App, c *gin.Context, tx *record.Tx) (reply, error) {

@@ -9,9 +9,11 @@ import (
 
 	"github.com/gin-gonic/gin"
 
+	"kordon/billing"
 	"kordon/border"
 	"kordon/border/books"
 	"kordon/border/graph"
+	"kordon/border/offer"
 	"kordon/border/record"
 	"kordon/gateway/web"
 	"kordon/i18n"
@@ -28,24 +30,25 @@ type Opened struct {
 }
 
 // Book opens a book by ?place, ?day or ?shift, ?recorder and ?panel.
-func Book(app *web.App, c *gin.Context, tx *record.Tx, kind ledger.Kind) (o Opened, err error) {
+func Book(app *web.App, c *gin.Context, tx *record.Tx, kind books.Kind) (o Opened, err error) {
 	o.Span, err = books.Open(tx, cmp.Or(c.Query("place"), kind.Place(tx)), c.Query("day"), c.Query("shift"))
 	if err != nil {
 		return o, err
 	}
 	o.Equipment.Recorder, _ = strconv.ParseBool(c.Query("recorder"))
 	o.Equipment.Panel, _ = strconv.ParseBool(c.Query("panel"))
-	o.Entries, o.Book = kind.Open(tx, app.Printer(c), o.Span, o.Equipment)
+	o.Entries = kind.Open(tx, o.Span)
+	o.Book = ledger.Lay(app.Printer(c), books.ImprintOf(tx, o.Span), o.Entries, o.Equipment)
 	return o, nil
 }
 
 // Handover lays out the state of ?place, by default the reader's own.
 func Handover(app *web.App, c *gin.Context, tx *record.Tx) (ledger.Handover, error) {
-	state, err := books.StateAt(tx, cmp.Or(c.Query("place"), ledger.Kind{}.Place(tx)))
+	state, err := books.StateAt(tx, cmp.Or(c.Query("place"), books.Kind{}.Place(tx)))
 	if err != nil {
 		return ledger.Handover{}, err
 	}
-	return ledger.NewHandover(tx, app.Printer(c), state), nil
+	return ledger.NewHandover(app.Printer(c), state, billing.OpenAt(tx, state.Place), offer.Waiting(tx, state.Place)), nil
 }
 
 // Order returns the written order of the path's id. To a driver, another's order does not exist.

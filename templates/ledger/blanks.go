@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"kordon/border/books"
-	"kordon/border/record"
+	"kordon/border/network"
 	"kordon/border/works"
 	"kordon/i18n"
 	"kordon/templates/paper"
@@ -13,16 +13,17 @@ import (
 const handwriting = 8.5 // The height of a line to write on.
 
 // Blanks prints a batch of numbered forms, a page each, in the language of their station.
-func Blanks(tx *record.Tx, p i18n.Printer, batch works.Blanks) ([]byte, error) {
+func Blanks(p i18n.Printer, net *network.Network, batch works.Blanks) ([]byte, error) {
 	place := batch.Issued.Place
-	p = p.In(i18n.Lang(tx.Net.Railway(place).Language))
+	p = p.In(i18n.Lang(net.Railway(place).Language))
 	d := paper.New(paper.Options{
 		Name: p.T("blanks.title") + " " + batch.Number(0), Made: batch.Issued.At, Landscape: batch.Form != "order",
 		Footer: p.T("blanks.footer"),
 	})
-	book := messageBook(tx, p, books.Span{Place: place}, nil)
+	empty := newBook(p, books.Imprint{Net: net, Span: books.Span{Place: place}})
+	book := messageBook(empty, nil)
 	if batch.Form == "register" {
-		book = register(tx, p, books.Span{Place: place}, nil, books.Equipment{})
+		book = register(empty, nil, books.Equipment{})
 	}
 	for i := range batch.Count {
 		d.NewPage()

@@ -51,11 +51,27 @@ type Row struct {
 // otherDay is a time on another day than that of its row.
 type otherDay time.Time
 
-func newBook(tx *record.Tx, name string, p i18n.Printer, span books.Span) Book {
-	p = p.On(tx.Net.Zone(span.Place))
-	_, before := span.From.In(p.Zone).Zone()
-	_, after := span.Until.In(p.Zone).Zone()
-	return Book{Name: name, p: p, net: tx.Net, span: span, made: tx.Now, entry: tx.Seq, zoned: before != after}
+// Lay lays out the entries of a book from [books.Shelf].
+func Lay(p i18n.Printer, at books.Imprint, entries any, e books.Equipment) Book {
+	b := newBook(p, at)
+	switch entries := entries.(type) {
+	case []books.Row:
+		return register(b, entries, e)
+	case []books.Entry:
+		return messageBook(b, entries)
+	case books.FaultBook:
+		return faultBook(b, entries)
+	case []books.GateEntry:
+		return gateLog(b, entries)
+	}
+	return restrictionBook(b, entries.([]border.Restriction))
+}
+
+func newBook(p i18n.Printer, at books.Imprint) Book {
+	p = p.On(at.Net.Zone(at.Span.Place))
+	_, before := at.Span.From.In(p.Zone).Zone()
+	_, after := at.Span.Until.In(p.Zone).Zone()
+	return Book{p: p, net: at.Net, span: at.Span, made: at.Now, entry: at.Seq, zoned: before != after}
 }
 
 // Title names the book.

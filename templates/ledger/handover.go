@@ -1,7 +1,6 @@
 package ledger
 
 import (
-	"slices"
 	"strings"
 
 	"kordon/billing"
@@ -9,7 +8,6 @@ import (
 	"kordon/border/books"
 	"kordon/border/network"
 	"kordon/border/offer"
-	"kordon/border/record"
 	"kordon/border/track"
 	"kordon/i18n"
 	"kordon/templates/paper"
@@ -28,30 +26,22 @@ type Handover struct {
 	Parts []Book
 
 	page Book
-	tx   *record.Tx // Only while it is being laid out.
 }
 
-// NewHandover lays a state out.
-func NewHandover(tx *record.Tx, p i18n.Printer, s books.State) Handover {
-	span := books.Span{Place: s.Place, From: tx.Now, Until: tx.Now}
-	lent := billing.OpenAt(tx, s.Place)
-	jobs := slices.Concat(lent.Requests, lent.AtWork, lent.LackVouchers, lent.Disputed)
-	h := Handover{Station: Station{s, jobs, lent.Layovers}, page: newBook(tx, "handover", p, span), tx: tx}
-	var faults books.FaultBook
-	for _, f := range s.Faults {
-		told, _ := border.Messages.Get(tx, f.ID)
-		faults.Faults = append(faults.Faults, books.FaultEntry{Fault: f, Told: told})
-	}
-	restrictions, openFaults := restrictionBook(tx, p, span, s.Restrictions), faultBook(tx, p, span, faults)
+// NewHandover lays out a station's state, its borrowed locomotives, and what waits for its answer.
+func NewHandover(p i18n.Printer, s books.State, lent billing.Open, waiting []offer.Matter) Handover {
+	h := Handover{Station: Station{s, lent.Jobs(), lent.Layovers}, page: newBook(p, s.Imprint)}
+	h.page.Name = "handover"
+	restrictions, openFaults := restrictionBook(h.page, s.Restrictions), faultBook(h.page, s.FaultBook)
 	restrictions.Name, openFaults.Name = "open_restrictions", "open_faults"
 	h.Parts = []Book{
-		h.sections(), h.claims(), h.waiting(), h.trains("open_trains", s.Trains), h.orders(),
+		h.sections(), h.claims(), h.waiting(waiting), h.trains("open_trains", s.Trains), h.orders(),
 		restrictions.withoutLast(), h.possessions(), openFaults.withoutLast(),
 	}
-	if tx.Net.Control != nil {
+	if h.page.net.Control != nil {
 		h.Parts = append(h.Parts, h.meetings(), h.tokens(), h.handClosures())
 	}
-	if len(tx.Net.Railways) > 1 {
+	if len(h.page.net.Railways) > 1 {
 		h.Parts = append(h.Parts, h.locomotives())
 	}
 	h.Parts = append(h.Parts, h.trains("planned", s.Planned))
@@ -90,11 +80,11 @@ func (h Handover) sections() Book {
 }
 
 func (h Handover) occupancy(s border.Section) string {
-	b, section := h.page, h.tx.Net.Section(s.ID)
+	b, section := h.page, h.page.net.Section(s.ID)
 	var tracks []string
 	for _, t := range section.Tracks {
 		var holders []string
-		for _, c := range border.Holders(h.tx, section.Segment(t)) {
+		for _, c := range h.Holders[section.Segment(t)] {
 			holders = append(holders, h.holder(c)+" ("+b.p.Value(c.State)+")")
 		}
 		text := b.p.T("books.free")
@@ -127,12 +117,12 @@ func (h Handover) way(c border.Claim) string {
 }
 
 func (h Handover) working(s border.Section) string {
-	p, section := h.page.p, h.tx.Net.Section(s.ID)
+	p, section := h.page.p, h.page.net.Section(s.ID)
 	var parts []string
-	if suspension, ok := border.Changes.Get(h.tx, s.Suspension); ok {
+	if suspension, ok := h.Suspensions[s.ID]; ok {
 		parts = append(parts, p.T("books.working.suspended", "time", suspension.Made.At, "reason", suspension.Reason))
 	}
-	if s.Closed(h.tx) {
+	if h.Closed[s.ID] {
 		parts = append(parts, p.T("books.closed"))
 	}
 	for _, track := range section.Tracks {
@@ -144,7 +134,7 @@ func (h Handover) working(s border.Section) string {
 		parts = append(parts, p.T("books.working.silence", "total", s.Silence.Total))
 	}
 	for _, hold := range s.Holds {
-		parts = append(parts, p.T("books.working.hold", "train", hold.Train, "place", h.tx.Net.NameOf(hold.From)))
+		parts = append(parts, p.T("books.working.hold", "train", hold.Train, "place", h.page.net.NameOf(hold.From)))
 	}
 	if len(s.Unverified) > 0 {
 		parts = append(parts, p.T("books.working.unverified", "places", h.page.places(s.Unverified)))
@@ -164,7 +154,7 @@ func (h Handover) claims() Book {
 	b.column("since", 34)
 	for _, c := range h.Claims {
 		state := []string{b.p.Value(c.State)}
-		if _, waits := c.Unconfirmed(h.tx); waits && c.State == track.Granted {
+		if h.Unconfirmed[c.ID] {
 			state = append(state, b.p.T("books.unconfirmed"))
 		}
 		if c.ReturnKm != nil {
@@ -190,7 +180,7 @@ func (h Handover) claims() Book {
 	return b
 }
 
-func (h Handover) waiting() Book {
+func (h Handover) waiting(matters []offer.Matter) Book {
 	b := h.part("waiting")
 	b.column("time", 34)
 	b.prose("text", 175)
@@ -200,7 +190,7 @@ func (h Handover) waiting() Book {
 			b.add(c.Made.At, b.p.Value(c.Saying(b.net)), b.signed(c.Made)).Marked = c.Made.Marked()
 		}
 	}
-	for _, m := range offer.Waiting(h.tx, h.Place) {
+	for _, m := range matters {
 		switch of := m.Of.(type) {
 		case border.Change:
 			b.add(of.Made.At, b.p.Value(of.Saying(b.net)), b.signed(of.Made)).Marked = of.Made.Marked()
@@ -230,7 +220,7 @@ func (h Handover) trains(name string, trains []border.Train) Book {
 	b.column("expected", 34)
 	b.prose("state", 100)
 	for _, t := range trains {
-		state := []string{b.p.Value(t.Whereabouts(h.tx))}
+		state := []string{b.p.Value(h.Whereabouts[t.ID])}
 		if t.Agreement == border.Pending || t.Agreement == border.NotAgreed {
 			state = append(state, b.p.T("books.not_agreed"))
 		}

@@ -5,19 +5,25 @@ import (
 	"testing"
 	"time"
 
+	"kordon/billing"
 	"kordon/border/books"
+	"kordon/border/offer"
 	"kordon/border/record"
 	"kordon/gateway/testkit"
 	"kordon/i18n"
 )
 
+func handoverAt(t *testing.T, tx *record.Tx, p i18n.Printer, place string) Handover {
+	state, err := books.StateAt(tx, place)
+	testkit.Must(t, err)
+	return NewHandover(p, state, billing.OpenAt(tx, place), offer.Waiting(tx, place))
+}
+
 // wantInHandover checks that each named part has its text, and that the whole prints.
 func wantInHandover(t *testing.T, s *testkit.Shift, place string, wants ...[2]string) {
 	t.Helper()
 	s.Read("dispatcher@"+place, func(tx *record.Tx) {
-		state, err := books.StateAt(tx, place)
-		testkit.Must(t, err)
-		h, parts := NewHandover(tx, s.Desk.Printer(i18n.EN, place), state), map[string]string{}
+		h, parts := handoverAt(t, tx, s.Desk.Printer(i18n.EN, place), place), map[string]string{}
 		for _, part := range h.Parts {
 			parts[part.Name] = strings.Join(lines(part), "\n")
 		}
@@ -26,7 +32,7 @@ func wantInHandover(t *testing.T, s *testkit.Shift, place string, wants ...[2]st
 				t.Errorf("%s lacks %q:\n%s", want[0], want[1], parts[want[0]])
 			}
 		}
-		_, err = h.PDF(false)
+		_, err := h.PDF(false)
 		testkit.Must(t, err)
 	})
 }

@@ -66,8 +66,8 @@ func (d desk) open(id, place, day, shift string, e books.Equipment) (b Book) {
 	d.Read("dispatcher@"+place, func(tx *record.Tx) {
 		span, err := books.Open(tx, place, day, shift)
 		testkit.Must(d.t, err)
-		kind := Shelf[slices.IndexFunc(Shelf, func(k Kind) bool { return k.ID == id })]
-		_, b = kind.Open(tx, d.Desk.Printer(i18n.EN, place), span, e)
+		kind := books.Shelf[slices.IndexFunc(books.Shelf, func(k books.Kind) bool { return k.ID == id })]
+		b = Lay(d.Desk.Printer(i18n.EN, place), books.ImprintOf(tx, span), kind.Open(tx, span), e)
 	})
 	return b
 }

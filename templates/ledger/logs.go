@@ -10,7 +10,6 @@ import (
 	"kordon/border/network"
 	"kordon/border/record"
 	"kordon/gauge"
-	"kordon/i18n"
 	"kordon/templates/sheet"
 )
 
@@ -43,9 +42,9 @@ func (b Book) places(ids []string) string {
 }
 
 // messageBook lays the message book out, after UZ's ДУ-47.
-func messageBook(tx *record.Tx, p i18n.Printer, span books.Span, entries []books.Entry) Book {
-	b := newBook(tx, "messages", p, span)
-	b.Legend = p.T("books.messages.legend")
+func messageBook(b Book, entries []books.Entry) Book {
+	b.Name = "messages"
+	b.Legend = b.p.T("books.messages.legend")
 	b.figure("sent", 17)
 	b.figure("received", 17)
 	b.figure("time", 13)
@@ -58,7 +57,7 @@ func messageBook(tx *record.Tx, p i18n.Printer, span books.Span, entries []books
 		dateRow(e.At)
 		m := e.Message
 		cells := []any{nil, nil, sheet.Clock(e.At), b.place(m.Stamp.Place), nil, b.p.Value(m.Saying(b.net)), b.signatures(m)}
-		if m.Stamp.Place == span.Place {
+		if m.Stamp.Place == b.span.Place {
 			cells[0], cells[3] = number(m.ID), b.places(m.Receivers())
 		} else {
 			cells[1] = number(m.ID)
@@ -86,8 +85,8 @@ func (b Book) signatures(m border.Message) string {
 }
 
 // faultBook lays the fault book out, after F.2 app. 28.3.
-func faultBook(tx *record.Tx, p i18n.Printer, span books.Span, book books.FaultBook) Book {
-	b := newBook(tx, "faults", p, span)
+func faultBook(b Book, book books.FaultBook) Book {
+	b.Name = "faults"
 	b.figure("number", 14)
 	b.figure("fault_code", 18)
 	b.column("fault_start", 34)
@@ -104,7 +103,7 @@ func faultBook(tx *record.Tx, p i18n.Printer, span books.Span, book books.FaultB
 		row.Marked = f.Found.Marked() || f.Cleared != nil && f.Cleared.Marked()
 	}
 	for _, shift := range book.Handovers {
-		b.add(number(shift.Shift), nil, shift.From, p.T("books.fault_handover", "name", shift.Name))
+		b.add(number(shift.Shift), nil, shift.From, b.p.T("books.fault_handover", "name", shift.Name))
 	}
 	slices.SortStableFunc(b.Rows, func(x, y Row) int { return x.Cells[2].(time.Time).Compare(y.Cells[2].(time.Time)) })
 	return b
@@ -137,8 +136,8 @@ func (b Book) action(f books.FaultEntry) string {
 }
 
 // restrictionBook lays out the restrictions and closures in force, after UZ's ДУ-60.
-func restrictionBook(tx *record.Tx, p i18n.Printer, span books.Span, restrictions []border.Restriction) Book {
-	b := newBook(tx, "restrictions", p, span)
+func restrictionBook(b Book, restrictions []border.Restriction) Book {
+	b.Name = "restrictions"
 	b.figure("number", 12)
 	b.prose("where", 48)
 	b.figure("gauge", 17)
@@ -151,20 +150,20 @@ func restrictionBook(tx *record.Tx, p i18n.Printer, span books.Span, restriction
 	for _, r := range restrictions {
 		var speed, until any = r.Speed, r.Until
 		if r.Closed {
-			speed = p.T("books.closed")
+			speed = b.p.T("books.closed")
 		}
 		if r.Until.IsZero() {
-			until = p.T("books.until_lifted")
+			until = b.p.T("books.until_lifted")
 		}
 		gauges := gaugeCell(r.Gauge)
 		if gauges == nil {
-			gauges = p.T("books.every_gauge")
+			gauges = b.p.T("books.every_gauge")
 		}
 		lifted := ""
 		if r.Lifted != nil {
 			lifted = b.p.Moment(r.Lifted.At) + "; " + b.signed(*r.Lifted)
 		}
-		reason := join([]string{p.Value(r.Reason), p.Value(r.Precautions)})
+		reason := join([]string{b.p.Value(r.Reason), b.p.Value(r.Precautions)})
 		row := b.add(number(r.ID), b.site(r), gauges, speed, r.Time, until, reason, b.signed(r.Added), lifted)
 		row.Marked = r.Added.Marked() || r.Lifted != nil && r.Lifted.Marked()
 	}
@@ -187,8 +186,8 @@ func (b Book) site(r border.Restriction) string {
 }
 
 // gateLog lays the X-ray log out.
-func gateLog(tx *record.Tx, p i18n.Printer, span books.Span, log []books.GateEntry) Book {
-	b := newBook(tx, "xray", p, span)
+func gateLog(b Book, log []books.GateEntry) Book {
+	b.Name = "xray"
 	b.figure("time", 17)
 	b.column("train", 17)
 	b.figure("gauge", 17)
@@ -203,7 +202,7 @@ func gateLog(tx *record.Tx, p i18n.Printer, span books.Span, log []books.GateEnt
 		m := e.Message
 		event := b.p.Value(m.Saying(b.net))
 		if e.Unrecorded {
-			event += " " + p.T("books.unrecorded")
+			event += " " + b.p.T("books.unrecorded")
 		}
 		cells := []any{sheet.Clock(e.At), m.Train, gaugeCell(m.Gauge), event, nil, nil, nil, b.sender(m)}
 		if passage := e.Passage; passage != nil {

@@ -7,18 +7,16 @@ import (
 
 	"kordon/border"
 	"kordon/border/books"
-	"kordon/border/record"
 	"kordon/border/track"
-	"kordon/i18n"
 	"kordon/templates/sheet"
 )
 
 // register lays the train register out as the place's railway does.
-func register(tx *record.Tx, p i18n.Printer, span books.Span, entries []books.Row, e books.Equipment) Book {
-	if tx.Net.Railway(span.Place).Register == "du2" {
-		return du2(newBook(tx, "register_du2", p, span), entries)
+func register(b Book, entries []books.Row, e books.Equipment) Book {
+	if b.net.Railway(b.span.Place).Register == "du2" {
+		return du2(b, entries)
 	}
-	return mav(newBook(tx, "register_mav", p, span), entries, e)
+	return mav(b, entries, e)
 }
 
 // ownRow adds a date, or a message that has no column, and reports whether the entry was one.
@@ -75,7 +73,7 @@ var (
 )
 
 func mav(b Book, entries []books.Row, e books.Equipment) Book {
-	b.Legend = b.p.T("books.register_mav.legend")
+	b.Name, b.Legend = "register_mav", b.p.T("books.register_mav.legend")
 	numbers := slices.DeleteFunc(slices.Clone(mavColumns), e.Spares)
 	for _, n := range numbers {
 		c := b.figure("mav_"+strconv.Itoa(n), 9.5)
@@ -129,7 +127,7 @@ const du2Half = 10
 
 // du2 gives a train one row for its way in and its way out, odd trains on the left.
 func du2(b Book, entries []books.Row) Book {
-	b.Legend = b.p.T("books.register_du2.legend")
+	b.Name, b.Legend = "register_du2", b.p.T("books.register_du2.legend")
 	for _, half := range []string{"odd", "even"} {
 		for i, key := range []string{"du2_1", "gauge", "du2_2", "du2_3", "du2_4", "du2_5", "du2_6", "du2_7", "du2_8", "du2_9"} {
 			c := b.figure(key, 9.5)

@@ -74,13 +74,10 @@ func auditBooks(t *testing.T, tx *record.Tx, p i18n.Printer) {
 func openAll(t *testing.T, tx *record.Tx, p i18n.Printer, place, day string) (all []Book) {
 	span, err := books.Open(tx, place, day, "")
 	testkit.Must(t, err)
-	for _, kind := range Shelf {
-		_, b := kind.Open(tx, p, span, books.Equipment{})
-		all = append(all, b)
+	for _, kind := range books.Shelf {
+		all = append(all, Lay(p, books.ImprintOf(tx, span), kind.Open(tx, span), books.Equipment{}))
 	}
-	state, err := books.StateAt(tx, place)
-	testkit.Must(t, err)
-	for _, b := range append(NewHandover(tx, p, state).Parts, all...) {
+	for _, b := range append(handoverAt(t, tx, p, place).Parts, all...) {
 		if screen := b.Screen(); len(screen.Rows) != len(b.Rows) || b.Title() == "" || b.Empty() == "" {
 			t.Errorf("%s of %s cannot be shown", b.Name, place)
 		}

@@ -11,6 +11,7 @@ import (
 	"kordon/border"
 	"kordon/border/books"
 	"kordon/border/network"
+	"kordon/border/offer"
 	"kordon/border/record"
 	"kordon/border/works"
 	"kordon/gateway/archive"
@@ -18,14 +19,13 @@ import (
 	"kordon/gateway/web"
 	"kordon/i18n"
 	"kordon/templates"
-	"kordon/templates/ledger"
 )
 
 var handoverReaders = web.Readers(border.Messages.Readers...)
 
 func bookPages(s *site) {
 	var readers record.Who
-	for _, kind := range ledger.Shelf {
+	for _, kind := range books.Shelf {
 		readers = append(readers, kind.Readers...)
 		s.Get("/books/"+kind.ID, web.Readers(kind.Readers...), func(c *gin.Context) error { return s.showBook(c, kind) })
 	}
@@ -42,7 +42,7 @@ func (s *site) shelfTabs(c *gin.Context, place string) (tabs []templates.Link) {
 	tab := func(key, path string, query url.Values) {
 		tabs = append(tabs, templates.Link{Text: p.T(key), Href: queried(path, query), Current: path == c.Request.URL.Path})
 	}
-	for _, kind := range ledger.Shelf {
+	for _, kind := range books.Shelf {
 		if !web.Readers(kind.Readers...).Has(u.Role) {
 			continue
 		}
@@ -86,7 +86,7 @@ func daysAround(c *gin.Context, query url.Values, day time.Time) (earlier, later
 	return on(-1), on(1)
 }
 
-func (s *site) showBook(c *gin.Context, kind ledger.Kind) error {
+func (s *site) showBook(c *gin.Context, kind books.Kind) error {
 	var page templates.BookPage
 	err := s.Read(c, func(tx *record.Tx) error {
 		o, err := archive.Book(s.App, c, tx, kind)
@@ -140,7 +140,7 @@ func (s *site) showHandover(c *gin.Context) error {
 		}
 		page.Tabs, page.Places, page.Own = s.shelfTabs(c, page.Place), tx.Net.Dispatchers(), tx.Here == page.Place
 		page.CanTake = page.Own && tx.Actor.Role == record.Dispatcher && !tx.OnDuty()
-		page.Blanks, _ = works.BlankBatches.List(tx, "place:"+page.Place, record.Page{Limit: 10, Newest: true})
+		page.Blanks = works.LatestBlanks(tx, page.Place, 10)
 		return nil
 	})
 	if err != nil {
@@ -160,16 +160,14 @@ func (s *site) showOrder(c *gin.Context) error {
 	if !slices.Contains(page.Read, p.Lang) {
 		page.Read = append(page.Read, p.Lang)
 	}
-	switch {
-	case o.Warning().Key != "":
-	case page.ForCrew && o.Acknowledged == nil:
-		page.Actions = append(page.Actions, templates.Do("order.acknowledge", "order", o.ID).Primary())
-	case u.Role == record.Dispatcher && u.At == o.Issued.Place:
-		deliver := templates.Ask("order.deliver", "order", o.ID)
-		if o.Delivered == nil {
-			deliver = deliver.Primary()
-		}
-		page.Actions = append(page.Actions, deliver)
+	if o.Warning().Key == "" {
+		err = s.Read(c, func(tx *record.Tx) error {
+			page.Actions = templates.Offered(offer.Paper(tx, o.Order).Steps...)
+			return nil
+		})
+	}
+	if err != nil {
+		return err
 	}
 	return s.Show(c, "order", p.T("order.paper.title")+" "+o.Number, page)
 }

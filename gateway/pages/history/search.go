@@ -46,7 +46,7 @@ func (s *site) showSearch(c *gin.Context) error {
 func search(v frame.View, query string) []templates.Panel {
 	trains, wagons := templates.Panel{ID: "trains", Title: v.P.T("search.trains")}, templates.Panel{ID: "wagons", Title: v.P.T("search.wagons")}
 	if frame.TrainReaders.Has(v.Tx.Actor.Role) {
-		runs, _ := border.Trains.List(v.Tx, "number:"+record.TrainNumber(query), record.Page{Limit: mostFound, Newest: true})
+		runs := border.LatestNumbered(v.Tx, record.TrainNumber(query), mostFound)
 		trains.Entries, wagons.Entries = trainEntries(v, "train", runs), trainEntries(v, "wagon", border.WithWagon(v.Tx, query, mostFound))
 	}
 	work := templates.Panel{ID: "work", Title: v.P.T("search.work")}

@@ -8,7 +8,9 @@ import (
 
 	"github.com/gin-gonic/gin"
 
+	"kordon/billing"
 	"kordon/border"
+	"kordon/border/offer"
 	"kordon/border/record"
 	"kordon/gateway/pages/frame"
 	"kordon/gateway/web"
@@ -39,18 +41,17 @@ func Register(shared *frame.Site) {
 func (s *site) showLists(c *gin.Context) error {
 	var page templates.Lists
 	err := s.Read(c, func(tx *record.Tx) error {
-		v, tag := s.ViewOf(c, tx), "open"
+		v, trains := s.ViewOf(c, tx), border.OpenTrains(tx)
 		if tx.Actor.Role.AtPlace() {
-			tag = "open-at:" + tx.Here
+			trains = slices.DeleteFunc(trains, func(t border.Train) bool { return !slices.Contains(t.Route, tx.Here) })
 		}
-		trains := border.Trains.Find(tx, tag)
 		slices.SortStableFunc(trains, func(a, b border.Train) int { return a.Expected().Compare(b.Expected()) })
 		for _, t := range trains {
 			if t.Kind != border.LightEngine {
 				page.Trains = append(page.Trains, listedTrain(v, t))
 			}
 		}
-		page.Recent, _ = border.Lists.List(tx, record.All, record.Page{Limit: recentLists, Newest: true})
+		page.Recent = border.Lists.Latest(tx, record.All, recentLists)
 		return nil
 	})
 	if err != nil {
@@ -67,11 +68,7 @@ func listedTrain(v frame.View, t border.Train) templates.ListedTrain {
 			listed.Edit.Text = v.P.T("list.page.change")
 		}
 	}
-	if v.Dispatches() && t.Open() && t.StandsAt(tx.Here) {
-		for _, command := range []string{"train.ready", "train.last_wagon"} {
-			listed.Actions = append(listed.Actions, templates.Ask(command, "train", t.Number, "date", t.Date))
-		}
-	}
+	listed.Actions = templates.Offered(offer.Readiness(tx, t).Steps...)
 	return listed
 }
 
@@ -83,16 +80,11 @@ func (s *site) showList(c *gin.Context) error {
 		}
 		t, _ := border.Trains.Get(tx, page.TrainList.Run)
 		page.Run = listedTrain(s.ViewOf(c, tx), t)
-		supplier := tx.Net.Other(tx.Here)
-		if page.Run.Edit != nil && page.InForce() && t.Open() && supplier != nil && supplier.Gauge == t.Gauge {
-			request := templates.Ask("loco.request", "kind", "extra", "gauge", t.Gauge, "train", t.Number)
-			if t.Consist.GrossT > 0 {
-				request = request.Prefill("mass_t", t.Consist.GrossT)
-			}
-			page.Run.Actions = append(page.Run.Actions, request.Prefill("wagons", t.Consist.Wagons).As("list.page.locomotive"))
+		if page.InForce() {
+			page.Run.Actions = append(page.Run.Actions, templates.Offered(billing.RequestFor(tx, t).Steps...)...)
 		}
 		if web.Readers(border.Messages.Readers...).Has(tx.Actor.Role) {
-			page.Movements = slices.DeleteFunc(border.Messages.Find(tx, "run:"+t.ID),
+			page.Movements = slices.DeleteFunc(border.MessagesOfRun(tx, t.ID),
 				func(m border.Message) bool { return t.RunningStatus(m) == "" })
 		}
 		return nil
