@@ -47,8 +47,12 @@ func (r Restriction) Over(at time.Time) bool {
 	return r.Lifted != nil && !at.Before(r.Lifted.At) || !r.Closed && !r.Until.IsZero() && at.After(r.Until)
 }
 
-// Holds reports whether the restriction is in force at an instant.
-func (r Restriction) Holds(at time.Time) bool { return !at.Before(r.Time) && !r.Over(at) }
+// Holds reports whether the restriction is in force for a step. One that had begun when it was added
+// holds for all that is entered as it happens, even if the clock has since stepped back.
+func (r Restriction) Holds(tx *record.Tx) bool {
+	begun := !tx.At.Before(r.Time) || !tx.At.Before(tx.Now) && !r.Time.After(r.Added.At)
+	return begun && !r.Over(tx.At)
+}
 
 // Item returns the restriction as an order gives it.
 func (r Restriction) Item() Item {
@@ -65,7 +69,7 @@ func (r Restriction) Item() Item {
 // Closed reports whether a planned closure holds on any of the section's tracks.
 func (s Section) Closed(tx *record.Tx) bool {
 	return slices.ContainsFunc(Restrictions.Find(tx, "open:"+tx.Net.Section(s.ID).Ends[0]), func(r Restriction) bool {
-		return r.Closed && r.Section == s.ID && r.Holds(tx.At)
+		return r.Closed && r.Section == s.ID && r.Holds(tx)
 	})
 }
 
@@ -73,7 +77,7 @@ func (s Section) Closed(tx *record.Tx) bool {
 func restrictionsOn(tx *record.Tx, section *network.Section, g gauge.Gauge) []Restriction {
 	return where(Restrictions.Find(tx, "open:"+section.Ends[0]), func(r Restriction) bool {
 		there := r.Section == section.ID || r.Section == "" && section.EndsAt(r.From)
-		return there && cmp.Or(r.Gauge, g) == g && r.Holds(tx.At)
+		return there && cmp.Or(r.Gauge, g) == g && r.Holds(tx)
 	})
 }
 
@@ -82,7 +86,7 @@ func needOpenTrack(tx *record.Tx, track string) error {
 		return nil
 	}
 	for _, r := range Restrictions.Find(tx, "open:"+tx.Here) {
-		if r.Closed && r.Section == "" && r.From == tx.Here && r.Track == track && r.Holds(tx.At) {
+		if r.Closed && r.Section == "" && r.From == tx.Here && r.Track == track && r.Holds(tx) {
 			return record.Refuse("track.closed", "11.5", r.Facts(tx.Net)).On("track")
 		}
 	}

@@ -76,7 +76,7 @@ func (s Section) barred(tx *record.Tx, c Claim) error {
 	takes := func(segment string) bool { return slices.Contains(c.Segments, segment) }
 	for _, r := range Restrictions.Find(tx, "open:"+section.Ends[0]) {
 		// Works on a track that carries both gauges close it for both.
-		if r.Closed && r.Section == s.ID && r.Holds(tx.At) && slices.ContainsFunc(section.Segments(r.Gauge), takes) {
+		if r.Closed && r.Section == s.ID && r.Holds(tx) && slices.ContainsFunc(section.Segments(r.Gauge), takes) {
 			return record.Refuse("section.suspended/closed", "11.6", r.Facts(tx.Net))
 		}
 	}

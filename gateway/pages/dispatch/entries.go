@@ -84,7 +84,7 @@ func (v view) change(c border.Change) templates.Entry {
 
 func (v view) restriction(r border.Restriction) templates.Entry {
 	e := templates.Entry{ID: "restriction-" + r.ID, Text: v.P.Value(r.Item().Saying(v.Tx.Net))}
-	if !r.Holds(v.Tx.Now) {
+	if !r.Holds(v.Tx) {
 		e.Badges = []templates.Badge{v.Badge("", "board.not_yet")}
 	}
 	e.Actions = v.Possible(offer.Do(offer.Choice, "restriction.lift", "restriction", r.ID).Ask())
