@@ -49,9 +49,10 @@ func (o overlap) rescues() bool {
 	return o.c.Rescue && !o.other.Rescue && o.other.State == Out && slices.Contains(o.c.AwareOf, o.other.ID)
 }
 
-// It may follow another from the same end, but never meets one.
+// It may follow another from the same end, but never meets one, nor follows a runaway that it was not told of.
 func (o overlap) followsRescue() bool {
-	return o.c.Rescue && o.other.Rescue && o.c.From == o.other.From
+	known := o.other.Irregular == "" || slices.Contains(o.c.AwareOf, o.other.ID)
+	return o.c.Rescue && o.other.Rescue && o.c.From == o.other.From && known
 }
 
 // Two opposing trains may both run if each is bound to wait for the other, on its own track.
