@@ -149,15 +149,15 @@ func (m movement) running() {
 	for _, unit := range c.UnitsOut() {
 		m.Try(m.step(Usual, "work.unit_in", "unit", unit.Number).naming(unit.String()))
 	}
-	m.comeIn(m.step(arrival, "line.arrive"), c.ReturnKm == nil)
-	m.comeIn(m.step(arrival, "line.return"), c.ReturnKm != nil)
+	m.comeIn(c.To, m.step(arrival, "line.arrive"), c.ReturnKm == nil)
+	m.comeIn(c.From, m.step(arrival, "line.return"), c.ReturnKm != nil)
 	if len(c.Way()) > 2 {
 		m.Add(onTrain(m.t, Other, "line.pass").Ask(), m.step(Other, "line.arrive").As("step.stopped_short").Ask("place", "track"))
 	}
 	if c.Divided.Urgent() {
 		m.Try(m.step(Choice, "train.recoupled").Ask(), m.step(Choice, "train.secured").Ask())
-	} else if !divided(c) {
-		m.Try(m.step(Grave, "train.divided").Ask("km"))
+	} else if !divided(c) && (c.From == m.tx.Here || c.To == m.tx.Here) {
+		m.Add(m.step(Grave, "train.divided").Ask("km"))
 	}
 	if m.onBorder() {
 		m.entryOrders()
@@ -170,8 +170,9 @@ func (m movement) running() {
 func divided(c border.Claim) bool { return c.Divided != nil && c.Divided.Recoupled == nil }
 
 // comeIn offers the report that frees the track. One click gives it only where nothing is in doubt.
-func (m movement) comeIn(report Step, expected bool) {
+func (m movement) comeIn(place string, report Step, expected bool) {
 	switch {
+	case !m.speaksFor(place):
 	case !expected:
 		m.Try(report.weighing(Other).Ask("complete", "track"))
 	case m.c.Incomplete || m.c.Reinstated || divided(m.c):
@@ -212,7 +213,7 @@ func (m movement) onTheWay() (arrival Weight) {
 		m.leadAt(place, enter)
 	}
 	if c.Stop == nil {
-		m.Try(onTrain(t, Other, "train.stop").Ask("chainage", "reason"))
+		m.Add(onTrain(t, Other, "train.stop").Ask("chainage", "reason"))
 	}
 	m.closeByHand(Choice, c.ToClose(m.tx))
 	return arrival

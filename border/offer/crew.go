@@ -25,9 +25,11 @@ func (o *Offer) crewSteps(t border.Train) {
 	if t.Working.Silent != "" {
 		o.Try(onTrain(t, Choice, "contact.restore", "means", border.CrewContact))
 	} else {
-		o.Try(onTrain(t, Other, "contact.lose", "means", border.CrewContact).As("step.crew_unreachable").Ask())
+		o.Add(onTrain(t, Other, "contact.lose", "means", border.CrewContact).As("step.crew_unreachable").Ask())
 	}
-	o.Try(onTrain(t, Other, "dispute.raise").Ask())
+	if o.tx.Net.Check(network.Arbiter) != nil {
+		o.Try(onTrain(t, Other, "dispute.raise").Ask())
+	}
 }
 
 // standing is for a train that stands at an unstaffed place.
@@ -107,6 +109,7 @@ func Token(tx *record.Tx, h border.Custody) Offer {
 	o := For(tx)
 	t, held := border.Trains.Get(tx, h.Run)
 	switch leave := Do(Other, "token.leave", "token", h.ID); {
+	case t.Running:
 	case t.Stand.Place != "":
 		o.Try(leave.Ask("track", "secured_wagons"))
 	case h.Lost != "":
@@ -117,10 +120,12 @@ func Token(tx *record.Tx, h border.Custody) Offer {
 		o.Try(leave.weighing(Choice))
 	}
 	take := Do(Other, "token.take", "token", h.ID).Ask("train", "signed_by").Suppose("signed_by", tx.Actor.Name)
-	if onLine := t.Stand.Place != "" || tx.Net.Place(h.Place).Unstaffed(); !o.crew() && !o.Try(take) && onLine {
+	if onLine := t.Stand.Place != "" || tx.Net.Place(h.Place).Unstaffed(); !o.crew() && !t.Running && !o.Try(take) && onLine {
 		o.Add(take) // For a train that stands there.
 	}
-	o.Try(Do(Grave, "token.lose", "token", h.ID).Ask())
+	if h.Lost == "" {
+		o.Add(Do(Grave, "token.lose", "token", h.ID).Ask())
+	}
 	return o
 }
 

@@ -25,7 +25,9 @@ func (o *Offer) message(m border.Message) {
 		o.Try(do("message.readback").Ask("train", "gauge"))
 	}
 	o.correction(m)
-	o.Try(do("message.contest").Ask())
+	if m.EnteredAt() != o.tx.Here {
+		o.Add(do("message.contest").Ask())
+	}
 	o.Add(do("message.remark").Ask())
 }
 

@@ -52,8 +52,9 @@ func (o *Offer) Lead(s Step) bool {
 	return len(o.Steps) > before
 }
 
-// Add offers steps untried, if they are the reader's to give. It is for a form whose outcome rests on
-// what is typed into it, and for a variant of a step that was just tried.
+// Add offers steps untried, if they are the reader's to give. A trial costs about as much as the rule,
+// and tells nothing of a report that is always taken, of a form whose outcome rests on what is typed
+// into it, or of a variant of a step that was just tried.
 func (o *Offer) Add(steps ...Step) {
 	for _, s := range steps {
 		if o.may(s) {

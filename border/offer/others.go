@@ -15,8 +15,10 @@ func (o *Offer) speaksFor(place string) bool {
 // leadAt is [Offer.Lead] for a step that is taken at a place. A reader who cannot take it still
 // learns why it is held up: it is tried as the dispatcher there.
 func (o *Offer) leadAt(place string, s Step) bool {
-	if o.speaksFor(place) && o.may(s) {
+	if may := o.may(s); may && o.speaksFor(place) {
 		return o.Lead(s)
+	} else if !may && o.heard != nil {
+		return false
 	}
 	if o.tx.Net.Place(place).Unstaffed() {
 		place = o.tx.Net.Dispatchers()[0]

@@ -143,7 +143,9 @@ func (o *Offer) other(t border.Train) {
 	} else {
 		o.crewSteps(t)
 	}
-	o.Try(onTrain(t, Other, "train.amend").Ask("number", "kind", "gauge", "from", "to", "departs"), onTrain(t, Grave, "train.end").Ask())
+	if !t.Running {
+		o.Try(onTrain(t, Other, "train.amend").Ask("number", "kind", "gauge", "from", "to", "departs"), onTrain(t, Grave, "train.end").Ask())
+	}
 }
 
 // outAndBack offers a trip that turns back in the section, or the telephone working that it needs first.
