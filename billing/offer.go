@@ -57,7 +57,9 @@ func (j Job) Offer(tx *record.Tx) offer.Offer {
 		if j.Kind != Borrowed {
 			leave = leave.Ask("light_km")
 		}
-		o.Try(leave, do(offer.Other, "loco.correct").Ask("from", "km_in", "locomotive"))
+		if o.Try(leave) {
+			o.Add(do(offer.Other, "loco.correct").Ask("from", "km_in", "locomotive"))
+		}
 	case j.Finished():
 		o.Try(do(offer.Usual, "voucher.issue").Prefill("driver", j.Driver).AskAll())
 		if j.State == Disputed && j.Review.Claimed != nil {

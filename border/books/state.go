@@ -29,7 +29,7 @@ type State struct {
 	Tokens       []border.Custody     `json:"tokens,omitempty"` // Away from home, or securing wagons.
 	HandClosures []border.HandClosure `json:"hand_closures,omitempty"`
 
-	Looked `json:"-"`
+	Looked Looked `json:"-"`
 }
 
 // Looked is what has to be looked up besides, to put a state into words.
@@ -91,19 +91,19 @@ func (s *State) lookUp(tx *record.Tx) {
 	}
 	for _, section := range s.Sections {
 		for _, segment := range tx.Net.Section(section.ID).Segments(0) {
-			s.Holders[segment] = border.Holders(tx, segment)
+			s.Looked.Holders[segment] = border.Holders(tx, segment)
 		}
 		if suspension, ok := border.Changes.Get(tx, section.Suspension); ok {
-			s.Suspensions[section.ID] = suspension
+			s.Looked.Suspensions[section.ID] = suspension
 		}
-		s.Closed[section.ID] = section.Closed(tx)
+		s.Looked.Closed[section.ID] = section.Closed(tx)
 	}
 	for _, c := range s.Claims {
 		_, waits := c.Unconfirmed(tx)
-		s.Unconfirmed[c.ID] = waits && c.State == track.Granted
+		s.Looked.Unconfirmed[c.ID] = waits && c.State == track.Granted
 	}
 	for _, t := range slices.Concat(s.Trains, s.Planned) {
-		s.Whereabouts[t.ID] = t.Whereabouts(tx)
+		s.Looked.Whereabouts[t.ID] = t.Whereabouts(tx)
 	}
 }
 

@@ -4,6 +4,8 @@ import (
 	"encoding/json"
 	"net/http"
 	"path/filepath"
+	"regexp"
+	"strings"
 	"testing"
 
 	"github.com/getkin/kin-openapi/openapi3"
@@ -28,6 +30,16 @@ func TestTheDocumentIsValidAndHasEveryCommand(t *testing.T) {
 	for _, command := range desk.Commands() {
 		if path := doc.Paths.Value("/api/v1/commands/" + command.Name); path == nil || path.Post == nil {
 			t.Errorf("%s has no path", command.Name)
+		}
+	}
+}
+
+// A field without a JSON name, or an embedded struct that is marked "-", would show under its Go name.
+func TestTheDocumentHasNoGoNames(t *testing.T) {
+	text := site.New(t).Nobody().Get("/api/v1/openapi.json").Want(http.StatusOK).Body
+	for _, name := range regexp.MustCompile(`"[A-Z][a-z]\w*":\{"(?:type|prop|add|item)`).FindAllString(text, -1) {
+		if !strings.HasPrefix(name, `"Problem"`) {
+			t.Errorf("the document has %s", name)
 		}
 	}
 }

@@ -30,9 +30,9 @@ type Handover struct {
 
 // NewHandover lays out a station's state, its borrowed locomotives, and what waits for its answer.
 func NewHandover(p i18n.Printer, s books.State, lent billing.Open, waiting []offer.Matter) Handover {
-	h := Handover{Station: Station{s, lent.Jobs(), lent.Layovers}, page: newBook(p, s.Imprint)}
+	h := Handover{Station: Station{s, lent.Jobs(), lent.Layovers}, page: newBook(p, s.Looked.Imprint)}
 	h.page.Name = "handover"
-	restrictions, openFaults := restrictionBook(h.page, s.Restrictions), faultBook(h.page, s.FaultBook)
+	restrictions, openFaults := restrictionBook(h.page, s.Restrictions), faultBook(h.page, s.Looked.FaultBook)
 	restrictions.Name, openFaults.Name = "open_restrictions", "open_faults"
 	h.Parts = []Book{
 		h.sections(), h.claims(), h.waiting(waiting), h.trains("open_trains", s.Trains), h.orders(),
@@ -84,7 +84,7 @@ func (h Handover) occupancy(s border.Section) string {
 	var tracks []string
 	for _, t := range section.Tracks {
 		var holders []string
-		for _, c := range h.Holders[section.Segment(t)] {
+		for _, c := range h.Looked.Holders[section.Segment(t)] {
 			holders = append(holders, h.holder(c)+" ("+b.p.Value(c.State)+")")
 		}
 		text := b.p.T("books.free")
@@ -119,10 +119,10 @@ func (h Handover) way(c border.Claim) string {
 func (h Handover) working(s border.Section) string {
 	p, section := h.page.p, h.page.net.Section(s.ID)
 	var parts []string
-	if suspension, ok := h.Suspensions[s.ID]; ok {
+	if suspension, ok := h.Looked.Suspensions[s.ID]; ok {
 		parts = append(parts, p.T("books.working.suspended", "time", suspension.Made.At, "reason", suspension.Reason))
 	}
-	if h.Closed[s.ID] {
+	if h.Looked.Closed[s.ID] {
 		parts = append(parts, p.T("books.closed"))
 	}
 	for _, track := range section.Tracks {
@@ -154,7 +154,7 @@ func (h Handover) claims() Book {
 	b.column("since", 34)
 	for _, c := range h.Claims {
 		state := []string{b.p.Value(c.State)}
-		if h.Unconfirmed[c.ID] {
+		if h.Looked.Unconfirmed[c.ID] {
 			state = append(state, b.p.T("books.unconfirmed"))
 		}
 		if c.ReturnKm != nil {
@@ -220,7 +220,7 @@ func (h Handover) trains(name string, trains []border.Train) Book {
 	b.column("expected", 34)
 	b.prose("state", 100)
 	for _, t := range trains {
-		state := []string{b.p.Value(h.Whereabouts[t.ID])}
+		state := []string{b.p.Value(h.Looked.Whereabouts[t.ID])}
 		if t.Agreement == border.Pending || t.Agreement == border.NotAgreed {
 			state = append(state, b.p.T("books.not_agreed"))
 		}
