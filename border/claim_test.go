@@ -184,6 +184,19 @@ func TestATrainThatHasPassedItsMeetingPlaceIsWaitedForByNobody(t *testing.T) {
 	l.Refused("line.occupied", tallya, "line.grant", with{"train": "35211", "gauge": 1435, "witness": "Example"})
 }
 
+func TestAnOnwardPermissionCanBeGivenBackBeforeTheTrainIsThere(t *testing.T) {
+	l := newLine98(t)
+	l.crewed("1", "tallya", "hidasnemeti")
+	left := l.runAway(tallya, "1", with{})
+	in := l.ID(tallya, "line.arrive", train("1"))
+	onward := l.ID(tallya, "line.request", with{"train": "1", "to": "hidasnemeti", "frame_reset": true, "barrier_closed": true})
+	for _, report := range []string{in, left} {
+		l.Do(tallya, "report.correct", with{"report": report, "void": true, "reason": "wrong_train"})
+	}
+	l.Do(tallya, "line.hold", with{"train": "1", "claim": onward})
+	wantTaken(t, l.Shift)
+}
+
 func TestAWorkTrainStaysInItsPossession(t *testing.T) {
 	l := newLine98(t)
 	p := l.possess()

@@ -53,6 +53,15 @@ func (in arrivalInput) post(tx *record.Tx, t Train) string { return cmp.Or(in.Pl
 
 func (returnInput) post(_ *record.Tx, t Train) string { return t.Route[t.Leg] }
 
+// A permission is given back where it starts, which for an onward one is ahead of the train.
+func (in holdInput) post(tx *record.Tx, t Train) string {
+	unused := where(t.claims(tx), func(c Claim) bool { return c.State != track.Out && cmp.Or(in.Claim, c.ID) == c.ID })
+	if len(unused) == 0 || slices.ContainsFunc(unused, func(c Claim) bool { return c.From == t.Route[t.Leg] }) {
+		return t.Route[t.Leg]
+	}
+	return unused[0].From
+}
+
 // bound returns where the train stands or, if it is running, where its permission ends.
 func (t Train) bound(tx *record.Tx) string {
 	if c, ok := t.outOn(tx); ok {
