@@ -140,12 +140,15 @@ func (c Claim) rescues(tx *record.Tx) (rescue bool, stuck []string) {
 		}
 		rescue = true
 		for _, other := range Holders(tx, section.Segments(c.Gauge)...) {
-			if other.State != track.Out || other.Departed.Seq > consented || other.Purpose != "" && other.Purpose != track.ForBanker {
-				continue
-			}
-			stuck = append(stuck, other.ID)
-			if p, _ := Possessions.Get(tx, other.Possession); p.Stage == Started { // A work train is reached through its possession.
-				stuck = append(stuck, p.Claim)
+			switch {
+			case other.State != track.Out:
+			case other.Purpose == track.ForPossession && tx.Net.Control == nil: // A controlled line wants it ended first.
+				stuck = append(stuck, other.ID)
+			case (other.Purpose == "" || other.Purpose == track.ForBanker) && other.Departed.Seq <= consented:
+				stuck = append(stuck, other.ID)
+				if p, _ := Possessions.Get(tx, other.Possession); p.Stage == Started { // A work train is reached through its possession.
+					stuck = append(stuck, p.Claim)
+				}
 			}
 		}
 	}

@@ -104,6 +104,20 @@ func TestAPossessionTakesTheTrackUntilItsEndIsReported(t *testing.T) {
 	s.contains(s.messages("zahony"), "is under possession from", "is extended until", "every unit is in")
 }
 
+func TestReliefEntersAPossessionOnceTheSectionIsSuspended(t *testing.T) {
+	s := newAppendixShift(t)
+	s.possess("zahony", "eperjeske", nil)
+	s.Do(atZahony, "train.extra", testkit.With{
+		"train": "9", "kind": "fire", "gauge": 1435, "from": "zahony", "to": "eperjeske", "departs": s.Desk.Now(), "reason": "accident",
+	})
+	request := testkit.With{"train": "9", "to": "eperjeske", "escort": "Example"}
+	s.Refused("line.occupied", atZahony, "line.request", request)
+	s.Do(atZahony, "section.suspend", testkit.With{"to": "eperjeske", "reason": "accident"})
+	s.Do(atZahony, "line.request", request)
+	s.Do(atEperjeske, "line.grant", testkit.With{"train": "9", "gauge": 1435})
+	wantTaken(t, s.Shift, "possession out [zahony-eperjeske]", "9 granted [zahony-eperjeske]")
+}
+
 func TestAPossessionOfOneTrackIsToldToTrainsOnTheOther(t *testing.T) {
 	s := newAppendixShift(t)
 	s.plan("45210", "loop3", "chop", "09:00")
