@@ -2,7 +2,6 @@ package timetable_test
 
 import (
 	"fmt"
-	"runtime"
 	"strings"
 	"testing"
 	"time"
@@ -136,64 +135,5 @@ func TestAStoreOfAnEarlierReleaseKnowsItsChangesFromItsRevisions(t *testing.T) {
 				t.Errorf("towards %s the last change is %q, want %q", to, got, want)
 			}
 		}
-	})
-}
-
-// BenchmarkTenTimesTheTrains reports what 2,000 trains cost against 200. The target is at most 12.
-func BenchmarkTenTimesTheTrains(b *testing.B) {
-	type command func(s *testkit.Shift, trains int) (as, name string, with testkit.With)
-	replace := func(first, trains int) testkit.With {
-		return testkit.With{"lines": schedules(first, trains, nil), "whole": true}
-	}
-	measure := func(name string, prepare command) {
-		b.Run(name, func(b *testing.B) {
-			took := map[int]time.Duration{}
-			for b.Loop() {
-				for _, trains := range []int{200, 2000} {
-					s := testkit.NewShift(b).OnDuty("zahony")
-					as, command, with := prepare(s, trains)
-					runtime.GC()
-					start := time.Now()
-					s.Do(as, command, with)
-					took[trains] += time.Since(start)
-				}
-			}
-			b.ReportMetric(0, "ns/op")
-			b.ReportMetric(float64(took[2000].Milliseconds())/float64(b.N), "ms/2000")
-			b.ReportMetric(float64(took[2000])/float64(took[200]), "ratio")
-		})
-	}
-	measure("import", func(_ *testkit.Shift, trains int) (string, string, testkit.With) {
-		return "dispatcher@zahony", "plan.import", testkit.With{"trains": schedules(1, trains, func(i int, s testkit.With) {
-			s["departs"] = date(i%30) + "T12:00:00Z"
-			delete(s, "valid_from")
-		})}
-	})
-	measure("draft", func(s *testkit.Shift, trains int) (string, string, testkit.With) {
-		adopt(s, schedules(1, trains, nil))
-		return zahony, "timetable.draft", testkit.With{"lines": schedules(1, trains, func(_ int, s testkit.With) { s["departs"] = "13:00" })}
-	})
-	measure("draft_worst", func(s *testkit.Shift, trains int) (string, string, testkit.With) {
-		// Each number has all the schedules that it may, and only their exceptions keep them apart.
-		tangled := func(departs string) []testkit.With {
-			return schedules(0, trains, func(i int, s testkit.With) {
-				s["train"], s["departs"], s["valid_until"], s["except"] = fmt.Sprint(1+i/50), departs, date(24*7), dates(25, 7)
-				s["days"] = []string{"1"}
-			})
-		}
-		adopt(s, tangled("12:00"))
-		return zahony, "timetable.draft", testkit.With{"lines": tangled("13:00"), "whole": true}
-	})
-	measure("approve", func(s *testkit.Shift, trains int) (string, string, testkit.With) {
-		return chop, "timetable.approve", submitted(s, replace(1, trains))
-	})
-	measure("replace", func(s *testkit.Shift, trains int) (string, string, testkit.With) {
-		adopt(s, schedules(1, trains, nil))
-		return chop, "timetable.approve", submitted(s, replace(5001, trains))
-	})
-	measure("fill", func(s *testkit.Shift, trains int) (string, string, testkit.With) {
-		adopt(s, schedules(1, trains, nil))
-		s.Wait(4 * 24 * time.Hour)
-		return zahony, "timetable.fill", nil
 	})
 }
