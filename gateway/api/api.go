@@ -12,14 +12,16 @@ import (
 
 	"github.com/gin-gonic/gin"
 
+	"kordon/border"
 	"kordon/border/record"
 	"kordon/gateway/desk"
 	"kordon/gateway/web"
+	"kordon/gauge/table"
 )
 
 const prefix = "/api/v1"
 
-// route is a GET route.
+// route is a GET route, or, if it has Read, a POST route that takes a file as its body.
 type route struct {
 	Path    string       // Below /api/v1, as in "/vouchers/{id}/pdf". Behind a table's name, say {id}.
 	Who     record.Who   // Besides auditors and admins.
@@ -28,6 +30,30 @@ type route struct {
 	Result  reflect.Type // What the JSON is made from.
 	Query   []parameter
 	Handle  func(*web.App, *gin.Context) error // An error is answered by [web.App.Fail].
+	// Read answers with a Result, and changes nothing. A file that it cannot read gets 422.
+	Read func(app *web.App, c *gin.Context, file []byte) (any, error)
+}
+
+func (r route) method() string {
+	if r.Read != nil {
+		return http.MethodPost
+	}
+	return http.MethodGet
+}
+
+func (r route) serve(app *web.App, c *gin.Context) error {
+	if r.Read == nil {
+		return r.Handle(app, c)
+	}
+	var result any
+	file, err := table.Load(c.Request.Body)
+	if err == nil {
+		result, err = r.Read(app, c, file)
+	}
+	if err == nil {
+		c.JSON(http.StatusOK, result)
+	}
+	return border.Unreadable("", err)
 }
 
 // parameter is a query parameter. Its handler checks it.
@@ -58,8 +84,8 @@ func Register(router gin.IRouter, app *web.App) {
 	v1.GET("/openapi.json", app.Handle(openAPI(app)))
 	v1.POST("/commands/:command", app.Require(), app.Handle(func(c *gin.Context) error { return command(app, c) }))
 	for _, r := range routes() {
-		v1.GET(pathParameter.ReplaceAllString(r.Path, ":$1"), app.Require(web.Readers(r.Who...)...),
-			app.Handle(func(c *gin.Context) error { return r.Handle(app, c) }))
+		v1.Handle(r.method(), pathParameter.ReplaceAllString(r.Path, ":$1"), app.Require(web.Readers(r.Who...)...),
+			app.Handle(func(c *gin.Context) error { return r.serve(app, c) }))
 	}
 }
 

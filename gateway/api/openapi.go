@@ -44,7 +44,7 @@ func document(p i18n.Printer) (object, error) {
 		if err != nil {
 			return nil, fmt.Errorf("describe %s: %w", r.Path, err)
 		}
-		paths[prefix+r.Path] = object{"get": operation}
+		paths[prefix+r.Path] = object{strings.ToLower(r.method()): operation}
 	}
 	problem, err := resultSchema(reflect.TypeFor[web.Problem]())
 	return object{
@@ -114,14 +114,19 @@ func (r route) operation() (object, error) {
 		result, err = resultSchema(r.Result)
 	}
 	steps := strings.Split(pathParameter.ReplaceAllString(r.Path, "by_$1"), "/")[1:]
-	return object{
-		"operationId": "get." + strings.Join(steps, "."),
+	operation := object{
+		"operationId": strings.ToLower(r.method()) + "." + strings.Join(steps, "."),
 		"tags":        steps[:1],
 		"summary":     r.Summary,
 		"description": roleList(web.Readers(r.Who...)),
 		"parameters":  parameters,
 		"responses":   responses("Found.", cmp.Or(r.Type, gin.MIMEJSON), result),
-	}, err
+	}
+	if r.Read != nil {
+		file := &jsonschema.Schema{Description: "The file itself, XLSX or CSV, whatever the content type says."}
+		operation["requestBody"] = object{"required": true, "content": content("application/octet-stream", file)}
+	}
+	return operation, err
 }
 
 func responses(description, contentType string, schema *jsonschema.Schema) object {

@@ -34,7 +34,7 @@ func resourceRoutes() (routes []route) {
 		one := withField(reflect.TypeFor[item](), "Body", r.Type)
 		routes = append(routes, route{
 			Path: "/" + r.Name, Who: r.Readers, Summary: "List " + r.Name + ", in the order of their making",
-			Result: withField(reflect.TypeFor[itemPage](), "Items", reflect.SliceOf(one)), Handle: table(r.Name).list,
+			Result: withField(reflect.TypeFor[itemPage](), "Items", reflect.SliceOf(one)), Handle: tableName(r.Name).list,
 			Query: []parameter{
 				{Name: "tag", About: "Only the records that have this tag."},
 				{Name: "after", About: "Start behind the record with this id: the previous page's `next`."},
@@ -42,7 +42,7 @@ func resourceRoutes() (routes []route) {
 				limitParameter,
 			},
 		}, route{
-			Path: "/" + r.Name + "/{id}", Who: r.Readers, Summary: "Read one of " + r.Name, Result: one, Handle: table(r.Name).get,
+			Path: "/" + r.Name + "/{id}", Who: r.Readers, Summary: "Read one of " + r.Name, Result: one, Handle: tableName(r.Name).get,
 		})
 	}
 	return routes
@@ -55,7 +55,7 @@ func withField(t reflect.Type, name string, field reflect.Type) reflect.Type {
 	return reflect.StructOf(fields)
 }
 
-type table string
+type tableName string
 
 // ownTag is the tag that a record must have for the visitor to see it.
 func ownTag(c *gin.Context) string {
@@ -67,7 +67,7 @@ func ownTag(c *gin.Context) string {
 
 func has(row record.Row, tag string) bool { return tag == record.All || slices.Contains(row.Tags, tag) }
 
-func (t table) list(app *web.App, c *gin.Context) error {
+func (t tableName) list(app *web.App, c *gin.Context) error {
 	page, err := pageOf(c)
 	if err != nil {
 		return err
@@ -115,7 +115,7 @@ func pageOf(c *gin.Context) (record.Page, error) {
 	return record.Page{After: c.Query("after"), Limit: limit, Newest: order == "newest"}, err
 }
 
-func (t table) get(app *web.App, c *gin.Context) error {
+func (t tableName) get(app *web.App, c *gin.Context) error {
 	id := c.Param("id")
 	var row record.Row
 	var found bool
