@@ -69,7 +69,7 @@ type Difference struct {
 // Reconcile compares a CSV or XLSX file with our jobs. An error is a [*table.Error].
 func Reconcile(tx *record.Tx, file []byte, c Comparison) (Reconciliation, error) {
 	var r Reconciliation
-	t, err := table.Read(file, listColumns)
+	t, err := table.Read(file, table.Layout{Columns: listColumns}, table.Choices{})
 	if err != nil {
 		return r, err
 	}

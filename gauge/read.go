@@ -60,7 +60,7 @@ func unreadable(key string, facts ...any) error {
 func tooManyWagons() error { return unreadable("list.read.too_many", "limit", MaxWagons) }
 
 func readTable(data []byte) (List, error) {
-	t, err := table.Read(data, append(slices.Clip(tableColumns), table.Column{Key: "position", Names: words.Columns["position"]}))
+	t, err := table.Read(data, table.Layout{Columns: append(slices.Clip(tableColumns), table.Column{Key: "position", Names: words.Columns["position"], Counts: true}), Strict: true}, table.Choices{})
 	if err != nil {
 		return List{}, err
 	}

@@ -210,7 +210,7 @@ func TestEveryWordOfTheCatalogueIsUnderstood(t *testing.T) {
 				}
 			}
 		}
-		found, err := table.Read([]byte(strings.Join(headings, ";")+"\n1"), tableColumns)
+		found, err := table.Read([]byte(strings.Join(headings, ";")+"\n1"), table.Layout{Columns: tableColumns}, table.Choices{})
 		if err != nil {
 			t.Fatal(err)
 		}

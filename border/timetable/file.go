@@ -30,14 +30,14 @@ func (r planReader) column(key string, required bool, synonyms ...string) table.
 }
 
 func (r planReader) read(file []byte, more ...table.Column) (*table.Table, error) {
-	return table.Read(file, append([]table.Column{
+	return table.Read(file, table.Layout{Columns: append([]table.Column{
 		r.column("train", true, "train number", "vonat", "поїзд", "№ поїзда"),
 		r.column("kind", true, "type", "vonatnem", "категорія"),
 		r.column("gauge", true, "nyomtávolság", "колія"),
 		r.column("from", true, "origin", "kiinduló állomás", "станція відправлення"),
 		r.column("to", true, "destination", "célállomás", "станція призначення"),
 		r.column("departs", true, "departure time", "indul", "indulási idő", "час відправлення"),
-	}, more...))
+	}, more...)}, table.Choices{})
 }
 
 func named(text string, names []string) bool {

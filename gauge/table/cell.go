@@ -1,9 +1,7 @@
 package table
 
 import (
-	"cmp"
-	"math"
-	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/shopspring/decimal"
@@ -12,37 +10,100 @@ import (
 
 // Cell is one value. Its readers fail on a blank, so ask [Cell.Blank] first if it is optional.
 type Cell struct {
-	Text string // Trimmed, and "" if the file lacks the column.
+	// Text is trimmed, and "" if the file lacks the column. A workbook's numbers and dates have the
+	// digits that it shows, written as "184.58 CHF", "2027-01-11", "09:43" or "2027-01-11 09:43".
+	Text string
 
+	kind   kind
 	row    int
 	column heading
-	table  *Table
+	part   *part // Nil for a value that stands alone.
 }
+
+// Value is a cell that stands alone, so that a form reads what is typed just as a file would be read.
+// Its errors have no row, and say only what is wrong.
+func Value(text string) Cell { return Cell{Text: clean(text)} }
 
 // Cell returns the row's value in the column with that key.
 func (r Row) Cell(key string) Cell {
-	c := Cell{row: r.Number, table: r.table}
-	if column, ok := r.table.header.columns[key]; ok {
-		c.Text, c.column = r.at(column.index), column
-	} else {
-		c.column.text = key
+	c := Cell{row: r.Number, part: r.part}
+	var texts []string
+	for i := range r.part.headings {
+		h := &r.part.headings[i]
+		if h.key != key {
+			continue
+		}
+		s := r.line.slot(h.index)
+		if isBlank(c.Text) && (s.text != "" || c.column.key == "") && c.Text != "?" || !isBlank(s.text) && len(texts) == 0 {
+			c.Text, c.kind, c.column = s.text, s.kind, *h
+		}
+		if !isBlank(s.text) && !slices.Contains(texts, s.text) {
+			texts = append(texts, s.text)
+		}
+	}
+	if len(texts) > 1 {
+		c.Text = strings.Join(texts, "; ")
 	}
 	return c
 }
 
+// Cells returns the row's values in each of the columns that [Row.Cell] joins.
+func (r Row) Cells(key string) (cells []Cell) {
+	for _, h := range r.part.headings {
+		if h.key == key {
+			cells = append(cells, r.cellAt(h))
+		}
+	}
+	return cells
+}
+
+func (r Row) cellAt(h heading) Cell {
+	s := r.line.slot(h.index)
+	return Cell{Text: s.text, kind: s.kind, row: r.Number, column: h, part: r.part}
+}
+
+// legible refuses a cell that is read, but cannot be taken at its text.
+func (r Row) legible() error {
+	for _, h := range r.part.headings {
+		switch s := r.line.slot(h.index); {
+		case h.key == "" || s.text == "":
+		case s.flaw != sound:
+			return r.cellAt(h).Reject(flawKeys[s.flaw])
+		case s.across > 0:
+			for _, left := range r.part.headings[h.index-int(s.across) : h.index] {
+				if left.key != "" && left.key != h.key && !isBlank(s.text) {
+					return r.cellAt(h).Reject("table.merged_across", "other", quote(left.name))
+				}
+			}
+		}
+	}
+	return nil
+}
+
 // Blank reports whether the cell is empty, or holds what people write for "not known".
-func (c Cell) Blank() bool {
-	switch strings.ToLower(c.Text) {
+func (c Cell) Blank() bool { return isBlank(c.Text) }
+
+func isBlank(text string) bool {
+	if len(text) > len("null ") {
+		return false
+	}
+	switch strings.ToLower(text) {
 	case "", "-", "–", "—", "?", "n/a", "na", "n.a.", "null", "н/д":
 		return true
 	}
 	return false
 }
 
+// Dated reports whether a workbook shows the cell as a date or a time.
+func (c Cell) Dated() bool { return c.kind == dated }
+
 // Reject returns an error that quotes the cell with its row and column. The text under key says only
 // what is wrong with it; facts are given as name, value, name, value.
 func (c Cell) Reject(key string, facts ...any) error {
-	e := &Error{Key: key, Row: c.row, Column: c.column.text, Value: c.Text, Facts: map[string]any{}}
+	e := &Error{Key: key, Row: c.row, Column: c.column.name, Value: c.Text, Facts: map[string]any{}}
+	if c.part != nil {
+		e.Sheet, e.Reading = c.part.place(), &c.part.table.Reading
+	}
 	for i := 0; i+1 < len(facts); i += 2 {
 		name, _ := facts[i].(string)
 		e.Facts[name] = facts[i+1]
@@ -58,113 +119,16 @@ func (c Cell) unreadable(key string) error {
 	return c.Reject(key)
 }
 
-// Unit returns the unit after the cell's number ("23 800 kg"), or else its column's.
-func (c Cell) Unit() string {
-	_, unit := cutUnit(c.Text)
-	return cmp.Or(unit, c.column.unit)
-}
-
-func cutUnit(text string) (number, unit string) {
-	end := strings.LastIndexAny(text, "0123456789") + 1
-	if end == len(text) {
-		return text, ""
-	}
-	if unit := units[Fold(text[end:])]; unit != "" {
-		return text[:end], unit
-	}
-	return text, ""
-}
-
-var (
-	plainNumber   = regexp.MustCompile(`^[+-]?(\d{1,30}([.,]\d{0,30})?|[.,]\d{1,30})([eE][+-]?\d{1,2})?$`)
-	groupedNumber = regexp.MustCompile(`^([+-]?[1-9]\d{0,2}(?:([ '’.,])\d{3}){1,6})(?:([.,])(\d{1,30}))?$`)
-	exponent      = regexp.MustCompile(`^\d([.,]\d+)?[eE]\+?\d{1,2}$`)
-	signs         = strings.NewReplacer("−", "-", "–", "-")
-	groupMarks    = strings.NewReplacer(" ", "", "'", "", "’", "", ".", "", ",", "")
-)
-
-// readings returns what text may mean, and the mark that decides it. "1,040" has two readings:
-// first with a decimal mark, then with a mark between thousands.
-func readings(text string) (values []decimal.Decimal, point string) {
-	text, _ = cutUnit(signs.Replace(width.Narrow.String(text)))
-	add := func(plain string) {
-		if d, err := decimal.NewFromString(plain); err == nil {
-			values = append(values, d)
-		}
-	}
-	if plainNumber.MatchString(text) {
-		add(strings.Replace(text, ",", ".", 1))
-		if i := strings.IndexAny(text, ".,"); i >= 0 {
-			point = text[i : i+1]
-		}
-		if len(text) < len("1,000") {
-			return values, point
-		}
-	}
-	if m := groupedNumber.FindStringSubmatch(text); m != nil && m[2] != m[3] &&
-		strings.Trim(strings.ReplaceAll(m[1], m[2], ""), "+-0123456789") == "" {
-		add(groupMarks.Replace(m[1]) + "." + m[4])
-		point = cmp.Or(point, m[3])
-	}
-	return values, point
-}
-
-// Decimal reads a number with a decimal point or comma, and perhaps marks between thousands.
-// "1,040" is read as the rest of the table writes its numbers, and is an error if that does not tell.
-func (c Cell) Decimal() (decimal.Decimal, error) {
-	values, point := readings(c.Text)
-	points := c.table.habits.points
-	switch {
-	case len(values) == 0:
-		return decimal.Zero, c.unreadable("table.not_number")
-	case len(values) == 1, c.table.workbook && point == ".", points == point:
-		return values[0], nil
-	case len(points) == 1:
-		return values[1], nil
-	}
-	return decimal.Zero, c.Reject("table.ambiguous_number")
-}
-
-// DecimalNear is [Cell.Decimal] for a quantity whose order of magnitude is known: of two readings,
-// a thousand times apart, it takes the one nearer to typical.
-func (c Cell) DecimalNear(typical float64) (decimal.Decimal, error) {
-	values, point := readings(c.Text)
-	switch {
-	case len(values) == 0:
-		return decimal.Zero, c.unreadable("table.not_number")
-	case len(values) == 1, c.table.workbook && point == ".",
-		values[0].Abs().InexactFloat64()*math.Sqrt(1000) > typical:
-		return values[0], nil
-	}
-	return values[1], nil
-}
-
-// Int reads a whole number.
-func (c Cell) Int() (int, error) {
-	if values, _ := readings(c.Text); len(values) == 2 && !values[0].IsInteger() && !c.table.workbook &&
-		c.table.habits.points == "" {
-		return int(values[1].IntPart()), nil
-	}
-	d, err := c.Decimal()
-	if err != nil {
-		return 0, err
-	}
-	if !d.IsInteger() || d.Abs().GreaterThan(decimal.NewFromInt(math.MaxInt32)) {
-		return 0, c.Reject("table.not_whole")
-	}
-	return int(d.IntPart()), nil
-}
-
 // Code reads digits that name something, such as a wagon or a train. It undoes what a spreadsheet
 // does to them ("45210.0", "6.1001004E7"), and fails if digits were lost. Other text stays as it is.
 func (c Cell) Code() (string, error) {
-	if c.Blank() {
-		return "", c.Reject("table.blank")
+	if c.Blank() || c.kind == dated {
+		return "", c.unreadable("table.became_date")
 	}
 	text := width.Narrow.String(c.Text)
 	if exponent.MatchString(text) {
 		d, err := decimal.NewFromString(strings.Replace(text, ",", ".", 1))
-		if err != nil || !d.IsInteger() || d.Exponent() > 0 && !c.table.workbook {
+		if err != nil || !d.IsInteger() || d.Exponent() > 0 && c.kind != numeric {
 			return "", c.Reject("table.rounded")
 		}
 		return d.String(), nil
@@ -190,30 +154,4 @@ func (c Cell) Bool() (bool, error) {
 		return false, nil
 	}
 	return false, c.Reject("table.not_yes_no")
-}
-
-// habits are what the clear cells of a table tell about its ambiguous ones.
-type habits struct {
-	points               string // The decimal marks seen.
-	dayFirst, monthFirst bool   // In dates with slashes.
-}
-
-func observe(t *Table) (h habits) {
-	for _, row := range t.Rows {
-		for _, column := range t.header.columns {
-			text := row.at(column.index)
-			if strings.ContainsAny(text, ".,") && len(h.points) < 2 {
-				if values, point := readings(text); len(values) == 1 && !strings.Contains(h.points, point) {
-					h.points += point
-				}
-			}
-			if strings.Contains(text, "/") {
-				if m := yearLast.FindStringSubmatch(text); m != nil {
-					h.dayFirst = h.dayFirst || atoi(m[1]) > 12
-					h.monthFirst = h.monthFirst || atoi(m[3]) > 12
-				}
-			}
-		}
-	}
-	return h
 }

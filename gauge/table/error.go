@@ -13,6 +13,10 @@ type Error struct {
 	Column string // The heading, if the problem is one cell's.
 	Value  string
 	Facts  map[string]any
+	Sheet  string // The row's, if the workbook has several.
+	// Reading is as far as it got, so that other [Choices] can be offered. It is nil if the file
+	// could not be opened.
+	Reading *Reading
 }
 
 func (e *Error) Error() string {
@@ -21,12 +25,13 @@ func (e *Error) Error() string {
 
 // Phrase returns the key and the facts of the whole message.
 func (e *Error) Phrase() (string, map[string]any) {
-	facts := map[string]any{"row": e.Row, "column": quote(e.Column), "value": quote(e.Value)}
+	facts := map[string]any{"row": e.Row, "column": quote(e.Column), "value": quote(e.Value), "sheet": quote(e.Sheet)}
 	maps.Copy(facts, e.Facts)
 	if e.Row == 0 {
 		return e.Key, facts
 	}
 	placed := maps.Clone(facts)
+	placed["column"] = quote(e.Column)
 	placed["problem"] = phrase{e.Key, facts}
 	if e.Column == "" {
 		return "table.in_row", placed
@@ -42,8 +47,9 @@ type phrase struct {
 func (p phrase) Phrase() (string, map[string]any) { return p.key, p.facts }
 
 // quote keeps a message readable when a cell holds a page of text.
-func quote(value string) string {
-	const most = 60
+func quote(value string) string { return quoteAt(value, 60) }
+
+func quoteAt(value string, most int) string {
 	count := 0
 	for i := range value {
 		if count++; count > most {

@@ -2,255 +2,254 @@ package table
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 )
 
-const (
-	// maxTitles is how far down the header is looked for.
-	maxTitles = 100
-	// maxHeading is the length, in bytes, beyond which a cell is prose.
-	maxHeading = 300
-)
+// maxTitles is how far down the header is looked for.
+const maxTitles = 100
 
 type header struct {
-	columns     map[string]heading
-	first, last int // Its rows in the grid.
-	width       int
-	twice       string // A heading that two columns have.
+	wanted      []Column
+	headings    []heading // One for each column of the grid.
+	first, last int       // Its lines in the grid.
+	written     int
 }
 
 type heading struct {
-	name
+	meaning           // No key if the column is not used.
+	why        string // Why not.
 	index      int
+	name       string // See [Heading.Name].
 	text, unit string
-}
-
-// name is what a heading means; of two headings for one key, the lower rank wins.
-type name struct {
-	key  string
-	rank int
-}
-
-type names struct {
-	columns []Column
-	meaning map[string]name
-}
-
-var units = func() map[string]string {
-	all := map[string]string{}
-	for unit, spellings := range map[string]string{
-		"t":   "t to tonna tonnában tonne tonnes ton tons т тн тонн тонни тоннах",
-		"kg":  "kg kilogramm kilogram kilograms кг",
-		"m":   "m méter metre metres meter meters м метри метрів",
-		"cm":  "cm см",
-		"mm":  "mm мм",
-		"km":  "km км",
-		"min": "min perc хв",
-		"pcs": "pcs db шт од",
-		"lb":  "lb lbs",
-		"ft":  "ft",
-	} {
-		for spelling := range set(spellings) {
-			all[spelling] = unit
-		}
-	}
-	return all
-}()
-
-var (
-	bracketed    = regexp.MustCompile(`^(.*\S)\s*[(\[（]([^()\[\]]*)[)\]）][\s:*.]*$`)
-	camelHump    = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
-	prepositions = set("in в у")
-)
-
-// splitUnit parts "Tare (kg)", "tare_kg" and "Тара, кг" into a bare name and a unit.
-func splitUnit(text string) (bare, unit string) {
-	if m := bracketed.FindStringSubmatch(text); m != nil {
-		bare, unit = splitUnit(m[1])
-		for word := range strings.FieldsSeq(Fold(m[2])) {
-			if units[word] != "" && !strings.Contains(m[2], "/") {
-				return bare, units[word]
-			}
-		}
-		return bare, cmp.Or(unit, Fold(m[2]))
-	}
-	words := strings.Fields(Fold(camelHump.ReplaceAllString(text, "$1 $2")))
-	if n := len(words); n > 1 && units[words[n-1]] != "" {
-		words, unit = words[:n-1], units[words[n-1]]
-		if n > 2 && prepositions[words[n-2]] {
-			words = words[:n-2]
-		}
-	}
-	return strings.Join(words, ""), unit
-}
-
-func squeeze(text string) string { return strings.ReplaceAll(Fold(text), " ", "") }
-
-func index(columns []Column) names {
-	n := names{columns, map[string]name{}}
-	// A name in full outranks another column's name less its unit.
-	for _, reduce := range []func(string) string{squeeze, func(s string) string { s, _ = splitUnit(s); return s }} {
-		for _, c := range columns {
-			for rank, text := range append([]string{c.Key}, c.Names...) {
-				if short := reduce(text); short != "" && n.meaning[short].key == "" {
-					n.meaning[short] = name{c.Key, rank}
-				}
-			}
-		}
-	}
-	return n
-}
-
-func (n names) match(text string) (heading, bool) {
-	if text == "" || len(text) > maxHeading || startsWithDigit(text) {
-		return heading{}, false
-	}
-	// A heading in two languages has them on two lines, or either side of a slash.
-	parts := strings.FieldsFunc(text, func(r rune) bool { return r == '/' || r == '\n' })
-	text = strings.ReplaceAll(text, "\n", " ")
-	_, lastUnit := splitUnit(text)
-	for _, part := range append([]string{text}, parts...) {
-		bare, unit := splitUnit(strings.TrimSpace(part))
-		if unit == "" {
-			unit = lastUnit
-		}
-		for _, short := range []string{squeeze(part), bare} {
-			if found, ok := n.meaning[short]; ok {
-				if short != bare && units[unit] == "" {
-					unit = "" // The brackets are part of the name.
-				}
-				return heading{name: found, text: text, unit: unit}, true
-			}
-		}
-	}
-	return heading{}, false
+	sample     string
 }
 
 // find returns the first header that has every required column, or else the nearest miss.
-func (n names) find(rows []Row) (best header) {
-	for i := range min(len(rows), maxTitles) {
-		h := n.read(rows, i, i)
-		if len(h.columns) == 0 {
-			continue
-		}
-		// Merged cells spread a header over two rows: "Mass" above "tare" and "load".
-		if i+1 < len(rows) {
-			below := n.read(rows, i+1, i+1)
-			if both := n.read(rows, i, i+1); len(both.columns) > max(len(h.columns), len(below.columns)) &&
-				len(rows[i].filled()) > 1 && !hasNumber(rows[i]) && !hasNumber(rows[i+1]) {
+func (n names) find(g grid) header {
+	best, lines := header{wanted: n.columns}, g.lines
+	for i := range min(len(lines), maxTitles) {
+		h := n.read(g, i, i)
+		// A header may take two rows: "Mass" above "tare" and "load".
+		if i+1 < len(lines) && !lines[i+1].hasNumber() {
+			below, both := n.read(g, i+1, i+1), n.read(g, i, i+1)
+			joined := slices.ContainsFunc(lines[i+1].slots, func(s slot) bool { return s.merged })
+			if (joined || both.found() > max(h.found(), below.found())) && len(lines[i].filled()) > 1 && !lines[i].hasNumber() {
 				h = both
-			} else if len(below.columns) > len(h.columns) {
+			} else if below.found() > h.found() {
 				continue
 			}
 		}
-		if h.complete(n.columns) {
+		// One known word may be a title's, if a fuller header follows.
+		if h.complete() && h.found() > 1 {
 			return h
 		}
-		if len(h.columns) > len(best.columns) {
+		if h.betterThan(best) {
 			best = h
 		}
 	}
 	return best
 }
 
-func hasNumber(row Row) bool { return slices.ContainsFunc(row.cells, startsWithDigit) }
-
-func (n names) read(rows []Row, first, last int) header {
-	upper, lower := rows[first], rows[last]
-	h := header{columns: map[string]heading{}, first: first, last: last, width: max(upper.written, lower.written)}
-	for i := range max(len(upper.cells), len(lower.cells)) {
-		texts := []string{upper.at(i)}
-		if first != last {
-			texts = []string{strings.TrimSpace(upper.at(i) + " " + lower.at(i)), lower.at(i), upper.at(i)}
+// betterThan prefers, of lines without any known heading, the first with the most words.
+func (h header) betterThan(other header) bool {
+	if h.complete() != other.complete() {
+		return h.complete()
+	}
+	words := func(h header) (n int) {
+		for _, c := range h.headings {
+			if c.text != "" && !startsWithDigit(c.text) {
+				n++
+			}
 		}
+		return n
+	}
+	return h.found() > other.found() || other.found() == 0 && words(h) > words(other)
+}
+
+func (n names) read(g grid, first, last int) header {
+	upper, lower := g.lines[first], g.lines[last]
+	h := header{wanted: n.columns, first: first, last: last, written: max(upper.written, lower.written)}
+	var group string
+	for i := range max(len(upper.slots), len(lower.slots)) {
+		texts := []string{lower.at(i)}
+		if first != last {
+			// Text has no merged cells, so there a group's heading reaches over the blanks to its right.
+			if own := upper.slot(i).text; own != "" || g.isSheet() || lower.at(i) == "" || i == 0 || lower.at(i-1) == "" {
+				group = own
+			}
+			if texts = []string{upper.at(i)}; lower.at(i) != "" && !lower.slot(i).merged {
+				texts = []string{strings.TrimSpace(group + " " + lower.at(i)), lower.at(i), upper.at(i)}
+			}
+		} else if first > 0 && i > 0 && !g.lines[first-1].hasNumber() && g.lines[first-1].number+1 == upper.number {
+			group = g.lines[first-1].slot(i).text
+		}
+		c := heading{index: i, text: strings.Join(strings.Fields(quoteAt(texts[0], maxHeading)), " "), why: "unknown"}
 		for _, text := range texts {
-			if found, ok := n.match(text); ok {
-				found.index = i
-				h.take(found)
+			if c.meaning, c.unit = n.match(text); c.key != "" {
 				break
 			}
 		}
+		if c.key == "" {
+			c.unit = unitOf(texts[0])
+		}
+		c.unit = cmp.Or(c.unit, unitOf(group))
+		if g.conceals(i) {
+			c.key, c.why = "", "hidden"
+		} else if lower.slot(i).flaw == struck {
+			c.key, c.why = "", "struck"
+		}
+		h.headings = append(h.headings, c)
 	}
+	// A column without a heading can be chosen by its letter.
+	for i := len(h.headings); i < MaxColumns && len(n.chosen) > 0; i++ {
+		if n.chosen[letter(i)] != "" {
+			h.widen(i + 1)
+		}
+	}
+	h.choose(n.chosen)
 	return h
 }
 
-func (h *header) take(found heading) {
-	switch held, ok := h.columns[found.key]; {
-	case !ok || found.rank < held.rank:
-		h.columns[found.key] = found
-	case found.rank == held.rank && found.unit == held.unit:
-		h.twice = found.text
+func (h *header) widen(columns int) {
+	for i := len(h.headings); i < columns; i++ {
+		h.headings = append(h.headings, heading{index: i, name: letter(i), why: "unknown"})
 	}
 }
 
-// repeats reports whether row is the header again, as at the top of a printed page.
-func (n names) repeats(h header, row Row) bool {
-	if hasNumber(row) {
+// choose names the headings, and lets the user's word outrank ours.
+func (h *header) choose(chosen map[string]string) {
+	seen := map[string]bool{}
+	for i := range h.headings {
+		c := &h.headings[i]
+		if c.name = cmp.Or(c.text, letter(i)); seen[c.name] {
+			c.name += " (" + letter(i) + ")"
+		}
+		seen[c.name] = true
+		switch key := chosen[c.name]; key {
+		case "":
+		case Ignore:
+			c.key, c.why = "", "ignored"
+		default:
+			c.meaning = meaning{key, -1}
+		}
+	}
+}
+
+// column returns the first heading that is used for key.
+func (h header) column(key string) *heading {
+	for i := range h.headings {
+		if h.headings[i].key == key {
+			return &h.headings[i]
+		}
+	}
+	return nil
+}
+
+// describe is [header.column], or a heading without text if there is none.
+func (h header) describe(key string) heading { return *cmp.Or(h.column(key), &heading{}) }
+
+// found counts the wanted columns that have a heading.
+func (h header) found() (n int) {
+	for _, c := range h.wanted {
+		if slices.ContainsFunc(h.headings, func(o heading) bool { return o.key == c.Key && o.text != "" }) {
+			n++
+		}
+	}
+	return n
+}
+
+func (h header) missing() (columns []Column) {
+	for _, c := range h.wanted {
+		if c.Required && h.column(c.Key) == nil {
+			columns = append(columns, c)
+		}
+	}
+	return columns
+}
+
+func (h header) complete() bool { return h.found() > 0 && len(h.missing()) == 0 }
+
+func (h header) nearlyComplete() bool {
+	return h.found() > 2 && len(h.missing()) == 1 && h.column(h.wanted[0].Key) != nil
+}
+
+func (h header) sameColumns(other header) bool {
+	return !slices.ContainsFunc(h.wanted, func(c Column) bool { return (h.column(c.Key) == nil) != (other.column(c.Key) == nil) })
+}
+
+// best returns the heading that fits key best.
+func (h header) best(key string) (best *heading) {
+	for i := range h.headings {
+		if c := &h.headings[i]; c.key == key && (best == nil || c.rank < best.rank) {
+			best = c
+		}
+	}
+	return best
+}
+
+// sample notes each column's first value, and so finds the columns that have no heading.
+func (h *header) sample(lines []line) {
+	for _, l := range lines {
+		h.widen(len(l.slots))
+		for i := range l.slots {
+			h.headings[i].sample = cmp.Or(h.headings[i].sample, l.at(i))
+		}
+	}
+}
+
+// settle leaves one column for each key, unless they are joined. A blank column gives way to a
+// filled one, and then the weaker name to the stronger. Equals must agree.
+func (p *part) settle(b body) error {
+	p.sample(b.data)
+	for _, wanted := range p.wanted {
+		var rivals []*heading
+		for i := range p.headings {
+			if p.headings[i].key == wanted.Key {
+				rivals = append(rivals, &p.headings[i])
+			}
+		}
+		if wanted.Join || len(rivals) < 2 {
+			continue
+		}
+		slices.SortStableFunc(rivals, func(a, b *heading) int {
+			return cmp.Or(min(1, len(b.sample))-min(1, len(a.sample)), a.rank-b.rank)
+		})
+		taken := rivals[0]
+		for _, c := range rivals[1:] {
+			differs := func(l line) bool { return l.at(c.index) != "" && l.at(c.index) != l.at(taken.index) }
+			if c.rank == taken.rank && c.unit == taken.unit && slices.ContainsFunc(b.data, differs) {
+				return &Error{Key: "table.column_twice", Facts: map[string]any{"first": quote(taken.name), "second": quote(c.name), "column": wanted}}
+			}
+			c.key, c.why = "", "twice"
+		}
+	}
+	return nil
+}
+
+// takeLegend knows what forms put under a header: a row of units, and one that numbers the columns.
+func (h header) takeLegend(l line) bool {
+	cells := l.filled()
+	if l.hasNumber() {
+		for i, cell := range cells {
+			if strings.TrimSuffix(cell, ".") != strconv.Itoa(i+1) {
+				return false
+			}
+		}
+		return len(cells) > 3
+	}
+	known := 0
+	for _, cell := range cells {
+		if unitOf(cell) != "" {
+			known++
+		}
+	}
+	if known == 0 || known*2 < len(cells) {
 		return false
 	}
-	for key, c := range h.columns {
-		if found, _ := n.match(row.at(c.index)); found.key != key {
-			return false
-		}
+	for i := range h.headings {
+		h.headings[i].unit = cmp.Or(unitOf(l.slot(i).text), h.headings[i].unit)
 	}
 	return true
-}
-
-func (h header) complete(columns []Column) bool {
-	return len(h.columns) > 0 && len(h.missing(columns)) == 0
-}
-
-func (h header) missing(columns []Column) (keys []string) {
-	for _, c := range columns {
-		if _, ok := h.columns[c.Key]; c.Required && !ok {
-			keys = append(keys, c.Key)
-		}
-	}
-	return keys
-}
-
-func (h header) lacks(columns []Column) *Error {
-	key := "table.missing_columns"
-	if len(h.columns) == 0 {
-		key = "table.no_header"
-	}
-	return &Error{Key: key, Facts: map[string]any{"columns": h.missing(columns)}}
-}
-
-// skipLegend passes what forms put under a header: a row of units, and one that numbers the columns.
-func (h header) skipLegend(rows []Row) []Row {
-	for len(rows) > 0 && (h.takeUnits(rows[0]) || numbersColumns(rows[0])) {
-		rows = rows[1:]
-	}
-	return rows
-}
-
-func (h header) takeUnits(row Row) bool {
-	some := false
-	for _, cell := range row.cells {
-		some = some || units[Fold(cell)] != ""
-	}
-	if !some || hasNumber(row) {
-		return false
-	}
-	for key, c := range h.columns {
-		if unit := units[Fold(row.at(c.index))]; unit != "" {
-			c.unit = unit
-			h.columns[key] = c
-		}
-	}
-	return true
-}
-
-func numbersColumns(row Row) bool {
-	cells := row.filled()
-	for i, cell := range cells {
-		if strings.TrimSuffix(cell, ".") != strconv.Itoa(i+1) {
-			return false
-		}
-	}
-	return len(cells) > 3
 }

@@ -1,13 +1,18 @@
-// Package table reads a table as people really save one: CSV or TSV in any usual encoding, an XLSX
-// workbook, or rows pasted from a spreadsheet. Every import of the product goes through it, so that
-// all of them forgive the same things. What is ambiguous is an [Error], never a guess.
+// Package table reads a table as its author sees it: CSV or TSV in any usual encoding, an XLSX
+// workbook, or rows pasted from a spreadsheet. Every import goes through it, and forms read their
+// values with it, so that all of them forgive the same things.
+//
+// Each sheet, column and row of a file has one of three fates: it is used, it is named in the
+// [Reading] as passed over, or it is the cause of an [Error]. Only blanks, titles and totals go
+// unnamed. A [Cell] is read whole or not at all, and what is ambiguous is an error, never a guess.
 package table
 
 import (
 	"bytes"
+	"cmp"
+	"errors"
 	"io"
-	"iter"
-	"strings"
+	"slices"
 )
 
 // The limits are far above real use, and keep what a file can cost small.
@@ -21,40 +26,63 @@ const (
 	MaxXMLPiece = 128 << 10 // One tag, one text, or one cell of a workbook.
 )
 
-// Column is one column that the caller wants. Its Key is understood as a heading, and so are its
-// Names, whatever their case, accents and punctuation, and with or without a unit after them.
-// Of two headings that fit, the one that comes first here is taken.
-type Column struct {
-	Key      string
-	Names    []string
-	Required bool
+// Layout is the table that a caller looks for.
+type Layout struct {
+	// The first of the Columns that a file has is the one that says what a row is about.
+	Columns []Column
+	// Strict is for a table that describes one thing, and is wrong if a row is missing or added.
+	// Hidden and struck rows, a second table and a second sheet like the first are then errors.
+	// Otherwise such rows are passed over, and sheets with the same columns are read as one table.
+	Strict bool
 }
 
-// Table is the data under a header, without blank rows, repeated headers, totals and signatures.
+// Column is one column that the caller wants. Its Key is understood as a heading, and so are its
+// Names, whatever their case, accents and punctuation, and with or without a unit after them.
+// Of two filled columns that fit, the one whose name comes first here is taken.
+type Column struct {
+	Key      string
+	Label    string // The catalogue's key for what users call it.
+	Names    []string
+	Required bool
+	Join     bool // All columns that fit are read, and their cells joined with "; ".
+	Counts   bool // It numbers the rows, and so shows that a table goes on after a subtotal.
+}
+
+// Phrase names the column in the reader's language.
+func (c Column) Phrase() (string, map[string]any) {
+	if c.Label == "" {
+		return "table.as_typed", map[string]any{"text": c.Key}
+	}
+	return c.Label, nil
+}
+
+// Table is the data under a header.
 type Table struct {
+	Reading
 	Titles []string // The lines above the header.
 	Rows   []Row    // Never empty.
 
-	header   header
+	layout Layout
+	parts  []*part
+	bare   bool // A header was found with no rows under it.
+	habits *habits
+}
+
+// part is the share of one sheet in a table.
+type part struct {
+	header
+	sheet    string
 	workbook bool
 	date1904 bool
-	habits   habits
+	table    *Table
 }
 
 // Row is one row of data.
 type Row struct {
-	Number  int // As an editor or a spreadsheet shows it.
-	cells   []string
-	written int // How many cells the file has, with the blank ones at the end.
-	table   *Table
-}
+	Number int // As an editor or a spreadsheet shows it.
 
-// grid is one way to cut a file into cells: a sheet, or text at one separator.
-type grid struct {
-	rows      []Row
-	separator rune // Zero for a sheet.
-	date1904  bool
-	err       error // Why the rows stop early.
+	line line
+	part *part
 }
 
 // Load reads a file into memory, unless it is larger than [MaxBytes].
@@ -69,171 +97,185 @@ func Load(r io.Reader) ([]byte, error) {
 	return data, nil
 }
 
-// Read finds the table with the given columns in data, whose format it tells by content.
-// Its error is always an [*Error].
-func Read(data []byte, columns []Column) (*Table, error) {
-	grids, err := cut(data)
-	if err != nil {
+// Read finds the table in data, whose format it tells by content. Its error is always an [*Error].
+func Read(data []byte, layout Layout, choices Choices) (*Table, error) {
+	t := &Table{layout: layout, Reading: Reading{Columns: layout.Columns, PassedOver: []Passed{}}}
+	if err := t.read(data, choices); err != nil {
+		if e, ok := errors.AsType[*Error](err); ok && len(t.Headings)+len(t.Sheets) > 0 {
+			e.Reading = &t.Reading
+		}
 		return nil, err
 	}
-	names := index(columns)
-	var nearest header
-	var broken error
-	for g := range grids {
-		h := names.find(g.rows)
-		if h.complete(columns) {
-			return g.table(h, names)
-		}
-		if len(h.columns) > len(nearest.columns) {
-			nearest = h
-		}
-		if g.separator == 0 && broken == nil {
-			broken = g.err
-		}
-	}
-	if broken != nil {
-		return nil, broken
-	}
-	return nil, nearest.lacks(columns)
-}
-
-func cut(data []byte) (iter.Seq[grid], error) {
-	if len(data) > MaxBytes {
-		return nil, tooLarge()
-	}
-	if bytes.HasPrefix(data, []byte("PK\x03\x04")) {
-		return sheets(data)
-	}
-	text, err := Decode(data)
-	if err != nil {
-		return nil, err
-	}
-	return separated(text), nil
-}
-
-// Has reports whether the file has the column.
-func (t *Table) Has(key string) bool { _, ok := t.header.columns[key]; return ok }
-
-// Heading returns the column's heading as the file has it.
-func (t *Table) Heading(key string) string { return t.header.columns[key].text }
-
-// Unit returns the unit that the column's heading gives: "t", "kg", "m", "cm", "mm" and so on in
-// whichever language, anything else in brackets as [Fold] leaves it, or "".
-func (t *Table) Unit(key string) string { return t.header.columns[key].unit }
-
-func (g grid) table(h header, names names) (*Table, error) {
-	if g.err != nil {
-		return nil, g.err
-	}
-	if h.twice != "" {
-		return nil, &Error{Key: "table.column_twice", Facts: map[string]any{"heading": quote(h.twice)}}
-	}
-	t := &Table{header: h, workbook: g.separator == 0, date1904: g.date1904}
-	for _, row := range g.rows[:h.first] {
-		t.Titles = append(t.Titles, strings.Join(row.filled(), " "))
-	}
-	body := h.skipLegend(g.rows[h.last+1:])
-	totalled := false
-	for i, row := range body {
-		row.table = t
-		switch {
-		case row.isTotal():
-			totalled = true
-		case row.isDecoration(), names.repeats(h, row):
-		case !row.hasFigure() && (totalled || i > 0 && isFooter(body[i:])):
-		case g.separator == ',' && len(row.cells) > h.width:
-			return nil, &Error{Key: "table.ragged", Row: row.Number}
-		default:
-			t.Rows = append(t.Rows, row)
-		}
-	}
-	if len(t.Rows) == 0 {
-		return nil, &Error{Key: "table.no_rows"}
-	}
-	t.habits = observe(t)
 	return t, nil
 }
 
-func (r Row) at(i int) string {
-	if i < len(r.cells) {
-		return r.cells[i]
+func (t *Table) read(data []byte, choices Choices) error {
+	if len(data) > MaxBytes {
+		return tooLarge()
 	}
-	return ""
-}
-
-func (r Row) filled() []string {
-	var cells []string
-	for _, cell := range r.cells {
-		if cell != "" {
-			cells = append(cells, cell)
+	names, err := index(t.layout.Columns, choices.Columns)
+	if err != nil {
+		return err
+	}
+	var grids []grid
+	if bytes.HasPrefix(data, []byte("PK\x03\x04")) {
+		grids, err = sheets(data, choices.Sheet)
+	} else {
+		grids, err = separated(data, names)
+	}
+	if err != nil {
+		return err
+	}
+	for _, g := range grids {
+		if g.isSheet() && !g.blank() {
+			t.Sheets = append(t.Sheets, Sheet{Name: g.name, Hidden: g.hidden})
 		}
 	}
-	return cells
+	if choices.Sheet != "" && !slices.ContainsFunc(grids, func(g grid) bool { return g.name == choices.Sheet }) {
+		return &Error{Key: "table.no_such_sheet", Value: choices.Sheet}
+	}
+	return t.readSheets(grids, names, choices.Sheet)
 }
 
-func (r Row) first() string {
-	for _, cell := range r.cells {
-		if cell != "" {
-			return cell
+// readSheets gives every sheet its fate.
+func (t *Table) readSheets(grids []grid, names names, chosen string) error {
+	var nearest miss
+	var others []grid
+	for _, g := range grids {
+		switch {
+		case g.blank():
+		case chosen != "" && g.name != chosen:
+			t.pass(Passed{Kind: "sheet", Name: g.name, Why: "not_chosen"})
+		case chosen == "" && g.hidden:
+			t.pass(Passed{Kind: "sheet", Name: g.name, Why: "hidden"})
+		default:
+			h := names.find(g)
+			if !h.complete() {
+				nearest.consider(g, h)
+				others = append(others, g)
+			} else if err := t.readSheet(g, h, names); err != nil {
+				return err
+			}
 		}
 	}
-	return ""
-}
-
-var totals = set("total totals subtotal grand sum összesen összes mindösszesen összeg разом усього всього підсумок итого всего")
-
-func (r Row) isTotal() bool {
-	if startsWithDigit(r.first()) {
-		return false
+	if len(t.parts) == 0 {
+		return nearest.explain(t)
 	}
-	word, _, _ := strings.Cut(Fold(r.first()), " ")
-	return totals[word]
-}
-
-// isDecoration knows a comment, and a rule drawn with dashes.
-func (r Row) isDecoration() bool {
-	first := r.first()
-	if strings.HasPrefix(first, "# ") || strings.HasPrefix(first, "```") {
-		return true
-	}
-	for _, cell := range r.cells {
-		if strings.Trim(cell, "-=_:+*–— ") != "" {
-			return false
+	for _, g := range others {
+		if t.layout.Strict && (names.find(g).nearlyComplete() || slices.ContainsFunc(g.lines, t.resembles)) {
+			return t.secondSheet(g)
 		}
+		t.pass(Passed{Kind: "sheet", Name: g.name, Why: "other_table"})
 	}
-	return true
+	return names.unused(t.Headings)
 }
 
-func (r Row) hasFigure() bool {
-	for _, c := range r.table.header.columns {
-		if startsWithDigit(r.at(c.index)) {
-			return true
+func (t *Table) readSheet(g grid, h header, names names) error {
+	p := &part{header: h, sheet: g.name, workbook: g.isSheet(), date1904: g.date1904, table: t}
+	body, err := p.sort(g, names)
+	if err == nil {
+		err = p.settle(body)
+	}
+	switch first := len(t.parts) == 0; {
+	case err == nil && len(body.data) == 0:
+		if t.bare = true; g.isSheet() {
+			t.pass(Passed{Kind: "sheet", Name: g.name, Why: "no_rows"})
 		}
+		return nil
+	case !first && t.layout.Strict:
+		return t.secondSheet(g)
+	case err == nil && !first && !t.parts[0].sameColumns(p.header):
+		t.pass(Passed{Kind: "sheet", Name: g.name, Why: "other_table"})
+		return nil
+	case first:
+		t.Titles = body.titles
 	}
-	return false
-}
-
-// isFooter reports whether the last rows are a few lines of prose, such as a signature.
-func isFooter(rows []Row) bool {
-	const mostLines = 10
-	if len(rows) > mostLines {
-		return false
+	t.parts = append(t.parts, p)
+	t.account(p, body)
+	if err != nil {
+		return err
 	}
-	for _, row := range rows {
-		prose := len(row.filled()) == 1 && !startsWithDigit(row.first()) && strings.ContainsAny(row.first(), " :")
-		if !prose && !row.isTotal() {
-			return false
+	for _, l := range body.data {
+		row := Row{Number: l.number, line: l, part: p}
+		if err := row.legible(); err != nil {
+			return err
 		}
+		t.Rows = append(t.Rows, row)
 	}
-	return true
+	if len(t.Rows) > MaxRows {
+		return overLimit("table.too_many_rows", MaxRows)
+	}
+	return nil
 }
 
-func startsWithDigit(s string) bool { return s != "" && '0' <= s[0] && s[0] <= '9' }
+func (t *Table) secondSheet(g grid) error {
+	return &Error{Key: "table.second_sheet", Facts: map[string]any{"first": quote(t.parts[0].sheet), "second": quote(g.name)}}
+}
 
-func set(words string) map[string]bool {
-	s := map[string]bool{}
-	for word := range strings.FieldsSeq(words) {
-		s[Fold(word)] = true
+func (t *Table) resembles(l line) bool { return t.parts[0].resembles(l, t.Rows[0].line) }
+
+// miss is the sheet that comes nearest to having the header.
+type miss struct {
+	grid   grid
+	header header
+	broken error
+}
+
+func (m *miss) consider(g grid, h header) {
+	if m.grid.lines == nil || h.found() > m.header.found() {
+		m.grid, m.header = g, h
 	}
-	return s
+	if g.isSheet() {
+		m.broken = cmp.Or(m.broken, g.err)
+	}
+}
+
+// explain also lists the sheet's headings, so that the user can say which is which.
+func (m *miss) explain(t *Table) error {
+	switch {
+	case t.bare:
+		return &Error{Key: "table.no_rows"}
+	case m.broken != nil:
+		return m.broken
+	}
+	m.header.wanted = t.layout.Columns
+	key, missing := "table.missing_columns", m.header.missing()
+	if m.header.found() == 0 {
+		key = "table.no_header"
+	}
+	if len(missing) == 0 {
+		missing = t.layout.Columns[:min(1, len(t.layout.Columns))]
+	}
+	if len(m.header.headings) > 0 {
+		m.header.sample(m.grid.lines[m.header.last+1:])
+		t.list(m.header)
+	}
+	return &Error{Key: key, Facts: map[string]any{"columns": missing}}
+}
+
+// Has reports whether the file has the column.
+func (t *Table) Has(key string) bool { return t.parts[0].column(key) != nil }
+
+// Heading returns the column's heading as the file has it.
+func (t *Table) Heading(key string) string { return t.parts[0].describe(key).text }
+
+// Unit returns the unit that the column's heading gives: "t", "kg", "m", "cm", "mm" and so on in
+// whichever language, anything else in brackets as [Fold] leaves it, or "".
+func (t *Table) Unit(key string) string { return t.parts[0].describe(key).unit }
+
+// Sheet names the row's sheet, if the workbook has more than one.
+func (r Row) Sheet() string { return r.part.place() }
+
+func (p *part) place() string {
+	if len(p.table.Sheets) < 2 {
+		return ""
+	}
+	return p.sheet
+}
+
+// Reject returns an error about the whole row, like [Cell.Reject].
+func (r Row) Reject(key string, facts ...any) error { return r.part.reject(r.line, key, facts...) }
+
+func (p *part) reject(l line, key string, facts ...any) error {
+	return Cell{row: l.number, part: p, Text: l.text()}.Reject(key, facts...)
 }

@@ -23,6 +23,8 @@ var columns = []Column{
 	{Key: "notes", Names: []string{"megjegyzés", "примітка"}},
 }
 
+var layout = Layout{Columns: columns}
+
 func encode(e encoding.Encoding, text string) string {
 	encoded, err := e.NewEncoder().String(text)
 	if err != nil {
@@ -98,7 +100,7 @@ func TestEverySavingReadsTheSame(t *testing.T) {
 		"two languages":   "Kocsiszám / Номер вагона;\"Saját tömeg\nТара (t)\"\n11;23,8\n12;24\n",
 		"workbook, noise": workbook(t, map[string]any{"B3": "number", "C3": "тара", "B4": 11, "C4": 23.800000000000004, "B6": "12", "C6": 24}),
 	} {
-		table, err := Read([]byte(file), columns)
+		table, err := Read([]byte(file), layout, Choices{})
 		if err != nil {
 			t.Errorf("%s: %v", name, err)
 			continue
@@ -106,7 +108,7 @@ func TestEverySavingReadsTheSame(t *testing.T) {
 		var got string
 		for _, row := range table.Rows {
 			number, _ := row.Cell("number").Code()
-			tare, _ := row.Cell("tare_t").Decimal()
+			tare, _ := row.Cell("tare_t").Quantity("t")
 			got += fmt.Sprintf("%s=%s ", number, tare)
 		}
 		if want := "11=23.8 12=24 "; got != want {
@@ -117,7 +119,7 @@ func TestEverySavingReadsTheSame(t *testing.T) {
 
 func TestCodePageIsToldFromTheDataUnderAnEnglishHeader(t *testing.T) {
 	for note, page := range map[string]*charmap.Charmap{"őrzött": charmap.Windows1250, "охорона": charmap.Windows1251} {
-		table, err := Read([]byte(encode(page, "number,tare,notes\n1,2,"+note)), columns)
+		table, err := Read([]byte(encode(page, "number,tare,notes\n1,2,"+note)), layout, Choices{})
 		if err != nil || table.Rows[0].Cell("notes").Text != note {
 			t.Errorf("%s: got %+v, %v", note, table, err)
 		}
@@ -149,7 +151,7 @@ func TestUnreadableFilesNameTheCause(t *testing.T) {
 		{"table.too_many_columns", zipped(t, "a.xml", "<row>"+strings.Repeat("<c><v>1</v></c>", MaxColumns+1)+"</row>")},
 		{"table.too_deep", zipped(t, "a.xml", strings.Repeat("<a>", MaxXMLDepth+1))},
 	} {
-		if _, err := Read([]byte(tc.file), columns); keyOf(t, err) != tc.want {
+		if _, err := Read([]byte(tc.file), layout, Choices{}); keyOf(t, err) != tc.want {
 			t.Errorf("%.30q: got %v, want %s", tc.file, err, tc.want)
 		}
 	}
@@ -192,7 +194,7 @@ func TestCells(t *testing.T) {
 		{"moment", "2027-03-28 02:30", "table.skipped_time"}, {"moment", "2027-10-31 02:30", "table.repeated_time"},
 		{"moment", "2027-10-31T02:30:00+02:00", "31 00:30"},
 	} {
-		table, err := Read([]byte("number;tare;notes\n1;"+tc[1]), columns)
+		table, err := Read([]byte("number;tare;notes\n1;"+tc[1]), layout, Choices{})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -211,21 +213,21 @@ func TestUnitsInHeadings(t *testing.T) {
 		"tare_kg": "kg", "Tare in kg": "kg", "Saját tömeg [kg-ban]": "kg", "Тара (у тоннах)": "t", "Тара, кг.": "kg",
 		"Saját (tömeg)": "", "Tare (stone)": "stone",
 	} {
-		if table, err := Read([]byte("number;"+heading+"\n1;2"), columns); err != nil || table.Unit("tare_t") != want {
+		if table, err := Read([]byte("number;"+heading+"\n1;2"), layout, Choices{}); err != nil || table.Unit("tare_t") != want {
 			t.Errorf("%s: got %+v, %v", heading, table, err)
 		}
 	}
 }
 
 func TestAWorkbookShowsNoBinaryNoise(t *testing.T) {
-	table, err := Read([]byte(workbook(t, map[string]any{"A1": "number", "B1": "tare", "A2": 1, "B2": "2.1000000000000001"})), columns)
+	table, err := Read([]byte(workbook(t, map[string]any{"A1": "number", "B1": "tare", "A2": 1, "B2": "2.1000000000000001"})), layout, Choices{})
 	if err != nil || table.Rows[0].Cell("tare_t").Text != "2.1" {
 		t.Errorf("got %+v, %v", table, err)
 	}
 }
 
 func TestAFaultQuotesItsCell(t *testing.T) {
-	table, err := Read([]byte("Title\n\nKocsiszám;Saját tömeg (kg)\n1;sok\n"), columns)
+	table, err := Read([]byte("Title\n\nKocsiszám;Saját tömeg (kg)\n1;sok\n"), layout, Choices{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -243,7 +245,7 @@ func FuzzRead(f *testing.F) {
 	f.Add([]byte("Title\nnumber;tare (kg);notes\n1;1 234,5;2027-01-11 09:43\n2;\"0,25\";01/13/27\nTotal;3\n"))
 	f.Add([]byte(workbook(f, map[string]any{"A1": "number", "B1": "tare", "A2": 1, "B2": 0.5})))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		table, err := Read(data, columns)
+		table, err := Read(data, layout, Choices{})
 		if keyOf(t, err) != "" {
 			return
 		}

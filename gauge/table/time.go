@@ -1,194 +1,209 @@
 package table
 
 import (
+	"cmp"
 	"regexp"
-	"strconv"
 	"strings"
 	"time"
 
 	"github.com/shopspring/decimal"
+	"golang.org/x/text/width"
 )
 
 const day = 24 * time.Hour
 
 var (
-	yearFirst = regexp.MustCompile(`^(\d{4})[-./] ?(\d\d?)[-./] ?(\d\d?)\.?(?:[T ]+(.*))?$`)
-	compact   = regexp.MustCompile(`^(20\d\d)(\d\d)(\d\d)()$`)
-	yearLast  = regexp.MustCompile(`^(\d\d?)([-./]) ?(\d\d?)[-./] ?(\d{4}|\d\d)\.?(?: ?р\.?)?(?:,? +(.*))?$`)
-	clock     = regexp.MustCompile(`^(?i)(\d\d?)[:.,h-](\d\d)(?::(\d\d)(?:\.\d+)?)? ?([ap]m)? ?(Z|[+-]\d\d:?\d\d)?$`)
-	serial    = regexp.MustCompile(`^\d{1,5}([.,]\d{1,30})?([eE]-\d\d?)?$`)
+	clock  = regexp.MustCompile(`^(?i)(\d\d?)[:.,h-](\d\d)(?::(\d\d)(?:[.,]\d+)?)?(?: ?([ap])\.?m\.?)?$`)
+	serial = regexp.MustCompile(`^\d{1,5}([.,]\d{1,30})?([eE]-\d\d?)?$`)
 )
 
-// months holds how each month's name starts in the three languages.
-var months = [12]string{
-	"jan січ", "feb лют", "mar бер", "apr кві", "may máj тра", "jun чер",
-	"jul лип", "aug сер", "sep sze вер", "oct okt жов", "nov лис", "dec гру",
+// When is all that a cell says about a time.
+type When struct {
+	Day   time.Time     // Midnight in UTC, or zero if it names no day.
+	Clock time.Duration // Since midnight. As in timetables, "25:10" is ten past one on the next day.
+	Timed bool          // It has a time of day.
+	Zone  Zone          // The cell's, or else its heading's.
 }
 
-// Date reads a calendar day, and returns it as "2027-01-11". It knows how the three languages write
-// one, and a spreadsheet's serial number. 01/02/2027 is an error unless other rows show the order.
-func (c Cell) Date() (string, error) {
-	date, _, err := c.date()
-	if err != nil {
-		return "", err
+// When reads a day, a time of day, or both, perhaps with a zone. It knows how the three languages
+// write them, and a spreadsheet's serial numbers. 01/02/2027 is an error unless other rows show the order.
+func (c Cell) When() (When, error) { return c.when("table.not_date") }
+
+func (c Cell) when(otherwise string) (w When, err error) {
+	text := strings.Join(strings.Fields(width.Narrow.String(quoteAt(c.Text, maxDate))), " ")
+	if serial.MatchString(text) {
+		w, err = c.fromNumber(text)
+	} else {
+		w, err = c.fromText(text)
 	}
-	return date.Format(time.DateOnly), nil
+	if err == nil && w.Day.IsZero() && !w.Timed {
+		err = c.unreadable(otherwise)
+	}
+	// Programs put a bare time on a spreadsheet's day zero, and call that UTC.
+	if w.Timed && !w.Day.IsZero() && w.Day.Year() <= 1904 {
+		w.Day, w.Zone = time.Time{}, Zone{}
+	}
+	if zone, ok := ParseZone(c.column.unit); ok && w.Zone.Location == nil {
+		w.Zone = zone
+	}
+	return w, err
 }
 
-// date also returns the text after the day.
-func (c Cell) date() (date time.Time, rest string, err error) {
-	var y, m, d int
-	if days, ok := c.serial(); ok && days > 20_000*day && days < 80_000*day {
+// fromNumber reads "9.43" as a time, and "0.40625" or "46398.5" as a spreadsheet's count of days.
+func (c Cell) fromNumber(text string) (When, error) {
+	days, err := decimal.NewFromString(strings.Replace(text, ",", ".", 1))
+	if err != nil {
+		return When{}, c.Reject("table.not_number")
+	}
+	since := time.Duration(days.Mul(decimal.NewFromFloat(day.Seconds())).Round(0).IntPart()) * time.Second
+	decimals := -days.Exponent()
+	switch {
+	case since > 20_000*day && since < 80_000*day:
 		epoch := time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)
-		if c.table.date1904 {
+		if c.part != nil && c.part.date1904 {
 			epoch = time.Date(1904, 1, 1, 0, 0, 0, 0, time.UTC)
 		}
-		at := epoch.Add(days)
-		return at.Truncate(day), at.Format(time.TimeOnly), nil
-	} else if f := firstMatch(c.Text, yearFirst, compact); f != nil {
-		y, m, d, rest = atoi(f[1]), atoi(f[2]), atoi(f[3]), f[4]
-	} else if f := yearLast.FindStringSubmatch(c.Text); f != nil {
-		d, m, y, rest = atoi(f[1]), atoi(f[3]), atoi(f[4]), f[5]
-		if y < 100 {
-			y += 2000
-		}
-		switch h := c.table.habits; {
-		case f[2] != "/", d == m:
-		case h.dayFirst == h.monthFirst:
-			return date, "", c.Reject("table.ambiguous_date")
-		case h.monthFirst:
-			d, m = m, d
-		}
-	} else {
-		y, m, d = spelledDate(c.Text)
+		return When{Day: epoch.Add(since - since%day), Clock: since % day, Timed: since%day != 0}, nil
+	case decimals > 2 && since < 2*day:
+		return When{Clock: since, Timed: true}, nil
+	case decimals == 0 || decimals > 2:
+		return When{}, nil
 	}
-	date = time.Date(y, time.Month(m), d, 0, 0, 0, 0, time.UTC)
-	if date.Day() != d || int(date.Month()) != m || y < 1899 {
-		return date, "", c.unreadable("table.not_date")
+	// Only what was typed as text cannot be a fraction of a day.
+	typed := c.kind == plain && (c.part == nil || c.part.workbook || strings.HasPrefix(text, "00"))
+	if since < day && since > 0 && !typed {
+		if _, ok := readClock(days.StringFixed(2)); !ok && c.kind == numeric {
+			return When{Clock: since, Timed: true}, nil
+		}
+		return When{}, c.Reject("table.ambiguous_time") // 0.25 is 00:25, or a quarter of a day.
 	}
-	return date, rest, nil
+	if c.kind == numeric {
+		text = days.StringFixed(2) // 9.30 typed into a number cell shows as 9.3.
+	}
+	w, _ := readClock(text)
+	return w, nil
 }
 
-// spelledDate reads "11 Jan 2027", "2027. január 11." and "11 січня 2027 р.".
-func spelledDate(text string) (y, m, d int) {
-	for word := range strings.FieldsSeq(Fold(text)) {
-		switch {
-		case startsWithDigit(word) && len(word) == 4:
-			y = atoi(word)
-		case startsWithDigit(word) && d == 0:
-			d = atoi(word)
-		case startsWithDigit(word):
-			return 0, 0, 0
+func (c Cell) fromText(text string) (w When, err error) {
+	if w, ok := readClock(text); ok {
+		return w, nil
+	}
+	days := readDay(text)
+	for i := 0; len(days) == 0 && i < len(text); i++ {
+		if text[i] != ' ' && text[i] != 'T' {
+			continue
 		}
-		for i, starts := range months {
-			for start := range strings.FieldsSeq(Fold(starts)) {
-				if strings.HasPrefix(word, start) {
-					m = i + 1
-				}
+		left, right := strings.TrimRight(text[:i], ", "), text[i+1:]
+		var ok bool
+		if w, ok = readClock(right); ok {
+			days = readDay(left)
+		} else if w, ok = readClock(left); ok {
+			days = readDay(right)
+		}
+	}
+	if len(days) == 0 {
+		return When{}, nil
+	}
+	w.Day, err = c.oneDay(days)
+	return w, err
+}
+
+// readClock reads a time of day, and the zone after it.
+func readClock(text string) (When, bool) {
+	const longest = len("12:00:00.00000000000000 a.m.")
+	for end := min(len(text), longest); end >= len("0:00") && startsWithDigit(text); end-- {
+		f := clock.FindStringSubmatch(text[:end])
+		if f == nil {
+			continue
+		}
+		rest := text[end:]
+		zone, zoned := ParseZone(rest)
+		// "09:00-10:00" is a range, and no time ten hours behind UTC.
+		if rest != "" && (!zoned || f[3] == "" && strings.HasPrefix(signs.Replace(strings.TrimSpace(rest)), "-")) {
+			return When{}, false
+		}
+		h, m, s := atoi(f[1]), atoi(f[2]), atoi(f[3])
+		if h >= 48 || m >= 60 || s >= 60 || f[4] != "" && h > 12 {
+			return When{}, false
+		}
+		if f[4] != "" {
+			if h %= 12; strings.EqualFold(f[4], "p") {
+				h += 12
 			}
 		}
+		return When{Clock: time.Duration(h*3600+m*60+s) * time.Second, Timed: true, Zone: zone}, true
 	}
-	return y, m, d
+	return When{}, false
 }
 
-// Clock reads a time of day as the time since midnight: "9:43", "09.43", "9:43 PM", a spreadsheet's
-// fraction of a day, or a time on its day zero ("1899-12-30T09:43:00.000Z"). As in timetables,
-// "25:10" is ten past one on the next day.
+// Date reads a calendar day and nothing more, and returns it as "2027-01-11".
+func (c Cell) Date() (string, error) {
+	w, err := c.When()
+	switch {
+	case err != nil:
+		return "", err
+	case w.Day.IsZero():
+		return "", c.Reject("table.not_date")
+	case w.Clock != 0:
+		return "", c.Reject("table.time_in_date")
+	}
+	return w.Day.Format(time.DateOnly), nil
+}
+
+// Time is [Cell.When] for a cell that must have a time of day.
+func (c Cell) Time() (When, error) {
+	w, err := c.when("table.not_time")
+	switch {
+	case err != nil || w.Timed:
+		return w, err
+	case c.kind == dated:
+		return w, c.Reject("table.became_date")
+	}
+	return w, c.Reject("table.not_time")
+}
+
+// Clock reads a time of day and nothing more, as the time since midnight.
 func (c Cell) Clock() (time.Duration, error) {
-	text := c.Text
-	if since, ok := c.serial(); ok && since < 2*day {
-		if c.table.workbook || !clock.MatchString(text) && strings.ContainsAny(text, ".,") {
-			return since, nil
-		}
-		if since < day && strings.ContainsAny(text, ".,") && !strings.HasPrefix(text, "00") {
-			return 0, c.Reject("table.ambiguous_time") // 0.25 is 00:25, or a quarter of a day.
-		}
+	w, err := c.Time()
+	if err == nil && (!w.Day.IsZero() || w.Zone.Location != nil) {
+		err = c.Reject("table.more_than_time")
 	}
-	if _, rest, err := c.date(); err == nil {
-		text = rest
-	} else if c.table.workbook && len(text) > 1 && serial.MatchString(text) {
-		d, _ := c.Decimal() // 9.30 typed into a number cell is stored as 9.3.
-		text = d.StringFixed(2)
-	}
-	since, _, ok := parseClock(text)
-	if !ok {
-		return 0, c.unreadable("table.not_time")
-	}
-	return since, nil
+	return w.Clock, err
 }
 
-func parseClock(text string) (since time.Duration, offset string, ok bool) {
-	f := clock.FindStringSubmatch(text)
-	if f == nil {
-		return 0, "", false
-	}
-	h, m, s := atoi(f[1]), atoi(f[2]), atoi(f[3])
-	if half := strings.ToLower(f[4]); half != "" {
-		if h > 12 {
-			return 0, "", false
-		}
-		if h %= 12; half == "pm" {
-			h += 12
-		}
-	}
-	return time.Duration(h*3600+m*60+s) * time.Second, strings.ToUpper(f[5]), h < 48 && m < 60 && s < 60
-}
-
-// Moment reads a day with a time. Without an offset of its own it is on the clock of zone, where a
-// time that the clocks skip or repeat is an error.
+// Moment reads a day with a time, which is on the clock of zone unless it names its own.
 func (c Cell) Moment(zone *time.Location) (time.Time, error) {
-	date, rest, err := c.date()
+	w, err := c.Time()
 	if err != nil {
 		return time.Time{}, err
 	}
-	since, offset, ok := parseClock(rest)
-	if !ok {
-		return time.Time{}, c.Reject("table.not_time")
+	return c.Instant(w, zone)
+}
+
+// Instant finds the moment of w, which the caller may have completed from other cells. It is on the
+// clock of zone unless it has its own. A time that the clocks skip or repeat is an error of this cell.
+func (c Cell) Instant(w When, zone *time.Location) (time.Time, error) {
+	if w.Day.IsZero() {
+		return time.Time{}, c.Reject("table.not_date")
 	}
-	wall := date.Add(since)
-	if offset != "" {
-		at, err := time.Parse("2006-01-02 15:04:05Z0700", wall.Format(time.DateTime)+strings.Replace(offset, ":", "", 1))
-		if err != nil {
-			return time.Time{}, c.Reject("table.not_time")
-		}
-		return at.UTC(), nil
-	}
+	zone = cmp.Or(w.Zone.Location, zone)
+	wall, problem := w.Day.Add(w.Clock), "table.skipped_time"
 	var found time.Time
 	for _, near := range []time.Time{wall.Add(-day), wall.Add(day)} {
 		_, seconds := near.In(zone).Zone()
 		at := wall.Add(-time.Duration(seconds) * time.Second)
-		if _, then := at.In(zone).Zone(); then != seconds {
-			continue
-		}
-		if !found.IsZero() && !found.Equal(at) {
+		switch season, then := at.In(zone).Zone(); {
+		case then != seconds:
+		case w.Zone.Season != "" && season != w.Zone.Season:
+			problem = "table.wrong_season"
+		case !found.IsZero() && !found.Equal(at):
 			return time.Time{}, c.Reject("table.repeated_time")
+		default:
+			found = at
 		}
-		found = at
 	}
 	if found.IsZero() {
-		return found, c.Reject("table.skipped_time")
+		return found, c.Reject(problem, "zone", w.Zone.Season)
 	}
 	return found, nil
 }
-
-// serial reads a spreadsheet's count of days, to the second.
-func (c Cell) serial() (time.Duration, bool) {
-	if !serial.MatchString(c.Text) {
-		return 0, false
-	}
-	days, err := decimal.NewFromString(strings.Replace(c.Text, ",", ".", 1))
-	seconds := days.Mul(decimal.NewFromInt(int64(day / time.Second))).Round(0).IntPart()
-	return time.Duration(seconds) * time.Second, err == nil
-}
-
-func firstMatch(text string, patterns ...*regexp.Regexp) []string {
-	for _, pattern := range patterns {
-		if m := pattern.FindStringSubmatch(text); m != nil {
-			return m
-		}
-	}
-	return nil
-}
-
-// atoi reads digits that a pattern has matched; none is zero.
-func atoi(digits string) int { n, _ := strconv.Atoi(digits); return n }

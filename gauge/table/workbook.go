@@ -3,7 +3,6 @@ package table
 import (
 	"archive/zip"
 	"bytes"
-	"iter"
 	"path"
 	"regexp"
 	"strconv"
@@ -16,7 +15,7 @@ import (
 const maxElements = 120_000
 
 // sheets yields the visible sheets of a workbook, in order.
-func sheets(data []byte) (iter.Seq[grid], error) {
+func sheets(data []byte, _ string) (grids []grid, err error) {
 	if err := inspect(data); err != nil {
 		return nil, err
 	}
@@ -27,22 +26,17 @@ func sheets(data []byte) (iter.Seq[grid], error) {
 	if err != nil || book.SheetCount == 0 {
 		return nil, &Error{Key: "table.not_text"}
 	}
-	return func(yield func(grid) bool) {
-		defer book.Close()
-		props, err := book.GetWorkbookProps()
-		date1904 := err == nil && props.Date1904 != nil && *props.Date1904
-		budget := MaxCells
-		for _, name := range book.GetSheetList() {
-			if visible, _ := book.GetSheetVisible(name); !visible {
-				continue
-			}
-			g := sheet(book, name, &budget)
-			g.date1904 = date1904
-			if !yield(g) || budget < 0 {
-				return
-			}
-		}
-	}, nil
+	defer book.Close()
+	props, err := book.GetWorkbookProps()
+	date1904 := err == nil && props.Date1904 != nil && *props.Date1904
+	budget := MaxCells
+	for _, name := range book.GetSheetList() {
+		visible, _ := book.GetSheetVisible(name)
+		g := sheet(book, name, &budget)
+		g.name, g.hidden, g.date1904 = name, !visible, date1904
+		grids = append(grids, g)
+	}
+	return grids, nil
 }
 
 func sheet(book *excelize.File, name string, budget *int) (g grid) {
@@ -58,15 +52,19 @@ func sheet(book *excelize.File, name string, budget *int) (g grid) {
 			return g
 		}
 		// Many cells can share one long text, so a cell counts by its length.
+		slots := make([]slot, len(cells))
 		for i, cell := range cells {
 			*budget -= 1 + len(cell)/(MaxUnzipped/MaxCells)
-			cells[i] = tidy(cell)
+			slots[i] = textSlot(tidy(cell))
+			if _, err := strconv.ParseFloat(cell, 64); err == nil {
+				slots[i].kind = numeric
+			}
 		}
 		if *budget < 0 && len(cells) <= MaxColumns {
 			g.err = overLimit("table.too_many_cells", MaxCells)
 			return g
 		}
-		if !g.add(number, cells) {
+		if !g.add(line{number: number, slots: slots}) {
 			return g
 		}
 	}
