@@ -25,6 +25,7 @@ func Commands() []record.Command {
 		record.Declare("loco.accept", suppliers, accept),
 		record.Declare("loco.decline", suppliers, decline),
 		record.Declare("loco.cancel", stations, cancel),
+		record.Declare("loco.cancel_many", stations, cancelMany),
 		record.Declare("loco.arrive", stations, arrive, record.Report),
 		record.Declare("loco.borrow", stations, borrow, record.Report),
 		record.Declare("loco.leave", stations, leave, record.Report),

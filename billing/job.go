@@ -112,7 +112,7 @@ type Job struct {
 }
 
 // Jobs holds every job.
-var Jobs = record.Table[Job]{Name: "jobs", Tags: Job.tags, Readers: staff}
+var Jobs = record.Table[Job]{Name: "jobs", Tags: Job.tags, Lapses: Job.lapses, Readers: staff}
 
 const unsettled = "unsettled"
 
@@ -131,6 +131,22 @@ func (j Job) tags() []string {
 		tags = append(tags, "locomotive:"+Fold(j.Locomotive))
 	}
 	return append(tags, j.busyTags()...)
+}
+
+// lapses says when a request that came to nothing, or work without its voucher, is left over. A
+// locomotive that is at work and a dispute never are.
+func (j Job) lapses() time.Time {
+	switch {
+	case j.Waiting():
+		last := record.Latest(j.Made.At, j.Due)
+		if j.Acceptance != nil {
+			last = record.Latest(last, j.Acceptance.At)
+		}
+		return last.Add(record.LapseAfter)
+	case j.LacksVoucher() && j.State != Disputed && len(j.Corrections)+len(j.Reviews) == 0:
+		return record.Latest(j.Left.At, j.Left.Entered).Add(record.LapseAfter)
+	}
+	return time.Time{}
 }
 
 // JobsOf lists a page of a station's jobs, or of those that a railway has supplied, newest first.

@@ -14,12 +14,14 @@ type Open struct {
 	LackVouchers []Job // For a station only, as is Disputed.
 	Disputed     []Job
 	Layovers     []Layover
+	LeftOver     int // Old jobs are only counted; see [LeftOverJobs].
 }
 
 // OpenAt returns what a station has open or, given a railway, what that railway is asked for or has out.
 func OpenAt(tx *record.Tx, post string) Open {
-	open := Open{Layovers: Layovers.Find(tx, "open:"+post)}
-	for _, j := range Jobs.Find(tx, "open:"+post) {
+	jobs, leftOver := Jobs.Current(tx, "open:"+post, record.Page{})
+	open := Open{Layovers: Layovers.Find(tx, "open:"+post), LeftOver: leftOver}
+	for _, j := range jobs {
 		switch {
 		case j.Waiting():
 			open.Requests = append(open.Requests, j)
@@ -32,6 +34,11 @@ func OpenAt(tx *record.Tx, post string) Open {
 		}
 	}
 	return open
+}
+
+// LeftOverJobs lists the open jobs that [OpenAt] only counts.
+func LeftOverJobs(tx *record.Tx, post string) []Job {
+	return Jobs.LeftOver(tx, "open:"+post, record.Page{})
 }
 
 // Jobs lists all the open jobs.
@@ -53,18 +60,18 @@ func (l Layover) awaits(tx *record.Tx) bool {
 }
 
 // Matters lists what the reader's station has open, and what its partner across the border waits for.
-func Matters(tx *record.Tx) (all []offer.Matter) {
-	asked, own := Unanswered(tx), OpenAt(tx, tx.Here)
+func (o Open) Matters(tx *record.Tx) (all []offer.Matter) {
+	asked := Unanswered(tx)
 	concerns := func(station string) bool {
 		place := tx.Net.Place(station)
 		return station == tx.Here || place != nil && place.Partner == tx.Here
 	}
-	for _, j := range slices.Concat(asked.Requests, own.Jobs()) {
+	for _, j := range slices.Concat(asked.Requests, o.Jobs()) {
 		if concerns(j.Place) {
 			all = append(all, offer.Matter{ID: "job-" + j.ID, Of: j, Offer: j.Offer(tx)})
 		}
 	}
-	for _, l := range slices.Concat(asked.Layovers, own.Layovers) {
+	for _, l := range slices.Concat(asked.Layovers, o.Layovers) {
 		if concerns(l.Place) {
 			all = append(all, offer.Matter{ID: "hold-" + l.ID, Of: l, Offer: l.Offer(tx)})
 		}
@@ -72,9 +79,9 @@ func Matters(tx *record.Tx) (all []offer.Matter) {
 	return all
 }
 
-// Deadlines lists those of the jobs at the reader's station.
-func Deadlines(tx *record.Tx) (all []offer.Deadline) {
-	for _, j := range OpenAt(tx, tx.Here).Jobs() {
+// Deadlines lists those of the jobs.
+func (o Open) Deadlines() (all []offer.Deadline) {
+	for _, j := range o.Jobs() {
 		if due := j.Deadline(); !due.IsZero() {
 			all = append(all, offer.Deadline{At: due, Saying: record.Saying{Key: "lending.deadline." + string(j.Kind)}})
 		}

@@ -171,6 +171,30 @@ func cancel(tx *record.Tx, in dropInput) (record.Made, error) {
 	return record.Made{ID: j.ID}, j.drop(tx, Cancelled, in.Reason)
 }
 
+type cancelManyInput struct {
+	Jobs   []string `json:"jobs" kind:"id" items:"500"`
+	Reason string   `json:"reason" kind:"note"`
+}
+
+// cancelMany cancels those of the requests that are still left over.
+func cancelMany(tx *record.Tx, in cancelManyInput) (result border.Closed, err error) {
+	for _, id := range in.Jobs {
+		j, err := stationsJob(tx, id)
+		if err != nil {
+			return border.Closed{}, err
+		}
+		if !j.Waiting() || !Jobs.Lapsed(tx, j) {
+			result.Kept = append(result.Kept, id)
+			continue
+		}
+		if err := j.drop(tx, Cancelled, in.Reason); err != nil {
+			return border.Closed{}, err
+		}
+		result.Closed++
+	}
+	return result, nil
+}
+
 func (j Job) drop(tx *record.Tx, state State, reason string) error {
 	if err := cmp.Or(tx.After(j.Made.At), j.stillToCome()); err != nil {
 		return err

@@ -20,6 +20,7 @@ func Commands() []record.Command {
 		dutyCommands,
 		planCommands,
 		noticeCommands,
+		leftOverCommands,
 		lineClearCommands,
 		movementCommands,
 		correctionCommands,

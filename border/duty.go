@@ -21,9 +21,13 @@ type Open struct {
 	Orders       []Order       `json:"orders"` // Issued for a train that has not left, or not delivered yet.
 	Faults       []Fault       `json:"faults"`
 	Alerts       []Message     `json:"alerts"` // The newest that nobody has acknowledged.
+
+	LeftOverRuns   int `json:"left_over_runs,omitempty"` // These are only counted.
+	LeftOverAlerts int `json:"left_over_alerts,omitempty"`
+
+	Runs []Train `json:"-"` // As [TrainsAt] lists them.
 }
 
-// maxAlerts bounds a list that grows without end at a place that does not use Kordon yet.
 const maxAlerts = 30
 
 // OpenAt lists what is open at a place.
@@ -38,8 +42,9 @@ func OpenAt(tx *record.Tx, place string) Open {
 		}
 		o.Changes = append(o.Changes, Changes.Find(tx, "open:"+s.ID)...)
 	}
+	o.Runs, o.LeftOverRuns = CurrentRuns(tx, place)
 	o.Trains = slices.Concat(
-		where(TrainsAt(tx, place), func(t Train) bool { return t.Gate.Off == nil && (t.UnderWay() || t.Agreement == Pending) }),
+		where(o.Runs, func(t Train) bool { return t.Gate.Off == nil && (t.UnderWay() || t.Agreement == Pending) }),
 		where(Trains.Find(tx, "gate-off"), func(t Train) bool { return slices.Contains(t.Route, place) }),
 	)
 	o.Restrictions = where(Restrictions.Find(tx, "open:"+place), func(r Restriction) bool { return !r.Over(tx.Now) })
@@ -49,16 +54,9 @@ func OpenAt(tx *record.Tx, place string) Open {
 			return current && (c.State != track.Out || order.Delivered == nil)
 		})...)
 	}
-	o.Alerts, _ = Messages.List(tx, "unseen:"+place, record.Page{Limit: maxAlerts, Newest: true})
+	o.Alerts, o.LeftOverAlerts = Messages.Current(tx, "unseen:"+place, newestAlerts)
+	o.Alerts = o.Alerts[:min(len(o.Alerts), maxAlerts)]
 	return o
-}
-
-// TrainsAt lists the open runs that concern a place.
-func TrainsAt(tx *record.Tx, place string) []Train {
-	if tx.Net.Control != nil {
-		return Trains.Find(tx, "open")
-	}
-	return Trains.Find(tx, "open-at:"+place)
 }
 
 type dutyResult struct {

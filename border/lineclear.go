@@ -75,7 +75,7 @@ func (in requestInput) request(tx *record.Tx, t Train) (Claim, error) {
 		return c, err
 	}
 	m := c.requestMessage()
-	m.Person, m.Riders = c.Escort, append(c.riders(tx, t), in.declarations()...)
+	m.Person, m.Riders = c.Escort, slices.Concat(t.dated(tx), c.riders(tx, t), in.declarations())
 	Post(tx, m, c.To)
 	return c, nil
 }
@@ -111,7 +111,7 @@ func (in requestInput) needToLeave(tx *record.Tx, t Train, rescan bool) error {
 	switch {
 	case t.Cancelled != nil:
 		return t.refuseCancelled(tx)
-	case t.Agreement == Pending || t.Agreement == NotAgreed:
+	case t.Agreement.Lacking():
 		return record.Refuse("plan.not_agreed/"+string(t.Agreement), "G5", record.Facts{"train": t.Number})
 	case rescan:
 	case t.Finished || !within || next == "":

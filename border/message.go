@@ -117,7 +117,7 @@ type Remark struct {
 }
 
 // Messages are found by "day:PLACE:DAY", "section:ID", "run:ID", "unseen:PLACE" and "late".
-var Messages = record.Table[Message]{Name: "messages", Readers: stationFolk, Tags: func(m Message) []string {
+var Messages = record.Table[Message]{Name: "messages", Readers: stationFolk, Lapses: Message.lapses, Tags: func(m Message) []string {
 	tags := slices.Concat(record.Tagged("section", m.Sections...), record.Tagged("run", m.Run), record.Tagged("unseen", m.Unseen...))
 	for place, day := range m.Days {
 		tags = append(tags, "day:"+place+":"+day)

@@ -23,10 +23,18 @@ type noticeResult struct {
 
 // giveNotice tells the route of a train that is added or cancelled. A late notice is still given,
 // and marked: refusing it would not make the train run.
-func giveNotice(tx *record.Tx, t Train, form Form, reason Reason) noticeResult {
+func giveNotice(tx *record.Tx, t Train, form Form, reason Reason, alert bool) noticeResult {
 	m := Message{Form: form, Particulars: t.particulars(), Run: t.ID, Late: t.NoticeLate}
 	m.Time, m.Reason = t.Departs, reason
-	return noticeResult{ID: Alert(tx, m, t.Route...).ID, Late: m.Late > 0, MinutesLate: m.Late}
+	return noticeResult{ID: t.tellRoute(tx, m, alert).ID, Late: m.Late > 0, MinutesLate: m.Late}
+}
+
+// tellRoute posts a message to the places of the route. Closing a left-over alerts none of them.
+func (t Train) tellRoute(tx *record.Tx, m Message, alert bool) record.Made {
+	if alert {
+		return Alert(tx, m, t.Route...)
+	}
+	return Post(tx, m, t.Route...)
 }
 
 type cancelInput struct {
@@ -45,11 +53,19 @@ func cancelTrain(tx *record.Tx, in cancelInput) (noticeResult, error) {
 		return noticeResult{}, record.Refuse("plan.already_departed", tx.Net.Figures.Notice.Clause,
 			record.Facts{"train": t.Number, "whereabouts": t.Whereabouts(tx)})
 	}
-	t.Cancelled, t.NoticeLate = new(tx.Stamp()), t.MinutesLate(tx)
+	return t.cancel(tx, in.Reason), nil
+}
+
+// cancel is never late for a train that nobody was still waiting for.
+func (t Train) cancel(tx *record.Tx, reason Reason) noticeResult {
+	lapsed := t.Lapsed(tx)
+	if t.Cancelled, t.NoticeLate = new(tx.Stamp()), t.MinutesLate(tx); lapsed || t.Agreement.Lacking() {
+		t.NoticeLate = 0
+	}
 	Trains.Put(tx, t.ID, t)
-	result := giveNotice(tx, t, FormCancel, in.Reason)
-	giveUpClaims(tx, t, in.Reason)
-	return result, nil
+	result := giveNotice(tx, t, FormCancel, reason, !lapsed)
+	giveUpClaims(tx, t, reason)
+	return result
 }
 
 // giveUpClaims ends the unused claims of a train that will not run. Only the sending dispatcher knows
@@ -121,12 +137,22 @@ func answerNotice(tx *record.Tx, in answerInput) (record.Made, error) {
 	if in.Agree {
 		form, answer = FormAgreed, Agreed
 	}
-	if t.Extra == notice.ID && t.Agreement != "" {
+	decides := t.Extra == notice.ID && t.Agreement != ""
+	takesBack := decides && t.Agreement == Agreed && !in.Agree
+	if takesBack && (t.UnderWay() || t.Finished) {
+		facts := record.Facts{"train": t.Number, "whereabouts": t.Whereabouts(tx)}
+		return record.Made{}, record.Refuse("plan.already_departed/agreed", "G5", facts)
+	}
+	if decides {
 		t.Agreement = answer
 		Trains.Put(tx, t.ID, t)
 	}
 	seen(tx, notice.ID)
 	m := Message{Form: form, Particulars: t.particulars(), Run: t.ID, About: notice.ID}
 	m.Person = in.Authority
-	return Alert(tx, m, t.Route...), nil
+	made := Alert(tx, m, t.Route...)
+	if takesBack {
+		giveUpClaims(tx, t, "not_agreed")
+	}
+	return made, nil
 }

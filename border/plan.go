@@ -139,7 +139,7 @@ func announceExtra(tx *record.Tx, t Train, reason Reason) extraResult {
 	if tx.Net.Crosses(t.Route...) && !t.Kind.Emergency() {
 		t.Agreement = Pending
 	}
-	result := extraResult{giveNotice(tx, t, FormExtra, reason), t.Agreement == Pending, t.NumberWarnings(tx.Net)}
+	result := extraResult{giveNotice(tx, t, FormExtra, reason, true), t.Agreement == Pending, t.NumberWarnings(tx.Net)}
 	t.Extra = result.ID
 	Trains.Put(tx, t.ID, t)
 	return result
@@ -216,11 +216,15 @@ func endTrain(tx *record.Tx, in endInput) (record.Made, error) {
 	if err := tx.After(t.ReportedAt); err != nil {
 		return record.Made{}, err
 	}
-	m := Message{Form: FormEnded, Particulars: t.particulars(), Run: t.ID}
-	m.To, m.Reason = tx.Here, in.Reason
-	made := Alert(tx, m, t.Route...)
+	return t.end(tx, in.Reason), nil
+}
+
+func (t Train) end(tx *record.Tx, reason Reason) record.Made {
+	m := Message{Form: FormEnded, Particulars: t.particulars(), Run: t.ID, Riders: t.dated(tx)}
+	m.To, m.Reason = tx.Here, reason
+	made := t.tellRoute(tx, m, !Trains.Lapsed(tx, t))
 	t.Finished, t.LastReport = true, made.ID
 	Trains.Put(tx, t.ID, t)
-	giveUpClaims(tx, t, in.Reason)
-	return made, nil
+	giveUpClaims(tx, t, reason)
+	return made
 }

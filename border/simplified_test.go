@@ -30,7 +30,7 @@ func TestALoneDriversLongTrainIsWarnedOfAndItsDelayFallsDue(t *testing.T) {
 	s.Do(tallya, "line.depart", run)
 	due := func() (found bool) {
 		s.Read(tallya, func(tx *record.Tx) {
-			found = slices.ContainsFunc(offer.Deadlines(tx, border.OpenAt(tx, "tallya"), nil), func(d offer.Deadline) bool {
+			found = slices.ContainsFunc(offer.Deadlines(tx, border.OpenAt(tx, "tallya")), func(d offer.Deadline) bool {
 				return d.Saying.Key == "deadline.delay_cause" && d.At.Equal(arrives.Add(10*time.Minute))
 			})
 		})

@@ -49,6 +49,9 @@ const (
 	NotAgreed Agreement = "not_agreed"
 )
 
+// Lacking reports whether the train needs an agreement that it does not have.
+func (a Agreement) Lacking() bool { return a == Pending || a == NotAgreed }
+
 // Train is one run of a train: its number on its planned date at its origin.
 type Train struct {
 	ID      string       `json:"id"`
@@ -108,7 +111,7 @@ type Consist struct {
 
 // Trains are found by "day:DATE", "cancelled:DATE", "number:NUMBER" and "driver:USER", and while
 // open by "open" and "open-at:PLACE".
-var Trains = record.Table[Train]{Name: "trains", Readers: operators, Tags: func(t Train) []string {
+var Trains = record.Table[Train]{Name: "trains", Readers: operators, Lapses: Train.lapses, Tags: func(t Train) []string {
 	if t.Dropped {
 		return nil
 	}
@@ -197,6 +200,19 @@ func (t Train) particulars() Particulars {
 	return Particulars{Train: t.Number, Gauge: t.Gauge, From: t.Origin(), To: t.Destination()}
 }
 
+// OfToday reports whether the run's date is today's at its origin.
+func (t Train) OfToday(tx *record.Tx) bool {
+	return t.Date == network.Day(tx.At, tx.Net.Zone(t.Origin()))
+}
+
+// dated tells a message's receiver that it is not about today's train of that number.
+func (t Train) dated(tx *record.Tx) []Item {
+	if t.OfToday(tx) {
+		return nil
+	}
+	return []Item{{Kind: "of_date", Particulars: Particulars{Time: t.Departs}}}
+}
+
 func (t Train) notHere(tx *record.Tx) error {
 	return record.Refuse("train.not_here", "4.2", record.Facts{"train": t.Number, "whereabouts": t.Whereabouts(tx)})
 }
@@ -216,27 +232,14 @@ type TrainRef struct {
 const recentRuns = 16
 
 // Find returns the run that is under way or holds a request, else the open one whose departure is
-// nearest, else a finished or cancelled one.
+// nearest. A finished, cancelled or lapsed one counts only if there is no other.
 func (ref TrainRef) Find(tx *record.Tx) (Train, error) {
-	tag := "open:" + ref.Train
-	if ref.Date != "" {
-		tag = "run:" + ref.Train + ":" + ref.Date
-	}
-	runs := Trains.Find(tx, tag)
-	if named := where(runs, func(t Train) bool { return t.ownsNumber(tx.Net) }); len(named) > 0 {
-		runs = named
-	} else if open := where(runs, Train.Open); len(open) > 0 {
-		runs = open
-	} else if ref.Date == "" {
-		runs = LatestNumbered(tx, ref.Train, recentRuns)
-	} else {
-		slices.Reverse(runs) // Of two closed runs on one date, the later replaced the earlier.
-	}
+	runs := ref.candidates(tx)
 	if len(runs) == 0 {
 		return Train{}, record.Refuse(record.CodeUnknownTrain, "G2", record.Facts{"train": ref.Train}).On("train")
 	}
 	if len(runs) > 1 {
-		active := where(runs, func(t Train) bool { return t.Open() && (t.UnderWay() || len(t.claims(tx)) > 0) })
+		active := where(runs, func(t Train) bool { return t.Open() && (t.underWayFor(tx, tx.Here) || len(t.claims(tx)) > 0) })
 		if len(active) > 1 {
 			return active[0], ambiguous(tx, active)
 		} else if len(active) == 1 {
@@ -244,8 +247,26 @@ func (ref TrainRef) Find(tx *record.Tx) (Train, error) {
 		}
 	}
 	return slices.MinFunc(runs, func(a, b Train) int {
-		return cmp.Compare(a.Departs.Sub(tx.At).Abs(), b.Departs.Sub(tx.At).Abs())
+		return cmp.Compare(a.Expected().Sub(tx.At).Abs(), b.Expected().Sub(tx.At).Abs())
 	}), nil
+}
+
+func (ref TrainRef) candidates(tx *record.Tx) []Train {
+	tag := "open:" + ref.Train
+	if ref.Date != "" {
+		tag = "run:" + ref.Train + ":" + ref.Date
+	}
+	runs := Trains.Find(tx, tag)
+	open := where(runs, func(t Train) bool { return t.Open() && (ref.Date != "" || !t.Lapsed(tx)) })
+	if named := where(open, func(t Train) bool { return t.ownsNumber(tx.Net) }); len(named) > 0 {
+		return named
+	} else if len(open) > 0 {
+		return open
+	} else if ref.Date == "" {
+		return append(LatestNumbered(tx, ref.Train, recentRuns), runs...)
+	}
+	slices.Reverse(runs) // Of two closed runs on one date, the later replaced the earlier.
+	return runs
 }
 
 // FindOnRoute is [TrainRef.Find] for a step that only a place on the train's route may take.

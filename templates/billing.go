@@ -31,6 +31,7 @@ type Locomotives struct {
 	OffDuty  bool // The reader is a dispatcher who has to take duty before he can act.
 	Groups   []JobGroup
 	Layovers []Layover
+	LeftOver LeftOver
 	History  []Job
 	Older    string // The address of the history's next page.
 }

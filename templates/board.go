@@ -22,6 +22,7 @@ type Board struct {
 	Actions    []Action
 	More       []Action
 	Tour       *Tour
+	LeftOver   LeftOver
 	Schematic  Schematic
 	Waiting    []Entry
 	Deadlines  []offer.Deadline

@@ -90,8 +90,9 @@ func (*Verdict) InHandbook(clause string) bool { return !strings.HasPrefix(claus
 
 // Lists is the page of the trains that are still to run, with their lists.
 type Lists struct {
-	Trains []ListedTrain
-	Recent []border.TrainList
+	Trains   []ListedTrain
+	LeftOver LeftOver
+	Recent   []border.TrainList
 }
 
 // ListedTrain is a train with what its reader can do about its list and its readiness.

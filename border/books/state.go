@@ -71,11 +71,10 @@ func StateAt(tx *record.Tx, place string) (State, error) {
 		s.Neighbours = append(s.Neighbours, n)
 	}
 	s.Possessions = border.Possessions.Find(tx, "open:"+place)
-	s.Planned = slices.DeleteFunc(border.Trains.Find(tx, "open-at:"+place), func(t border.Train) bool {
+	s.Planned = slices.DeleteFunc(slices.Clone(s.Runs), func(t border.Train) bool {
 		listed := slices.ContainsFunc(s.Trains, func(o border.Train) bool { return o.ID == t.ID })
-		return listed || t.Expected().After(tx.Now.Add(Horizon))
+		return listed || !slices.Contains(t.Route, place) || t.Expected().After(tx.Now.Add(Horizon))
 	})
-	slices.SortStableFunc(s.Planned, func(a, b border.Train) int { return a.Expected().Compare(b.Expected()) })
 	if tx.Net.Control != nil {
 		s.addLine(tx)
 	}
@@ -108,7 +107,7 @@ func (s *State) lookUp(tx *record.Tx) {
 }
 
 func (s *State) addLine(tx *record.Tx) {
-	for _, t := range border.TrainsAt(tx, s.Place) {
+	for _, t := range s.Runs {
 		if m, ok := t.PendingMeeting(tx); ok && m.Sides[0].Run == t.ID {
 			s.Meetings = append(s.Meetings, m)
 		}

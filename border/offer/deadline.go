@@ -1,6 +1,7 @@
 package offer
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
@@ -22,14 +23,18 @@ const horizon = 3 * time.Hour
 
 // Deadlines lists what is due soon or overdue at the reader's place, the most urgent first. It takes
 // in those that other subjects have.
-func Deadlines(tx *record.Tx, open border.Open, trains []border.Train, others ...Deadline) []Deadline {
+func Deadlines(tx *record.Tx, open border.Open, others ...Deadline) []Deadline {
 	all := slices.Clone(others)
 	add := func(at time.Time, key, run string, facts record.Facts) {
 		if at.Before(tx.Now.Add(horizon)) {
 			all = append(all, Deadline{at, record.Saying{Key: "deadline." + key, Facts: facts}, run})
 		}
 	}
-	for _, t := range trains {
+	behind := map[string]int{}
+	for _, t := range open.Runs {
+		if t.Behind(tx) {
+			behind[t.ID] = 1
+		}
 		trainDeadlines(tx, t, open.Claims, func(at time.Time, key string) { add(at, key, t.ID, record.Facts{"train": t.Number}) })
 	}
 	for _, c := range open.Claims {
@@ -59,7 +64,7 @@ func Deadlines(tx *record.Tx, open border.Open, trains []border.Train, others ..
 			add(c.FlagmanFrom(), "flagman", "", record.Facts{"crossing": c.Label()})
 		}
 	}
-	slices.SortStableFunc(all, func(a, b Deadline) int { return a.At.Compare(b.At) })
+	slices.SortStableFunc(all, func(a, b Deadline) int { return cmp.Or(behind[a.Run]-behind[b.Run], a.At.Compare(b.At)) })
 	return all
 }
 
@@ -80,9 +85,9 @@ func trainDeadlines(tx *record.Tx, t border.Train, claims []border.Claim, add fu
 	}
 }
 
-// CancelBy returns the deadline for cancelling a train, or zero once it cannot be cancelled at all.
+// CancelBy returns the deadline for cancelling a train, or zero if it has none or cannot be cancelled at all.
 func CancelBy(tx *record.Tx, t border.Train) time.Time {
-	if deadline, ok := t.NoticeDeadline(tx.Net); ok && t.Open() && !t.UnderWay() {
+	if deadline, ok := t.NoticeDeadline(tx.Net); ok && t.Open() && !t.UnderWay() && !t.Agreement.Lacking() && !t.Lapsed(tx) {
 		return deadline
 	}
 	return time.Time{}

@@ -25,14 +25,14 @@ type Movement struct {
 }
 
 // Waiting lists what waits for an answer from a place's dispatcher.
-func Waiting(tx *record.Tx, place string) []Matter {
+func Waiting(tx *record.Tx, place string, open border.Open) []Matter {
 	tx = tx.Scratch(record.Actor{Role: record.Auditor, At: place}) // He has no steps, so few are tried.
-	all := Matters(tx, border.OpenAt(tx, place), border.TrainsAt(tx, place))
+	all := Matters(tx, open)
 	return slices.DeleteFunc(all, func(m Matter) bool { return !m.Waits })
 }
 
 // Matters lists all at the reader's place that waits for an answer or is under way.
-func Matters(tx *record.Tx, open border.Open, trains []border.Train) (all []Matter) {
+func Matters(tx *record.Tx, open border.Open) (all []Matter) {
 	for _, s := range open.Sections {
 		if slices.Contains(s.Unverified, tx.Here) {
 			all = append(all, Matter{"verify-" + s.ID, s, Offer{Waits: true}})
@@ -43,9 +43,9 @@ func Matters(tx *record.Tx, open border.Open, trains []border.Train) (all []Matt
 	}
 	claims := open.Claims
 	if tx.Net.Control != nil {
-		all = append(all, onTheLine(tx, claims, trains)...)
+		all = append(all, onTheLine(tx, claims, open.Runs)...)
 		claims = slices.DeleteFunc(slices.Clone(claims), func(c border.Claim) bool {
-			return slices.ContainsFunc(trains, func(t border.Train) bool { return t.ID == c.Run })
+			return slices.ContainsFunc(open.Runs, func(t border.Train) bool { return t.ID == c.Run })
 		})
 	}
 	for _, c := range claims {

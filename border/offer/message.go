@@ -36,16 +36,29 @@ func alert(tx *record.Tx, m border.Message) Offer {
 	o := For(tx)
 	o.Waits = slices.Contains(m.Unseen, tx.Here)
 	t, _ := border.Trains.Get(tx, m.Run)
-	undecided := t.Extra == m.ID && t.Open() && !t.UnderWay() && (t.Agreement == border.Pending || t.Agreement == border.NotAgreed)
-	if undecided && slices.Contains(m.Answerers(tx), tx.Here) {
+	if t.Extra == m.ID && t.Open() && t.Agreement.Lacking() && slices.Contains(m.Answerers(tx), tx.Here) {
 		o.Waits = o.Waits || t.Agreement == border.Pending
-		o.Try(Do(Choice, "notice.answer", "notice", m.ID, "agree", true).As("step.agree").Ask("authority"),
-			Do(Choice, "notice.answer", "notice", m.ID, "agree", false).As("step.disagree").Ask("authority"))
+		o.Try(answer(t, Choice, true, "step.agree"), answer(t, Choice, false, "step.disagree"))
 	} else {
 		o.Try(Do(Usual, "message.acknowledge", "message", m.ID))
 	}
 	o.message(m)
 	return o
+}
+
+func answer(t border.Train, weight Weight, agree bool, label string) Step {
+	return Do(weight, "notice.answer", "notice", t.Extra, "agree", agree).As(label).Ask("authority")
+}
+
+// agreement offers the other railway to give an extra train its agreement, or to take that back.
+func (o *Offer) agreement(t border.Train) {
+	switch {
+	case !t.Open():
+	case t.Agreement.Lacking():
+		o.Try(answer(t, Choice, true, "step.agree"))
+	case t.Agreement == border.Agreed:
+		o.Try(answer(t, Grave, false, "step.take_back"))
+	}
 }
 
 func (o *Offer) correction(m border.Message) {

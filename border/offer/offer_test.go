@@ -151,7 +151,7 @@ func TestTheWithdrawnConsentOfACancelledTrainWaitsForItsSender(t *testing.T) {
 	s.takes(hidas, "! line.grant(witness) line.refuse()", "witness", "Example")
 	s.Do(hidas, "train.cancel", with{"train": "45210", "reason": "weather"})
 	s.Read(tallya, func(tx *record.Tx) {
-		if waiting := ids(offer.Waiting(tx, "tallya")); !slices.Contains(waiting, "claim-"+claim) {
+		if waiting := ids(offer.Waiting(tx, "tallya", border.OpenAt(tx, "tallya"))); !slices.Contains(waiting, "claim-"+claim) {
 			t.Errorf("claim %s still takes the line, but only %v wait", claim, waiting)
 		}
 	})
@@ -194,7 +194,7 @@ func TestDeadlinesComeInOneOrder(t *testing.T) {
 	s.Read(zahony, func(tx *record.Tx) {
 		var keys []string
 		other := offer.Deadline{At: now.Add(30 * time.Minute), Saying: record.Saying{Key: "other"}}
-		for _, d := range offer.Deadlines(tx, border.OpenAt(tx, tx.Here), border.TrainsAt(tx, tx.Here), other) {
+		for _, d := range offer.Deadlines(tx, border.OpenAt(tx, tx.Here), other) {
 			keys = append(keys, d.Saying.Key)
 		}
 		if want := []string{"deadline.unreported_delay", "other", "deadline.closure_starts"}; !slices.Equal(keys, want) {

@@ -26,7 +26,8 @@ func Train(tx *record.Tx, t border.Train) Offer {
 	o := Next(tx, t)
 	if slices.Contains(tx.Net.Concerned(t.Route...), tx.Here) {
 		o.Steps = append(o.Steps, Notices(tx, t).Steps...)
-		o.hear(t.Route, func(o *Offer) { o.next(t) })
+		o.agreement(t)
+		o.hear(t.Route, func(o *Offer) { o.next(t); o.agreement(t) })
 	}
 	o.other(t)
 	return o

@@ -131,12 +131,12 @@ func (w *walker) offers(tx *record.Tx) (all []offer.Offer) {
 		return all
 	}
 	var waiting []string
-	for _, m := range offer.Matters(tx, open, trains) {
+	for _, m := range offer.Matters(tx, open) {
 		if all = append(all, m.Offer); m.Waits {
 			waiting = append(waiting, m.ID)
 		}
 	}
-	if counted := ids(offer.Waiting(tx, tx.Here)); !slices.Equal(counted, waiting) {
+	if counted := ids(offer.Waiting(tx, tx.Here, open)); !slices.Equal(counted, waiting) {
 		w.t.Fatalf("after entry %d, %v wait on the board at %s, but elsewhere %v", tx.Seq, waiting, tx.Here, counted)
 	}
 	for _, t := range trains {

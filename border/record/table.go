@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 	"unicode/utf8"
 )
 
@@ -46,6 +47,8 @@ type Table[T any] struct {
 	// Tags says under what a record can be found. A tag for something open must go when it closes,
 	// or a command's cost would grow with history.
 	Tags func(T) []string
+	// Lapses, if set, says from when a record is left over, or zero if it never is. See [Table.Current].
+	Lapses func(T) time.Time
 	// Readers may read the table through the API, besides auditors and admins.
 	Readers Who
 }
@@ -197,8 +200,12 @@ func (t Table[T]) Put(tx *Tx, id string, v T) {
 	entry, _, _ := strings.Cut(id, "-")
 	row.New = tx.put.made[t.Name] > 0 && entry == "e"+strconv.FormatInt(tx.Seq, 10)
 	if t.Tags != nil {
-		row.Tags = slices.Compact(slices.Sorted(slices.Values(t.Tags(v))))
+		row.Tags = t.Tags(v)
 	}
+	if t.Lapses != nil && !t.Lapses(v).IsZero() {
+		row.Tags = append(row.Tags, lapseDay(t.Lapses(v)))
+	}
+	row.Tags = slices.Compact(slices.Sorted(slices.Values(row.Tags)))
 	tx.put.add(row)
 }
 

@@ -116,7 +116,7 @@ type Departure struct {
 // Departures lists the trains that have yet to leave a place, in their expected order.
 func Departures(tx *record.Tx, place string) []Departure {
 	var all []Departure
-	for _, t := range border.Trains.Find(tx, "open-at:"+place) {
+	for _, t := range border.TrainsAt(tx, place) {
 		if t.Next(place) != "" && t.Leg <= slices.Index(t.Route, place) && !t.WorkTrain {
 			all = append(all, Departure{Train: t, Leaves: leaves(tx, t, place)})
 		}

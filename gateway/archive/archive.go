@@ -48,7 +48,7 @@ func Handover(app *web.App, c *gin.Context, tx *record.Tx) (ledger.Handover, err
 	if err != nil {
 		return ledger.Handover{}, err
 	}
-	return ledger.NewHandover(app.Printer(c), state, billing.OpenAt(tx, state.Place), offer.Waiting(tx, state.Place)), nil
+	return ledger.NewHandover(app.Printer(c), state, billing.OpenAt(tx, state.Place), offer.Waiting(tx, state.Place, state.Open)), nil
 }
 
 // Order returns the written order of the path's id. To a driver, another's order does not exist.

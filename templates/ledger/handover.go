@@ -18,6 +18,8 @@ type Station struct {
 	books.State
 	Jobs     []billing.Job     `json:"jobs,omitempty"`
 	Layovers []billing.Layover `json:"holds,omitempty"`
+
+	LeftOverJobs int `json:"left_over_jobs,omitempty"`
 }
 
 // Handover is a station's state laid out: a table for each kind of thing that can be open.
@@ -30,7 +32,7 @@ type Handover struct {
 
 // NewHandover lays out a station's state, its borrowed locomotives, and what waits for its answer.
 func NewHandover(p i18n.Printer, s books.State, lent billing.Open, waiting []offer.Matter) Handover {
-	h := Handover{Station: Station{s, lent.Jobs(), lent.Layovers}, page: newBook(p, s.Looked.Imprint)}
+	h := Handover{Station: Station{s, lent.Jobs(), lent.Layovers, lent.LeftOver}, page: newBook(p, s.Looked.Imprint)}
 	h.page.Name = "handover"
 	restrictions, openFaults := restrictionBook(h.page, s.Restrictions), faultBook(h.page, s.Looked.FaultBook)
 	restrictions.Name, openFaults.Name = "open_restrictions", "open_faults"
@@ -221,7 +223,10 @@ func (h Handover) trains(name string, trains []border.Train) Book {
 	b.prose("state", 100)
 	for _, t := range trains {
 		state := []string{b.p.Value(h.Looked.Whereabouts[t.ID])}
-		if t.Agreement == border.Pending || t.Agreement == border.NotAgreed {
+		switch t.Agreement {
+		case border.Pending:
+			state = append(state, b.p.T("books.unanswered"))
+		case border.NotAgreed:
 			state = append(state, b.p.T("books.not_agreed"))
 		}
 		if t.Gate.Notice != nil {
@@ -289,11 +294,19 @@ func (h Handover) PDF(stateSheet bool) ([]byte, error) {
 		d.Heading(part.Title())
 		d.Table(part.table())
 	}
-	d.Text(strings.Join(none, " "))
+	d.Text(strings.Join(append(none, h.LeftOver()), " "))
 	if !stateSheet {
 		d.Signatures(paper.Field{Label: b.p.T("books.handed_over")}, paper.Field{Label: b.p.T("books.taken_over")})
 	}
 	return d.Bytes()
+}
+
+// LeftOver counts the old things that the parts leave out, or is empty.
+func (h Handover) LeftOver() string {
+	if h.LeftOverRuns+h.LeftOverAlerts+h.LeftOverJobs == 0 {
+		return ""
+	}
+	return h.page.p.T("left.line", "runs", h.LeftOverRuns, "alerts", h.LeftOverAlerts, "jobs", h.LeftOverJobs)
 }
 
 // Duty says who is on duty, and whom he relieved.

@@ -16,7 +16,7 @@ import (
 func handoverAt(t *testing.T, tx *record.Tx, p i18n.Printer, place string) Handover {
 	state, err := books.StateAt(tx, place)
 	testkit.Must(t, err)
-	return NewHandover(p, state, billing.OpenAt(tx, place), offer.Waiting(tx, place))
+	return NewHandover(p, state, billing.OpenAt(tx, place), offer.Waiting(tx, place, state.Open))
 }
 
 // wantInHandover checks that each named part has its text, and that the whole prints.

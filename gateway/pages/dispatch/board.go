@@ -96,15 +96,15 @@ func (s *site) lookBack(c *gin.Context, board *templates.Board) error {
 
 func (v view) fillBoard(b *templates.Board) {
 	tx := v.Tx
-	open, trains := border.OpenAt(tx, tx.Here), border.TrainsAt(tx, tx.Here)
+	open := border.OpenAt(tx, tx.Here)
 	b.Seq, b.Own = tx.Seq, tx.Here == tx.Actor.At
 	b.Duty, _ = record.Duties.Get(tx, tx.Here)
-	b.DutySince = strings.TrimSpace(v.Signed(b.Duty.Since).Day + " " + v.P.Clock(b.Duty.Since.At))
+	b.DutySince = v.Clock(b.Duty.Since.At)
 	b.TakeDuty = tx.Actor.Role == record.Dispatcher && !v.Acts
 	var station templates.Entry
 	v.Offer(&station, offer.Station(tx))
 	b.Actions, b.More = station.Actions, station.More
-	b.Schematic = templates.Sketch(tx.Net, v.traffic(trains))
+	b.Schematic = templates.Sketch(tx.Net, v.traffic(open.Runs))
 	if tx.Net.Control != nil {
 		b.Neighbours, b.Panels = []templates.Neighbour{v.line()}, []templates.Panel{v.tokenPanel(), v.sectionPanel(open)}
 	} else {
@@ -112,14 +112,15 @@ func (v view) fillBoard(b *templates.Board) {
 			b.Neighbours = append(b.Neighbours, v.neighbour(section, open))
 		}
 	}
-	v.addMatters(b, offer.Matters(tx, open, trains))
-	b.Plan = v.plan(trains)
+	v.addMatters(b, offer.Matters(tx, open))
+	b.Plan = v.plan(open.Runs)
 	if border.GateAt(tx.Net, tx.Here) != nil {
-		b.Panels = append(b.Panels, v.gatePanel(trains, false))
+		b.Panels = append(b.Panels, v.gatePanel(open.Runs, false))
 	}
+	b.LeftOver = templates.LeftOver{At: tx.Here, Runs: open.LeftOverRuns, Alerts: open.LeftOverAlerts}
 	lending.AddToBoard(v.View, b)
 	b.Panels = append(b.Panels, v.standingPanels(open)...)
-	b.Deadlines = offer.Deadlines(tx, open, trains, b.Deadlines...)
+	b.Deadlines = offer.Deadlines(tx, open, b.Deadlines...)
 	b.Deadlines = b.Deadlines[:min(len(b.Deadlines), mostDeadlines)]
 }
 
@@ -244,7 +245,7 @@ func tour(c *gin.Context, neighbour string) *templates.Tour {
 func (s *site) showWaiting(c *gin.Context) error {
 	ids := []string{}
 	err := s.Read(c, func(tx *record.Tx) error {
-		for _, m := range offer.Waiting(tx, tx.Here) {
+		for _, m := range offer.Waiting(tx, tx.Here, border.OpenAt(tx, tx.Here)) {
 			ids = append(ids, m.ID)
 		}
 		return nil

@@ -21,10 +21,8 @@ const (
 // plan lists a station's open trains and those lately cancelled, in the order of their departure.
 func (v view) plan(trains []border.Train) (rows []templates.PlanRow) {
 	tx := v.Tx
-	trains = slices.Concat(trains, v.cancelled())
-	slices.SortStableFunc(trains, func(a, b border.Train) int { return a.Expected().Compare(b.Expected()) })
-	ready, today := 0, network.Day(tx.Now, v.P.Zone)
-	for _, t := range trains {
+	ready := 0
+	for _, t := range border.InTurn(tx, slices.Concat(trains, v.cancelled())) {
 		if t.Departs.After(tx.Now.Add(planAhead)) {
 			continue
 		}
@@ -33,20 +31,17 @@ func (v view) plan(trains []border.Train) (rows []templates.PlanRow) {
 			Route: v.Name(t.Origin()) + " → " + v.Name(t.Destination()), Badges: v.TrainBadges(t),
 		}
 		if last := offer.CancelBy(tx, t); !last.Before(tx.Now) {
-			row.Deadline, row.CancelBy, row.CancelAt = v.P.T("board.cancel_by"), last.Format(time.RFC3339), v.P.Clock(last)
+			row.Deadline, row.CancelBy, row.CancelAt = v.P.T("board.cancel_by"), last.Format(time.RFC3339), v.Clock(last)
 		} else if !last.IsZero() {
 			row.Deadline = v.P.T("plan.deadline_passed")
 		}
 		if t.Kind != border.Freight {
 			row.Kind = v.P.Value(t.Kind)
 		}
-		if day := network.Day(t.Expected(), v.P.Zone); day < today {
-			row.Badges = append(row.Badges, templates.Badge{Text: v.P.Day(day), Tone: "warn"})
-		}
 		if t.UnderWay() {
 			row.Badges = append(row.Badges, templates.Badge{Text: v.P.Value(t.Whereabouts(tx))})
 		}
-		if v.Acts && ready < readyTrains {
+		if v.Acts && (ready < readyTrains || t.Behind(tx)) {
 			v.nextStep(&row, t)
 			ready += min(1, len(row.Actions)+len(row.Blocked))
 		}

@@ -24,6 +24,7 @@ func Register(shared *frame.Site) {
 	gatePages(s)
 	catchUpPages(s)
 	linePages(s)
+	leftOverPages(s)
 }
 
 // view adds the entries of the traffic to the shared view.

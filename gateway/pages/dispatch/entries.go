@@ -49,9 +49,9 @@ func (v view) message(m border.Message) templates.Entry {
 		e.Badges = append(e.Badges, v.Badge("alarm", "board.late_notice", "minutes", m.Late))
 	}
 	if m.Confirmed != nil {
-		e.Badges = append(e.Badges, v.Badge("good", "board.confirmed", "time", v.P.Clock(m.Confirmed.At)))
+		e.Badges = append(e.Badges, v.Badge("good", "board.confirmed", "time", v.Clock(m.Confirmed.At)))
 	} else if m.ReadBack != nil {
-		e.Badges = append(e.Badges, v.Badge("", "board.read_back", "time", v.P.Clock(m.ReadBack.At)))
+		e.Badges = append(e.Badges, v.Badge("", "board.read_back", "time", v.Clock(m.ReadBack.At)))
 	}
 	for _, c := range m.Corrections {
 		e.Notes = append(e.Notes, v.P.T("board.corrected", "name", c.Stamp.Name, "was", record.TimeOfDay(c.Was), "reason", c.Reason))

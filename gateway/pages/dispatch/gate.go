@@ -50,8 +50,7 @@ func (v view) gatePanel(open []border.Train, unannounced bool) templates.Panel {
 			trains = append(trains, t)
 		}
 	}
-	slices.SortStableFunc(trains, func(a, b border.Train) int { return a.Expected().Compare(b.Expected()) })
-	for _, t := range trains {
+	for _, t := range border.InTurn(tx, trains) {
 		if id := "gate-" + t.ID; !slices.ContainsFunc(panel.Entries, func(e templates.Entry) bool { return e.ID == id }) {
 			panel.Entries = append(panel.Entries, v.atGate(t))
 		}
@@ -62,7 +61,7 @@ func (v view) gatePanel(open []border.Train, unannounced bool) templates.Panel {
 func (v view) atGate(t border.Train) templates.Entry {
 	e := templates.Entry{
 		ID: "gate-" + t.ID, Train: t.Number, Href: "/trains/" + t.ID, Gauge: t.Gauge,
-		Heading: v.P.Clock(t.Expected()) + ", " + v.P.Value(t.Whereabouts(v.Tx)), Badges: v.TrainBadges(t),
+		Heading: v.Clock(t.Expected()) + ", " + v.P.Value(t.Whereabouts(v.Tx)), Badges: v.TrainBadges(t),
 	}
 	if t.Gate.Notice == nil && t.Gate.Left.IsZero() {
 		e.Badges = append(e.Badges, v.Badge("", "gate.unannounced"))

@@ -51,15 +51,13 @@ func (s *site) listing(title string, panels func(view) []templates.Panel) func(*
 func (v view) crewPanels() (panels []templates.Panel) {
 	tx := v.Tx
 	others := templates.Panel{ID: "sign-on", Title: v.P.T("crew.sign_on"), Empty: v.P.T("crew.sign_on.none")}
-	trains := border.TrainsAt(tx, tx.Here)
-	slices.SortStableFunc(trains, func(a, b border.Train) int { return a.Expected().Compare(b.Expected()) })
-	for _, t := range trains {
+	for _, t := range border.TrainsAt(tx, tx.Here) {
 		if t.HasAboard(tx.Actor.User) {
 			panels = append(panels, v.crewPanel(t))
 			continue
 		}
 		e := templates.Entry{ID: "sign-on-" + t.ID}
-		e.Text = v.P.Clock(t.Expected()) + " " + v.P.T("story.title", "train", t.Number) + ", " + v.Name(t.Origin()) + " → " + v.Name(t.Destination())
+		e.Text = v.Clock(t.Expected()) + " " + v.P.T("story.title", "train", t.Number) + ", " + v.Name(t.Origin()) + " → " + v.Name(t.Destination())
 		if v.Offer(&e, offer.Vacancies(tx, t)); len(e.Actions) > 0 && t.Expected().Before(tx.Now.Add(signOnAhead)) {
 			others.Entries = append(others.Entries, e)
 		}

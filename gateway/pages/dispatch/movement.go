@@ -2,6 +2,7 @@ package dispatch
 
 import (
 	"cmp"
+	"slices"
 
 	"kordon/border"
 	"kordon/border/offer"
@@ -25,7 +26,7 @@ func (v view) movement(m offer.Movement) (e templates.Entry) {
 		e.Heading = v.Name(t.Route[t.Leg]) + " → " + v.Name(t.Destination())
 	}
 	if t.ID != "" {
-		e.Badges = append(e.Badges, v.standBadges(t)...)
+		e.Badges = slices.Concat(v.DateBadges(t), e.Badges, v.standBadges(t))
 	}
 	if run := cmp.Or(c.Run, t.ID); run != "" && v.Tx.Actor.Role != record.Driver { // A crew has its papers on its own page.
 		e.Train, e.Href, e.Links = cmp.Or(c.Train, t.Number), "/trains/"+run, v.orderLinks(c, t)
@@ -73,7 +74,7 @@ func (v view) claim(c border.Claim) templates.Entry {
 		return e
 	}
 	if t, ok := border.Trains.Get(v.Tx, c.Run); ok && c.Purpose == "" {
-		e.Badges = append(e.Badges, v.CargoBadges(t)...)
+		e.Badges = slices.Concat(v.DateBadges(t), e.Badges, v.CargoBadges(t))
 	}
 	if e.Gauge = c.Gauge; c.State == track.Requested && c.To == v.Tx.Here && c.SeenAt.IsZero() && v.Acts {
 		e.Seen = templates.Do("line.seen", "train", c.Train, "claim", c.ID).Href()
@@ -87,11 +88,11 @@ func (v view) stateBadges(c border.Claim) []templates.Badge {
 	state := templates.Badge{Text: v.P.Value(c.State)}
 	switch overrun := v.overrun(c); {
 	case overrun != "":
-		return []templates.Badge{{Text: state.Text + " " + v.P.Clock(c.LastStep())}, {Text: overrun, Tone: "alarm"}}
+		return []templates.Badge{{Text: state.Text + " " + v.Clock(c.LastStep())}, {Text: overrun, Tone: "alarm"}}
 	case c.State == track.Out && c.From == c.To:
-		return []templates.Badge{v.Badge("warn", "line.in_progress", "time", v.P.Clock(c.LastStep()))}
+		return []templates.Badge{v.Badge("warn", "line.in_progress", "time", v.Clock(c.LastStep()))}
 	case c.State != track.Requested:
-		return []templates.Badge{{Text: state.Text + " " + v.P.Clock(c.LastStep()), Tone: tones[c.State]}}
+		return []templates.Badge{{Text: state.Text + " " + v.Clock(c.LastStep()), Tone: tones[c.State]}}
 	case v.Tx.Net.Control != nil:
 		return v.awaited(c.Consents)
 	case c.From != v.Tx.Here:
@@ -99,7 +100,7 @@ func (v view) stateBadges(c border.Claim) []templates.Badge {
 	case c.SeenAt.IsZero():
 		return []templates.Badge{state, v.Badge("", "board.not_seen")}
 	}
-	return []templates.Badge{state, v.Badge("good", "board.seen", "time", v.P.Clock(c.SeenAt))}
+	return []templates.Badge{state, v.Badge("good", "board.seen", "time", v.Clock(c.SeenAt))}
 }
 
 // overrun says what has come into the way of a consent since it was given, if anything.
@@ -127,7 +128,7 @@ func (v view) claimBadges(c border.Claim) (badges []templates.Badge) {
 	add(c.Divided != nil && c.Divided.Recoupled == nil, "alarm", "board.divided")
 	add(c.Entered != "", "", "line.entered", "place", v.Name(c.Entered))
 	if c.Stop != nil {
-		add(true, "alarm", "line.stopped", "time", v.P.Clock(c.Stop.Since.At))
+		add(true, "alarm", "line.stopped", "time", v.Clock(c.Stop.Since.At))
 	}
 	if c.Banker != nil {
 		add(c.Purpose == "", "", "board.banked", "number", c.Banker.Locomotive)

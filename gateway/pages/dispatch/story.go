@@ -81,7 +81,7 @@ func (v view) trainPanels(t border.Train) []templates.Panel {
 		}
 		v.Offer(&e, offer.Order(v.Tx, o, t))
 		if o.Acknowledged != nil {
-			e.Badges = append(e.Badges, v.Badge("good", "story.acknowledged", "time", v.P.Clock(o.Acknowledged.At)))
+			e.Badges = append(e.Badges, v.Badge("good", "story.acknowledged", "time", v.Clock(o.Acknowledged.At)))
 		}
 		if o.SupersededBy != "" {
 			e.Badges = append(e.Badges, v.Badge("warn", "story.superseded"))

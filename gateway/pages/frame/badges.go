@@ -12,6 +12,8 @@ func (v View) TrainBadges(t border.Train) (badges []templates.Badge) {
 			badges = append(badges, v.Badge(tone, key, facts...))
 		}
 	}
+	badges = v.DateBadges(t)
+	add(t.Lapsed(v.Tx), "warn", "left.lapsed")
 	add(t.Cancelled != nil, "", "board.cancelled")
 	add(t.Extra != "", "", "board.extra")
 	add(t.Open() && t.Agreement == border.Pending, "warn", "board.agreement.pending")
@@ -19,9 +21,24 @@ func (v View) TrainBadges(t border.Train) (badges []templates.Badge) {
 	add(t.NoticeLate > 0, "alarm", "board.late_notice", "minutes", t.NoticeLate)
 	add(t.Delay > 0, "warn", "board.delay", "minutes", t.Delay)
 	if t.Gate.Notice != nil && t.Gate.Left.IsZero() {
-		badges = append(badges, v.Badge("", "board.announced", "time", v.P.Clock(t.Gate.Notice.At)))
+		badges = append(badges, v.Badge("", "board.announced", "time", v.Clock(t.Gate.Notice.At)))
 	}
 	return append(badges, v.CargoBadges(t)...)
+}
+
+// DateBadges give the date of a run that is not today's, or is not expected today.
+func (v View) DateBadges(t border.Train) []templates.Badge {
+	if t.OfToday(v.Tx) && (t.UnderWay() || v.P.Date(t.Expected()) == v.P.Date(v.Tx.Now)) {
+		return nil
+	}
+	badge := templates.Badge{Text: v.P.Day(t.Date)}
+	if day := v.P.Date(t.Expected()); !t.UnderWay() && day != badge.Text {
+		badge.Text = v.P.T("left.expected_on", "date", badge.Text, "expected", day)
+	}
+	if t.Departs.Before(v.Tx.Now) {
+		badge.Tone = "warn"
+	}
+	return []templates.Badge{badge}
 }
 
 // CargoBadges say what a receiver must know of a train before he consents.
@@ -55,7 +72,7 @@ func (v View) ListBadges(t border.Train) (badges []templates.Badge) {
 	}
 	if r := t.Ready; r != nil && t.Open() && t.StandsAt(r.Stamp.Place) {
 		badges = append(badges, v.Badge("", "list.page.ready", "commercial", r.CommercialOnly,
-			"place", v.Name(r.Stamp.Place), "track", r.Track, "clock", v.P.Clock(r.Stamp.At)))
+			"place", v.Name(r.Stamp.Place), "track", r.Track, "clock", v.Clock(r.Stamp.At)))
 	}
 	switch last := t.LastWagon; {
 	case last == nil || !t.Open():

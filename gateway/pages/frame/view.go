@@ -1,6 +1,8 @@
 package frame
 
 import (
+	"time"
+
 	"github.com/gin-gonic/gin"
 
 	"kordon/border/offer"
@@ -34,6 +36,14 @@ func (v View) Name(id string) string { return v.P.Value(v.Tx.Net.NameOf(id)) }
 // Badge words a badge.
 func (v View) Badge(tone, key string, facts ...any) templates.Badge {
 	return templates.Badge{Text: v.P.T(key, facts...), Tone: tone}
+}
+
+// Clock writes a time, with its day unless that is today.
+func (v View) Clock(at time.Time) string {
+	if day := v.P.Date(at); day != "" && day != v.P.Date(v.Tx.Now) {
+		return day + " " + v.P.Clock(at)
+	}
+	return v.P.Clock(at)
 }
 
 // Signed adds the day to a stamp that is not today's.

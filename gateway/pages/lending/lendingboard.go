@@ -2,6 +2,7 @@ package lending
 
 import (
 	"strings"
+	"time"
 
 	"kordon/billing"
 	"kordon/gateway/pages/frame"
@@ -12,7 +13,9 @@ import (
 // its railway. Those are the traction desk's to answer first, so they do not chime.
 func AddToBoard(v frame.View, b *templates.Board) {
 	panel := templates.Panel{ID: "locomotives", Title: v.P.T("lending.locomotives"), Href: "/locomotives?at=" + v.Tx.Here}
-	for _, m := range billing.Matters(v.Tx) {
+	open := billing.OpenAt(v.Tx, v.Tx.Here)
+	b.LeftOver.Jobs = open.LeftOver
+	for _, m := range open.Matters(v.Tx) {
 		var e templates.Entry
 		switch of := m.Of.(type) {
 		case billing.Job:
@@ -27,7 +30,23 @@ func AddToBoard(v frame.View, b *templates.Board) {
 	if len(panel.Entries) > 0 {
 		b.Panels = append(b.Panels, panel)
 	}
-	b.Deadlines, b.More = append(b.Deadlines, billing.Deadlines(v.Tx)...), append(b.More, actions(billing.Requests(v.Tx))...)
+	b.Deadlines, b.More = append(b.Deadlines, open.Deadlines()...), append(b.More, actions(billing.Requests(v.Tx))...)
+}
+
+// LeftOvers shows a post's old requests, which can be closed together, and its old work without a voucher.
+func LeftOvers(v frame.View, post string) (requests, unvouched []templates.Entry) {
+	for _, j := range billing.LeftOverJobs(v.Tx, post) {
+		e := jobEntry(v, j)
+		v.Offer(&e, j.Offer(v.Tx))
+		e.ID, e.Signed, e.Due, e.Waits, e.Actions = j.ID, v.Signed(j.Made), time.Time{}, false, leadOn(e.Actions, results)
+		if j.Waiting() {
+			e.Actions, e.More = nil, append(e.Actions, e.More...)
+			requests = append(requests, e)
+		} else {
+			unvouched = append(unvouched, e)
+		}
+	}
+	return requests, unvouched
 }
 
 func jobEntry(v frame.View, j billing.Job) templates.Entry {

@@ -41,11 +41,9 @@ func Register(shared *frame.Site) {
 func (s *site) showLists(c *gin.Context) error {
 	var page templates.Lists
 	err := s.Read(c, func(tx *record.Tx) error {
-		v, trains := s.ViewOf(c, tx), border.OpenTrains(tx)
-		if tx.Actor.Role.AtPlace() {
-			trains = slices.DeleteFunc(trains, func(t border.Train) bool { return !slices.Contains(t.Route, tx.Here) })
-		}
-		slices.SortStableFunc(trains, func(a, b border.Train) int { return a.Expected().Compare(b.Expected()) })
+		v := s.ViewOf(c, tx)
+		trains, leftOver := border.CurrentRuns(tx, tx.Here)
+		page.LeftOver.Runs = leftOver
 		for _, t := range trains {
 			if t.Kind != border.LightEngine {
 				page.Trains = append(page.Trains, listedTrain(v, t))
