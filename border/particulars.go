@@ -36,11 +36,11 @@ type Particulars struct {
 // Facts returns the fields as the catalogue's texts name them.
 func (p Particulars) Facts(net *network.Network) record.Facts {
 	facts := record.Facts{
-		"train": p.Train, "gauge": p.Gauge,
+		"train": p.Train, "gauge": record.Figure(p.Gauge),
 		"section": net.NameOf(p.Section), "from": net.NameOf(p.From), "to": net.NameOf(p.To),
 		"time": p.Time, "clock": record.TimeOfDay(p.Time), "until": p.Until,
 		"km": p.Km, "to_km": p.ToKm, "chainage": chainage(p.Km), "to_chainage": chainage(p.ToKm),
-		"speed": p.Speed, "track": p.Track, "minutes": p.Minutes, "number": p.Number, "person": p.Person,
+		"speed": record.Figure(p.Speed), "track": p.Track, "minutes": p.Minutes, "number": p.Number, "person": p.Person,
 		"reason": p.Reason, "precautions": p.Precautions, "last_sent": p.LastSent, "last_received": p.LastReceived,
 	}
 	if p.Token != "" {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"log/slog"
 	"reflect"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -103,7 +104,8 @@ func (p Printer) Text(key string, facts Facts) string {
 // Value writes one fact as a text would show it.
 func (p Printer) Value(fact any) string { return fmt.Sprint(p.word(fact)) }
 
-// word leaves integers and booleans as they are, so that a text can test them with "if".
+// word keeps what is zero false, so that a text can test an optional fact with "if". A number behind
+// a pointer was given, and is true even if it is zero: kilometre 0 is a place.
 func (p Printer) word(fact any) any {
 	v := reflect.ValueOf(fact)
 	if fact == nil || v.Kind() == reflect.Pointer && v.IsNil() {
@@ -126,7 +128,14 @@ func (p Printer) word(fact any) any {
 	case time.Duration:
 		return p.Duration(fact)
 	case float64:
+		if fact == 0 {
+			return 0
+		}
 		return p.Number(fact)
+	case *float64:
+		return p.Number(*fact)
+	case *int:
+		return strconv.Itoa(*fact)
 	case decimal.Decimal:
 		return p.Decimal(fact)
 	}

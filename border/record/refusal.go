@@ -18,6 +18,23 @@ type Term string
 // Phrase gives the term's key.
 func (t Term) Phrase() (string, Facts) { return string(t), nil }
 
+// Figure is the fact for a number that is zero only when it was left out, such as a speed. A text
+// can test it with "if". One that prints it regardless shows [NoFigure], and never a number.
+func Figure[N ~int | ~float64](n N) any {
+	if n == 0 {
+		return absent(false)
+	}
+	return n
+}
+
+// NoFigure stands in a text for a figure that nobody gave.
+const NoFigure = "[?]"
+
+// absent is a boolean because a template takes only some kinds for false.
+type absent bool
+
+func (absent) String() string { return NoFigure }
+
 // TimeOfDay is a fact that is written without its date.
 type TimeOfDay time.Time
 

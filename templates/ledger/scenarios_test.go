@@ -40,6 +40,13 @@ func auditScenarios(t *testing.T, folder, line string) {
 }
 
 func auditBooks(t *testing.T, tx *record.Tx, p i18n.Printer) {
+	for _, o := range border.Orders.Find(tx, record.All) {
+		for _, item := range o.Items {
+			if said := p.Value(item.Saying(tx.Net)); strings.Contains(said, record.NoFigure) {
+				t.Errorf("a figure is missing in %q", said)
+			}
+		}
+	}
 	opened := map[[2]string][]Book{}
 	for _, m := range border.Messages.Find(tx, record.All) {
 		for _, place := range tx.Net.Dispatchers() {
@@ -59,6 +66,9 @@ func auditBooks(t *testing.T, tx *record.Tx, p i18n.Printer) {
 				})
 			}
 			said := messages.p.Value(m.Saying(tx.Net))
+			if strings.Contains(said, record.NoFigure) {
+				t.Errorf("a figure is missing in %q", said)
+			}
 			if !has(messages, said) {
 				t.Errorf("the message book of %s lacks %q", place, said)
 			}
