@@ -201,15 +201,26 @@ func (t Trip) needs(p network.Pilot) bool {
 
 // drivenBy names the job's driver, or keeps the one that it has, and checks him for the way from
 // the supplier's border station or the stated origin. A borrowed locomotive goes nowhere.
-func (j *Job) drivenBy(tx *record.Tx, driver string) {
-	if j.Driver = cmp.Or(driver, j.Driver); j.Driver == "" {
-		return
+func (j *Job) drivenBy(tx *record.Tx, driver string) error {
+	if driver == "" && j.Driver == "" {
+		return nil
 	}
-	crew, _ := CrewOf(tx, j.Supplier, j.Driver)
-	j.Driver, j.DriverName = cmp.Or(crew.User, j.Driver), cmp.Or(crew.Name, j.Driver)
+	if driver != "" {
+		crew, _ := CrewOf(tx, j.Supplier, driver)
+		account, err := tx.FindDriver("driver", cmp.Or(crew.User, driver), j.Supplier)
+		if err != nil {
+			return err
+		}
+		j.Driver, j.DriverName = cmp.Or(account.User, account.Name), cmp.Or(crew.Name, account.Name)
+	}
+	listed := cmp.Or(j.DriverName, j.Driver) // The list may have him by his name alone.
+	if crew, ok := CrewOf(tx, j.Supplier, j.Driver); ok {
+		listed, j.DriverName = j.Driver, crew.Name
+	}
 	trip := Trip{Railway: j.Supplier, Gauge: j.Gauge, At: cmp.Or(j.From, tx.At), Piloted: j.Pilot != ""}
 	if place := tx.Net.Place(j.Place); place != nil && j.Kind != Borrowed {
 		trip.Places = tx.Net.Route(cmp.Or(j.Origin, place.Partner), j.Place, j.Gauge)
 	}
-	j.Warnings = Qualify(tx, j.Driver, trip)
+	j.Warnings = Qualify(tx, listed, trip)
+	return nil
 }

@@ -89,7 +89,7 @@ type Job struct {
 	Locomotive string    `json:"locomotive,omitempty"`
 	Offered    string    `json:"offered,omitempty"` // The locomotive that the supplier named.
 	Driver     string    `json:"driver,omitempty"`
-	DriverName string    `json:"driver_name,omitempty"` // As the crew list has it, else as given.
+	DriverName string    `json:"driver_name,omitempty"` // As the crew list or his account has it, else as given.
 	Origin     string    `json:"origin,omitempty"`      // Where the locomotive comes from.
 	Pilot      string    `json:"pilot,omitempty"`
 	DutyUntil  time.Time `json:"duty_until,omitzero"` // The crew's limit.

@@ -138,7 +138,9 @@ func accept(tx *record.Tx, in acceptInput) (warned, error) {
 	}
 	j.Acceptance, j.Offered, j.DutyUntil = new(tx.Stamp()), in.Locomotive, cmp.Or(in.DutyUntil, j.DutyUntil)
 	j.Origin, j.Pilot = cmp.Or(in.Origin, j.Origin), cmp.Or(in.Pilot, j.Pilot)
-	j.drivenBy(tx, in.Driver)
+	if err := j.drivenBy(tx, in.Driver); err != nil {
+		return warned{}, err
+	}
 	j.put(tx)
 	return warned{j.ID, j.Warnings}, nil
 }

@@ -117,12 +117,11 @@ type issueResult struct {
 func issueVoucher(tx *record.Tx, in issueInput) (issueResult, error) {
 	j, err := stationsJob(tx, in.Job)
 	if err == nil {
-		err = cmp.Or(tx.After(j.Until), j.certifiable())
+		err = cmp.Or(tx.After(j.Until), j.certifiable(), j.drivenBy(tx, in.Driver))
 	}
 	if err != nil {
 		return issueResult{}, err
 	}
-	j.drivenBy(tx, in.Driver)
 	v := newVoucher(tx, j)
 	if earlier := VouchersOf(tx, j.ID); len(earlier) > 0 {
 		last := earlier[len(earlier)-1]

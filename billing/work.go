@@ -58,7 +58,9 @@ func (j *Job) start(tx *record.Tx, locomotive, driver string) error {
 	if busy, ok := errors.AsType[*record.Refusal](j.alone(tx)); ok {
 		return busy.On("locomotive")
 	}
-	j.drivenBy(tx, driver)
+	if err := j.drivenBy(tx, driver); err != nil {
+		return err
+	}
 	j.put(tx)
 	return nil
 }

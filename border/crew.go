@@ -70,6 +70,8 @@ func signOn(tx *record.Tx, in signOnInput) (record.Made, error) {
 	}
 	if isCrew(tx) {
 		hand.Name, hand.User = tx.Actor.Name, tx.Actor.User
+	} else if hand, err = hand.withAccount(tx); err != nil {
+		return record.Made{}, err
 	}
 	switch {
 	case hand.Name == "":

@@ -68,7 +68,7 @@ func (t Train) dictation(tx *record.Tx, c Claim, added Particulars) (Order, erro
 		c = Claim{Claim: track.Claim{Train: t.Number, Gauge: t.Gauge, From: here, To: t.Destination(), Section: tx.Net.SectionsAt(here)[0].ID}}
 	}
 	o := newOrder(tx, t, c)
-	o.Dictated, o.Driver = true, t.DrivenBy().Handle()
+	o.Dictated, o.Driver, o.DriverName = true, t.DrivenBy().Handle(), t.DrivenBy().Name
 	if added.Reason != "" || added.Speed > 0 || added.Km != nil {
 		o.Items = []Item{{Key: o.ID, Kind: "dictated", Particulars: added}}
 	}

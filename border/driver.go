@@ -2,6 +2,7 @@ package border
 
 import (
 	"cmp"
+	"strings"
 
 	"kordon/border/record"
 )
@@ -16,10 +17,28 @@ type Hand struct {
 // Handle is how a record names a driver: by his account or, if he has none, by his name.
 func (h Hand) Handle() string { return cmp.Or(h.User, h.Name) }
 
+// findHand returns the driver whom a field names, with his account if he has one.
+func findHand(tx *record.Tx, field, typed string) (Hand, error) {
+	driver, err := tx.FindDriver(field, typed, "")
+	return Hand{Name: driver.Name, User: driver.User}, err
+}
+
+// withAccount completes a hand that a dispatcher has typed: by the account if he gave one, else by the name.
+func (h Hand) withAccount(tx *record.Tx) (Hand, error) {
+	found, err := findHand(tx, "account", h.Handle())
+	if found.User != "" {
+		h.User = found.User
+		if h.Name == "" || strings.EqualFold(h.Name, found.User) {
+			h.Name = found.Name
+		}
+	}
+	return h, err
+}
+
 // DrivenBy returns the train's driver: the one who has signed on, else the one whom a dispatcher has
 // rostered. What was typed for the roster may be an account or a name, so it stands for both.
 func (t Train) DrivenBy() Hand {
-	return cmp.Or(t.Working.Driver, Hand{Name: t.Driver, User: t.Driver})
+	return cmp.Or(t.Working.Driver, Hand{Name: cmp.Or(t.DriverName, t.Driver), User: t.Driver})
 }
 
 // HasAboard reports whether a user has signed on for the train.
@@ -55,7 +74,11 @@ func nameDriver(tx *record.Tx, in driverInput) (record.Made, error) {
 	if t.Cancelled != nil {
 		return record.Made{}, t.refuseCancelled(tx)
 	}
-	t.Driver = in.Driver
+	driver, err := findHand(tx, "driver", in.Driver)
+	if err != nil {
+		return record.Made{}, err
+	}
+	t.Driver, t.DriverName = driver.Handle(), driver.Name
 	Trains.Put(tx, t.ID, t)
-	return Post(tx, Message{Form: FormDriver, Particulars: Particulars{Train: t.Number, Person: t.Driver}, Run: t.ID}), nil
+	return Post(tx, Message{Form: FormDriver, Particulars: Particulars{Train: t.Number, Person: driver.Name}, Run: t.ID}), nil
 }

@@ -3,6 +3,7 @@ package border
 import (
 	"cmp"
 	"slices"
+	"time"
 
 	"kordon/border/f2"
 	"kordon/border/network"
@@ -27,9 +28,28 @@ func (i Item) Saying(net *network.Network) record.Saying {
 
 // Due lists what the driver must have in writing if the claim's train leaves now: his authority
 // first, then the restrictions in running order, then whatever else he was to be told.
-func (c Claim) Due(tx *record.Tx, t Train) []Item {
+func (c Claim) Due(tx *record.Tx, t Train) []Item { return c.dueBy(tx, t, tx.At) }
+
+// orderMargin is how long after a train's expected departure an order still looks ahead. Trains
+// leave late, and each restriction says from when it holds.
+const orderMargin = 30 * time.Minute
+
+// LeavesAt returns when the train is next expected to leave: at its time, or at once if that is past.
+func (t Train) LeavesAt(tx *record.Tx) time.Time {
+	return slices.MaxFunc([]time.Time{tx.At, t.Expected()}, time.Time.Compare)
+}
+
+// NeedsOrderAhead reports whether something will be due at the train's expected departure that no
+// order has yet.
+func (c Claim) NeedsOrderAhead(tx *record.Tx, t Train) bool {
+	due := c.dueBy(tx, t, t.LeavesAt(tx))
+	return len(due) > 0 && !slices.ContainsFunc(c.Orders(tx), func(o Order) bool { return o.Covers(due) })
+}
+
+// dueBy is [Claim.Due] with the restrictions that start by an instant.
+func (c Claim) dueBy(tx *record.Tx, t Train, until time.Time) []Item {
 	if c.Via != nil {
-		return c.dueOnLine(tx, t)
+		return c.dueOnLine(tx, t, until)
 	}
 	var items []Item
 	add := func(kind, key string, p Particulars) {
@@ -51,7 +71,7 @@ func (c Claim) Due(tx *record.Tx, t Train) []Item {
 	if holds := where(s.Holds, func(h Hold) bool { return h.concerns(c) }); len(holds) > 0 {
 		add("past_exit_signal", holds[len(holds)-1].ID, p)
 	}
-	for _, r := range RestrictionsAlong(tx, c.From, c.To, c.Gauge) {
+	for _, r := range RestrictionsAlong(tx, c.From, c.To, c.Gauge, until) {
 		items = append(items, r.Item())
 	}
 	forTrain := where(t.Instructions, func(i Item) bool { return cmp.Or(i.Section, c.Section) == c.Section })
@@ -85,4 +105,12 @@ func (c Claim) needOrder(tx *record.Tx, t Train) error {
 		}
 	}
 	return record.Refuse(code, "11.9", c.facts(tx)).Because(cause)
+}
+
+// riders tell the neighbour that a train is a relief or fire train, which may enter where no other may.
+func (k Kind) riders() []Item {
+	if !k.Rescues() {
+		return nil
+	}
+	return []Item{{Kind: string(k) + "_train"}}
 }

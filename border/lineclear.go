@@ -75,7 +75,7 @@ func (in requestInput) request(tx *record.Tx, t Train) (Claim, error) {
 		return c, err
 	}
 	m := c.requestMessage()
-	m.Person, m.Riders = c.Escort, slices.Concat(t.dated(tx), c.riders(tx, t), in.declarations())
+	m.Person, m.Riders = c.Escort, slices.Concat(t.dated(tx), t.Kind.riders(), c.riders(tx, t), in.declarations())
 	Post(tx, m, c.To)
 	return c, nil
 }

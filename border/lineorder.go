@@ -3,6 +3,7 @@ package border
 import (
 	"slices"
 	"strings"
+	"time"
 
 	"kordon/border/network"
 	"kordon/border/record"
@@ -15,10 +16,10 @@ func lineItem(kind string, p Particulars, key ...string) Item {
 
 // dueOnLine is [Claim.Due] for each section in turn, with what a controlled line adds. What the crew
 // was given earlier on this trip, such as for its return, is not dictated again.
-func (c Claim) dueOnLine(tx *record.Tx, t Train) []Item {
+func (c Claim) dueOnLine(tx *record.Tx, t Train, until time.Time) []Item {
 	items := slices.Concat(c.meetingItems(tx, t), c.standerItems(tx, t), c.trainItems(tx, t))
 	for _, leg := range c.legs(tx.Net) {
-		items = slices.Concat(items, leg.Due(tx, t), leg.wayItems(tx.Net, c.To))
+		items = slices.Concat(items, leg.dueBy(tx, t, until), leg.wayItems(tx.Net, c.To))
 	}
 	given := map[string]bool{}
 	for _, o := range t.TripOrders(tx) {

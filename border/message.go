@@ -100,6 +100,7 @@ type Message struct {
 	About    string            `json:"about,omitempty"`        // The earlier message that it answers or corrects.
 	Late     int               `json:"minutes_late,omitempty"` // By how much a notice missed its deadline.
 	Unseen   []string          `json:"unseen,omitempty"`       // The places that it still alerts.
+	Review   bool              `json:"review,omitempty"`       // Entered second-hand, and its sender has yet to look at it.
 	Riders   []Item            `json:"riders,omitempty"`       // Sentences that are added to the form's text.
 
 	ReadBack    *record.Stamp `json:"read_back,omitempty"`
@@ -116,11 +117,14 @@ type Remark struct {
 	Contest bool         `json:"contest,omitempty"`
 }
 
-// Messages are found by "day:PLACE:DAY", "section:ID", "run:ID", "unseen:PLACE" and "late".
+// Messages are found by "day:PLACE:DAY", "section:ID", "run:ID", "unseen:PLACE", "review:PLACE" and "late".
 var Messages = record.Table[Message]{Name: "messages", Readers: stationFolk, Lapses: Message.lapses, Tags: func(m Message) []string {
 	tags := slices.Concat(record.Tagged("section", m.Sections...), record.Tagged("run", m.Run), record.Tagged("unseen", m.Unseen...))
 	for place, day := range m.Days {
 		tags = append(tags, "day:"+place+":"+day)
+	}
+	if m.Review && !m.Void() {
+		tags = append(tags, "review:"+m.Stamp.Place)
 	}
 	switch {
 	case m.Late > 0:
@@ -197,6 +201,7 @@ func (m Message) EnteredAt() string {
 // Post signs a message and sends it to the given places.
 func Post(tx *record.Tx, m Message, to ...string) record.Made {
 	m.ID, m.Stamp, m.Days = Messages.NewID(tx), tx.Stamp(), map[string]string{}
+	m.Review = m.Stamp.Relay != nil && !tx.Net.Place(tx.Here).Unstaffed()
 	if m.Time.IsZero() {
 		m.Time = tx.At
 	}

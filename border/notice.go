@@ -25,7 +25,7 @@ type noticeResult struct {
 // and marked: refusing it would not make the train run.
 func giveNotice(tx *record.Tx, t Train, form Form, reason Reason, alert bool) noticeResult {
 	m := Message{Form: form, Particulars: t.particulars(), Run: t.ID, Late: t.NoticeLate}
-	m.Time, m.Reason = t.Departs, reason
+	m.Time, m.Reason, m.Riders = t.Departs, reason, t.Kind.riders()
 	return noticeResult{ID: t.tellRoute(tx, m, alert).ID, Late: m.Late > 0, MinutesLate: m.Late}
 }
 

@@ -35,7 +35,9 @@ type Order struct {
 	Wording  string       `json:"wording"`
 	Issued   record.Stamp `json:"issued"`
 
-	Driver       string        `json:"driver,omitempty"` // Who was given it: an account, or a name as typed.
+	Driver       string        `json:"driver,omitempty"`      // Who was given it: an account, or a name as typed.
+	DriverName   string        `json:"driver_name,omitempty"` // See [Order.Recipient].
+	PaperOnly    bool          `json:"paper_only,omitempty"`  // No account had that name, so it is on nobody's page.
 	Delivered    *record.Stamp `json:"delivered,omitempty"`
 	Acknowledged *record.Stamp `json:"acknowledged,omitempty"`
 	SupersededBy string        `json:"superseded_by,omitempty"`
@@ -64,8 +66,11 @@ func (o Order) Covers(items []Item) bool {
 	})
 }
 
+// Recipient names the driver as papers do.
+func (o Order) Recipient() string { return cmp.Or(o.DriverName, o.Driver) }
+
 func (o Order) message(form Form) Message {
-	p := Particulars{Train: o.Train, Gauge: o.Gauge, Section: o.Section, Number: o.Number, Person: o.Driver}
+	p := Particulars{Train: o.Train, Gauge: o.Gauge, Section: o.Section, Number: o.Number, Person: o.Recipient()}
 	return Message{Form: form, Particulars: p, Run: o.Run, Claim: o.Claim}
 }
 
@@ -152,16 +157,18 @@ func (o Order) keep(tx *record.Tx) {
 	Orders.Put(tx, o.ID, o)
 }
 
-// compose fills an order for a departure with all that is due, so that it replaces the earlier ones.
+// compose fills an order for a departure with all that is due by then, so that it replaces the earlier ones.
 func (o *Order) compose(tx *record.Tx, t Train, c Claim) error {
 	if len(o.Items) > 0 { // A form that the dispatcher chose becomes due too: the train waits until the driver has it.
 		form := o.Items[0]
 		c.Instructions = append(where(c.Instructions, func(i Item) bool { return i.Kind != form.Kind }), form)
 		c.save(tx)
 	}
-	if o.Items = c.Due(tx, t); len(o.Items) == 0 {
+	leaves := t.LeavesAt(tx)
+	if len(c.dueBy(tx, t, leaves)) == 0 {
 		return record.Refuse("order.nothing_due", "11.9", c.facts(tx))
 	}
+	o.Items = c.dueBy(tx, t, leaves.Add(orderMargin))
 	o.supersede(tx, c.Orders(tx))
 	return nil
 }
@@ -184,23 +191,29 @@ type deliverInput struct {
 	Driver string `json:"driver"`
 }
 
-func deliverOrder(tx *record.Tx, in deliverInput) (record.Made, error) {
+type deliverResult struct {
+	ID      string `json:"id"`
+	Account string `json:"account,omitempty"` // Whose page it is on. Without one, the driver has only the paper.
+}
+
+func deliverOrder(tx *record.Tx, in deliverInput) (deliverResult, error) {
 	o, err := Orders.Need(tx, "order", in.Order)
-	if err == nil {
-		err = cmp.Or(tx.NeedPost(o.Issued.Place), tx.After(o.Issued.At), o.needInPerson(tx))
-	}
 	if err != nil {
-		return record.Made{}, err
+		return deliverResult{}, err
 	}
-	if o.Driver != in.Driver {
+	driver, unclear := findHand(tx, "driver", in.Driver)
+	if err := cmp.Or(tx.NeedPost(o.Issued.Place), tx.After(o.Issued.At), o.needInPerson(tx), unclear); err != nil {
+		return deliverResult{}, err
+	}
+	if o.Driver != driver.Handle() {
 		o.Acknowledged = nil // Another driver has taken over the train.
 	}
-	o.Driver, o.Delivered = in.Driver, new(tx.Stamp())
+	o.Driver, o.DriverName, o.PaperOnly, o.Delivered = driver.Handle(), driver.Name, driver.User == "", new(tx.Stamp())
 	Orders.Put(tx, o.ID, o)
 	m := o.message(FormDelivered)
 	m.About = o.ID
 	Post(tx, m)
-	return record.Made{ID: o.ID}, nil
+	return deliverResult{o.ID, driver.User}, nil
 }
 
 func acknowledgeOrder(tx *record.Tx, in orderRef) (record.Made, error) {
@@ -212,7 +225,7 @@ func acknowledgeOrder(tx *record.Tx, in orderRef) (record.Made, error) {
 		return record.Made{}, record.Refuse("auth.forbidden/driver", "11.9", nil)
 	}
 	if o.Acknowledged == nil {
-		o.Acknowledged = new(tx.Stamp())
+		o.Acknowledged, o.PaperOnly = new(tx.Stamp()), false // He has been given an account since.
 		Orders.Put(tx, o.ID, o)
 	}
 	return record.Made{ID: o.ID}, nil

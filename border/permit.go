@@ -30,7 +30,7 @@ func (c Claim) permit(tx *record.Tx, t Train, next track.State, objections ...er
 	if c.Purpose == track.ForPossession {
 		clause = "F.2 31.3"
 	}
-	switch err := cmp.Or(c.needPossession(tx), c.admit(tx), cmp.Or(objections...), occupied(tx, clause, moving)); {
+	switch err := cmp.Or(c.needOwnedConsent(tx), c.needPossession(tx), c.admit(tx), cmp.Or(objections...), occupied(tx, clause, moving)); {
 	case err != nil || c.Purpose != "":
 		return c, cmp.Or(err, terms)
 	case next != track.Out:

@@ -116,9 +116,11 @@ func acknowledgeMessage(tx *record.Tx, in messageRef) (record.Made, error) {
 	return record.Made{ID: m.ID}, err
 }
 
-// seen ends a message's alert at the acting place.
+// seen ends a message's alert at the acting place. Its review ends only at its sender's own screen.
 func seen(tx *record.Tx, id string) {
-	if m, _ := Messages.Get(tx, id); slices.Contains(m.Unseen, tx.Here) {
+	m, _ := Messages.Get(tx, id)
+	if reviewed := m.Review && m.Stamp.Place == tx.Actor.At; reviewed || slices.Contains(m.Unseen, tx.Here) {
+		m.Review = m.Review && !reviewed
 		m.Unseen = where(m.Unseen, func(place string) bool { return place != tx.Here })
 		Messages.Put(tx, m.ID, m)
 	}
@@ -129,7 +131,8 @@ type remarkInput struct {
 	Reason Reason `json:"reason" kind:"note" suggest:"not_as_said wrong_train typing_error"`
 }
 
-// contestMessage changes no state of the line: only the reporter's correction does that.
+// contestMessage frees and takes no track: only the reporter's correction does that. A consent that
+// its giver denies permits nothing.
 func contestMessage(tx *record.Tx, in remarkInput) (record.Made, error) {
 	m, err := in.find(tx, func(m Message) []string {
 		return where(m.Parties(), func(place string) bool { return place != m.EnteredAt() })
@@ -138,7 +141,9 @@ func contestMessage(tx *record.Tx, in remarkInput) (record.Made, error) {
 		return record.Made{}, err
 	}
 	m.Remarks = append(m.Remarks, Remark{Stamp: tx.Stamp(), Text: in.Reason, Contest: true})
-	m.Unseen = where(m.Parties(), func(place string) bool { return place != tx.Here })
+	toCorrect := m.Denied() && m.Undo != nil // His own report stays before him until he has put it right.
+	m.Unseen = where(m.Parties(), func(place string) bool { return place != tx.Here || toCorrect })
+	m.Review = m.Review && m.Stamp.Place != tx.Actor.At
 	Messages.Put(tx, m.ID, m)
 	return record.Made{ID: m.ID}, nil
 }

@@ -102,14 +102,15 @@ func compareLastWagon(tx *record.Tx, in lastWagonInput) (lastWagonResult, error)
 	if err != nil {
 		return lastWagonResult{}, err
 	}
-	check := LastWagon{Driver: in.Driver, Stamp: tx.Stamp()}
+	driver, _ := findHand(tx, "driver", in.Driver) // Only his name is wanted, which namesakes share.
+	check := LastWagon{Driver: cmp.Or(driver.Name, in.Driver), Stamp: tx.Stamp()}
 	check.Papers, _ = gauge.ParseNumber(in.Papers)
 	check.Certificate, _ = gauge.ParseNumber(in.Certificate)
 	t.LastWagon = &check
 	Trains.Put(tx, t.ID, t)
 
 	m := Message{Form: FormLastWagon, Particulars: t.particulars(), Run: t.ID}
-	m.Person = in.Driver
+	m.Person = check.Driver
 	m.Slots = map[string]string{"papers": check.Papers.Painted(), "certificate": check.Certificate.Painted()}
 	if !check.Agrees() {
 		m.Form = FormLastWagonWrong

@@ -73,11 +73,13 @@ func (s Section) Closed(tx *record.Tx) bool {
 	})
 }
 
-// restrictionsOn lists what holds now for a gauge on a section and at its two stations.
-func restrictionsOn(tx *record.Tx, section *network.Section, g gauge.Gauge) []Restriction {
+// restrictionsOn lists what holds for a gauge on a section and at its two stations, now or from an
+// instant up to until.
+func restrictionsOn(tx *record.Tx, section *network.Section, g gauge.Gauge, until time.Time) []Restriction {
 	return where(Restrictions.Find(tx, "open:"+section.Ends[0]), func(r Restriction) bool {
 		there := r.Section == section.ID || r.Section == "" && section.EndsAt(r.From)
-		return there && cmp.Or(r.Gauge, g) == g && r.Holds(tx)
+		starts := r.Lifted == nil && r.Time.After(tx.At) && !r.Time.After(until)
+		return there && cmp.Or(r.Gauge, g) == g && (r.Holds(tx) || starts)
 	})
 }
 

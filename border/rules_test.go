@@ -219,7 +219,7 @@ func TestARestrictionIsDueFromItsStartToItsEnd(t *testing.T) {
 	})
 	l.clear("45210", 1435)
 	l.Wait(time.Hour - time.Second)
-	l.Refused("order.nothing_due", l.sender, "order.issue", train("45210"))
+	l.Read(l.sender, func(tx *record.Tx) { testkit.Must(t, tx.Try("line.depart", train("45210"))) })
 	for _, wait := range []time.Duration{time.Second, time.Hour} {
 		l.Wait(wait)
 		l.Refused("order.missing", l.sender, "line.depart", train("45210"))

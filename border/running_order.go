@@ -4,15 +4,16 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"time"
 
 	"kordon/border/network"
 	"kordon/border/record"
 	"kordon/gauge"
 )
 
-// RestrictionsAlong lists what holds now for a gauge between two neighbours, in the order that a
-// train from the first meets it: that station's tracks, the section, the other station's tracks.
-func RestrictionsAlong(tx *record.Tx, from, to string, g gauge.Gauge) []Restriction {
+// RestrictionsAlong lists what holds for a gauge between two neighbours, now or by until, in the order
+// that a train from the first meets it: that station's tracks, the section, the other station's tracks.
+func RestrictionsAlong(tx *record.Tx, from, to string, g gauge.Gauge, until time.Time) []Restriction {
 	section := tx.Net.Between(from, to)
 	if section == nil {
 		return nil
@@ -32,7 +33,7 @@ func RestrictionsAlong(tx *record.Tx, from, to string, g gauge.Gauge) []Restrict
 			return -*r.ToKm
 		}
 	}
-	restrictions := restrictionsOn(tx, section, g)
+	restrictions := restrictionsOn(tx, section, g, until)
 	slices.SortStableFunc(restrictions, func(a, b Restriction) int { return cmp.Compare(met(a), met(b)) })
 	return restrictions
 }

@@ -55,6 +55,13 @@ func (s Section) ByPhone(segments []string) bool {
 	return slices.ContainsFunc(segments, func(segment string) bool { _, ok := s.Phone[segment]; return ok })
 }
 
+// Usable reports whether nothing in the section's working keeps every ordinary train out. Only then
+// may it be called free.
+func (s Section) Usable() bool {
+	silenced := s.Silence != nil && (s.Silence.Total || len(s.Phone) > 0)
+	return s.Suspension == "" && len(s.Unverified) == 0 && s.Proposal == "" && !silenced
+}
+
 // SectionTo returns the section between the acting place and a neighbour.
 func SectionTo(tx *record.Tx, to string) (*network.Section, error) {
 	if err := tx.NeedPlace("to", to); err != nil {
@@ -65,6 +72,16 @@ func SectionTo(tx *record.Tx, to string) (*network.Section, error) {
 		return nil, record.Invalid("to", "not_adjacent", record.Facts{"here": tx.Net.NameOf(tx.Here), "to": tx.Net.NameOf(to)})
 	}
 	return section, nil
+}
+
+// Stalled lists the trains that are out in a suspended section, but for those sent to their aid.
+func (s Section) Stalled(tx *record.Tx) []Claim {
+	if s.Suspension == "" {
+		return nil
+	}
+	return where(Holders(tx, tx.Net.Section(s.ID).Segments(0)...), func(c Claim) bool {
+		return c.State == track.Out && c.Purpose == "" && !c.Rescue
+	})
 }
 
 // barred returns the refusal for an ordinary train while the section is suspended or closed.

@@ -76,6 +76,7 @@ type Train struct {
 
 	Position
 	Driver       string     `json:"driver,omitempty"` // As rostered; see [Train.DrivenBy].
+	DriverName   string     `json:"driver_name,omitempty"`
 	Gate         GateState  `json:"gate,omitzero"`
 	Consist      *Consist   `json:"consist,omitempty"`
 	Ready        *Readiness `json:"ready,omitempty"`

@@ -40,6 +40,7 @@ type Looked struct {
 	Suspensions map[string]border.Change  // By section, as is Closed.
 	Closed      map[string]bool
 	Unconfirmed map[string]bool          // The granted claims whose consent awaits its read-back.
+	DeniedBy    map[string]string        // By claim: who denies a consent that was entered in his name.
 	Whereabouts map[string]record.Saying // By run.
 }
 
@@ -86,7 +87,7 @@ func (s *State) lookUp(tx *record.Tx) {
 	s.Looked = Looked{
 		Imprint: ImprintOf(tx, Span{Place: s.Place, From: tx.Now, Until: tx.Now}), FaultBook: FaultBook{Faults: withMessages(tx, s.Faults)},
 		Holders: map[string][]border.Claim{}, Suspensions: map[string]border.Change{}, Closed: map[string]bool{},
-		Unconfirmed: map[string]bool{}, Whereabouts: map[string]record.Saying{},
+		Unconfirmed: map[string]bool{}, DeniedBy: map[string]string{}, Whereabouts: map[string]record.Saying{},
 	}
 	for _, section := range s.Sections {
 		for _, segment := range tx.Net.Section(section.ID).Segments(0) {
@@ -100,6 +101,7 @@ func (s *State) lookUp(tx *record.Tx) {
 	for _, c := range s.Claims {
 		_, waits := c.Unconfirmed(tx)
 		s.Looked.Unconfirmed[c.ID] = waits && c.State == track.Granted
+		s.Looked.DeniedBy[c.ID] = c.DeniedBy(tx)
 	}
 	for _, t := range slices.Concat(s.Trains, s.Planned) {
 		s.Looked.Whereabouts[t.ID] = t.Whereabouts(tx)
@@ -121,11 +123,12 @@ func (s *State) addLine(tx *record.Tx) {
 }
 
 // Lapsed reports whether an order gives an authority that rested on a consent, and that consent
-// ended before it was used. An order that only lists restrictions holds for the next consent too.
+// ended or was denied before it was used. An order that only lists restrictions holds for the next consent too.
 func Lapsed(tx *record.Tx, o border.Order) bool {
 	claim, _ := border.ClaimOf(tx, o.Claim)
 	ended := slices.Contains([]track.State{track.Withdrawn, track.Held, track.Refused, track.Voided}, claim.State)
-	return ended && slices.ContainsFunc(o.Items, func(i border.Item) bool {
+	denied := claim.State == track.Granted && claim.DeniedBy(tx) != ""
+	return (ended || denied) && slices.ContainsFunc(o.Items, func(i border.Item) bool {
 		return strings.HasSuffix(i.Key, ":"+o.Claim) || strings.HasPrefix(i.Kind, "1/") || i.Kind == "past_exit_signal"
 	})
 }

@@ -87,13 +87,16 @@ func (m movement) unused() {
 	if m.onBorder() {
 		hold = hold.Ask("signal_cleared", "track")
 	}
-	switch c.State {
-	case track.Requested:
+	switch denied := c.DeniedBy(m.tx) != ""; {
+	case denied && m.speaksFor(c.From):
+		m.leadAt(c.From, m.step(Usual, "line.depart")) // It is refused, and says why.
+		m.Waits, hold = true, hold.weighing(Usual).As("step.held")
+	case c.State == track.Requested:
 		m.answer()
 		hold = m.step(Other, "line.hold").As("step.drop_request")
-	case track.Granted:
+	case c.State == track.Granted:
 		m.departure()
-	case track.Withdrawn:
+	case c.State == track.Withdrawn:
 		m.Waits, hold = m.speaksFor(c.From), hold.weighing(Usual).As("step.held")
 	}
 	if !m.speaksFor(c.From) {
@@ -135,11 +138,28 @@ func (m movement) departure() {
 	} else if !depart.Form {
 		m.Add(depart.weighing(Other).As("step.depart_details").Ask("track"))
 	}
+	if m.Blocked == nil && c.From == m.tx.Here {
+		m.orderAhead()
+	}
 	if c.From == m.tx.Here {
 		return
 	}
 	if m.Try(m.step(Urgent, "line.withdraw").Ask()); m.onBorder() {
 		m.Blocked = nil // The other railway's papers are not the receiver's affair.
+	}
+}
+
+// orderAhead offers the order for a restriction that starts before the train's time. It may still
+// leave without one until then.
+func (m movement) orderAhead() {
+	if m.c.NeedsOrderAhead(m.tx, m.t) {
+		m.Try(m.step(Choice, "order.issue"))
+		return
+	}
+	for _, order := range m.c.Orders(m.tx) {
+		if order.SupersededBy == "" {
+			m.deliver(Choice, order, m.t)
+		}
 	}
 }
 
@@ -173,6 +193,8 @@ func divided(c border.Claim) bool { return c.Divided != nil && c.Divided.Recoupl
 func (m movement) comeIn(place string, report Step, expected bool) {
 	switch {
 	case !m.speaksFor(place):
+	case !expected && m.c.Purpose == "" && border.SectionOf(m.tx, m.c.Section).Suspension != "": // It may be drawn out either way.
+		m.Try(report.weighing(Choice).Ask("complete", "track"))
 	case !expected:
 		m.Try(report.weighing(Other).Ask("complete", "track"))
 	case m.c.Incomplete || m.c.Reinstated || divided(m.c):

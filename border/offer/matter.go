@@ -51,7 +51,7 @@ func Matters(tx *record.Tx, open border.Open) (all []Matter) {
 	for _, c := range claims {
 		all = append(all, Matter{"claim-" + c.ID, Movement{Claim: c}, Claim(tx, c)})
 	}
-	return slices.Concat(all, alerts(tx, open), revisions(tx))
+	return slices.Concat(all, alerts(tx, open), reviews(tx, open), revisions(tx))
 }
 
 func onTheLine(tx *record.Tx, claims []border.Claim, trains []border.Train) (all []Matter) {
@@ -106,6 +106,16 @@ func alerts(tx *record.Tx, open border.Open) (all []Matter) {
 	for _, m := range slices.CompactFunc(messages, func(a, b border.Message) bool { return a.ID == b.ID }) {
 		if o := alert(tx, m); o.Waits {
 			all = append(all, Matter{"alert-" + m.ID, m, o})
+		}
+	}
+	return all
+}
+
+// reviews lists, oldest first, the steps that were entered in this place's name and are no alerts.
+func reviews(tx *record.Tx, open border.Open) (all []Matter) {
+	for _, m := range slices.Backward(border.ToReview(tx, tx.Here)) {
+		if !slices.ContainsFunc(open.Alerts, func(alert border.Message) bool { return alert.ID == m.ID }) {
+			all = append(all, Matter{"review-" + m.ID, m, review(tx, m)})
 		}
 	}
 	return all

@@ -39,6 +39,8 @@ func alert(tx *record.Tx, m border.Message) Offer {
 	if t.Extra == m.ID && t.Open() && t.Agreement.Lacking() && slices.Contains(m.Answerers(tx), tx.Here) {
 		o.Waits = o.Waits || t.Agreement == border.Pending
 		o.Try(answer(t, Choice, true, "step.agree"), answer(t, Choice, false, "step.disagree"))
+	} else if m.Stamp.Place == tx.Here && (m.Review || m.Denied()) {
+		return review(tx, m)
 	} else {
 		o.Try(Do(Usual, "message.acknowledge", "message", m.ID))
 	}
@@ -59,6 +61,23 @@ func (o *Offer) agreement(t border.Train) {
 	case t.Agreement == border.Agreed:
 		o.Try(answer(t, Grave, false, "step.take_back"))
 	}
+}
+
+// review is for a step that another place entered in the name of the reader's. Neither answer is made
+// the easy one.
+func review(tx *record.Tx, m border.Message) Offer {
+	o := For(tx)
+	o.Waits = true
+	acknowledge := Do(Choice, "message.acknowledge", "message", m.ID)
+	if m.Denied() {
+		o.Advice = record.Saying{Key: "advice.denied_report"}
+		o.Try(Do(Usual, "report.correct", "report", m.ID).Ask("void", "occurred_at").Suppose("occurred_at", m.Time))
+		o.Add(acknowledge)
+		return o
+	}
+	o.Advice = record.Saying{Key: "advice.review", Facts: record.Facts{"name": m.Stamp.Relay.Name, "place": tx.Net.NameOf(m.EnteredAt())}}
+	o.Add(acknowledge.As("step.as_i_said"), Do(Choice, "message.contest", "message", m.ID).Ask())
+	return o
 }
 
 func (o *Offer) correction(m border.Message) {

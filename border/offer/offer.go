@@ -15,6 +15,7 @@ type Offer struct {
 	Steps   []Step
 	Heard   []Step          // A neighbour's steps, which the reader can enter on his word.
 	Blocked *record.Refusal // Why the usual next step is not possible.
+	Advice  record.Saying   // What is to happen next, where the steps alone do not say it.
 	Waits   bool            // Somebody is waiting for the answer of the reader's place.
 
 	tx      *record.Tx

@@ -28,7 +28,7 @@ func (o *Offer) section(s border.Section) {
 	}
 	suspend, contact := do(Urgent, "section.suspend"), do(Other, "section.contact")
 	if s.Suspension != "" {
-		o.Try(do(Choice, "section.reopen"))
+		o.outOfSuspension(s, do(Choice, "section.reopen"))
 		suspend.Weight = Grave
 	}
 	if s.Silence != nil {

@@ -24,6 +24,7 @@ type Tx struct {
 
 	Rules     Rules     // What [Tx.Try] can give, and the audit of every command.
 	Catalogue Catalogue // The wording in force, for [Tx.Wording].
+	Drivers   []Actor   // Those who have an account, if the command names one.
 
 	away   Away
 	stored *stored
@@ -59,7 +60,7 @@ func NewTx(source Source, net *network.Network, actor Actor, seq int64, now time
 func (tx *Tx) Scratch(actor Actor) *Tx {
 	s := &Tx{
 		Net: tx.Net, Actor: actor, Seq: tx.Seq + 1, Now: tx.Now, At: tx.Now, Here: actor.At,
-		Rules: tx.Rules, Catalogue: tx.Catalogue, stored: tx.stored,
+		Rules: tx.Rules, Catalogue: tx.Catalogue, Drivers: tx.Drivers, stored: tx.stored,
 		put: changes{slices.Clone(tx.put.rows), maps.Clone(tx.put.index), map[key][]int{}, map[string]int{}},
 	}
 	for tag, rows := range tx.put.tagged {

@@ -64,15 +64,15 @@ func Order(app *web.App, c *gin.Context) (o paper.Order, err error) {
 		}
 		successor, _ := border.Orders.Get(tx, order.SupersededBy)
 		o = paper.Order{
-			Order: order, Net: tx.Net, Printer: p, DriverName: order.Driver, Successor: successor.Number,
+			Order: order, Net: tx.Net, Printer: p, Successor: successor.Number,
 			Lapsed: books.Lapsed(tx, order), Marks: ledger.Marks(p, tx.Net, order.Issued), Printed: tx.Now,
 		}
 		return nil
 	})
-	if err != nil || o.Driver == "" {
+	if err != nil || o.Driver == "" || o.DriverName != "" {
 		return o, err
 	}
-	// The driver may be a name as typed, which is no account's.
+	// An older order has only the account, or a name as typed.
 	if user, unknown := app.Accounts.User(c.Request.Context(), o.Driver); unknown == nil && user.Role == record.Driver {
 		o.DriverName = user.FullName
 	}

@@ -12,6 +12,7 @@ import (
 
 	"kordon/border/network"
 	"kordon/border/record"
+	"kordon/gateway/signin"
 	"kordon/gateway/store"
 	"kordon/i18n"
 )
@@ -53,12 +54,18 @@ func (d *Desk) submit(ctx context.Context, r Request) (Outcome, error) {
 	if err != nil {
 		return d.refusal(r, err)
 	}
+	var drivers []record.Actor
+	if command, _ := Command(r.Command); command.NamesDriver() { // Accounts are outside the journal, and so outside its lock.
+		if drivers, err = signin.New(d.config.Store).Drivers(ctx); err != nil {
+			return Outcome{}, err
+		}
+	}
 	var outcome Outcome
 	var appended bool
 	err = d.config.Store.WriteOnce(ctx, r.Actor.User, r.Key, func(w *store.Writer, first *store.Entry) (err error) {
 		switch {
 		case first == nil:
-			outcome, err = d.decide(w, r, call)
+			outcome, err = d.decide(w, r, call, drivers)
 			appended = outcome.Seq > 0
 		case first.Command == r.Command && bytes.Equal(first.Input, call.Input):
 			outcome = first.Outcome
@@ -91,12 +98,12 @@ func parse(r Request, net *network.Network) (record.Call, error) {
 }
 
 // decide runs with the journal's head locked.
-func (d *Desk) decide(w *store.Writer, r Request, call record.Call) (Outcome, error) {
+func (d *Desk) decide(w *store.Writer, r Request, call record.Call, drivers []record.Actor) (Outcome, error) {
 	tx, err := d.begin(w.Snapshot, r.Actor, w.Head.Seq+1, d.Now())
 	if err != nil {
 		return Outcome{}, err
 	}
-	tx.File = r.File
+	tx.File, tx.Drivers = r.File, drivers
 	entry := store.Entry{At: tx.Now, Actor: r.Actor, Command: r.Command, Input: call.Input, Key: r.Key}
 	var result json.RawMessage
 	refused := unlessUnread(tx, func() (err error) { result, err = call.Run(tx); return err })

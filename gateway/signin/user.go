@@ -143,6 +143,17 @@ func (a *Accounts) List(ctx context.Context) ([]User, error) {
 	return collect(ctx, a.store, (*User).columns, `SELECT `+userColumns+` FROM users u ORDER BY post, role, name`)
 }
 
+// Drivers returns the drivers who can sign in, by railway and user name.
+func (a *Accounts) Drivers(ctx context.Context) (drivers []record.Actor, err error) {
+	users, err := a.List(ctx)
+	for _, u := range users {
+		if u.Role == record.Driver && !u.Disabled {
+			drivers = append(drivers, u.Actor())
+		}
+	}
+	return drivers, err
+}
+
 // Update changes a person's full name, role, post and telephone.
 func (a *Accounts) Update(ctx context.Context, u User) error {
 	if err := u.clean(); err != nil {

@@ -1,6 +1,7 @@
 package ledger
 
 import (
+	"slices"
 	"strings"
 
 	"kordon/billing"
@@ -87,9 +88,12 @@ func (h Handover) occupancy(s border.Section) string {
 	for _, t := range section.Tracks {
 		var holders []string
 		for _, c := range h.Looked.Holders[section.Segment(t)] {
-			holders = append(holders, h.holder(c)+" ("+b.p.Value(c.State)+")")
+			holders = append(holders, h.holder(c)+" ("+h.standing(c)+")")
 		}
 		text := b.p.T("books.free")
+		if !s.Usable() || h.Looked.Closed[s.ID] || h.Doubted(s.ID) {
+			text = b.p.T("books.no_train_booked")
+		}
 		if len(holders) > 0 {
 			text = b.p.T("books.taken", "trains", holders)
 		}
@@ -99,6 +103,14 @@ func (h Handover) occupancy(s border.Section) string {
 		tracks = append(tracks, text)
 	}
 	return strings.Join(tracks, "\n")
+}
+
+// standing words a claim's state, never without saying that its consent is denied.
+func (h Handover) standing(c border.Claim) string {
+	if place := h.Looked.DeniedBy[c.ID]; place != "" {
+		return h.page.p.Value(c.State) + ", " + h.page.p.T("board.denied", "place", h.page.place(place))
+	}
+	return h.page.p.Value(c.State)
 }
 
 func (h Handover) holder(c border.Claim) string {
@@ -141,6 +153,9 @@ func (h Handover) working(s border.Section) string {
 	if len(s.Unverified) > 0 {
 		parts = append(parts, p.T("books.working.unverified", "places", h.page.places(s.Unverified)))
 	}
+	if h.Doubted(s.ID) {
+		parts = append(parts, p.T("board.section.doubted"))
+	}
 	if len(parts) == 0 {
 		return p.T("books.working.normal")
 	}
@@ -155,7 +170,14 @@ func (h Handover) claims() Book {
 	b.prose("state", 120)
 	b.column("since", 34)
 	for _, c := range h.Claims {
-		state := []string{b.p.Value(c.State)}
+		state := []string{h.standing(c)}
+		if c.Kind.Rescues() {
+			state = append(state, b.p.T("board.train."+string(c.Kind)))
+		}
+		heard := slices.ContainsFunc(c.Consents, func(k track.Consent) bool { return k.Given != nil && k.Given.Relay != nil })
+		if heard {
+			state = append(state, b.p.T("books.consent_heard"))
+		}
 		if h.Looked.Unconfirmed[c.ID] {
 			state = append(state, b.p.T("books.unconfirmed"))
 		}
@@ -177,7 +199,7 @@ func (h Handover) claims() Book {
 		if c.Purpose != "" && !c.Until.IsZero() {
 			state = append(state, b.p.T("books.until", "time", c.Until))
 		}
-		b.add(h.holder(c), gaugeCell(c.Gauge), h.way(c), join(state), c.LastStep())
+		b.add(h.holder(c), gaugeCell(c.Gauge), h.way(c), join(state), c.LastStep()).Marked = heard
 	}
 	return b
 }
@@ -204,7 +226,7 @@ func (h Handover) waiting(matters []offer.Matter) Book {
 			b.add(nil, b.place(of.ID)+": "+b.p.T("books.working.unverified", "places", b.places(of.Unverified)), "")
 		case offer.Movement:
 			if c := of.Claim; c.ID != "" {
-				b.add(c.LastStep(), h.holder(c)+", "+h.way(c)+": "+b.p.Value(c.State), b.signed(c.Asked))
+				b.add(c.LastStep(), h.holder(c)+", "+h.way(c)+": "+h.standing(c), b.signed(c.Asked))
 			} else { // Its crew has read an order back.
 				b.add(nil, of.Train.Number+": "+b.p.T("books.unconfirmed"), "")
 			}
@@ -249,7 +271,7 @@ func (h Handover) orders() Book {
 	for _, o := range h.Orders {
 		state := b.p.T("order.paper.undelivered")
 		if o.Delivered != nil {
-			state = b.p.T("order.paper.delivered", "driver", o.Driver, "time", o.Delivered.At)
+			state = b.p.T("order.paper.delivered", "driver", o.Recipient(), "time", o.Delivered.At)
 		}
 		b.add(o.Number, o.Train, o.Issued.At, state).Order = o.ID
 	}

@@ -17,12 +17,11 @@ type Order struct {
 	border.Order
 	Net *network.Network
 	// Printer has the wording that the order was issued with, its governing language and its station's clock.
-	Printer    i18n.Printer
-	DriverName string
-	Successor  string   // The number of the order that supersedes it.
-	Lapsed     bool     // It gives an authority whose consent has ended unused.
-	Marks      []string // How it was entered, if not there and then.
-	Printed    time.Time
+	Printer   i18n.Printer
+	Successor string   // The number of the order that supersedes it.
+	Lapsed    bool     // It gives an authority whose consent has ended unused.
+	Marks     []string // How it was entered, if not there and then.
+	Printed   time.Time
 }
 
 // Languages returns the governing language and, where another railway's crews come, theirs.
@@ -148,7 +147,7 @@ func (o Order) issuer() Field {
 func (o Order) receiver() Field {
 	f := Field{Label: oneLine(o.say("driver"))}
 	if o.Delivered != nil {
-		f.Value = o.DriverName + ", " + o.Printer.Moment(o.Delivered.At)
+		f.Value = o.Recipient() + ", " + o.Printer.Moment(o.Delivered.At)
 	}
 	return f
 }

@@ -33,10 +33,11 @@ type TripLeg struct {
 	Signals      []*handbook.Signal
 }
 
-// TripRestriction is a restriction in force.
+// TripRestriction is a restriction that is in force, or may be by the time the train comes.
 type TripRestriction struct {
 	border.Restriction
 	Ordered bool // One of his valid orders has it.
+	Coming  bool // It is not in force yet.
 }
 
 // Reads reports whether the driver reads an order's governing text rather than a translation.
@@ -116,6 +117,9 @@ func (t Trip) leg(d *Doc, leg TripLeg) {
 	}
 	for _, r := range leg.Restrictions {
 		text := "• " + p.Value(r.Item().Saying(t.Net))
+		if r.Coming {
+			text += " [" + p.T("board.not_yet") + "]"
+		}
 		if !r.Ordered {
 			text += " [" + p.T("trip.not_ordered") + "]"
 		}

@@ -141,11 +141,15 @@ func (v view) addMatters(b *templates.Board, matters []offer.Matter) {
 func (v view) neighbour(section border.Section, open border.Open) templates.Neighbour {
 	tx := v.Tx
 	n := templates.Neighbour{Section: section.ID, Place: tx.Net.Section(section.ID).Across(tx.Here)}
-	state := v.Badge("good", "board.section.free")
-	if slices.ContainsFunc(open.Claims, func(c border.Claim) bool { return c.Section == section.ID && c.State.Takes() }) {
-		state = v.Badge("warn", "board.section.taken")
+	switch {
+	case slices.ContainsFunc(open.Claims, func(c border.Claim) bool { return c.Section == section.ID && c.State.Takes() }):
+		n.State.Badges = append(n.State.Badges, v.Badge("warn", "board.section.taken"))
+	case open.Doubted(section.ID):
+		n.State.Badges = append(n.State.Badges, v.Badge("alarm", "board.section.doubted"))
+	case section.Usable() && !section.Closed(tx):
+		n.State.Badges = append(n.State.Badges, v.Badge("good", "board.section.free"))
 	}
-	n.State.Badges = append([]templates.Badge{state}, v.sectionBadges(section)...)
+	n.State.Badges = append(n.State.Badges, v.sectionBadges(section)...)
 	v.Offer(&n.State, offer.Section(tx, section))
 	talk, _ := border.Conversation(tx, section.ID, "", talkLength)
 	n.Talk = v.messages("talk-"+n.Place, talk)
@@ -187,8 +191,8 @@ func (v view) traffic(trains []border.Train) templates.Traffic {
 		} else if c.Purpose == track.ForPossession {
 			on.Number, on.Title = v.P.T("works.on_schematic"), v.P.T("field.possession")
 		}
-		if overrun := v.overrun(c); overrun != "" { // It is struck through like a withdrawn one.
-			on.State, on.Title = string(track.Withdrawn), overrun
+		if why := v.unusable(c); why != "" { // It is struck through like a withdrawn one.
+			on.State, on.Title = string(track.Withdrawn), why
 		}
 		if len(c.Segments) > 0 {
 			on.Segment = c.Segments[0]

@@ -42,7 +42,7 @@ var alarming = []border.Form{
 
 func (v view) message(m border.Message) templates.Entry {
 	e := templates.Entry{Signed: v.Signed(m.Stamp), Text: v.P.Value(m.Saying(v.Tx.Net)), Struck: m.Void()}
-	if slices.Contains(alarming, m.Form) {
+	if slices.Contains(alarming, m.Form) || m.Denied() {
 		e.Tone = "alarm"
 	}
 	if m.Late > 0 {

@@ -30,8 +30,21 @@ func (v view) movement(m offer.Movement) (e templates.Entry) {
 	}
 	if run := cmp.Or(c.Run, t.ID); run != "" && v.Tx.Actor.Role != record.Driver { // A crew has its papers on its own page.
 		e.Train, e.Href, e.Links = cmp.Or(c.Train, t.Number), "/trains/"+run, v.orderLinks(c, t)
+		if c.From == v.Tx.Here && c.State != track.Out {
+			e.Notes = append(e.Notes, v.paperOnly(c.Orders(v.Tx)...)...)
+		}
 	}
 	return e
+}
+
+// paperOnly warns of the orders that were delivered to a name which is no account's.
+func (v view) paperOnly(orders ...border.Order) (notes []string) {
+	for _, o := range orders {
+		if o.PaperOnly && o.SupersededBy == "" {
+			notes = append(notes, v.P.T("order.paper_only", "number", o.Number, "name", o.Recipient()))
+		}
+	}
+	return notes
 }
 
 func (v view) orderLinks(c border.Claim, t border.Train) (links []templates.Link) {
@@ -61,7 +74,7 @@ func (v view) claim(c border.Claim) templates.Entry {
 		e.Heading = v.P.T("line.purpose."+string(c.Purpose), "place", v.Name(c.To), "section", v.Name(c.Section))
 		e.Text, e.Due = c.Person, c.Until
 	}
-	if c.State == track.Withdrawn || c.Irregular != "" || c.Incomplete || c.Reinstated || c.Divided.Urgent() || v.overrun(c) != "" {
+	if c.State == track.Withdrawn || c.Irregular != "" || c.Incomplete || c.Reinstated || c.Divided.Urgent() || v.unusable(c) != "" {
 		e.Tone = "alarm"
 	}
 	if c.State == track.Requested {
@@ -86,9 +99,9 @@ func (v view) claim(c border.Claim) templates.Entry {
 func (v view) stateBadges(c border.Claim) []templates.Badge {
 	tones := map[track.State]string{track.Granted: "good", track.Withdrawn: "alarm", track.Out: "warn"}
 	state := templates.Badge{Text: v.P.Value(c.State)}
-	switch overrun := v.overrun(c); {
-	case overrun != "":
-		return []templates.Badge{{Text: state.Text + " " + v.Clock(c.LastStep())}, {Text: overrun, Tone: "alarm"}}
+	switch why := v.unusable(c); {
+	case why != "":
+		return []templates.Badge{{Text: state.Text + " " + v.Clock(c.LastStep())}, {Text: why, Tone: "alarm"}}
 	case c.State == track.Out && c.From == c.To:
 		return []templates.Badge{v.Badge("warn", "line.in_progress", "time", v.Clock(c.LastStep()))}
 	case c.State != track.Requested:
@@ -103,9 +116,12 @@ func (v view) stateBadges(c border.Claim) []templates.Badge {
 	return []templates.Badge{state, v.Badge("good", "board.seen", "time", v.Clock(c.SeenAt))}
 }
 
-// overrun says what has come into the way of a consent since it was given, if anything.
-func (v view) overrun(c border.Claim) string {
+// unusable says why a consent permits nothing, if that is so: it is denied, or something has come into its way.
+func (v view) unusable(c border.Claim) string {
 	if c.State == track.Granted {
+		if place := c.DeniedBy(v.Tx); place != "" {
+			return v.P.T("board.denied", "place", v.Name(place))
+		}
 		if obstacles := c.Obstacles(v.Tx); len(obstacles) > 0 {
 			return v.P.T("board.overrun", "train", obstacles[0].Train)
 		}
@@ -120,6 +136,10 @@ func (v view) claimBadges(c border.Claim) (badges []templates.Badge) {
 			badges = append(badges, v.Badge(tone, key, facts...))
 		}
 	}
+	if place := c.DeniedBy(v.Tx); place != "" && c.State != track.Granted {
+		add(true, "alarm", "board.denied", "place", v.Name(place))
+	}
+	add(c.Kind.Rescues(), "warn", "board.train."+string(c.Kind))
 	add(c.ReturnKm != nil, "warn", "board.out_and_back", "km", c.ReturnKm)
 	add(c.Escort != "", "", "board.escort", "name", c.Escort)
 	add(c.Irregular != "", "alarm", "board.irregular")

@@ -77,8 +77,9 @@ func (v view) trainPanels(t border.Train) []templates.Panel {
 	for _, o := range border.OrdersOfRun(v.Tx, t.ID) {
 		e := templates.Entry{ID: "order-" + o.ID, Signed: v.Signed(o.Issued), Heading: v.P.T("board.order", "number", o.Number), Href: "/orders/" + o.ID}
 		if o.Delivered != nil {
-			e.Badges = append(e.Badges, v.Badge("good", "story.delivered", "name", o.Driver))
+			e.Badges = append(e.Badges, v.Badge("good", "story.delivered", "name", o.Recipient()))
 		}
+		e.Notes = v.paperOnly(o)
 		v.Offer(&e, offer.Order(v.Tx, o, t))
 		if o.Acknowledged != nil {
 			e.Badges = append(e.Badges, v.Badge("good", "story.acknowledged", "time", v.Clock(o.Acknowledged.At)))

@@ -134,12 +134,12 @@ func addLegs(tx *record.Tx, trip *paper.Trip, book *handbook.Book) {
 	listed := map[string]bool{} // A station's restriction belongs to the legs on both sides of it.
 	for i := t.Leg; i+1 < len(t.Route); i++ {
 		leg := paper.TripLeg{From: t.Route[i], To: t.Route[i+1]}
-		for _, r := range border.RestrictionsAlong(tx, leg.From, leg.To, t.Gauge) {
+		for _, r := range border.RestrictionsAlong(tx, leg.From, leg.To, t.Gauge, t.LeavesAt(tx).Add(books.Horizon)) {
 			ordered := slices.ContainsFunc(trip.Orders, func(o paper.Order) bool {
 				return o.Warning().Key == "" && o.Covers([]border.Item{r.Item()})
 			})
 			if !listed[r.ID] {
-				leg.Restrictions = append(leg.Restrictions, paper.TripRestriction{Restriction: r, Ordered: ordered})
+				leg.Restrictions = append(leg.Restrictions, paper.TripRestriction{Restriction: r, Ordered: ordered, Coming: !r.Holds(tx)})
 			}
 			listed[r.ID] = true
 		}

@@ -88,14 +88,12 @@ func (s *Site) subjects(c *gin.Context, f Form) (texts []string) {
 
 // drivers suggests the drivers who have an account, and so can read their papers on a phone.
 func (s *Site) drivers(c *gin.Context, f Form) (options []templates.Option) {
-	if !slices.ContainsFunc(f.Command.Input, func(field record.Field) bool { return field.Name == "driver" }) {
+	if !f.Command.NamesDriver() {
 		return nil
 	}
-	users, _ := s.Accounts.List(c.Request.Context()) // A name can be typed without them.
-	for _, u := range users {
-		if u.Role == record.Driver && !u.Disabled {
-			options = append(options, templates.Option{Value: u.Name, Label: u.FullName})
-		}
+	drivers, _ := s.Accounts.Drivers(c.Request.Context()) // A name can be typed without them.
+	for _, d := range drivers {
+		options = append(options, templates.Option{Value: d.User, Label: d.Name})
 	}
 	return options
 }

@@ -57,6 +57,9 @@ func (v View) Signed(stamp record.Stamp) templates.Signed {
 // Offer adds to an entry what can be done about it.
 func (v View) Offer(e *templates.Entry, o offer.Offer) {
 	e.Waits, e.Blocked = e.Waits || o.Waits, v.Blocked(o)
+	if o.Advice.Key != "" {
+		e.Notes = append(e.Notes, v.P.Value(o.Advice))
+	}
 	e.Heard = append(e.Heard, templates.Offered(o.Heard...)...)
 	for _, step := range o.Steps {
 		if step.Weight < offer.Other {

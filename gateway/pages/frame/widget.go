@@ -81,7 +81,7 @@ func (f Form) choices(field record.Field, path string) (ids []string) {
 }
 
 func (f Form) suggestions(field record.Field) (options []templates.Option) {
-	if field.Name == "driver" {
+	if field.TakesDriver() {
 		return f.drivers
 	}
 	if place := f.Net.Place(f.Actor.At); place != nil && field.Name == "track" {
