@@ -92,7 +92,7 @@ func leave(tx *record.Tx, in leaveInput) (workResult, error) {
 	if err != nil {
 		return workResult{}, err
 	}
-	j.State, j.Until, j.Left = Ended, tx.At, new(tx.Stamp())
+	j.State, j.Until, j.Left = Ended, record.Latest(tx.At, j.From), new(tx.Stamp())
 	switch {
 	case in.LightKm != nil:
 		j.KmOut = *in.LightKm

@@ -76,9 +76,9 @@ func correctReport(tx *record.Tx, in correctInput) (record.Made, error) {
 	switch {
 	case in.OccurredAt.After(tx.Now):
 		return record.Made{}, record.Invalid("occurred_at", "future", record.Facts{"now": tx.Now})
-	case !report.correctable(tx):
+	case !report.correctable(tx) && (in.Void || report.Void() || !report.Time.After(tx.Now)): // A wrong clock's time can always be put right.
 		return record.Made{}, record.Refuse("report.superseded", "4.2", record.Facts{"train": report.Train})
-	case !in.Void && in.OccurredAt.Before(report.Undo.NotBefore.Truncate(time.Minute)):
+	case !in.Void && in.OccurredAt.Before(report.Undo.NotBefore.Truncate(time.Minute)) && !report.Undo.NotBefore.After(tx.Now):
 		return record.Made{}, record.Invalid("occurred_at", "before_previous", record.Facts{"previous": report.Undo.NotBefore})
 	}
 	t, _ := Trains.Get(tx, report.Run)
@@ -118,7 +118,9 @@ func retime(tx *record.Tx, report *Message, t Train, c Claim, at time.Time) {
 		if report.Undo.State != track.Out && !t.Gate.Left.Equal(report.Undo.Gate.Left) {
 			t.Gate.Left = at // It was this departure that took the train towards the gate.
 		}
-		t.ReportedAt = at
+		if t.LastReport == report.ID {
+			t.ReportedAt = at
+		}
 		Trains.Put(tx, t.ID, t)
 	}
 }

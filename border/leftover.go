@@ -45,8 +45,11 @@ func (t Train) lapses() time.Time {
 
 // Lapsed reports whether the run is a day past its expected departure, has not left, and has no claim.
 func (t Train) Lapsed(tx *record.Tx) bool {
-	return !t.UnderWay() && Trains.Lapsed(tx, t) && len(t.claims(tx)) == 0
+	return Trains.Lapsed(tx, t) && t.Idle(tx)
 }
+
+// Idle reports whether the run has neither left nor an open claim.
+func (t Train) Idle(tx *record.Tx) bool { return !t.UnderWay() && len(t.claims(tx)) == 0 }
 
 // hasStood reports whether the run has stood for a day at a station on its way, with no claim.
 func (t Train) hasStood(tx *record.Tx) bool {

@@ -56,6 +56,7 @@ type TimetableRow struct {
 type Revision struct {
 	timetable.Revision
 	Rows    []TimetableRow
+	Awaits  []string // The names of the stations that may still approve it.
 	Blocked *Refusal
 	Actions []Action
 }

@@ -127,7 +127,7 @@ func revisions(tx *record.Tx) (all []Matter) {
 		return nil
 	}
 	for _, r := range timetable.OpenRevisions(tx) {
-		if r.State == timetable.Submitted && r.Answerable(tx) {
+		if r.WaitsFor(tx) {
 			all = append(all, Matter{"revision-" + r.ID, r, Offer{Waits: true}})
 		}
 	}

@@ -82,7 +82,7 @@ func review(tx *record.Tx, m border.Message) Offer {
 
 func (o *Offer) correction(m border.Message) {
 	if m.Undo != nil {
-		o.Try(Do(Grave, "report.correct", "report", m.ID).Ask("void", "occurred_at").Suppose("occurred_at", m.Time))
+		o.Try(Do(Grave, "report.correct", "report", m.ID).Ask("void", "occurred_at").Suppose("occurred_at", record.Earliest(m.Time, o.tx.Now)))
 	}
 }
 

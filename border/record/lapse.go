@@ -47,3 +47,6 @@ func (t Table[T]) LeftOver(tx *Tx, tag string, page Page) []T {
 func Latest(first time.Time, more ...time.Time) time.Time {
 	return slices.MaxFunc(append(more, first), time.Time.Compare)
 }
+
+// Earliest returns the earlier of two instants.
+func Earliest(a, b time.Time) time.Time { return slices.MinFunc([]time.Time{a, b}, time.Time.Compare) }

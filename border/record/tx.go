@@ -94,9 +94,10 @@ func (tx *Tx) Railway() string {
 
 // After places the step after the one that it follows. A stated time before it is refused; a clock
 // that has stepped back is not the reporter's fault, so then the step takes the earlier step's time.
+// A step that a wrong clock has put far into the future binds nothing.
 func (tx *Tx) After(previous time.Time) error {
 	switch {
-	case !tx.At.Before(previous):
+	case !tx.At.Before(previous) || previous.Sub(tx.Now) > Misdated:
 	case tx.away.OccurredAt.IsZero():
 		tx.At = previous
 	case !tx.At.Equal(previous.Truncate(time.Minute)):

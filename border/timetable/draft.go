@@ -58,13 +58,13 @@ func (in draftInput) replaced(tx *record.Tx) ([]Regular, error) {
 	return slices.DeleteFunc(here, func(r Regular) bool { return drafted.clash(r.Train, r.calendar()) == never }), nil
 }
 
-func draftRevision(tx *record.Tx, in draftInput) (record.Made, error) {
+func draftRevision(tx *record.Tx, in draftInput) (revisionResult, error) {
 	if err := needRoom(in.Schedules); err != nil {
-		return record.Made{}, err
+		return revisionResult{}, err
 	}
 	replaced, err := in.replaced(tx)
 	if err != nil {
-		return record.Made{}, err
+		return revisionResult{}, err
 	}
 	going := map[string]bool{}
 	for _, old := range replaced {
@@ -73,7 +73,7 @@ func draftRevision(tx *record.Tx, in draftInput) (record.Made, error) {
 	var r Revision
 	for _, s := range in.Schedules {
 		if err := s.check(tx); err != nil {
-			return record.Made{}, err
+			return revisionResult{}, err
 		}
 		if s = s.tidy(); going[s.key()] {
 			delete(going, s.key())
@@ -83,6 +83,14 @@ func draftRevision(tx *record.Tx, in draftInput) (record.Made, error) {
 		}
 	}
 	r.Remove = slices.DeleteFunc(replaced, func(old Regular) bool { return !going[old.key()] })
+	if len(in.Schedules) > 0 {
+		r.From = firstValid(in.Schedules)
+	}
+	over := map[string]bool{} // Those that end in time as they are.
+	for _, e := range r.endings(tx) {
+		over[e.ID] = e.Rest != nil && e.Rest.key() == e.key()
+	}
+	r.Remove = slices.DeleteFunc(r.Remove, func(old Regular) bool { return over[old.ID] })
 	return r.open(tx)
 }
 
@@ -90,39 +98,46 @@ type removalInput struct {
 	Regular string `json:"line" kind:"id"`
 }
 
-func draftRemoval(tx *record.Tx, in removalInput) (record.Made, error) {
+func draftRemoval(tx *record.Tx, in removalInput) (revisionResult, error) {
 	old, err := regulars.Need(tx, "line", in.Regular)
 	if err == nil {
 		err = tx.NeedPost(old.Route...)
 	}
 	if err != nil {
-		return record.Made{}, err
+		return revisionResult{}, err
 	}
 	return Revision{Remove: []Regular{old}}.open(tx)
 }
 
-func (r Revision) open(tx *record.Tx) (record.Made, error) {
+func (r Revision) open(tx *record.Tx) (revisionResult, error) {
 	if len(r.Add)+len(r.Remove) == 0 {
-		return record.Made{}, record.Refuse("timetable.unchanged", "G2", nil)
+		return revisionResult{}, record.Refuse("timetable.unchanged", "G2", nil)
 	}
 	if err := r.Applicable(tx); err != nil {
-		return record.Made{}, err
+		return revisionResult{}, err
 	}
 	r.ID, r.State, r.Made = Revisions.NewID(tx), Drafted, tx.Stamp()
 	Revisions.Put(tx, r.ID, r)
-	return record.Made{ID: r.ID}, nil
+	return revisionResult{ID: r.ID, Kept: keptRuns(r.Endings(tx))}, nil
 }
 
 // Applicable says why the revision does not fit the timetable as it is now.
 func (r Revision) Applicable(tx *record.Tx) error {
 	var staying []Schedule
-	going, taken := r.removedIDs(), calendars{}
+	going, taken := map[string]Ending{}, calendars{}
+	for _, e := range r.endings(tx) {
+		going[e.ID] = e
+	}
 	for _, regular := range InForce(tx) {
-		if !going[regular.ID] {
-			staying = append(staying, regular.Schedule)
-			taken.add(regular.Train, regular.calendar())
+		stays := &regular.Schedule
+		if e, ok := going[regular.ID]; ok && e.key() == regular.key() {
+			stays = e.Rest
+			delete(going, regular.ID)
 		}
-		delete(going, regular.ID)
+		if stays != nil {
+			staying = append(staying, *stays)
+			taken.add(stays.Train, stays.calendar())
+		}
 	}
 	if len(going) > 0 {
 		return record.Refuse("timetable.stale", "G2", nil)

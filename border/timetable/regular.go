@@ -2,6 +2,7 @@ package timetable
 
 import (
 	"slices"
+	"time"
 
 	"kordon/border"
 	"kordon/border/network"
@@ -39,7 +40,8 @@ func (r Regular) due(tx *record.Tx) bool { return r.FilledUntil < (r.today(tx) +
 
 // PlanIsDue reports whether a day has come for which the timetable has yet to fill the plan.
 func PlanIsDue(tx *record.Tx) bool {
-	return slices.ContainsFunc(InForce(tx), func(r Regular) bool { return r.due(tx) })
+	all := InForce(tx)
+	return filledAhead(tx, all) || slices.ContainsFunc(all, func(r Regular) bool { return r.due(tx) })
 }
 
 type plannedResult struct {
@@ -48,12 +50,16 @@ type plannedResult struct {
 
 // fillPlan is given by the service itself as each day comes.
 func fillPlan(tx *record.Tx, _ struct{}) (result plannedResult, err error) {
+	if filledAhead(tx, InForce(tx)) {
+		rewind(tx)
+	}
 	taken := numbers{}
 	for _, r := range InForce(tx) {
 		if r.due(tx) {
 			result.Planned += r.fill(tx, taken)
 		}
 	}
+	lastFill.Put(tx, lastFillID, tx.Now)
 	return result, nil
 }
 
@@ -81,8 +87,8 @@ func (r Regular) fill(tx *record.Tx, taken numbers) (planned int) {
 		if d.String() <= r.FilledUntil || !runs.has(d) || route == nil {
 			continue
 		}
-		t := border.Train{Number: r.Train, Date: d.String(), Kind: r.Kind, Gauge: r.Gauge, Route: route, Planned: tx.Stamp(), Regular: r.ID}
-		t.Departs, t.Arrives = r.times(tx.Net, d)
+		t := r.run(tx, d, route)
+		t.Regular = r.ID
 		if late := t.Departs.Before(tx.Now) || isNew && t.MinutesLate(tx) > 0; !late && taken.take(tx, t.Number, d) {
 			t.ID = border.Trains.NewID(tx)
 			border.Trains.Put(tx, t.ID, t)
@@ -92,4 +98,30 @@ func (r Regular) fill(tx *record.Tx, taken numbers) (planned int) {
 	r.FilledUntil, r.Retired = (today + planDays).String(), runs.endsBefore(today)
 	regulars.Put(tx, r.ID, r)
 	return planned
+}
+
+func (s Schedule) run(tx *record.Tx, d day, route []string) border.Train {
+	t := border.Train{Number: s.Train, Date: d.String(), Kind: s.Kind, Gauge: s.Gauge, Route: route, Planned: tx.Stamp()}
+	t.Departs, t.Arrives = s.times(tx.Net, d)
+	return t
+}
+
+// Missed returns the coming departure that a new schedule is too late to plan, if it has one.
+func (s Schedule) Missed(tx *record.Tx) (time.Time, bool) {
+	today := Regular{Schedule: s}.today(tx)
+	for d := today; d <= today+1; d++ {
+		if departs, _ := s.times(tx.Net, d); departs.After(tx.Now) && s.tooLate(tx, d) {
+			return departs, true
+		}
+	}
+	return time.Time{}, false
+}
+
+// tooLate reports whether a new schedule has a run on a day that can no longer be planned.
+func (s Schedule) tooLate(tx *record.Tx, d day) bool {
+	if departs, _ := s.times(tx.Net, d); departs.Sub(tx.Now) > tx.Net.Figures.Notice.Duration() || !s.calendar().has(d) {
+		return false
+	}
+	t := s.run(tx, d, s.route(tx.Net))
+	return t.Route != nil && (t.Departs.Before(tx.Now) || t.MinutesLate(tx) > 0)
 }

@@ -1,6 +1,7 @@
 package timetable
 
 import (
+	"cmp"
 	"slices"
 
 	"kordon/border"
@@ -17,7 +18,7 @@ const (
 )
 
 // Revision is a change of the timetable. It is a draft for its author to look over, then waits for
-// the other railway, and changes nothing until that has approved it.
+// the other stations, and changes nothing until they have approved it.
 type Revision struct {
 	ID        string        `json:"id"`
 	State     string        `json:"state"`
@@ -27,6 +28,11 @@ type Revision struct {
 	Made      record.Stamp  `json:"made"`
 	Settled   *record.Stamp `json:"settled,omitempty"`
 	Reason    border.Reason `json:"reason,omitempty"`
+
+	// From is the day from which the removed schedules go that have no successor; by default, at once.
+	From      string         `json:"from,omitempty"`
+	Approvals []record.Stamp `json:"approvals,omitempty"`
+	Kept      []KeptRun      `json:"kept,omitempty"` // Set by the last approval.
 }
 
 // Revisions holds every revision, settled or not.
@@ -44,25 +50,26 @@ type revisionRef struct {
 	Revision string `json:"revision" kind:"id"`
 }
 
-// Answerable reports whether the actor may approve or reject the revision: he is of the other
-// railway or, on a line that has only one, of another station.
-func (r Revision) Answerable(tx *record.Tx) bool {
-	return tx.Net.Crosses(r.Made.Place, tx.Here) || len(tx.Net.Railways) == 1 && tx.Here != r.Made.Place
+type revisionResult struct {
+	ID     string    `json:"id"`
+	Kept   []KeptRun `json:"kept,omitempty"`
+	Awaits []string  `json:"awaits,omitempty"` // The stations whose approval is still to come.
 }
 
-func (ref revisionRef) find(tx *record.Tx, answering bool, states ...string) (Revision, error) {
+// own finds a revision of the actor's station.
+func (ref revisionRef) own(tx *record.Tx, states ...string) (Revision, error) {
 	r, err := Revisions.Need(tx, "revision", ref.Revision)
-	switch {
-	case err != nil:
+	if err != nil {
 		return r, err
-	case answering && !r.Answerable(tx):
-		return r, record.Refuse("auth.forbidden/timetable", "G2", nil)
-	case !answering && tx.Here != r.Made.Place:
-		return r, tx.Forbidden(r.Made.Place)
-	case !slices.Contains(states, r.State):
-		return r, record.Refuse("timetable.not_open", "G2", record.Facts{"state": record.Term("timetable.state." + r.State)})
 	}
-	return r, nil
+	return r, cmp.Or(tx.NeedPost(r.Made.Place), r.needState(states...))
+}
+
+func (r Revision) needState(states ...string) error {
+	if slices.Contains(states, r.State) {
+		return nil
+	}
+	return record.Refuse("timetable.not_open", "G2", record.Facts{"state": record.Term("timetable.state." + r.State)})
 }
 
 func (r Revision) become(tx *record.Tx, state string) (record.Made, error) {
@@ -74,7 +81,7 @@ func (r Revision) become(tx *record.Tx, state string) (record.Made, error) {
 }
 
 func submitRevision(tx *record.Tx, in revisionRef) (record.Made, error) {
-	r, err := in.find(tx, false, Drafted)
+	r, err := in.own(tx, Drafted)
 	if err == nil {
 		err = r.Applicable(tx)
 	}
@@ -85,42 +92,9 @@ func submitRevision(tx *record.Tx, in revisionRef) (record.Made, error) {
 }
 
 func withdrawRevision(tx *record.Tx, in revisionRef) (record.Made, error) {
-	r, err := in.find(tx, false, Drafted, Submitted)
+	r, err := in.own(tx, Drafted, Submitted)
 	if err != nil {
 		return record.Made{}, err
 	}
 	return r.become(tx, withdrawn)
-}
-
-type rejectionInput struct {
-	revisionRef
-	Reason border.Reason `json:"reason" kind:"note" suggest:"no_track no_locomotive typing_error"`
-}
-
-func rejectRevision(tx *record.Tx, in rejectionInput) (record.Made, error) {
-	r, err := in.find(tx, true, Submitted)
-	if err != nil {
-		return record.Made{}, err
-	}
-	r.Reason = in.Reason
-	return r.become(tx, rejected)
-}
-
-func approveRevision(tx *record.Tx, in revisionRef) (record.Made, error) {
-	r, err := in.find(tx, true, Submitted)
-	if err == nil {
-		err = r.Applicable(tx)
-	}
-	if err != nil {
-		return record.Made{}, err
-	}
-	r.retire(tx)
-	taken := numbers{}
-	for _, s := range r.Add {
-		Regular{ID: regulars.NewID(tx), Schedule: s, Route: s.route(tx.Net)}.fill(tx, taken)
-	}
-	changes := changesSoFar(tx)
-	changes.add(tx.Net, r, tx.At)
-	keptChanges.Put(tx, changesID, changes)
-	return r.become(tx, approved)
 }

@@ -82,7 +82,7 @@ func TestTheTimetableAsAWholeHasLimits(t *testing.T) {
 		adopt(s, c.most)
 		wantRefusal(t, s, "timetable.full", words, c.more)
 		s.Refused("timetable.full", chop, "timetable.approve", wasRoom)
-		s.Do(zahony, "timetable.draft", testkit.With{"lines": c.more, "whole": true})
+		s.Do(zahony, "timetable.draft", testkit.With{"lines": schedules(9000, 1, nil), "whole": true})
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"log/slog"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -106,7 +107,12 @@ func (d *Desk) decide(w *store.Writer, r Request, call record.Call, drivers []re
 	tx.File, tx.Drivers = r.File, drivers
 	entry := store.Entry{At: tx.Now, Actor: r.Actor, Command: r.Command, Input: call.Input, Key: r.Key}
 	var result json.RawMessage
-	refused := unlessUnread(tx, func() (err error) { result, err = call.Run(tx); return err })
+	refused := unlessUnread(tx, func() (err error) {
+		if result, err = call.Run(tx); err == nil && tx.WatchClock() {
+			slog.Warn("the clock has gone back; see /admin", "entry", tx.Seq)
+		}
+		return err
+	})
 	if refused == nil {
 		entry.Outcome, entry.Records, entry.Attachment = Outcome{OK: true, Result: result}, tx.Changes(), r.File
 	} else if entry.Outcome, err = d.refusal(r, refused); err != nil || entry.Rule == record.CodeInvalid || r.Throttled {

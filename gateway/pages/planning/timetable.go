@@ -123,23 +123,33 @@ func (s *site) showRevision(c *gin.Context) error {
 
 func revision(v frame.View, r timetable.Revision) templates.Revision {
 	page := templates.Revision{Revision: r}
-	_, kept := r.Runs(v.Tx)
-	for _, old := range r.Remove {
-		row := timetableRow(v, old.Schedule)
+	kept := map[string]bool{}
+	for _, e := range r.Endings(v.Tx) {
+		row := timetableRow(v, e.Schedule)
 		row.Struck, row.Change, row.Warnings = true, new(v.Badge("alarm", "timetable.removed")), nil
-		for _, t := range kept[old.ID] {
-			row.Warnings = append(row.Warnings, v.P.T("timetable.warning.kept", "departs", t.Departs))
+		if e.Rest != nil {
+			row.Struck, row.Change = false, new(v.Badge("warn", "timetable.ends", "day", record.Day(e.Rest.ValidUntil)))
+		}
+		for _, run := range e.Kept {
+			kept[run.Train] = true
+			row.Warnings = append(row.Warnings, v.P.T("timetable.warning.kept", "departs", run.Departs, "too_late", run.TooLate))
 		}
 		page.Rows = append(page.Rows, row)
 	}
 	for _, s := range r.Add {
 		row := timetableRow(v, s)
 		row.Change = new(v.Badge("good", "timetable.added"))
+		if departs, missed := s.Missed(v.Tx); missed && r.Settled == nil && !kept[s.Train] {
+			row.Warnings = append(row.Warnings, v.P.T("timetable.warning.missed", "departs", departs))
+		}
 		page.Rows = append(page.Rows, row)
 	}
 	slices.SortStableFunc(page.Rows, func(a, b templates.TimetableRow) int { return cmp.Compare(a.Train, b.Train) })
 	if r.Settled != nil {
 		return page
+	}
+	for _, place := range r.Awaits(v.Tx.Net) {
+		page.Awaits = append(page.Awaits, v.Name(place))
 	}
 	refusal, blocked := errors.AsType[*record.Refusal](r.Applicable(v.Tx))
 	if blocked {
@@ -150,7 +160,7 @@ func revision(v frame.View, r timetable.Revision) templates.Revision {
 			page.Actions = append(page.Actions, a.With("revision", r.ID))
 		}
 	}
-	own, answers := v.Tx.Here == r.Made.Place, r.State == timetable.Submitted && r.Answerable(v.Tx)
+	own, answers := v.Tx.Here == r.Made.Place, r.WaitsFor(v.Tx)
 	offer(own && r.State == timetable.Drafted && !blocked, templates.Do("timetable.submit").Primary())
 	offer(own, templates.Do("timetable.withdraw"))
 	offer(answers && !blocked, templates.Do("timetable.approve").Primary())
