@@ -98,15 +98,3 @@ func FindVoucher(tx *record.Tx, query string) (Voucher, bool) {
 	}
 	return Voucher{}, false
 }
-
-// Search returns a locomotive's latest jobs, newest first, and the voucher that has the query as its
-// number or check code. It leaves out what the reader may not see.
-func Search(tx *record.Tx, query string, limit int) (jobs []Job, vouchers []Voucher) {
-	if staff.Has(tx.Actor.Role) || tx.Actor.Role.Oversees() {
-		jobs, _ = Jobs.List(tx, "locomotive:"+Fold(query), record.Page{Limit: limit, Newest: true})
-	}
-	if v, ok := FindVoucher(tx, query); ok && v.ReadableBy(tx.Actor) {
-		vouchers = append(vouchers, v)
-	}
-	return jobs, vouchers
-}

@@ -92,7 +92,20 @@ func Unreadable(field string, err error) error {
 type attachInput struct {
 	TrainRef
 	List string `json:"list" kind:"document"`
+	// BasedOn is the list that the train had when the sender began his own, or [NoList].
+	BasedOn string `json:"based_on,omitempty" kind:"id"`
 	ListConditions
+}
+
+// NoList stands for the list of a train that has none.
+const NoList = "none"
+
+// ListID returns the id of the train's list, or [NoList].
+func (t Train) ListID() string {
+	if t.Consist == nil {
+		return NoList
+	}
+	return t.Consist.List
 }
 
 // Validate keeps a file that cannot be read out of the journal.
@@ -114,6 +127,9 @@ func attachList(tx *record.Tx, in attachInput) (attachResult, error) {
 	}
 	if t.Cancelled != nil {
 		return attachResult{}, t.refuseCancelled(tx)
+	}
+	if newer, ok := Lists.Get(tx, t.ListID()); ok && in.BasedOn != "" && in.BasedOn != newer.ID {
+		return attachResult{}, record.Refuse("list.stale", "", record.Facts{"train": t.Number, "name": newer.Stamp.Name, "time": newer.Stamp.At})
 	}
 	l := TrainList{
 		ID: Lists.NewID(tx), Run: t.ID, Train: t.Number, Gauge: t.Gauge,

@@ -1,8 +1,6 @@
 package border
 
 import (
-	"slices"
-
 	"kordon/border/record"
 	"kordon/gauge"
 )
@@ -14,15 +12,15 @@ func (l TrainList) wagonTags() (tags []string) {
 	return tags
 }
 
-// WithWagon lists, newest first, the latest trains that have had a wagon on their list.
+// WithWagon lists, newest first, the latest trains whose list in force has a wagon.
 func WithWagon(tx *record.Tx, number string, most int) (trains []Train) {
 	wagon, ok := gauge.ParseNumber(number)
 	if !ok {
 		return nil
 	}
-	lists, _ := Lists.List(tx, "wagon:"+string(wagon), record.Page{Limit: most, Newest: true})
+	lists, _ := Lists.List(tx, "wagon:"+string(wagon), record.Page{Limit: 10 * most, Newest: true}) // A list is often attached several times.
 	for _, l := range lists {
-		if t, ok := Trains.Get(tx, l.Run); ok && !slices.ContainsFunc(trains, func(found Train) bool { return found.ID == t.ID }) {
+		if t, ok := Trains.Get(tx, l.Run); ok && t.Consist != nil && t.Consist.List == l.ID && len(trains) < most {
 			trains = append(trains, t)
 		}
 	}

@@ -19,6 +19,8 @@ type SignIn struct {
 type RailwayPeople struct {
 	Railway string
 	Posts   []PostPeople
+
+	ClockSteps []record.ClockStep
 }
 
 // PostPeople are the people of one place, or of a railway's head office.
@@ -56,6 +58,7 @@ type Account struct {
 	TokenLabel       Input
 	Tokens, Sessions []Credential
 	Own, OnDuty      bool
+	Version          string // Of his secrets, for the forms that make one.
 }
 
 // Password is the page for choosing one.

@@ -32,7 +32,10 @@ type Board struct {
 }
 
 // Lookback is the choice of a station and a moment.
-type Lookback struct{ Place, At Input }
+type Lookback struct {
+	Place, At Input
+	Entry     int64 // The journal entry after which the board is shown, if it was chosen so.
+}
 
 // Tour shows a newcomer round the demo.
 type Tour struct {

@@ -15,6 +15,7 @@ type Journal struct {
 
 // JournalRow is an entry in short.
 type JournalRow struct {
+	Board          string // The address of the board as the entry left it.
 	Seq            int64
 	At             time.Time
 	Actor          record.Actor

@@ -121,6 +121,8 @@ type ListEditor struct {
 	Run         *border.Train // Nil in the stand-alone checker.
 	Action      string
 	Nonce, Seen string
+	BasedOn     string // The train's list when the editor was opened.
+	Newer       string // A list that a colleague has attached since.
 	Text        string
 	Conditions  []Input
 	Problem     string // Why the last step was not done.

@@ -157,3 +157,23 @@ func TestStatisticsCountATrainOnceAndAVoidDepartureNever(t *testing.T) {
 		}
 	})
 }
+
+func TestAMidnightTrainCountsOnTheDayThatItFirstLeft(t *testing.T) {
+	s := newShift(t)
+	plan(s, "10", 1520, "zahony", "chop", at(23, 40))
+	leave(s, "10", at(23, 50), 0)
+	arrive(s, "10", 15*time.Minute)
+	s.Do("dispatcher@loop3", "line.request", with{"train": "10", "to": "chop"})
+	s.Do("dispatcher@chop", "line.grant", with{"train": "10", "gauge": 1520})
+	s.Do("dispatcher@loop3", "line.depart", with{"train": "10"})
+	s.Read("dispatcher@zahony", func(tx *record.Tx) {
+		for place, want := range map[string][2]int{"": {1, 0}, "loop3": {1, 0}, "chop": {0, 1}} {
+			for i, day := range []string{"2027-01-11", "2027-01-12"} {
+				stats, err := graph.Count(tx, place, day, 1, tx.Net.Zone("zahony"))
+				if testkit.Must(t, err); stats.Total.Broad != want[i] {
+					t.Errorf("%q counts %d trains on %s, want %d", place, stats.Total.Broad, day, want[i])
+				}
+			}
+		}
+	})
+}

@@ -23,7 +23,7 @@ type Statistics struct {
 // Figures are the counts of a day, or of all days.
 type Figures struct {
 	Day string `json:"day,omitempty"`
-	// A run counts once, on the day of its first departure in the period.
+	// A run counts once, on the day of its first departure that concerns the place.
 	Broad       int     `json:"trains_1520"`
 	Standard    int     `json:"trains_1435"`
 	Consents    int     `json:"consents"`
@@ -64,7 +64,9 @@ func Count(tx *record.Tx, place, last string, days int, zone *time.Location) (St
 			case books.Departs(m) && (m.Void() || counted[m.Run]):
 				continue
 			case books.Departs(m):
-				counted[m.Run] = true
+				if counted[m.Run] = true; leftBefore(tx, m, place) {
+					continue
+				}
 			}
 			day.add(m, asked[m.Claim])
 			s.Total.add(m, asked[m.Claim])
@@ -73,6 +75,16 @@ func Count(tx *record.Tx, place, last string, days int, zone *time.Location) (St
 	}
 	s.Total = s.Total.summed()
 	return s, nil
+}
+
+// leftBefore reports whether an earlier departure of the run was told to the place, or to any.
+func leftBefore(tx *record.Tx, m border.Message, place string) bool {
+	if m.Undo != nil && m.Undo.Position.LastReport == "" {
+		return false // It is the run's first report, which spares most trains the query.
+	}
+	return m.Run != "" && slices.ContainsFunc(border.MessagesOfRun(tx, m.Run), func(earlier border.Message) bool {
+		return earlier.Stamp.Seq < m.Stamp.Seq && books.Departs(earlier) && !earlier.Void() && (place == "" || earlier.Days[place] != "")
+	})
 }
 
 func (f *Figures) add(m border.Message, asked time.Time) {

@@ -109,7 +109,7 @@ func openEmpty(ctx context.Context, at store.Location) (*store.Store, error) {
 		return nil, err
 	}
 	err = st.Read(ctx, func(s *store.Snapshot) error {
-		if s.Head.Seq > 0 {
+		if s.Head.Seq > 1 { // The first entry is only the network, which "user add" may have given.
 			return replay.Error{Kind: "not_empty"}
 		}
 		return nil

@@ -63,6 +63,9 @@ func userAddCommand() *cobra.Command {
 			if err != nil {
 				return blameFlag(err)
 			}
+			if err := keepNetwork(cmd, st); err != nil {
+				return err
+			}
 			return resetPassword(cmd, accounts, u)
 		})
 	return personFlags(cmd)
@@ -115,8 +118,16 @@ func blameFlag(err error) error {
 	return record.Refuse("input.invalid/parameter", "", record.Facts{"field": flag, "why": r.Saying})
 }
 
-// networkOf returns the network that a store has or, if it is empty, is going to have. An empty
-// store stays empty, so that "serve" or "replay" can still give it any network.
+// keepNetwork gives an empty store the network that was named, which a plain "serve" then finds.
+func keepNetwork(cmd *cobra.Command, st *store.Store) error {
+	net, err := loadNetwork(cmd.Flag("network").Value.String())
+	if err == nil && net != nil {
+		_, err = desk.Open(cmd.Context(), desk.Config{Store: st, Network: net})
+	}
+	return err
+}
+
+// networkOf returns the network that a store has or, if it is empty, is going to have.
 func networkOf(ctx context.Context, st *store.Store, name string) (*network.Network, error) {
 	head, err := st.Head(ctx)
 	if err != nil {

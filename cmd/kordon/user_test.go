@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"kordon/gateway/desk"
 	"kordon/gateway/signin"
 	"kordon/gateway/store"
 	"kordon/gateway/testkit"
@@ -83,4 +84,17 @@ func TestServeChecksItsFilesBeforeItStarts(t *testing.T) {
 	testkit.Must(t, os.WriteFile("ours.toml", []byte("[\"format.month\"]\nhu = \"{{.month}}\"\n"), 0o600))
 	kordon(1, `ours.toml: format.month \(hu\): the field {{.year}} is missing`, "serve --listen 127.0.0.1:0 --wording ours.toml")
 	kordon(1, `ours.toml: line 1: unknown key`, "serve --listen 127.0.0.1:0 --oidc ours.toml")
+}
+
+func TestTheNetworkThatUserAddNamesIsTheStores(t *testing.T) {
+	dir := t.TempDir()
+	kordon := onStore(t, dir)
+	kordon(0, "one-time", "user add a --role admin --at MAV --network line-98")
+	kordon(0, "one-time", "user add b --role dispatcher --at tallya")
+	d, err := desk.Open(t.Context(), desk.Config{Store: testkit.OpenStore(t, store.Location{Dir: dir})})
+	testkit.Must(t, err)
+	if d.Network().ID != "line-98" {
+		t.Errorf("a plain start works %s", d.Network().ID)
+	}
+	kordon(0, `"ok":true`, "replay --network line-98 "+dutyScenario(t, "duty.jsonl", "tallya"))
 }

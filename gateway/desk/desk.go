@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"strconv"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -101,6 +102,17 @@ func (d *Desk) ReadAt(ctx context.Context, actor record.Actor, then time.Time, r
 			return err
 		}
 		return d.look(s.AsOf(max(seq, 1)), actor, then, read) // The first entry is only the network.
+	})
+}
+
+// ReadAfter is [Desk.Read] for the state that a journal entry left, at the time of that entry.
+func (d *Desk) ReadAfter(ctx context.Context, actor record.Actor, seq int64, read func(*record.Tx) error) error {
+	return d.config.Store.Read(ctx, func(s *store.Snapshot) error {
+		entries, err := s.Journal(seq-1, 1)
+		if err != nil || len(entries) == 0 {
+			return cmp.Or(err, error(record.NotFound("entry", strconv.FormatInt(seq, 10))))
+		}
+		return d.look(s.AsOf(seq), actor, entries[0].At, read)
 	})
 }
 

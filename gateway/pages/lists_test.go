@@ -129,3 +129,36 @@ func TestTheListReachesTheBoardTheGateAndTheLocomotiveRequest(t *testing.T) {
 	receiver.Until(`() => !document.querySelector("dialog[open]")`)
 	s.As("clerk@UZ").API("/jobs").Want(http.StatusOK, `"wagons":30`, `"mass_t":2315`)
 }
+
+const oneWagon = "number,axles,tare_t,load_t\n61011730,4,22,0\n"
+
+func TestAnOpenEditorDoesNotOverwriteAColleaguesListUnseen(t *testing.T) {
+	s, editor := listSite(t)
+	slow := s.As("dispatcher@solovka")
+	page := uploadList(t, slow, editor, listFile(t, "1520-last-wagon-piped.csv")).Want(http.StatusOK, `name="based_on" value="none"`)
+	newer := s.ID("dispatcher@eperjeske", "list.attach", testkit.With{"train": "2301", "list": oneWagon})
+	page = press(slow, editor, page, "attach", "based_on", "none").
+		Want(http.StatusConflict, "dispatcher@eperjeske attached a newer list", `href="/lists/`+newer, `name="based_on" value="`+newer, "✕ 30")
+	press(slow, editor, page, "attach", "based_on", newer).Want(http.StatusSeeOther)
+}
+
+func TestRemoveTakesTheWagonThatItsRowShowed(t *testing.T) {
+	s, editor := listSite(t)
+	v := s.As("dispatcher@solovka")
+	page := uploadList(t, v, editor, listFile(t, "1520-last-wagon-piped.csv"))
+	first := regexp.MustCompile(`value="(remove:1:(\d+))"`).FindStringSubmatch(page.Body)
+	page = press(v, editor, page, first[1], "replaces", "30", "w.position", "1", "w.number", "61011730", "w.axles", "4", "w.tare_t", "22", "w.load_t", "0")
+	page.Want(http.StatusOK, "remove:1:61011730").Without(":" + first[2])
+	press(v, editor, page, first[1]).Want(http.StatusOK, "no longer in the list", "remove:29:")
+}
+
+func TestSearchFindsAWagonOnlyWhereItStillIsAndALocomotiveByAPart(t *testing.T) {
+	s, _ := listSite(t)
+	v := s.As("dispatcher@eperjeske")
+	s.Do("dispatcher@solovka", "list.attach", testkit.With{"train": "2301", "list": oneWagon})
+	v.Get("/search?q=61011730").Want(http.StatusOK, "2301")
+	s.Do("dispatcher@solovka", "list.attach", testkit.With{"train": "2301", "list": strings.Replace(oneWagon, "61011730", "61011748", 1)})
+	v.Get("/search?q=61011730").Want(http.StatusOK, `id="nothing"`)
+	s.Do("dispatcher@eperjeske", "loco.borrow", testkit.With{"locomotive": "ЧМЕ3-4512", "gauge": 1520, "planned_minutes": 30})
+	v.Get("/search?q=4512").Want(http.StatusOK, "ЧМЕ3-4512")
+}

@@ -3,6 +3,7 @@ package signin
 import (
 	"context"
 	"crypto/rand"
+	"crypto/sha256"
 	"crypto/subtle"
 	"database/sql"
 	"encoding/base64"
@@ -10,6 +11,7 @@ import (
 	"fmt"
 	"math"
 	"runtime/debug"
+	"slices"
 	"strings"
 	"time"
 	"unicode/utf8"
@@ -110,6 +112,21 @@ func (a *Accounts) ResetPassword(ctx context.Context, u User) (string, error) {
 		}
 		return a.log(ctx, tx, "reset", u, "")
 	})
+}
+
+// Version changes whenever a person gets a new password or token, and gives neither away.
+func (a *Accounts) Version(ctx context.Context, u User) (string, error) {
+	var hash string
+	err := a.one(ctx, `SELECT password FROM users WHERE name = $1`, u.Name, &hash)
+	held, unread := a.Credentials(ctx, u)
+	var tokens []string
+	for _, c := range held {
+		if c.Kind == Token {
+			tokens = append(tokens, c.ID)
+		}
+	}
+	slices.Sort(tokens)
+	return fmt.Sprintf("%.8x", sha256.Sum256(fmt.Append(nil, hash, tokens))), errors.Join(err, unread)
 }
 
 // oneTimePassword can be read out over the telephone: 80 bits, in groups, without 0, 1 or capitals.

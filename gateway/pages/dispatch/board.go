@@ -53,10 +53,16 @@ func (s *site) showBoard(c *gin.Context) error {
 		return nil
 	}
 	var err error
-	if board.Past.IsZero() {
-		err = s.Read(c, read)
-	} else {
+	switch {
+	case !board.Past.IsZero():
 		err = s.Desk.ReadAt(c.Request.Context(), u.Actor(), board.Past, read)
+	case board.Lookback != nil && board.Lookback.Entry > 0:
+		err = s.Desk.ReadAfter(c.Request.Context(), u.Actor(), board.Lookback.Entry, func(tx *record.Tx) error {
+			board.Past = tx.Now
+			return read(tx)
+		})
+	default:
+		err = s.Read(c, read)
 	}
 	if err != nil {
 		return err
@@ -78,7 +84,9 @@ func (s *site) lookBack(c *gin.Context, board *templates.Board) error {
 	board.Lookback = &templates.Lookback{Place: f.InputFor(record.Field{Kind: record.Place}, "place"), At: f.InputFor(at, "time")}
 	board.Lookback.Place.Widget = "select"
 	if c.Query("time") == "" {
-		return nil
+		var err error
+		board.Lookback.Entry, err = web.Seq(c, "entry")
+		return err
 	}
 	then, err := f.Instant("time", c.Query("time"))
 	if text, unread := then.(string); unread {
@@ -91,6 +99,9 @@ func (s *site) lookBack(c *gin.Context, board *templates.Board) error {
 		return nil
 	}
 	board.Past, _ = then.(time.Time)
+	if !board.Past.IsZero() && strings.Count(c.Query("time"), ":") == 1 {
+		board.Past = board.Past.Add(time.Minute - time.Second) // A minute means all that was done in it.
+	}
 	return err
 }
 

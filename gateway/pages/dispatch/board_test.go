@@ -191,3 +191,16 @@ func TestTheClaimOfACancelledTrainWaitsOnTheBoardInTheCountAndInTheHandover(t *t
 	tallya.Get("/waiting").Want(http.StatusOK, "["+strings.Join(onBoard, ",")+"]")
 	tallya.Get("/handover?lang=en").Want(http.StatusOK, "35210, Tállya → Hidasnémeti: consent withdrawn")
 }
+
+func TestAnAuditorsMinuteHoldsAllThatWasDoneInIt(t *testing.T) {
+	s := beforeDeparture(t)
+	s.Wait(20 * time.Second)
+	suspended := s.Try("dispatcher@loop3", "section.suspend", testkit.With{"to": "zahony", "reason": "obstruction"}).Seq
+	auditor, board := s.As("auditor@MAV"), "/board?entry="+strconv.FormatInt(suspended, 10)
+	s.Wait(time.Hour)
+	auditor.Get("/board?lang=en&place=loop3&time=2027-01-11T09:55").Want(http.StatusOK, "traffic suspended")
+	auditor.Get("/journal").Want(http.StatusOK, board+"&amp;place=loop3")
+	auditor.Get(board).Want(http.StatusOK, "traffic suspended", "data-past")
+	auditor.Get("/board?entry="+strconv.FormatInt(suspended-1, 10)).Want(http.StatusOK, "data-past").Without("traffic suspended")
+	auditor.Get("/board?entry=999").Want(http.StatusNotFound)
+}

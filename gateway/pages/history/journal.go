@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"maps"
+	"net/url"
 	"slices"
 	"strconv"
 	"strings"
@@ -147,6 +148,10 @@ func indented(text json.RawMessage) string {
 // journalRow words an entry by today's declarations, and shows as it is whatever they no longer have.
 func (s *site) journalRow(p i18n.Printer, e store.Entry) templates.JournalRow {
 	row := templates.JournalRow{Seq: e.Seq, At: e.At, Actor: e.Actor, Command: e.Command, Title: e.Command, OK: e.OK, Rule: e.Rule}
+	row.Board = "/board?entry=" + strconv.FormatInt(e.Seq, 10)
+	if s.Desk.Network().Place(e.Actor.At) != nil {
+		row.Board += "&place=" + url.QueryEscape(e.Actor.At)
+	}
 	if key := "command." + e.Command; p.Has(key) {
 		row.Title = p.T(key)
 	}

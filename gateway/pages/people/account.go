@@ -94,7 +94,19 @@ func (s *site) accountOf(c *gin.Context, u signin.User) (templates.Account, erro
 			page.Sessions = append(page.Sessions, shown)
 		}
 	}
+	if err == nil {
+		page.Version, err = s.Accounts.Version(c.Request.Context(), u)
+	}
 	return page, err
+}
+
+// needFresh refuses a form that would make a secret again: one that is sent a second time, as a reload does.
+func (s *site) needFresh(c *gin.Context, u signin.User) error {
+	version, err := s.Accounts.Version(c.Request.Context(), u)
+	if sent := c.PostForm("version"); err == nil && sent != "" && sent != version {
+		return record.Refuse("account.stale", "", nil)
+	}
+	return err
 }
 
 func (s *site) showAccount(c *gin.Context, sheet *accountSheet) error {
@@ -133,6 +145,9 @@ func (s *site) changeAccount(c *gin.Context) error {
 			return frame.Redirect(c, "/account?done=revoked")
 		}
 	case "token":
+		if err = s.needFresh(c, u); err != nil {
+			break
+		}
 		var token string
 		if token, err = accounts.NewToken(ctx, u.Name, c.PostForm("label")); err == nil {
 			sheet := s.sheet(c, nil)

@@ -65,7 +65,11 @@ func (s *site) listPeople(c *gin.Context) error {
 	if err != nil {
 		return err
 	}
-	return s.Show(c, "admin", s.Printer(c).T("admin.title"), s.peopleOf(admin.At, users))
+	page := s.peopleOf(admin.At, users)
+	if err := s.Read(c, func(tx *record.Tx) error { page.ClockSteps = record.RecentClockSteps(tx); return nil }); err != nil {
+		return err
+	}
+	return s.Show(c, "admin", s.Printer(c).T("admin.title"), page)
 }
 
 func (s *site) personInputs(sheet *accountSheet, u signin.User) []templates.Input {
@@ -157,6 +161,9 @@ func (s *site) changePerson(c *gin.Context) error {
 	}
 	defer s.Live.Recheck(u.Name)
 	if admin, _ := web.User(c); c.PostForm("do") == "reset" && u.Name != admin.Name {
+		if err := s.needFresh(c, u); err != nil {
+			return s.showPerson(c, s.sheet(c, err))
+		}
 		return s.showPerson(c, s.handPassword(c, u))
 	}
 	done, err := s.takeMeasure(c, u)

@@ -2,6 +2,7 @@ package people_test
 
 import (
 	"net/http"
+	"regexp"
 	"testing"
 	"time"
 
@@ -74,4 +75,17 @@ func TestTheJournalsPages(t *testing.T) {
 	auditor.Get("/journal/6").Want(http.StatusOK, `<a href="/journal/5">5</a> <b>6</b>`)
 	clerk.Get("/journal/3").Want(http.StatusOK, "jobs/e3", "CET", "EET").Without("<script>x", `"/journal/4"`)
 	clerk.Get("/journal/4").Want(http.StatusForbidden)
+}
+
+func TestAReloadMakesNoSecondSecret(t *testing.T) {
+	s := site.New(t)
+	admin := s.As("admin@UZ")
+	s.As("dispatcher@chop")
+	version := regexp.MustCompile(`name="version" value="(\w+)"`)
+	for path, do := range map[string]string{"/account?lang=en": "token", "/admin/people/dispatcher%40chop?lang=en": "reset"} {
+		form := []string{"do", do, "version", version.FindStringSubmatch(admin.Get(path).Body)[1]}
+		made := version.FindStringSubmatch(admin.Post(path, form...).Want(http.StatusOK).Body)
+		admin.Post(path, form...).Want(http.StatusConflict, "Nothing was changed", made[0])
+		admin.Post(path, "do", do, "version", made[1]).Want(http.StatusOK).Without(made[0])
+	}
 }

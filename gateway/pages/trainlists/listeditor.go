@@ -44,7 +44,7 @@ func (s *site) listForm(c *gin.Context, typed url.Values) frame.Form {
 
 func conditionFields(f frame.Form) []record.Field {
 	return slices.DeleteFunc(slices.Clone(f.Command.Input), func(field record.Field) bool {
-		return slices.Contains([]string{"train", "date", "list"}, field.Name)
+		return slices.Contains([]string{"train", "date", "list", "based_on"}, field.Name)
 	})
 }
 
@@ -75,8 +75,11 @@ func (s *site) editList(c *gin.Context) error {
 			return frame.Redirect(c, "/lists/"+made.ID)
 		}
 		status, e.view.Problem = web.Status(outcome), outcome.Message[e.Printer.Lang]
-		if outcome.Rule == web.CodeUnavailable {
+		switch outcome.Rule {
+		case web.CodeUnavailable:
 			e.view.Nonce = e.Typed.Get("_nonce") // It may have been done; under the same key it is not done twice.
+		case "list.stale": // He has been told, so a second press replaces the newer list.
+			e.view.BasedOn, e.view.Newer = e.view.Run.ListID(), e.view.Run.ListID()
 		}
 	}
 	e.layOut(err)
@@ -95,7 +98,7 @@ func (e *listEditor) open(tx *record.Tx, c *gin.Context) error {
 	if !slices.Contains(t.Route, tx.Here) {
 		return tx.Forbidden(t.Route...)
 	}
-	e.view.Run, e.gauge = &t, t.Gauge
+	e.view.Run, e.view.BasedOn, e.gauge = &t, t.ListID(), t.Gauge
 	if t.Consist != nil && c.Request.Method == http.MethodGet {
 		l, _ := border.Lists.Get(tx, t.Consist.List)
 		e.view.Text, e.Typed = l.List.CSV(), conditionValues(l.Conditions)
@@ -107,7 +110,7 @@ func (e *listEditor) open(tx *record.Tx, c *gin.Context) error {
 func (e *listEditor) receive(c *gin.Context) error {
 	header, err := c.FormFile("file")
 	e.Typed = c.Request.PostForm
-	e.view.Text = e.Typed.Get("list")
+	e.view.Text, e.view.BasedOn = e.Typed.Get("list"), cmp.Or(e.Typed.Get("based_on"), e.view.BasedOn)
 	e.view.Replaces, _ = strconv.Atoi(e.Typed.Get("replaces"))
 	if errors.Is(err, http.ErrMissingFile) || errors.Is(err, http.ErrNotMultipart) {
 		return nil
@@ -147,12 +150,14 @@ func (e *listEditor) work(step string) (err error) {
 	if run := e.view.Run; run != nil && e.list.Train != "" && e.list.Train != run.Number {
 		e.view.Notice = e.Printer.T("list.page.other_train", "file", e.list.Train, "train", run.Number)
 	}
+	step, row, _ := strings.Cut(step, ":")
 	if err := cmp.Or(e.readConditions(), e.takeWagon()); err != nil {
 		return err
 	}
-	step, argument, _ := strings.Cut(step, ":")
-	position, _ := strconv.Atoi(argument)
-	switch listed := position >= 1 && position <= len(e.list.Wagons); {
+	position := e.positionOf(row)
+	switch listed := position > 0; {
+	case row != "" && !listed:
+		e.view.Notice = e.Printer.T("list.page.wagon_gone")
 	case step == "edit" && listed:
 		e.fillWagon(position)
 	case step == "remove" && listed:
@@ -167,6 +172,19 @@ func (e *listEditor) work(step string) (err error) {
 		}
 	}
 	return nil
+}
+
+// positionOf finds the wagon of a row's button, "POSITION:NUMBER", or gives 0. What was typed since
+// the page was drawn may have moved it, so its number decides.
+func (e *listEditor) positionOf(row string) int {
+	shown, number, _ := strings.Cut(row, ":")
+	is := func(w gauge.Wagon) bool { return number == "" || w.Number.Painted() == number }
+	if position, _ := strconv.Atoi(shown); position >= 1 && position <= len(e.list.Wagons) && is(e.list.Wagons[position-1]) {
+		return position
+	} else if number == "" {
+		return 0
+	}
+	return slices.IndexFunc(e.list.Wagons, is) + 1
 }
 
 // readConditions has the command's own declaration judge them, so that a preview and the attached list agree.
@@ -215,7 +233,7 @@ func (e *listEditor) isAsSeen() bool {
 
 func (e *listEditor) attachment() frame.Form {
 	f := e.Form
-	f.Fixed = url.Values{"train": {e.view.Run.Number}, "date": {e.view.Run.Date}, "list": {e.list.CSV()}}
+	f.Fixed = url.Values{"train": {e.view.Run.Number}, "date": {e.view.Run.Date}, "list": {e.list.CSV()}, "based_on": {e.view.BasedOn}}
 	return f
 }
 
