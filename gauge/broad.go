@@ -40,6 +40,7 @@ func peopleInMiddle(c *checker) {
 		c.lacksColumn(r, "notes")
 		return
 	}
+	c.lacks(r, "notes", c.where(notesUnknown))
 	people := c.where(noted(Passengers))
 	n, size := len(c.train), len(people)
 	most, place, inside, next := -1, 0, 0, 0
@@ -95,7 +96,8 @@ func dangerWithPeople(c *checker) {
 	if others := c.where(func(w *Wagon) bool { return w.IsDangerous() && !banned(w) }); len(others) > 0 {
 		c.add(Unchecked, r, "smgs", others)
 	}
-	if !c.statesDanger && (people || !c.statesNotes) {
+	c.lacks(r, "danger", c.where(dangerUnknown))
+	if !c.statesDanger {
 		c.lacksColumn(r, "danger")
 	}
 }

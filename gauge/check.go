@@ -52,7 +52,7 @@ type ruleSet struct{ load, order []rule }
 
 var ruleSets = map[Gauge]ruleSet{
 	Broad: {
-		load: []rule{brakePipe, brakeModes, brakeForce, handBrakes, dangerWithPeople, banker},
+		load: []rule{brakePipe, brakeModes, brakeForce, handBrakes, dangerWithPeople, banker, notOnBroad},
 		order: []rule{
 			emptiesAtRear, peopleInMiddle, shiftingLoads, broadBrakeOrder, broadCouplers, escortsInFront,
 		},
@@ -69,7 +69,8 @@ var ruleSets = map[Gauge]ruleSet{
 // Check judges a list by every rule of its gauge.
 func Check(list List, g Gauge, given Conditions) Report {
 	c := newChecker(list, g, given)
-	c.run([]rule{wagonNumbers})
+	c.run([]rule{wagonNumbers, unreadWords})
+	c.unplaced(list)
 	c.run(ruleSets[g].load)
 	c.run(ruleSets[g].order)
 	slices.SortStableFunc(c.Findings, func(a, b Finding) int {
@@ -87,6 +88,7 @@ func Check(list List, g Gauge, given Conditions) Report {
 			}
 		}
 	}
+	c.PassedOver = append([]PassedOver{}, list.PassedOver...)
 	c.Fit = c.Count(Error) == 0
 	return c.Report
 }
@@ -100,7 +102,7 @@ type checker struct {
 }
 
 func newChecker(list List, g Gauge, given Conditions) *checker {
-	c := &checker{given: given, statesDanger: list.StatesDanger, statesNotes: list.StatesNotes}
+	c := &checker{given: list.complete(given), statesDanger: list.StatesDanger, statesNotes: list.StatesNotes}
 	c.Gauge = g
 	train := make([]*Wagon, len(list.Wagons))
 	for i := range list.Wagons {

@@ -35,7 +35,7 @@ func dangerousLoads(c *checker) {
 	}
 	c.lacks(r, "danger", c.where(func(w *Wagon) bool {
 		vague := slices.Contains(w.Danger, UnknownLabel) || slices.Contains(w.Danger, "2") && !w.isFlammable()
-		return vague || w.Plate != "" && len(w.Danger) == 0
+		return vague || w.DangerUnknown || w.Plate != "" && len(w.Danger) == 0
 	}))
 	c.forbid(ref{"danger.leaking", "F.2 13.3"}, "leaking", c.where(noted(leaking)))
 	c.forbid(ref{"danger.occupied", book.Barriers.RadioactiveLiving.Clause}, "radioactive_occupied",

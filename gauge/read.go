@@ -27,7 +27,7 @@ func Read(data []byte) (List, error) {
 		return readTAF(text)
 	}
 	if start := message02Start.FindStringIndex(text); start != nil {
-		return readMessage02(text, start[1])
+		return readMessage02(text, start[0], start[1])
 	}
 	return readTable(data)
 }
@@ -68,32 +68,20 @@ func readTable(data []byte) (List, error) {
 		return List{}, tooManyWagons()
 	}
 	list := List{StatesDanger: t.Has("danger"), StatesNotes: t.Has("notes"), Wagons: make([]Wagon, len(t.Rows))}
+	for _, title := range t.Titles {
+		if !list.takeTitle(title) {
+			list.overhear(title)
+		}
+	}
 	for i, row := range t.Rows {
 		r := rowReader{Row: row}
+		r.position(i + 1)
 		if list.Wagons[i] = r.wagon(); r.err != nil {
 			return List{}, r.err
 		}
-		list.StatesDanger = list.StatesDanger && row.Cell("danger").Text != Unknown
-		list.StatesNotes = list.StatesNotes && !strings.HasSuffix(row.Cell("notes").Text, Unknown)
 	}
-	return list, inOrder(t.Rows)
-}
-
-// inOrder refuses rows that are numbered from 1 but stand in another order, as after sorting a sheet.
-// Either order could be the train's.
-func inOrder(rows []table.Row) (err error) {
-	seen := make([]bool, len(rows)+1)
-	for i, row := range rows {
-		cell := row.Cell("position")
-		position, _ := strconv.Atoi(strings.TrimSuffix(cell.Text, "."))
-		if position < 1 || position > len(rows) || seen[position] {
-			return nil
-		}
-		if seen[position] = true; position != i+1 && err == nil {
-			err = cell.Reject("list.read.order")
-		}
-	}
-	return err
+	list.settle()
+	return list, nil
 }
 
 // quantity is what a column of numbers may hold, in the unit that it is stored in.
@@ -128,10 +116,22 @@ type rowReader struct {
 
 func (r *rowReader) fail(err error) { r.err = cmp.Or(r.err, err) }
 
+// position refuses a numbering that jumps, runs backwards or starts again: rows are missing, or were
+// sorted, or belong to a second train.
+func (r *rowReader) position(expected int) {
+	cell := r.Cell("position")
+	if cell.Blank() {
+		return
+	}
+	text, _ := cell.Code()
+	if n, _ := strconv.Atoi(strings.TrimRight(text, ".)")); n != expected {
+		r.fail(cell.Reject("list.read.order", "expected", expected))
+	}
+}
+
 func (r *rowReader) wagon() Wagon {
 	w := Wagon{
 		Number:      r.number(),
-		Type:        Type(r.word("type")),
 		Axles:       orZero(measure[int](r, "axles")),
 		Tare:        orZero(measure[Mass](r, "tare_t")),
 		Load:        measure[Mass](r, "load_t"),
@@ -146,7 +146,11 @@ func (r *rowReader) wagon() Wagon {
 		Destination: r.text("destination"),
 		Permit:      r.text("permit"),
 	}
-	w.Notes, w.Remark = parseNotes(r.text("notes"))
+	if facts := w.tooHeavy(); facts != nil {
+		r.fail(r.Cell("load_t").Reject("list.read.axle_load", facts...))
+	}
+	w.Type, w.UnknownType = parseType(r.text("type"))
+	w.takeRemark(r.typed("notes"))
 	r.danger(&w)
 	// A hand brake given in tonnes says nothing about its axles.
 	if hand := r.Cell("hand_brake_axles"); kilograms[hand.Unit()] == 0 {
@@ -180,7 +184,7 @@ func (r *rowReader) number() Number {
 func measure[N int | Mass](r *rowReader, column string) *N {
 	cell := r.Cell(column)
 	q := quantities[column]
-	if cell.Text == Unknown || cell.Blank() && !q.required {
+	if cell.Text == Unknown || isBlank(cell) && !q.required {
 		return nil
 	}
 	unit := cmp.Or(cell.Unit(), q.unit)
@@ -208,13 +212,10 @@ func measure[N int | Mass](r *rowReader, column string) *N {
 
 func (r *rowReader) word(column string) string {
 	cell := r.Cell(column)
-	if cell.Blank() {
+	if isBlank(cell) {
 		return ""
 	}
 	value := meanings[column][table.Fold(cell.Text)]
-	if value == "" && column == "type" && seriesPattern.MatchString(cell.Text) {
-		value = string(seriesTypes[cell.Text[0]])
-	}
 	if value == "" {
 		var names []Text
 		for _, value := range Values(column) {
@@ -228,11 +229,22 @@ func (r *rowReader) word(column string) string {
 // maxText is the length of a free text, in characters.
 const maxText = 500
 
+func isBlank(cell table.Cell) bool {
+	return cell.Blank() || !startsWithDigit(cell.Text) && isNoData(cell.Text)
+}
+
+func startsWithDigit(text string) bool { return text != "" && allDigits(text[:1]) }
+
+// text is blank if the cell says that nobody knows.
 func (r *rowReader) text(column string) string {
-	cell := r.Cell(column)
-	if cell.Blank() {
+	if isBlank(r.Cell(column)) {
 		return ""
 	}
+	return r.typed(column)
+}
+
+func (r *rowReader) typed(column string) string {
+	cell := r.Cell(column)
 	if utf8.RuneCountInString(cell.Text) > maxText {
 		r.fail(cell.Reject("list.read.too_long", "limit", maxText))
 		return ""
@@ -242,8 +254,8 @@ func (r *rowReader) text(column string) string {
 
 // danger takes labels, a plain yes or no, or the orange plate that some lists give instead.
 func (r *rowReader) danger(w *Wagon) {
-	text := r.text("danger")
-	if text == "" {
+	text := r.typed("danger")
+	if w.DangerUnknown = isNoData(text); w.DangerUnknown || isNone(text) {
 		return
 	}
 	cell := r.Cell("danger")

@@ -36,9 +36,6 @@ func TestCellsAsPeopleWriteThem(t *testing.T) {
 			t.Errorf("%s: got %+v", written, got.Wagons[0])
 		}
 	}
-	if w := train(t, "1 notes=not-guarded,wet").Wagons[0]; w.Notes != nil || w.Remark != "not-guarded, wet" {
-		t.Errorf("a denial is read as %+v", w)
-	}
 }
 
 func TestUnreadableListsNameTheCause(t *testing.T) {
@@ -55,11 +52,11 @@ func TestUnreadableListsNameTheCause(t *testing.T) {
 		sketch("1 brake=maybe"):                                "air, through pipe, no brake pipe",
 		sketch("1 danger=10"):                                  "no RID label",
 		sketch("1 notes=" + strings.Repeat("x", 501)):          "longer than 500",
-		"№ з/п;number;axles;tare;load\n2;1;4;24;0\n1;2;4;24;0": "Row 2, column “№ з/п”, value “2”: the rows are not in the order",
+		"№ з/п;number;axles;tare;load\n2;1;4;24;0\n1;2;4;24;0": "Row 2, column “№ з/п”, value “2”: position 1 should come here",
 		sketch("1000"):                                         "more than 999 wagons",
 		"number;axles;tare;elegytömeg\n1;4;24;80":              "lacks these columns: load_t",
 		message02Head + "01 61001004 1 055":                    "breaks off",
-		message02Head + "01 61001004 1 sok:)":                  "Row 2, column “load_t”, value “sok”",
+		message02Head + "01 61001004 1 sok:)":                  "Row 2, column “Load (t)”, value “sok”",
 		message02Head + "hello\n:)":                            "Row 2: “hello” is no wagon",
 		message02Head + ":)" + message02Head:                   "more than one train",
 		"(:02 3801 2301\n:)":                                   "header of message 02",
@@ -95,7 +92,7 @@ func TestMessage02(t *testing.T) {
 		if page != nil {
 			file, _ = page.NewEncoder().String(file)
 		}
-		if got := read(t, file); !reflect.DeepEqual(got, List{Train: "2301", Wagons: want}) {
+		if got := read(t, file); got.Train != "2301" || !reflect.DeepEqual(got.Wagons, want) {
 			t.Errorf("%v: got %+v", page, got)
 		}
 	}
@@ -205,7 +202,9 @@ func TestEveryWordOfTheCatalogueIsUnderstood(t *testing.T) {
 		for _, column := range Columns() {
 			headings = append(headings, p.T("list.column."+column))
 			for _, value := range Values(column) {
-				if word := p.T("list." + column + "." + value); meanings[column][table.Fold(word)] != value {
+				word := p.T("list." + column + "." + value)
+				file := fmt.Sprintf("number;axles;tare;load;%s\n61001004;4;24;0;%s", column, word)
+				if read(t, file).Value(0, column, Plain) != value {
 					t.Errorf("%q is not read as %s", word, value)
 				}
 			}

@@ -18,6 +18,18 @@ type Report struct {
 	Brake      Braking    `json:"brake"`
 	HandBrakes HandBrakes `json:"hand_brakes"`
 	Findings   []Finding  `json:"findings"` // Errors first, then warnings, then what was not checked.
+
+	PassedOver []PassedOver `json:"passed_over"`
+}
+
+// Skipped words what was passed over in the file, a line for each kind. It goes beside the verdict.
+func (r Report) Skipped() (lines []Text) {
+	for _, kind := range passedKinds {
+		if names := passedNames(r.PassedOver, kind); names != "" {
+			lines = append(lines, say("list.passed_over", "what", ValueName("train", "passed_"+kind), "names", names))
+		}
+	}
+	return lines
 }
 
 // Braking is brake force on 1520 mm, and braked mass on 1435 mm.
@@ -128,12 +140,12 @@ func (f Finding) Title() Text { return say("list.rule." + f.Rule) }
 // Name is the catalogue's word for the level.
 func (l Level) Name() Text { return say("list.level." + string(l)) }
 
-// Verdict is the report in a few words. It never calls a train fit while something is unchecked.
+// Verdict is the report in a few words. It never calls a train fit while something is unchecked or unread.
 func (r Report) Verdict() Text {
 	switch {
 	case !r.Fit:
 		return say("list.unfit")
-	case r.Count(Unchecked) > 0:
+	case r.Count(Unchecked) > 0, len(r.PassedOver) > 0:
 		return say("list.fit_so_far")
 	}
 	return say("list.fit")

@@ -12,41 +12,55 @@ import (
 	"kordon/gauge/table"
 )
 
-// tafSection is what Kordon reads of a journey section, in versions 2.1.6 and 3.x alike.
-// Numbers stay text here, so that a bad one can be quoted.
-type tafSection struct {
-	From   string     `xml:"JourneySection>JourneySectionOrigin>CountryCodeISO"`
-	To     string     `xml:"JourneySection>JourneySectionDestination>CountryCodeISO"`
-	People string     `xml:"LivestockOrPeopleIndicator"`
-	Wagons []tafWagon `xml:"WagonData"`
+// node is an element of a message. Versions 2.1.6 and 3.x wrap the same elements differently, so they are
+// found by name at any depth. What nobody asked for is named as passed over.
+type node struct {
+	XMLName  xml.Name
+	Text     string  `xml:",chardata"`
+	Children []*node `xml:",any"`
+	used     bool
 }
 
-type tafWagon struct {
-	Number   string `xml:"WagonNumberFreight"`
-	Position string `xml:"WagonTrainPosition"`
-
-	BrakeType   string      `xml:"WagonOperationalData>BrakeType"`
-	BrakeWeight string      `xml:"WagonOperationalData>BrakeWeight"`
-	Profile     *struct{}   `xml:"WagonOperationalData>ExceptionalGaugingProfile"`
-	Permit      *struct{}   `xml:"WagonOperationalData>ExceptionalGaugingIdent"`
-	Goods       []tafDanger `xml:"WagonOperationalData>DangerousGoodsIndication"`
-	OldGoods    []tafDanger `xml:"WagonOperationalData>DangerousGoodsDetails>DangerousGoodsIndication"`
-	UnitGoods   []tafDanger `xml:"IntermodalTransportData>DangerousGoodsIndication"`
-	Shapes      []string    `xml:"WagonOperationalData>InfoOnGoodsShapeTypeDanger"`
-	Load        string      `xml:"WagonOperationalData>TotalLoadWeight"`
-
-	Length    string `xml:"WagonTechData>LengthOverBuffers"`
-	Axles     string `xml:"WagonTechData>WagonNumberOfAxles"`
-	AirBrake  string `xml:"WagonTechData>AirBrakeType"`
-	HandBrake string `xml:"WagonTechData>HandBrakeType"`
-	Tare      string `xml:"WagonTechData>WagonWeightEmpty"`
+func (n *node) all(name string) (found []*node) {
+	if n == nil {
+		return nil
+	}
+	for _, child := range n.Children {
+		if child.XMLName.Local == name {
+			found = append(found, child)
+		} else {
+			found = append(found, child.all(name)...)
+		}
+	}
+	return found
 }
 
-type tafDanger struct {
-	Hazard string   `xml:"HazardIdentificationNumber,omitempty"`
-	UN     string   `xml:"UN_Number,omitempty"`
-	Labels []string `xml:"DangerLabel"`
-	Class  string   `xml:"RID_Class,omitempty"`
+func (n *node) first(name string) *node {
+	if found := n.all(name); len(found) > 0 {
+		return found[0]
+	}
+	return nil
+}
+
+func (n *node) texts(name string) (texts []string) {
+	for _, found := range n.all(name) {
+		if found.used = true; strings.TrimSpace(found.Text) != "" {
+			texts = append(texts, strings.TrimSpace(found.Text))
+		}
+	}
+	return texts
+}
+
+// text gives a repeated element's values together, so that they cannot pass for one.
+func (n *node) text(name string) string { return strings.Join(slices.Compact(n.texts(name)), " ") }
+
+func (n *node) unused(name func(string)) {
+	if !n.used && strings.TrimSpace(n.Text) != "" {
+		name(n.XMLName.Local)
+	}
+	for _, child := range n.Children {
+		child.unused(name)
+	}
 }
 
 // maxTAFElements is room for the longest list twice over, and for forty sections of a real train.
@@ -60,30 +74,22 @@ func readTAF(text string) (List, error) {
 	if elements > maxTAFElements {
 		return List{}, tooManyWagons()
 	}
-	var message struct {
-		Status   string       `xml:"MessageStatus"`
-		Train    string       `xml:"OperationalTrainNumberIdentifier>OperationalTrainNumber"`
-		Sections []tafSection `xml:"TrainCompositionJourneySection"`
-	}
+	message := new(node)
 	decoder := xml.NewDecoder(strings.NewReader(text))
 	decoder.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil } // It is UTF-8 by now.
 	start := findElement(decoder, "TrainCompositionMessage")
 	switch {
 	case start == nil:
 		return List{}, unreadable("list.read.not_taf")
-	case decoder.DecodeElement(&message, start) != nil:
+	case decoder.DecodeElement(message, start) != nil:
 		return List{}, unreadable("table.damaged")
 	case findElement(decoder, "TrainCompositionMessage") != nil:
 		return List{}, unreadable("list.read.several_trains")
-	case strings.TrimSpace(message.Status) == "3":
+	case message.text("MessageStatus") == "3":
 		return List{}, unreadable("list.read.taf_deleted")
 	}
-	section, err := borderSection(message.Sections)
-	if err != nil {
-		return List{}, err
-	}
-	list, err := section.list()
-	if train := strings.TrimSpace(message.Train); len(train) <= 8 {
+	list, err := borderSection(message.all("TrainCompositionJourneySection"))
+	if train := message.first("OperationalTrainNumberIdentifier").text("OperationalTrainNumber"); len(train) <= 8 {
 		list.Train = train
 	}
 	return list, err
@@ -102,151 +108,134 @@ func findElement(decoder *xml.Decoder, name string) *xml.StartElement {
 	}
 }
 
-// borderSection picks the wagons that cross this border, if the sections differ at all.
-func borderSection(sections []tafSection) (tafSection, error) {
-	crossing := slices.DeleteFunc(slices.Clone(sections), func(s tafSection) bool {
-		return (strings.TrimSpace(s.From) == "UA") == (strings.TrimSpace(s.To) == "UA")
-	})
-	if len(crossing) > 0 {
-		sections = crossing
+// borderSection reads the wagons that cross this border, if the sections differ at all.
+func borderSection(sections []*node) (List, error) {
+	inland := func(s *node) bool {
+		inUkraine := func(end string) bool { return s.first(end).text("CountryCodeISO") == "UA" }
+		return inUkraine("JourneySectionOrigin") == inUkraine("JourneySectionDestination")
 	}
-	if len(sections) == 0 || len(sections[0].Wagons) == 0 {
-		return tafSection{}, unreadable("list.read.no_wagons")
+	crossing := slices.DeleteFunc(slices.Clone(sections), inland)
+	if len(sections) == 0 {
+		return List{}, unreadable("list.read.no_wagons")
+	} else if len(crossing) == 0 {
+		crossing = sections
 	}
-	if len(sections[0].Wagons) > MaxWagons {
-		return tafSection{}, tooManyWagons()
+	list, err := readSection(crossing[0])
+	if err != nil {
+		return List{}, err
 	}
-	for _, other := range sections[1:] {
-		if !reflect.DeepEqual(other.Wagons, sections[0].Wagons) {
-			return tafSection{}, unreadable("list.read.taf_sections")
+	for _, section := range crossing[1:] {
+		if other, err := readSection(section); err != nil || !reflect.DeepEqual(other.Wagons, list.Wagons) {
+			return List{}, unreadable("list.read.taf_sections")
 		}
 	}
-	return sections[0], nil
-}
-
-func (s tafSection) list() (List, error) {
-	list := List{StatesDanger: true, StatesNotes: strings.TrimSpace(s.People) == "0"}
-	places := make(map[int]Wagon, len(s.Wagons))
-	for i, data := range s.Wagons {
-		r := tafReader{ordinal: i + 1}
-		w := r.wagon(data)
-		position := orZero(r.integer("WagonTrainPosition", cmp.Or(data.Position, strconv.Itoa(i+1)), 1, MaxWagons))
-		if _, taken := places[position]; taken {
-			r.fail("WagonTrainPosition", data.Position)
-		}
-		if r.err != nil {
-			return List{}, r.err
-		}
-		places[position] = w
-	}
-	for position := 1; len(list.Wagons) < len(places); position++ {
-		if w, ok := places[position]; ok {
-			list.Wagons = append(list.Wagons, w)
+	for i, section := range sections {
+		if section != crossing[0] && len(list.PassedOver) < table.MaxColumns {
+			list.passOver("sheet", section.XMLName.Local+" "+strconv.Itoa(i+1))
 		}
 	}
 	return list, nil
 }
 
-type tafReader struct {
-	ordinal int
-	err     error
+func readSection(section *node) (List, error) {
+	wagons, train := section.all("WagonData"), section.first("TrainRunningData")
+	if len(wagons) == 0 {
+		return List{}, unreadable("list.read.no_wagons")
+	} else if len(wagons) > MaxWagons {
+		return List{}, tooManyWagons()
+	}
+	list := List{Wagons: make([]Wagon, len(wagons))}
+	cells := list.tafNotes(train.texts("Note"))
+	trainKmh, _ := strconv.Atoi(train.text("TrainMaxSpeed"))
+	for i, data := range wagons {
+		r := tafReader{node: data, list: &list, ordinal: i + 1, trainKmh: trainKmh}
+		w := r.wagon(cells)
+		text := cmp.Or(data.text("WagonTrainPosition"), strconv.Itoa(i+1))
+		position, _ := strconv.Atoi(text)
+		if position < 1 || position > len(wagons) || list.Wagons[position-1].Number != "" {
+			r.reject("list.read.taf_position", "WagonTrainPosition", text, "count", len(wagons))
+		}
+		if r.err != nil {
+			return List{}, r.err
+		}
+		list.Wagons[position-1] = w
+		data.unused(r.passOver)
+	}
+	for number, cell := range cells { // Notes on a wagon that is not there.
+		if !slices.ContainsFunc(list.Wagons, func(w Wagon) bool { return w.Number == number }) && cell["notes"] != "" {
+			return List{}, unreadable("list.read.taf_note", "number", number)
+		}
+	}
+	list.tafIndicators(section, train)
+	list.tafTraction(section.all("LocoIdent"), train, trainKmh)
+	list.settle()
+	return list, nil
 }
 
-func (r *tafReader) fail(element, value string) {
-	if r.err == nil {
-		r.err = &table.Error{Key: "list.read.taf_value", Column: element, Value: value, Facts: map[string]any{"wagon": r.ordinal}}
-	}
-}
-
-func (r *tafReader) integer(element, text string, least, most int64) *int {
-	if text = strings.TrimSpace(text); text == "" {
-		return nil
-	}
-	n, err := strconv.ParseInt(text, 10, 32)
-	if err != nil || n < least || n > most {
-		r.fail(element, text)
-	}
-	return new(int(n))
-}
-
-// measure reads a column's quantity from an element that counts in so many of its units.
-func (r *tafReader) measure(column, element, text string, unit int64) *int {
-	q := quantities[column]
-	if !q.mayBeZero && strings.Trim(text, "0") == "" {
-		return nil
-	}
-	n := r.integer(element, text, q.least/unit, q.most/unit)
-	if n != nil {
-		*n *= int(unit)
-	}
-	return n
-}
-
-func (r *tafReader) wagon(data tafWagon) Wagon {
-	number, ok := ParseNumber(strings.TrimSpace(data.Number))
-	if !ok {
-		r.fail("WagonNumberFreight", data.Number)
-	}
-	w := Wagon{
-		Number:   number,
-		Axles:    orZero(r.measure("axles", "WagonNumberOfAxles", data.Axles, 1)),
-		Tare:     Mass(orZero(r.measure("tare_t", "WagonWeightEmpty", data.Tare, 1))),
-		LengthMM: orZero(r.measure("length_m", "LengthOverBuffers", data.Length, 10)),
-		Brake:    tafBrake(strings.TrimSpace(data.BrakeType), strings.TrimSpace(data.AirBrake)),
-	}
-	if kg := r.measure("load_t", "TotalLoadWeight", data.Load, 1); kg != nil {
-		w.Load = new(Mass(*kg))
-	}
-	if kg := r.measure("braked_t", "BrakeWeight", data.BrakeWeight, int64(Tonne)); kg != nil {
-		w.Braked = new(Mass(*kg))
-	}
-	if w.Brake == "" && orZero(w.Braked) > 0 {
-		w.Brake = Air // The element gives the braked mass as the brake is set for this run.
-	}
-	if strings.TrimSpace(data.HandBrake) == "0" {
-		w.HandBrakeAxles = new(0)
-	}
-	if data.Profile != nil || data.Permit != nil {
-		w.Notes = append(w.Notes, exceptional)
-	}
-	if slices.Contains(data.Shapes, "98") {
-		w.Notes = append(w.Notes, livestock)
-	}
-	r.danger(&w, slices.Concat(data.Goods, data.OldGoods, data.UnitGoods))
-	return w
-}
-
-func tafBrake(setting, equipment string) Brake {
-	switch {
-	case equipment == "8":
-		return Unpiped
-	case equipment == "0", setting == "2", setting == "X":
-		return Piped
-	case setting != "", equipment == "1", equipment == "2", equipment == "3":
-		return Air
-	}
-	return ""
-}
-
-func (r *tafReader) danger(w *Wagon, goods []tafDanger) {
-	for _, g := range goods {
-		found := []Label{UnknownLabel}
-		if text := cmp.Or(strings.Join(g.Labels, "+"), g.Class); text != "" {
-			var ok bool
-			if found, ok = parseLabels(text); !ok {
-				r.fail("DangerLabel", text)
+// tafNotes takes the train's free texts. Kordon's own carry the cells that TAF TSI has no element for.
+func (l *List) tafNotes(notes []string) map[Number]map[string]string {
+	cells := map[Number]map[string]string{}
+	for _, note := range notes {
+		if m := wagonNote.FindStringSubmatch(note); m != nil {
+			number, column := Number(m[1]), m[2]
+			if cells[number] == nil {
+				cells[number] = map[string]string{}
 			}
-		}
-		for _, label := range found {
-			if !slices.Contains(w.Danger, label) {
-				w.Danger = append(w.Danger, label)
-			}
-		}
-		if plate := g.Hazard + "/" + g.UN; w.Plate == "" && platePattern.MatchString(plate) {
-			w.Plate = plate
+			cells[number][column] = shorten(strings.TrimSpace(cells[number][column]+" "+m[3]), maxText)
+		} else if !l.takeTitle(note) {
+			l.state(trainRemark, note)
 		}
 	}
-	if i := slices.Index(w.Danger, UnknownLabel); i >= 0 {
-		w.Danger = append(slices.Delete(w.Danger, i, i+1), UnknownLabel) // Last, as a table has it.
+	return cells
+}
+
+// tafIndicators compares what is said of the train with what is said of its wagons.
+func (l *List) tafIndicators(section, train *node) {
+	indicator := func(in *node, name string, topic Topic, shown func(*Wagon) bool) (known bool) {
+		placed := slices.ContainsFunc(l.Wagons, func(w Wagon) bool { return shown(&w) })
+		switch text := in.text(name); strings.ToLower(text) {
+		case "":
+			return false
+		case "0", "false":
+		case "1", "true":
+			if !placed {
+				l.state(topic, "")
+			}
+			return placed
+		default:
+			l.state(trainRemark, name+" "+text)
+			return false
+		}
+		return true
+	}
+	l.StatesDanger = indicator(train, "DangerousGoodsIndicator", someDanger, (*Wagon).IsDangerous) ||
+		slices.ContainsFunc(l.Wagons, func(w Wagon) bool { return w.IsDangerous() })
+	l.StatesNotes = indicator(section, "LivestockOrPeopleIndicator", somePeople, isAlive)
+	indicator(train, "ExceptionalGaugingInd", someOutOfGauge, (*Wagon).IsExceptional)
+}
+
+// tafTraction takes the conditions of the run, and checks the count of vehicles, which includes the locomotives.
+func (l *List) tafTraction(locomotives []*node, train *node, kmh int) {
+	const usualKmh, mostLocomotives = 120, 4
+	for _, locomotive := range locomotives {
+		switch role := initial(locomotive.text("TractionMode")); {
+		case role == '3' || role == '4':
+			l.state(banked, "")
+		case (role == '1' || role == 0) && initial(locomotive.text("TractionType")) == '1':
+			l.state(electric, "")
+		}
+		if code := locomotive.text("ExceptionalGaugingCode"); code != "" {
+			l.state(trainRemark, "LocoIdent ExceptionalGaugingCode "+code)
+		}
+	}
+	if kmh > usualKmh {
+		l.state(fast, "")
+	}
+	if percent := train.text("BrakingRatio"); allDigits(percent) {
+		l.state(brakePercent, percent)
+	}
+	vehicles, err := strconv.Atoi(train.text("NumberOfVehicles"))
+	if others := vehicles - len(l.Wagons); err == nil && (others < 0 || others > cmp.Or(len(locomotives), mostLocomotives)) {
+		l.state(otherCount, strconv.Itoa(vehicles))
 	}
 }

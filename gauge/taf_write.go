@@ -4,6 +4,7 @@ import (
 	"encoding/xml"
 	"fmt"
 	"regexp"
+	"strings"
 	"time"
 )
 
@@ -146,18 +147,53 @@ func (m Composition) XML() ([]byte, error) {
 	if m.Changed {
 		status = 2
 	}
+	alive, dangerous := c.any(isAlive) || m.List.states(somePeople), c.any((*Wagon).IsDangerous) || m.List.states(someDanger)
+	running := group("TrainRunningData",
+		group("TrainRunningTechData", leaf("TrainType", kind), leaf("TrainWeight", weight), leaf("TrainLength", length)),
+		optional(c.any((*Wagon).IsExceptional) || m.List.states(someOutOfGauge), leaf("ExceptionalGaugingInd", true)),
+		optional(dangerous || m.List.StatesDanger && !c.any(dangerUnknown), leaf("DangerousGoodsIndicator", dangerous)))
+	for _, note := range m.List.tafTexts(alive, dangerous) {
+		running.Children = append(running.Children, group("Notes", leaf("Note", note)))
+	}
 	section := group("TrainCompositionJourneySection",
 		group("JourneySection", m.From.element("JourneySectionOrigin"), m.To.element("JourneySectionDestination"),
 			group("ResponsibilityActualSection", leaf("ResponsibleRU", m.Undertaking), leaf("ResponsibleIM", m.Manager))),
-		group("TrainRunningData",
-			group("TrainRunningTechData", leaf("TrainType", kind), leaf("TrainWeight", weight), leaf("TrainLength", length)),
-			optional(m.List.StatesDanger, leaf("DangerousGoodsIndicator", c.any((*Wagon).IsDangerous)))),
-		optional(m.List.StatesNotes && !c.any(isAlive), leaf("LivestockOrPeopleIndicator", 0)),
-		optional(c.any(isAlive), leaf("LivestockOrPeopleIndicator", 1)))
+		running,
+		optional(m.List.StatesNotes && !alive, leaf("LivestockOrPeopleIndicator", 0)),
+		optional(alive, leaf("LivestockOrPeopleIndicator", 1)))
 	for i, w := range c.train {
-		section.Children = append(section.Children, w.element(i+1))
+		section.Children = append(section.Children, w.element(i+1, m.Manager))
 	}
 	return m.write("TrainCompositionMessage", 3003, status, section)
+}
+
+// tafTexts puts into words what TAF TSI has no code for: it cannot tell a guard from a passenger, or "not known"
+// from "none". A wagon's unknowns are left out where the train's missing indicator says the same.
+func (l List) tafTexts(alive, dangerous bool) (notes []string) {
+	const longest = 220 // Of 255 characters, after the wagon's number.
+	for _, title := range l.Titles(Plain) {
+		notes = append(notes, shorten(title, longest))
+	}
+	for i := range l.Wagons {
+		w := &l.Wagons[i]
+		add := func(column, text string) {
+			notes = append(notes, fmt.Sprintf("Wagon %s, %s: %s", w.Number, column, text))
+		}
+		if dangerous && l.danger(w) == Unknown {
+			add("danger", Unknown)
+		}
+		if text, _ := l.notes(w, Plain).(string); text != "" && (text != Unknown || alive || l.StatesNotes) {
+			for piece := []rune(text); len(piece) > 0; {
+				n := min(len(piece), longest)
+				for n < len(piece) && n > longest/2 && piece[n] != ' ' {
+					n--
+				}
+				add("notes", strings.TrimSpace(string(piece[:n])))
+				piece = piece[n:]
+			}
+		}
+	}
+	return notes
 }
 
 func isAlive(w *Wagon) bool { return isOccupied(w) || w.Has(Guarded) || w.Has(livestock) }
@@ -187,15 +223,21 @@ func (l List) FitsTAF() error {
 	return nil
 }
 
-func (w *Wagon) element(position int) *element {
+func (w *Wagon) element(position int, manager string) *element {
+	const longestPermit = 23 // And the mark that it goes on.
 	// The list does not say whether a working brake is set to G or P, so the message does not either:
 	// its braked mass shows that it works.
 	operational := group("WagonOperationalData", optional(w.Brake == Piped, leaf("BrakeType", 2)),
-		optional(w.Braked != nil, leaf("BrakeWeight", int(orZero(w.Braked)/Tonne))))
+		optional(w.Braked != nil, leaf("BrakeWeight", int(orZero(w.Braked)/Tonne))),
+		optional(w.IsExceptional() && w.Permit != "", group("ExceptionalGaugingIdent",
+			leaf("IM_Partner", manager), leaf("ExceptionalGaugingCode", shorten(w.Permit, longestPermit)))))
 	operational.Children = append(operational.Children, w.dangerElements()...)
 	operational.Children = append(operational.Children,
+		optional(w.Has(container), leaf("InfoOnGoodsShapeTypeDanger", "01")),
 		optional(w.Has(livestock), leaf("InfoOnGoodsShapeTypeDanger", 98)),
 		optional(isOccupied(w) || w.Has(Guarded), leaf("RestrictionsDueToLoadOrDamage", "09")),
+		optional(w.Has(rearOnly), leaf("RestrictionsDueToLoadOrDamage", 42)),
+		optional(w.IsExceptional(), leaf("RestrictionsDueToLoadOrDamage", 63)),
 		leaf("TotalLoadWeight", int64(*w.Load)))
 	return group("WagonData", leaf("WagonNumberFreight", w.Number), leaf("WagonTrainPosition", position), operational,
 		group("WagonTechData", leaf("LengthOverBuffers", (w.LengthMM+5)/10), leaf("WagonNumberOfAxles", w.Axles),

@@ -18,6 +18,9 @@ type List struct {
 	// A list that has no place for dangerous goods or notes does not say that there are none.
 	StatesDanger bool `json:"states_danger,omitempty"`
 	StatesNotes  bool `json:"states_notes,omitempty"`
+
+	Stated     map[Topic]string `json:"stated,omitempty"`
+	PassedOver []PassedOver     `json:"passed_over,omitempty"`
 }
 
 // Wagon is one row of a list. A zero or nil field is unknown.
@@ -40,7 +43,11 @@ type Wagon struct {
 	Destination    string   `json:"destination,omitempty"`
 	Permit         string   `json:"permit,omitempty"`
 	Notes          []Note   `json:"notes,omitempty"`
-	Remark         string   `json:"remark,omitempty"` // Notes that no rule reads, as typed.
+	Remark         string   `json:"remark,omitempty"` // What was not understood of its notes, as typed.
+
+	UnknownType   string `json:"unknown_type,omitempty"`   // A kind of wagon that was not understood, as typed.
+	DangerUnknown bool   `json:"danger_unknown,omitempty"` // The list says "no data", which is not "none".
+	NotesUnknown  bool   `json:"notes_unknown,omitempty"`
 }
 
 // Mass is in kilograms, so that sums are exact. JSON has it in tonnes.
@@ -174,6 +181,15 @@ func (w *Wagon) Gross() (Mass, bool) {
 	return w.Tare + *w.Load, true
 }
 
+// tooHeavy gives the facts for a refusal if no wagon could have these masses, as when a cargo code was read as the load.
+func (w *Wagon) tooHeavy() (facts []any) {
+	const mostPerAxle = 40 * Tonne
+	if w.Axles == 0 || w.Tare+orZero(w.Load) <= Mass(w.Axles)*mostPerAxle {
+		return nil
+	}
+	return []any{"tare", w.Tare.Tonnes(), "load", orZero(w.Load).Tonnes(), "axles", w.Axles, "limit", mostPerAxle.Tonnes()}
+}
+
 // IsLoaded reports whether the wagon is known to carry a load.
 func (w *Wagon) IsLoaded() bool { return w.Load != nil && *w.Load > 0 }
 
@@ -193,11 +209,6 @@ func (w *Wagon) isExplosive() bool { return w.inClass('1') }
 
 func (w *Wagon) isFlammable() bool {
 	return slices.Contains(w.Danger, "2.1") || w.inClass('3') || w.inClass('4') || w.inClass('5')
-}
-
-// Guarded reports whether a load in the train may not be left unguarded (12.13).
-func (l List) Guarded() bool {
-	return slices.ContainsFunc(l.Wagons, func(w Wagon) bool { return w.Has(Guarded) })
 }
 
 // Last is the number of the last wagon.

@@ -15,6 +15,7 @@ var wordsTOML string
 var words = decode[struct {
 	Columns map[string][]string
 	Values  map[string][][]string
+	Remarks map[string][]string
 }](wordsTOML)
 
 // meanings holds, for each column of words, the value behind each folded spelling.
@@ -44,54 +45,24 @@ func ValueName(column, value string) Text { return say("list." + column + "." + 
 
 func (m Mode) name() Text { return ValueName("mode", string(m)) }
 
-// seriesPattern is a UIC letter marking, such as "Eaos" or "Zacns".
+// seriesPattern is a UIC letter marking, such as "Eaos" or "Zacns". Its letters are in alphabetical order, unlike "Tanks".
 var (
-	seriesPattern = regexp.MustCompile(`^[EFGHIKLRSTUZ][a-z]{0,8}s[a-z]{0,2}(-[a-z]{1,2})?$`)
+	seriesPattern = regexp.MustCompile(`^[EFGHIKLRSTUZ]a*b*c*d*e*f*g*h*i*k*l*m*n*o*p*q*r*s+[t-z]{0,2}(-[a-z]{1,2})?$`)
 	seriesTypes   = map[byte]Type{
 		'E': Open, 'F': Open, 'G': Covered, 'H': Covered, 'T': Covered, 'I': "reefer",
 		'K': Flat, 'L': Flat, 'R': Flat, 'S': Flat, 'U': "other", 'Z': Tank,
 	}
 )
 
-var negations = strings.Fields(table.Fold("no not without nem nincs nélkül не без немає"))
-
-// parseNotes picks out the notes that the rules read, and returns the rest as typed.
-func parseNotes(text string) (notes []Note, remark string) {
-	var rest []string
-	for item := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == ',' || r == ';' || r == '\n' }) {
-		found, whole := findNotes(strings.Fields(table.Fold(item)))
-		for _, note := range found {
-			if !slices.Contains(notes, note) {
-				notes = append(notes, note)
-			}
-		}
-		if !whole {
-			rest = append(rest, strings.TrimSpace(item))
-		}
+// parseType returns the text itself if it names no kind that is known.
+func parseType(text string) (kind Type, unknown string) {
+	if value := meanings["type"][table.Fold(text)]; value != "" {
+		return Type(value), ""
 	}
-	return notes, strings.Join(rest, ", ")
-}
-
-// findNotes also reports whether the words say nothing else. "Not guarded" is no note at all.
-func findNotes(words []string) (notes []Note, whole bool) {
-	const longest = 3
-	whole = true
-	for len(words) > 0 {
-		n := min(longest, len(words))
-		for n > 0 && meanings["notes"][strings.Join(words[:n], " ")] == "" {
-			n--
-		}
-		switch {
-		case n > 0:
-			notes = append(notes, Note(meanings["notes"][strings.Join(words[:n], " ")]))
-		case slices.Contains(negations, words[0]):
-			return nil, false
-		default:
-			n, whole = 1, false
-		}
-		words = words[n:]
+	if seriesPattern.MatchString(text) {
+		return seriesTypes[text[0]], ""
 	}
-	return notes, whole
+	return "", text
 }
 
 var (

@@ -35,6 +35,8 @@ func (l List) Value(index int, column string, word func(column, value string) st
 		"permit": w.Permit,
 	}[column]
 	switch {
+	case column == "type" && w.UnknownType != "":
+		return w.UnknownType
 	case text == "":
 		return nil
 	case words.Values[column] != nil:
@@ -68,7 +70,7 @@ func (l List) danger(w *Wagon) any {
 	for _, label := range w.Danger {
 		labels = append(labels, string(label))
 	}
-	if !l.StatesDanger && len(labels) == 0 {
+	if (!l.StatesDanger || w.DangerUnknown) && len(labels) == 0 {
 		return Unknown
 	}
 	return joined(labels, "+")
@@ -82,7 +84,7 @@ func (l List) notes(w *Wagon, word func(column, value string) string) any {
 	if w.Remark != "" {
 		items = append(items, w.Remark)
 	}
-	if !l.StatesNotes {
+	if !l.StatesNotes || w.NotesUnknown {
 		items = append(items, Unknown)
 	}
 	return joined(items, ", ")
@@ -100,10 +102,15 @@ func Plain(_, value string) string { return value }
 
 // CSV writes the list for programs, under the English column names.
 func (l List) CSV() string {
-	rows := [][]string{Columns()}
+	var rows [][]string
+	for _, title := range l.Titles(Plain) {
+		rows = append(rows, []string{title})
+	}
+	columns := Columns()
+	rows = append(rows, columns)
 	for i := range l.Wagons {
-		row := make([]string, len(rows[0]))
-		for j, column := range rows[0] {
+		row := make([]string, len(columns))
+		for j, column := range columns {
 			if value := l.Value(i, column, Plain); value != nil {
 				row[j] = fmt.Sprint(value)
 			}
@@ -117,9 +124,10 @@ func (l List) CSV() string {
 
 // Filled lists the columns that a list must have, and the others in which it has a value.
 func (l List) Filled() (columns []string) {
+	l.StatesDanger, l.StatesNotes = true, true // So that only a wagon's own "no data" shows.
 	for _, column := range tableColumns {
 		for i := range l.Wagons {
-			if value := l.Value(i, column.Key, Plain); column.Required || value != nil && value != Unknown {
+			if value := l.Value(i, column.Key, Plain); column.Required || value != nil {
 				columns = append(columns, column.Key)
 				break
 			}

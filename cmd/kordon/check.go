@@ -117,7 +117,10 @@ func readList(cmd *cobra.Command, name string) (gauge.List, error) {
 
 func printVerdict(to io.Writer, p i18n.Printer, doc verdict.Document) error {
 	w := tabwriter.NewWriter(to, 0, 0, 2, ' ', 0)
-	fmt.Fprintf(w, "%s\n\n", p.Value(doc.Verdict()))
+	for _, line := range append([]gauge.Text{doc.Verdict()}, doc.Skipped()...) {
+		fmt.Fprintln(w, p.Value(line))
+	}
+	fmt.Fprintln(w)
 	for _, figure := range doc.Figures() {
 		fmt.Fprintf(w, "  %s\t%s\n", p.Value(figure.Name), p.Value(figure.Value))
 	}

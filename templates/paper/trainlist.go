@@ -69,16 +69,19 @@ func (d listDoc) verdict() {
 		colour = Alarm
 	}
 	d.Banner(d.both(d.report.Verdict(), " / "), colour)
+	for _, line := range d.report.Skipped() {
+		d.Note(d.both(line, "\n"))
+	}
 }
 
-// findings prints every error, and the other findings of the rules whose codes start with prefix.
+// findings prints every error, all that was not checked, and the warnings of the rules whose codes start with prefix.
 func (d listDoc) findings(prefix string) {
 	t := Table{Size: 7, Columns: []Column{
 		{Title: Both(d.p, "list.paper.finding"), Width: 2}, {Title: Both(d.p, "list.paper.clause"), Width: 1.2},
 		{Title: "Magyar", Width: 6}, {Title: "Українська", Width: 6},
 	}}
 	for _, f := range d.report.Findings {
-		if f.Level == gauge.Error || strings.HasPrefix(f.Rule, prefix) {
+		if f.Level != gauge.Warning || strings.HasPrefix(f.Rule, prefix) {
 			cells := []string{d.both(f.Level.Name(), "\n"), f.Clause}
 			for _, p := range []i18n.Printer{d.p, d.p.In(i18n.UK)} {
 				cells = append(cells, p.Value(f.Title())+". "+p.Value(f))

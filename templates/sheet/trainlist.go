@@ -16,6 +16,7 @@ func TrainList(p i18n.Printer, train string, list gauge.List) Table {
 		t.Columns = append(t.Columns, Column{Title: p.T("list.column." + column), Width: 16})
 	}
 	word := func(column, value string) string { return p.Value(gauge.ValueName(column, value)) }
+	t.Titles = append(t.Titles, list.Titles(word)...)
 	rows := make([]Row, len(list.Wagons))
 	for i := range rows {
 		rows[i].Cells = []any{i + 1}
