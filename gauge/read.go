@@ -16,20 +16,27 @@ import (
 // Read reads a train list from a table, TAF TSI XML or message 02, which it tells apart by content.
 // Its error is always a [*table.Error].
 func Read(data []byte) (List, error) {
+	list, _, err := ReadAs(data, table.Choices{})
+	return list, err
+}
+
+// ReadAs is [Read] with the user's choices about a table, and says how it was read. A message has no
+// reading; what was passed over in it is in the list alone.
+func ReadAs(data []byte, choices table.Choices) (list List, _ *table.Reading, err error) {
 	if bytes.HasPrefix(data, []byte("PK\x03\x04")) {
-		return readTable(data)
+		return readTable(data, choices)
 	}
 	text, err := table.Decode(data)
-	if err != nil {
-		return List{}, err
+	switch start := message02Start.FindStringIndex(text); {
+	case err != nil:
+	case strings.HasPrefix(strings.TrimSpace(text), "<"):
+		list, err = readTAF(text)
+	case start != nil:
+		list, err = readMessage02(text, start[0], start[1])
+	default:
+		return readTable(data, choices)
 	}
-	if strings.HasPrefix(strings.TrimSpace(text), "<") {
-		return readTAF(text)
-	}
-	if start := message02Start.FindStringIndex(text); start != nil {
-		return readMessage02(text, start[0], start[1])
-	}
-	return readTable(data)
+	return list, nil, err
 }
 
 // Columns lists the columns of a train list, in the order in which it is written.
@@ -44,12 +51,17 @@ func Columns() []string {
 // the dangerous goods and the notes, where a blank means none.
 const Unknown = "?"
 
-var tableColumns = func() (columns []table.Column) {
-	for _, key := range Columns() {
-		required := slices.Contains([]string{"number", "axles", "tare_t", "load_t"}, key)
-		columns = append(columns, table.Column{Key: key, Names: words.Columns[key], Required: required})
+// layout has two columns that are only checked: a wagon's position, and its train.
+var layout = func() table.Layout {
+	l := table.Layout{Strict: true}
+	for _, key := range append(Columns(), "position", "train") {
+		l.Columns = append(l.Columns, table.Column{
+			Key: key, Label: "list.column." + key, Names: words.Columns[key],
+			Required: slices.Contains([]string{"number", "axles", "tare_t", "load_t"}, key),
+			Join:     key == "danger" || key == "notes", Counts: key == "position",
+		})
 	}
-	return columns
+	return l
 }()
 
 func unreadable(key string, facts ...any) error {
@@ -59,13 +71,13 @@ func unreadable(key string, facts ...any) error {
 
 func tooManyWagons() error { return unreadable("list.read.too_many", "limit", MaxWagons) }
 
-func readTable(data []byte) (List, error) {
-	t, err := table.Read(data, table.Layout{Columns: append(slices.Clip(tableColumns), table.Column{Key: "position", Names: words.Columns["position"], Counts: true}), Strict: true}, table.Choices{})
+func readTable(data []byte, choices table.Choices) (List, *table.Reading, error) {
+	t, err := table.Read(data, layout, choices)
 	if err != nil {
-		return List{}, err
+		return List{}, nil, err
 	}
 	if len(t.Rows) > MaxWagons {
-		return List{}, tooManyWagons()
+		return List{}, nil, tooManyWagons()
 	}
 	list := List{StatesDanger: t.Has("danger"), StatesNotes: t.Has("notes"), Wagons: make([]Wagon, len(t.Rows))}
 	for _, title := range t.Titles {
@@ -73,15 +85,31 @@ func readTable(data []byte) (List, error) {
 			list.overhear(title)
 		}
 	}
+	heard := map[string]bool{}
 	for i, row := range t.Rows {
 		r := rowReader{Row: row}
 		r.position(i + 1)
+		list.Train = r.train(list.Train)
 		if list.Wagons[i] = r.wagon(); r.err != nil {
-			return List{}, r.err
+			return List{}, nil, r.err
+		}
+		// A guard may stand in a column of any name, or be the name of one.
+		for _, cell := range row.Unread() {
+			text := cell.Heading() + ": " + cell.Text
+			if yes, err := cell.Bool(); (yes || err != nil) && !heard[text] {
+				heard[text] = true
+				list.overhear(text)
+			}
 		}
 	}
+	for _, text := range t.Asides {
+		list.overhear(text)
+	}
+	for _, p := range t.PassedOver {
+		list.passOver(p.Kind, p.Name)
+	}
 	list.settle()
-	return list, nil
+	return list, &t.Reading, nil
 }
 
 // quantity is what a column of numbers may hold, in the unit that it is stored in.
@@ -129,6 +157,19 @@ func (r *rowReader) position(expected int) {
 	}
 }
 
+// train refuses a row that names another train than those above it.
+func (r *rowReader) train(above string) string {
+	cell := r.Cell("train")
+	if cell.Blank() {
+		return above
+	}
+	number, err := cell.Code()
+	if r.fail(err); above != "" && shorten(number, maxText) != above {
+		r.fail(cell.Reject("list.read.other_train", "train", above))
+	}
+	return shorten(number, maxText)
+}
+
 func (r *rowReader) wagon() Wagon {
 	w := Wagon{
 		Number:      r.number(),
@@ -149,8 +190,17 @@ func (r *rowReader) wagon() Wagon {
 	if facts := w.tooHeavy(); facts != nil {
 		r.fail(r.Cell("load_t").Reject("list.read.axle_load", facts...))
 	}
-	w.Type, w.UnknownType = parseType(r.text("type"))
-	w.takeRemark(r.typed("notes"))
+	if w.Type = Type(r.Cell("type").Among(meanings["type"])); w.Type == "" {
+		w.Type, w.UnknownType = parseType(r.text("type"))
+	}
+	var notes []string
+	for _, cell := range r.Cells("notes") {
+		if text := r.typed(cell); !isNone(text) {
+			notes = append(notes, text)
+		}
+	}
+	w.takeRemark(strings.Join(notes, "; "))
+	w.Remark = shorten(w.Remark, maxText)
 	r.danger(&w)
 	// A hand brake given in tonnes says nothing about its axles.
 	if hand := r.Cell("hand_brake_axles"); kilograms[hand.Unit()] == 0 {
@@ -215,7 +265,7 @@ func (r *rowReader) word(column string) string {
 	if isBlank(cell) {
 		return ""
 	}
-	value := meanings[column][table.Fold(cell.Text)]
+	value := cell.Among(meanings[column])
 	if value == "" {
 		var names []Text
 		for _, value := range Values(column) {
@@ -240,11 +290,10 @@ func (r *rowReader) text(column string) string {
 	if isBlank(r.Cell(column)) {
 		return ""
 	}
-	return r.typed(column)
+	return r.typed(r.Cell(column))
 }
 
-func (r *rowReader) typed(column string) string {
-	cell := r.Cell(column)
+func (r *rowReader) typed(cell table.Cell) string {
 	if utf8.RuneCountInString(cell.Text) > maxText {
 		r.fail(cell.Reject("list.read.too_long", "limit", maxText))
 		return ""
@@ -252,23 +301,31 @@ func (r *rowReader) typed(column string) string {
 	return cell.Text
 }
 
-// danger takes labels, a plain yes or no, or the orange plate that some lists give instead.
+// danger takes labels, a plain yes or no, or the orange plate that some lists give instead. One
+// column may say yes, and another which label.
 func (r *rowReader) danger(w *Wagon) {
-	text := r.typed("danger")
-	if w.DangerUnknown = isNoData(text); w.DangerUnknown || isNone(text) {
-		return
+	dangerous := false
+	for _, cell := range r.Cells("danger") {
+		text := r.typed(cell)
+		found, ok := parseLabels(text)
+		switch yes, err := cell.Bool(); {
+		case isNoData(text):
+			w.DangerUnknown = true
+		case isNone(text):
+		case cell.Dated():
+			r.fail(cell.Reject("table.became_date"))
+		case ok:
+			w.label(found...)
+		case platePattern.MatchString(parsePlate(text)):
+			w.Plate, dangerous = parsePlate(text), true
+		case err != nil:
+			r.fail(cell.Reject("list.read.label"))
+		case yes:
+			dangerous = true
+		}
 	}
-	cell := r.Cell("danger")
-	found, ok := parseLabels(text)
-	yes, err := cell.Bool()
-	switch {
-	case ok:
-		w.Danger = found
-	case platePattern.MatchString(parsePlate(text)):
-		w.Plate, w.Danger = parsePlate(text), []Label{UnknownLabel}
-	case err != nil:
-		r.fail(cell.Reject("list.read.label"))
-	case yes:
-		w.Danger = []Label{UnknownLabel}
+	if dangerous && len(w.Danger) == 0 {
+		w.label(UnknownLabel)
 	}
+	w.DangerUnknown = w.DangerUnknown && len(w.Danger) == 0
 }

@@ -54,7 +54,7 @@ func TestUnreadableListsNameTheCause(t *testing.T) {
 		sketch("1 notes=" + strings.Repeat("x", 501)):          "longer than 500",
 		"№ з/п;number;axles;tare;load\n2;1;4;24;0\n1;2;4;24;0": "Row 2, column “№ з/п”, value “2”: position 1 should come here",
 		sketch("1000"):                                         "more than 999 wagons",
-		"number;axles;tare;elegytömeg\n1;4;24;80":              "lacks these columns: load_t",
+		"number;axles;tare;elegytömeg\n1;4;24;80":              "lacks these columns: Load (t)",
 		message02Head + "01 61001004 1 055":                    "breaks off",
 		message02Head + "01 61001004 1 sok:)":                  "Row 2, column “Load (t)”, value “sok”",
 		message02Head + "hello\n:)":                            "Row 2: “hello” is no wagon",
@@ -209,7 +209,7 @@ func TestEveryWordOfTheCatalogueIsUnderstood(t *testing.T) {
 				}
 			}
 		}
-		found, err := table.Read([]byte(strings.Join(headings, ";")+"\n1"), table.Layout{Columns: tableColumns}, table.Choices{})
+		found, err := table.Read([]byte(strings.Join(headings, ";")+"\n1"), table.Layout{Columns: layout.Columns}, table.Choices{})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -55,7 +55,7 @@ func TestRemarksAreUnderstoodOrReported(t *testing.T) {
 		for _, text := range texts {
 			list := remarked(t, "notes", text)
 			got := strings.Trim(fmt.Sprint(list.Wagons[0].Notes), "[]")
-			if finding := said(list, Broad, "wagon.remark"); strings.HasPrefix(finding, "unchecked: Wagon 1 ") && list.MayCarryPeople() {
+			if finding := said(list, Broad, "wagon.remark"); strings.HasPrefix(finding, "unchecked: Wagon 1 ") {
 				got += "!"
 			}
 			if got != want {
@@ -101,7 +101,7 @@ func TestNoDataIsNotNone(t *testing.T) {
 				t.Errorf("%q on %v: got %q", text, g, got)
 			}
 		}
-		if got := said(read(t, notes.CSV()), Broad, "wagon.remark"); !strings.Contains(got, "no data") || !notes.MayCarryPeople() {
+		if got := said(read(t, notes.CSV()), Broad, "wagon.remark"); !strings.Contains(got, "no data") {
 			t.Errorf("%q: got %q", text, got)
 		}
 	}

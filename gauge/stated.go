@@ -36,6 +36,9 @@ func (l *List) state(topic Topic, text string) {
 		l.Stated = map[Topic]string{}
 	}
 	if before := l.Stated[topic]; before != "" && topic == trainRemark {
+		if slices.Contains(strings.Split(before, between), text) {
+			return
+		}
 		text = before + between + text
 	}
 	l.Stated[topic] = shorten(strings.Join(strings.Fields(text), " "), maxLine)
@@ -54,7 +57,9 @@ func shorten(text string, most int) string {
 }
 
 func (l *List) passOver(kind, name string) {
-	if p := (PassedOver{Kind: kind, Name: name}); kind == "row" || !slices.Contains(l.PassedOver, p) {
+	// Only the last ones are looked through: a message names the same few fields for every wagon.
+	recent := l.PassedOver[max(0, len(l.PassedOver)-table.MaxColumns):]
+	if p := (PassedOver{Kind: kind, Name: name}); !slices.Contains(recent, p) {
 		l.PassedOver = append(l.PassedOver, p)
 	}
 }
@@ -80,7 +85,7 @@ func passedNames(passed []PassedOver, kind string) string {
 
 // overhear keeps a text from outside the wagons' rows if it speaks of people aboard.
 func (l *List) overhear(text string) {
-	if text = shorten(text, maxText); l.Stated[trainRemark] != text && len(l.Stated[trainRemark]) < maxLine &&
+	if text = shorten(text, maxText); len(l.Stated[trainRemark]) < maxLine &&
 		slices.ContainsFunc(mentions(text), isPeople) {
 		l.state(trainRemark, text)
 	}

@@ -145,7 +145,7 @@ func readSection(section *node) (List, error) {
 		return List{}, tooManyWagons()
 	}
 	list := List{Wagons: make([]Wagon, len(wagons))}
-	cells := list.tafNotes(train.texts("Note"))
+	cells := list.tafNotes(append(train.texts("Note"), train.texts("FreeTextField")...))
 	trainKmh, _ := strconv.Atoi(train.text("TrainMaxSpeed"))
 	for i, data := range wagons {
 		r := tafReader{node: data, list: &list, ordinal: i + 1, trainKmh: trainKmh}
@@ -159,7 +159,7 @@ func readSection(section *node) (List, error) {
 			return List{}, r.err
 		}
 		list.Wagons[position-1] = w
-		data.unused(r.passOver)
+		data.unused(list.passOverElement)
 	}
 	for number, cell := range cells { // Notes on a wagon that is not there.
 		if !slices.ContainsFunc(list.Wagons, func(w Wagon) bool { return w.Number == number }) && cell["notes"] != "" {
@@ -168,8 +168,48 @@ func readSection(section *node) (List, error) {
 	}
 	list.tafIndicators(section, train)
 	list.tafTraction(section.all("LocoIdent"), train, trainKmh)
+	list.tafTotals(train)
+	for _, part := range append(section.all("LocoIdent"), section.all("TrainRunningData")...) {
+		part.unused(list.passOverElement)
+	}
 	list.settle()
 	return list, nil
+}
+
+func (l *List) passOverElement(name string) {
+	if len(l.PassedOver) < table.MaxColumns {
+		l.passOver("column", name)
+	}
+}
+
+// tafTotals reports a train that is not what its wagons make it. Its totals include the locomotives, so
+// only one that falls short says that something is wrong. TAF TSI lists no coaches, and their rules differ.
+func (l *List) tafTotals(train *node) {
+	var axles, millimetres int
+	var gross Mass
+	for _, w := range l.Wagons {
+		axles, millimetres, gross = axles+w.Axles, millimetres+w.LengthMM, gross+w.Tare+orZero(w.Load)
+	}
+	short := func(element string, sum int) (string, bool) {
+		text := train.text(element)
+		n, _ := strconv.Atoi(text)
+		return text, n > 0 && n < sum
+	}
+	if text, ok := short("TrainWeight", int(gross/Tonne)); ok {
+		l.state(otherMass, text)
+	}
+	if text, ok := short("NumberOfAxles", axles); ok {
+		l.state(trainRemark, "NumberOfAxles "+text+" < "+strconv.Itoa(axles))
+	}
+	if text, ok := short("TrainLength", millimetres/1000); ok {
+		l.state(trainRemark, "TrainLength "+text+" < "+strconv.Itoa(millimetres/1000))
+	}
+	if kind := train.text("TrainType"); kind == "1" || kind == "6" {
+		l.state(trainRemark, "TrainType "+kind)
+	}
+	if setting := train.text("BrakeType"); setting == "2" || setting == "X" {
+		l.state(trainRemark, "BrakeType "+setting)
+	}
 }
 
 // tafNotes takes the train's free texts. Kordon's own carry the cells that TAF TSI has no element for.
@@ -219,8 +259,10 @@ func (l *List) tafTraction(locomotives []*node, train *node, kmh int) {
 	const usualKmh, mostLocomotives = 120, 4
 	for _, locomotive := range locomotives {
 		switch role := initial(locomotive.text("TractionMode")); {
-		case role == '3' || role == '4':
+		case role == '3' || role == '4' || role == '5':
 			l.state(banked, "")
+		case role == '2': // No rule here knows a locomotive among the wagons.
+			l.state(trainRemark, "TractionMode "+locomotive.text("TractionMode"))
 		case (role == '1' || role == 0) && initial(locomotive.text("TractionType")) == '1':
 			l.state(electric, "")
 		}

@@ -37,12 +37,6 @@ func (r *tafReader) reject(key, element, value string, facts ...any) {
 
 func (r *tafReader) fail(element, value string) { r.reject("list.read.taf_value", element, value) }
 
-func (r *tafReader) passOver(name string) {
-	if len(r.list.PassedOver) < table.MaxColumns {
-		r.list.passOver("column", name)
-	}
-}
-
 // measureTAF reads a column's quantity from an element that counts in so many of its units.
 func measureTAF[N int | Mass](r *tafReader, column, element string, unit int64) *N {
 	q, text := quantities[column], r.text(element)
@@ -121,7 +115,7 @@ func (r *tafReader) equipment(w *Wagon) {
 		if kmh, _ := strconv.Atoi(text); kmh < r.trainKmh {
 			w.keepRemark("WagonMaxSpeed " + text + " < TrainMaxSpeed " + strconv.Itoa(r.trainKmh))
 		} else if r.trainKmh == 0 {
-			r.passOver("WagonMaxSpeed")
+			r.list.passOverElement("WagonMaxSpeed")
 		}
 	}
 }
@@ -154,10 +148,14 @@ func (r *tafReader) goods(w *Wagon) {
 			}
 		}
 		w.label(found...)
+		// The labels may give only the subsidiary dangers.
+		if class, _ := parseLabels(g.text("RID_Class")); len(class) == 1 && !w.inClass(class[0].class()) {
+			w.label(class...)
+		}
 		if plate := g.text("HazardIdentificationNumber") + "/" + g.text("UN_Number"); w.Plate == "" && platePattern.MatchString(plate) {
 			w.Plate = plate
 		} else if plate != "/" && plate != w.Plate {
-			r.passOver("UN_Number " + strings.Trim(plate, "/"))
+			r.list.passOverElement("UN_Number " + strings.Trim(plate, "/"))
 		}
 	}
 }
@@ -191,7 +189,7 @@ func (r *tafReader) shapes(w *Wagon) {
 				w.label(UnknownLabel)
 			}
 		case "02", "03", "06", "99": // Other combined transport, and perishables.
-			r.passOver(element + " " + code)
+			r.list.passOverElement(element + " " + code)
 		default:
 			if label, ok := shapeLabels[code]; ok {
 				w.label(label)
@@ -231,7 +229,7 @@ func (r *tafReader) restrictions(w *Wagon) {
 					w.note(exceptional)
 				}
 			case "07", "11", "12", "13", "15", "16", "61", "70", "71": // For shunting and the consignment note.
-				r.passOver(element + " " + code)
+				r.list.passOverElement(element + " " + code)
 			default:
 				w.keepRemark(element + " " + code)
 			}

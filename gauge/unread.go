@@ -72,10 +72,3 @@ func (l List) Guarded() bool {
 	return slices.ContainsFunc(l.Wagons, func(w Wagon) bool { return w.Has(Guarded) }) ||
 		slices.Contains(mentions(l.Stated[trainRemark]), Guarded)
 }
-
-// MayCarryPeople reports whether someone must look at the list before the X-ray gate is left on: it has
-// passengers, or says something that was not understood and could be about people.
-func (l List) MayCarryPeople() bool {
-	return l.states(somePeople) || l.states(trainRemark) ||
-		slices.ContainsFunc(l.Wagons, func(w Wagon) bool { return w.Remark != "" || w.NotesUnknown || w.Has(Passengers) })
-}

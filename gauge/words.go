@@ -54,11 +54,8 @@ var (
 	}
 )
 
-// parseType returns the text itself if it names no kind that is known.
+// parseType reads a letter marking, and returns any other text as it is.
 func parseType(text string) (kind Type, unknown string) {
-	if value := meanings["type"][table.Fold(text)]; value != "" {
-		return Type(value), ""
-	}
 	if seriesPattern.MatchString(text) {
 		return seriesTypes[text[0]], ""
 	}

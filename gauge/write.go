@@ -125,7 +125,7 @@ func (l List) CSV() string {
 // Filled lists the columns that a list must have, and the others in which it has a value.
 func (l List) Filled() (columns []string) {
 	l.StatesDanger, l.StatesNotes = true, true // So that only a wagon's own "no data" shows.
-	for _, column := range tableColumns {
+	for _, column := range layout.Columns[:len(Columns())] {
 		for i := range l.Wagons {
 			if value := l.Value(i, column.Key, Plain); column.Required || value != nil {
 				columns = append(columns, column.Key)

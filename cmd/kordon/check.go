@@ -45,11 +45,22 @@ func checkCommand() *cobra.Command {
 	flags.BoolVar(&given.Banked, "banked", false, "a banker pushes the train")
 	flags.BoolVar(&given.BadWeather, "bad-weather", false, "it rains or snows")
 	flags.BoolVar(&given.Fast, "fast", false, "a passenger train that runs above 120 km/h")
+	var choices table.Choices
+	flags.StringVar(&choices.Sheet, "sheet", "", "the `name` of the one sheet to read")
+	columns := flags.StringArray("column", nil, "`HEADING=KEY` reads a column as load_t, notes and so on; a KEY of - leaves it out")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if err := checkOptions(*millimetres, given); err != nil {
 			return unreadable(err)
 		}
-		list, err := readList(cmd, args[0])
+		choices.Columns = map[string]string{}
+		for _, choice := range *columns {
+			i := strings.LastIndex(choice, "=")
+			if i < 0 {
+				return unreadable(fmt.Errorf("--column must be HEADING=KEY, not %q", choice))
+			}
+			choices.Columns[choice[:i]] = choice[i+1:]
+		}
+		list, err := readList(cmd, args[0], choices)
 		if err != nil {
 			return unreadable(err)
 		}
@@ -103,7 +114,7 @@ func checkOptions(millimetres string, given gauge.Conditions) error {
 	return nil
 }
 
-func readList(cmd *cobra.Command, name string) (gauge.List, error) {
+func readList(cmd *cobra.Command, name string, choices table.Choices) (gauge.List, error) {
 	read := func() ([]byte, error) { return readAtMost(name, table.MaxBytes) }
 	if name == "-" {
 		read = func() ([]byte, error) { return table.Load(cmd.InOrStdin()) }
@@ -112,7 +123,8 @@ func readList(cmd *cobra.Command, name string) (gauge.List, error) {
 	if err != nil {
 		return gauge.List{}, err
 	}
-	return gauge.Read(data)
+	list, _, err := gauge.ReadAs(data, choices)
+	return list, err
 }
 
 func printVerdict(to io.Writer, p i18n.Printer, doc verdict.Document) error {

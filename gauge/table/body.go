@@ -10,6 +10,7 @@ import (
 // body is the lines of a sheet, sorted by their fate.
 type body struct {
 	titles []string
+	asides []string
 	data   []line
 	passed []Passed
 }
@@ -66,6 +67,15 @@ func (p *part) sort(g grid, names names) (body, error) {
 			return s.body, err
 		}
 	}
+	for _, a := range g.asides {
+		s.asides = append(s.asides, a.text)
+		s.passed = append(s.passed, Passed{Kind: "column", Name: a.at + ": " + quote(a.text), Sheet: p.place(), Why: "aside"})
+	}
+	if g.mayStrike && p.table.layout.Strict {
+		return s.body, &Error{Key: "table.may_strike", Sheet: g.name}
+	} else if g.mayStrike {
+		s.passed = append(s.passed, Passed{Kind: "sheet", Name: g.name, Why: "may_strike"})
+	}
 	return s.body, nil
 }
 
@@ -79,7 +89,7 @@ func (s *sorter) take(written line) error {
 		return s.reject(l, "table.second_table")
 	case remark:
 		if !slices.Contains(s.titles, l.text()) {
-			s.passed = append(s.passed, s.passing(l, "remark"))
+			s.passed, s.asides = append(s.passed, s.passing(l, "remark")), append(s.asides, l.text())
 		}
 		if !slices.Contains(s.since, remark) {
 			s.stray = l
@@ -88,11 +98,6 @@ func (s *sorter) take(written line) error {
 		s.sums.close(s.data)
 	case ruling:
 		return nil
-	case repeated:
-		// A page's header follows its last row at once; after a gap it begins something new.
-		if n := len(s.data); n > 0 && s.data[n-1].number+1 == l.number {
-			return nil
-		}
 	}
 	if !slices.Contains(s.since, role) {
 		s.since = append(s.since, role)
@@ -110,6 +115,8 @@ func (s *sorter) takeRecord(written, l line) error {
 		return s.reject(l, "table.misaligned")
 	case s.isShifted(l):
 		return s.reject(l, "table.ragged")
+	case s.table.layout.Strict && s.subject(l).merged:
+		return s.reject(l, "table.merged_subject")
 	case !s.table.layout.Strict || len(s.data) == 0 || len(s.since) == 0:
 	case slices.Equal(s.since, []role{remark}):
 		return s.reject(s.stray, "table.stray_row")

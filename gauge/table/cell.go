@@ -1,7 +1,6 @@
 package table
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/shopspring/decimal"
@@ -24,37 +23,46 @@ type Cell struct {
 // Its errors have no row, and say only what is wrong.
 func Value(text string) Cell { return Cell{Text: clean(text)} }
 
-// Cell returns the row's value in the column with that key.
+// Cell returns the row's value in the column with that key; of joined columns, in the first.
 func (r Row) Cell(key string) Cell {
-	c := Cell{row: r.Number, part: r.part}
-	var texts []string
-	for i := range r.part.headings {
-		h := &r.part.headings[i]
-		if h.key != key {
-			continue
-		}
-		s := r.line.slot(h.index)
-		if isBlank(c.Text) && (s.text != "" || c.column.key == "") && c.Text != "?" || !isBlank(s.text) && len(texts) == 0 {
-			c.Text, c.kind, c.column = s.text, s.kind, *h
-		}
-		if !isBlank(s.text) && !slices.Contains(texts, s.text) {
-			texts = append(texts, s.text)
-		}
+	if h := r.part.column(key); h != nil {
+		return r.cellAt(*h)
 	}
-	if len(texts) > 1 {
-		c.Text = strings.Join(texts, "; ")
-	}
-	return c
+	return Cell{row: r.Number, part: r.part}
 }
 
-// Cells returns the row's values in each of the columns that [Row.Cell] joins.
-func (r Row) Cells(key string) (cells []Cell) {
+// Cells returns the row's values in all the columns with that key.
+func (r Row) Cells(key string) []Cell {
+	return r.cells(func(h heading) bool { return h.key == key })
+}
+
+// Unread returns what the row has in the columns whose headings are not known.
+func (r Row) Unread() []Cell {
+	return r.cells(func(h heading) bool { return h.key == "" && h.why == "unknown" && r.line.at(h.index) != "" })
+}
+
+func (r Row) cells(wanted func(heading) bool) (cells []Cell) {
 	for _, h := range r.part.headings {
-		if h.key == key {
+		if wanted(h) {
 			cells = append(cells, r.cellAt(h))
 		}
 	}
 	return cells
+}
+
+// Heading is that of the cell's column, as the file has it.
+func (c Cell) Heading() string { return c.column.text }
+
+// Among returns what the cell's word means, given the meanings by their [Fold]; or else "". The
+// cell may say it in two languages, as Kordon's papers do.
+func (c Cell) Among(meanings map[string]string) string {
+	if meaning := meanings[Fold(c.Text)]; meaning != "" {
+		return meaning
+	}
+	if one, other, ok := strings.Cut(strings.ReplaceAll(c.Text, " / ", "\n"), "\n"); ok && meanings[Fold(one)] == meanings[Fold(other)] {
+		return meanings[Fold(one)]
+	}
+	return ""
 }
 
 func (r Row) cellAt(h heading) Cell {
@@ -93,6 +101,9 @@ func isBlank(text string) bool {
 	}
 	return false
 }
+
+// Unknown reports whether a [Cell.Blank] says that nobody knows, and so must not pass for "none".
+func (c Cell) Unknown() bool { return c.Text == "?" || strings.EqualFold(c.Text, "н/д") }
 
 // Dated reports whether a workbook shows the cell as a date or a time.
 func (c Cell) Dated() bool { return c.kind == dated }
@@ -150,7 +161,7 @@ func (c Cell) Bool() (bool, error) {
 	switch word := Fold(c.Text); {
 	case yes[word], c.Text == "+", c.Text == "✓":
 		return true, nil
-	case no[word], c.Blank():
+	case no[word], c.Blank() && !c.Unknown():
 		return false, nil
 	}
 	return false, c.Reject("table.not_yes_no")

@@ -31,7 +31,6 @@ func (e *Error) Phrase() (string, map[string]any) {
 		return e.Key, facts
 	}
 	placed := maps.Clone(facts)
-	placed["column"] = quote(e.Column)
 	placed["problem"] = phrase{e.Key, facts}
 	if e.Column == "" {
 		return "table.in_row", placed

@@ -13,9 +13,14 @@ type grid struct {
 	separator rune   // Zero for a sheet, and a space for columns that are lined up.
 	hidden    bool
 	concealed []bool // Which columns are hidden; nil if none is.
+	mayStrike bool   // A conditional format strikes cells through, and only a spreadsheet can tell which.
+	asides    []aside
 	date1904  bool
 	err       error // Why the lines stop early.
 }
+
+// aside is a comment or a text box, and the cell where it stands.
+type aside struct{ at, text string }
 
 // line is a row of a grid, before it is known what it holds.
 type line struct {
@@ -54,10 +59,12 @@ const (
 	partlyStruck
 	noResult
 	errorValue
+	unshown
 )
 
 var flawKeys = [...]string{
 	struck: "table.struck_cell", partlyStruck: "table.struck_cell", noResult: "table.no_result", errorValue: "table.error_value",
+	unshown: "table.unshown",
 }
 
 func (g grid) isSheet() bool { return g.separator == 0 }

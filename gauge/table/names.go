@@ -128,6 +128,9 @@ func (n names) match(text string) (found meaning, unit string) {
 	if text == "" || len(text) > maxHeading || startsWithDigit(text) {
 		return meaning{}, ""
 	}
+	if text == "#" {
+		text = "№"
+	}
 	// A heading in two languages has them on two lines, or either side of a slash.
 	parts := strings.FieldsFunc(text, func(r rune) bool { return r == '/' || r == '\n' })
 	text = strings.ReplaceAll(text, "\n", " ")

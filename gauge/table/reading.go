@@ -9,6 +9,7 @@ import (
 // Choices are what the user has said about a file.
 type Choices struct {
 	Sheet   string            // The only one to read.
+	Clock   string            // That of the times which name none. The caller knows the clocks.
 	Columns map[string]string // A column's key or [Ignore], by [Heading.Name].
 }
 
@@ -18,7 +19,7 @@ const Ignore = "-"
 // ColumnParameter, followed by a heading's name, is the parameter that holds the choice for it.
 const ColumnParameter = "column."
 
-// ChoicesOf reads a query or a form: sheet=NAME, and column.HEADING=KEY. A blank is no choice.
+// ChoicesOf reads a query or a form: sheet=NAME, clock=ID and column.HEADING=KEY. A blank is no choice.
 func ChoicesOf(values map[string][]string) Choices {
 	choices := Choices{Columns: map[string]string{}}
 	for name, given := range values {
@@ -29,6 +30,8 @@ func ChoicesOf(values map[string][]string) Choices {
 			choices.Columns[heading] = given[0]
 		} else if name == "sheet" {
 			choices.Sheet = given[0]
+		} else if name == "clock" {
+			choices.Clock = given[0]
 		}
 	}
 	return choices
@@ -40,6 +43,8 @@ type Reading struct {
 	Headings   []Heading `json:"headings"`
 	PassedOver []Passed  `json:"passed_over"`
 	Columns    []Column  `json:"-"` // What a heading can be taken for.
+
+	listed map[Heading]bool // Each name and key so far, and whether a value was seen under it.
 }
 
 // Sheet is one sheet of a workbook.
@@ -103,16 +108,20 @@ func (r *Reading) account(p *part, b body) {
 
 // list enters a header's columns. Sheets share those that they name and use alike.
 func (r *Reading) list(h header) {
+	if r.listed == nil {
+		r.listed = map[Heading]bool{}
+	}
 	for _, c := range h.headings {
 		if c.text == "" && c.sample == "" {
 			continue
 		}
-		same := func(o Heading) bool { return o.Name == c.name && o.Key == c.key }
-		if !slices.ContainsFunc(r.Headings, same) {
+		same := Heading{Name: c.name, Key: c.key}
+		filled, known := r.listed[same]
+		if !known {
 			r.Headings = append(r.Headings, Heading{Name: c.name, Key: c.key, Sample: quote(c.sample)})
 		}
-		if passed := (Passed{Kind: "column", Name: c.name, Why: c.why}); c.key == "" && c.sample != "" && !slices.Contains(r.PassedOver, passed) {
-			r.pass(passed)
+		if r.listed[same] = filled || c.sample != ""; c.key == "" && c.sample != "" && !filled {
+			r.pass(Passed{Kind: "column", Name: c.name, Why: c.why})
 		}
 	}
 }

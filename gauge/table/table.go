@@ -21,6 +21,7 @@ const (
 	MaxUnzipped = 16 << 20
 	MaxRows     = 20_000
 	MaxColumns  = 256
+	MaxSheets   = 1000
 	MaxCells    = 500_000
 	MaxXMLDepth = 64
 	MaxXMLPiece = 128 << 10 // One tag, one text, or one cell of a workbook.
@@ -44,7 +45,7 @@ type Column struct {
 	Label    string // The catalogue's key for what users call it.
 	Names    []string
 	Required bool
-	Join     bool // All columns that fit are read, and their cells joined with "; ".
+	Join     bool // All columns that fit are read: see [Row.Cells].
 	Counts   bool // It numbers the rows, and so shows that a table goes on after a subtotal.
 }
 
@@ -60,6 +61,7 @@ func (c Column) Phrase() (string, map[string]any) {
 type Table struct {
 	Reading
 	Titles []string // The lines above the header.
+	Asides []string // The prose that was passed over: lines under the header, comments and text boxes.
 	Rows   []Row    // Never empty.
 
 	layout Layout
@@ -162,6 +164,12 @@ func (t *Table) readSheets(grids []grid, names names, chosen string) error {
 		return nearest.explain(t)
 	}
 	for _, g := range others {
+		if g.err != nil && t.layout.Strict {
+			return g.err
+		} else if g.err != nil {
+			t.pass(Passed{Kind: "sheet", Name: g.name, Why: "unreadable"})
+			continue
+		}
 		if t.layout.Strict && (names.find(g).nearlyComplete() || slices.ContainsFunc(g.lines, t.resembles)) {
 			return t.secondSheet(g)
 		}
@@ -191,6 +199,7 @@ func (t *Table) readSheet(g grid, h header, names names) error {
 		t.Titles = body.titles
 	}
 	t.parts = append(t.parts, p)
+	t.Asides = append(t.Asides, body.asides...)
 	t.account(p, body)
 	if err != nil {
 		return err

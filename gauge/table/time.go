@@ -2,6 +2,7 @@ package table
 
 import (
 	"cmp"
+	"math"
 	"regexp"
 	"strings"
 	"time"
@@ -13,7 +14,7 @@ import (
 const day = 24 * time.Hour
 
 var (
-	clock  = regexp.MustCompile(`^(?i)(\d\d?)[:.,h-](\d\d)(?::(\d\d)(?:[.,]\d+)?)?(?: ?([ap])\.?m\.?)?$`)
+	clock  = regexp.MustCompile(`^(?i)(\d\d?)[:.,h-](\d\d)(?::(\d\d)(?:[.,](\d)\d*)?)?(?: ?([ap])\.?m\.?)?$`)
 	serial = regexp.MustCompile(`^\d{1,5}([.,]\d{1,30})?([eE]-\d\d?)?$`)
 )
 
@@ -45,6 +46,8 @@ func (c Cell) when(otherwise string) (w When, err error) {
 	}
 	if zone, ok := ParseZone(c.column.unit); ok && w.Zone.Location == nil {
 		w.Zone = zone
+	} else if err == nil && w.Timed && w.Zone.Location == nil && namesClock(c.column.unit) {
+		err = c.Reject("table.unknown_zone")
 	}
 	return w, err
 }
@@ -57,13 +60,13 @@ func (c Cell) fromNumber(text string) (When, error) {
 	}
 	since := time.Duration(days.Mul(decimal.NewFromFloat(day.Seconds())).Round(0).IntPart()) * time.Second
 	decimals := -days.Exponent()
+	// Four decimals cannot tell 14:30 from 14:30:03.
+	if minute := since.Round(time.Minute); decimals > 2 && (since-minute).Abs().Seconds() <= day.Seconds()*math.Pow10(-int(decimals)) {
+		since = minute
+	}
 	switch {
 	case since > 20_000*day && since < 80_000*day:
-		epoch := time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)
-		if c.part != nil && c.part.date1904 {
-			epoch = time.Date(1904, 1, 1, 0, 0, 0, 0, time.UTC)
-		}
-		return When{Day: epoch.Add(since - since%day), Clock: since % day, Timed: since%day != 0}, nil
+		return When{Day: epoch(c.part != nil && c.part.date1904).Add(since - since%day), Clock: since % day, Timed: since%day != 0}, nil
 	case decimals > 2 && since < 2*day:
 		return When{Clock: since, Timed: true}, nil
 	case decimals == 0 || decimals > 2:
@@ -123,11 +126,14 @@ func readClock(text string) (When, bool) {
 			return When{}, false
 		}
 		h, m, s := atoi(f[1]), atoi(f[2]), atoi(f[3])
-		if h >= 48 || m >= 60 || s >= 60 || f[4] != "" && h > 12 {
+		if h >= 48 || m >= 60 || s >= 60 || f[5] != "" && h > 12 {
 			return When{}, false
 		}
-		if f[4] != "" {
-			if h %= 12; strings.EqualFold(f[4], "p") {
+		if atoi(f[4]) >= 5 {
+			s++
+		}
+		if f[5] != "" {
+			if h %= 12; strings.EqualFold(f[5], "p") {
 				h += 12
 			}
 		}

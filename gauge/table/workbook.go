@@ -3,96 +3,93 @@ package table
 import (
 	"archive/zip"
 	"bytes"
+	"encoding/xml"
+	"errors"
+	"io"
 	"path"
 	"regexp"
 	"strconv"
 	"strings"
-
-	"github.com/xuri/excelize/v2"
 )
 
-// maxElements bounds the parts that excelize holds in memory whole: styles, strings and the like.
+// A workbook's parts are read here, and not by excelize. Its stream of rows has no styles, types or
+// formulas, and its other calls hold every cell of a sheet up to the furthest address.
+
+// maxElements bounds a part that is held in memory whole, such as the styles.
 const maxElements = 120_000
 
-// sheets yields the visible sheets of a workbook, in order.
-func sheets(data []byte, _ string) (grids []grid, err error) {
-	if err := inspect(data); err != nil {
+// book is what the sheets of a workbook share.
+type book struct {
+	parts    map[string]*zip.File // By name in lower case; each is read once.
+	elements map[*zip.File]int
+	strings  []run
+	styles   []style
+	strikes  []bool // Which of the conditional formats strike text through.
+	date1904 bool
+	unworked bool // Its writer left the formulas to whoever opens it, with zero for each result.
+	budget   int  // How many more cells there is room for.
+}
+
+type style struct {
+	format *format
+	struck bool
+}
+
+func damaged() error { return &Error{Key: "table.damaged"} }
+
+// sheets cuts a workbook into grids. Of a sheet that will not be used, it reads enough to see that it is not blank.
+func sheets(data []byte, chosen string) (grids []grid, err error) {
+	b := book{budget: MaxCells}
+	if err := b.inspect(data); err != nil {
 		return nil, err
 	}
-	// With both limits equal, excelize never spills to a temporary file.
-	book, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{
-		RawCellValue: true, UnzipSizeLimit: MaxUnzipped, UnzipXMLSizeLimit: MaxUnzipped,
-	})
-	if err != nil || book.SheetCount == 0 {
-		return nil, &Error{Key: "table.not_text"}
+	root, err := b.related("")
+	if err != nil {
+		return nil, err
 	}
-	defer book.Close()
-	props, err := book.GetWorkbookProps()
-	date1904 := err == nil && props.Date1904 != nil && *props.Date1904
-	budget := MaxCells
-	for _, name := range book.GetSheetList() {
-		visible, _ := book.GetSheetVisible(name)
-		g := sheet(book, name, &budget)
-		g.name, g.hidden, g.date1904 = name, !visible, date1904
+	var index struct {
+		Properties struct {
+			Date1904 bool `xml:"date1904,attr"`
+		} `xml:"workbookPr"`
+		Calculation struct {
+			OnLoad bool `xml:"fullCalcOnLoad,attr"`
+		} `xml:"calcPr"`
+		Sheets []struct {
+			Name  string `xml:"name,attr"`
+			State string `xml:"state,attr"`
+			ID    string `xml:"id,attr"`
+		} `xml:"sheets>sheet"`
+	}
+	main := root["officeDocument"]
+	if b.decode(main, &index) != nil || len(index.Sheets) == 0 {
+		return nil, &Error{Key: "table.not_text"}
+	} else if len(index.Sheets) > MaxSheets {
+		return nil, overLimit("table.too_many_sheets", MaxSheets)
+	}
+	b.date1904, b.unworked = index.Properties.Date1904, index.Calculation.OnLoad
+	parts, err := b.related(main)
+	if err == nil && parts["styles"] != "" {
+		err = b.readStyles(parts["styles"])
+	}
+	if err == nil && parts["sharedStrings"] != "" {
+		err = b.readStrings(parts["sharedStrings"])
+	}
+	if err != nil {
+		return nil, err
+	}
+	for _, s := range index.Sheets {
+		g := grid{name: s.Name, hidden: s.State == "hidden" || s.State == "veryHidden", date1904: b.date1904}
+		b.readSheet(&g, parts["#"+s.ID], s.Name == chosen || chosen == "" && !g.hidden)
 		grids = append(grids, g)
 	}
 	return grids, nil
 }
 
-func sheet(book *excelize.File, name string, budget *int) (g grid) {
-	rows, err := book.Rows(name)
-	if err != nil {
-		return grid{err: &Error{Key: "table.damaged"}}
-	}
-	defer rows.Close()
-	for number := 1; rows.Next(); number++ {
-		cells, err := rows.Columns(excelize.Options{RawCellValue: true})
-		if err != nil {
-			g.err = &Error{Key: "table.damaged"}
-			return g
-		}
-		// Many cells can share one long text, so a cell counts by its length.
-		slots := make([]slot, len(cells))
-		for i, cell := range cells {
-			*budget -= 1 + len(cell)/(MaxUnzipped/MaxCells)
-			slots[i] = textSlot(tidy(cell))
-			if _, err := strconv.ParseFloat(cell, 64); err == nil {
-				slots[i].kind = numeric
-			}
-		}
-		if *budget < 0 && len(cells) <= MaxColumns {
-			g.err = overLimit("table.too_many_cells", MaxCells)
-			return g
-		}
-		if !g.add(line{number: number, slots: slots}) {
-			return g
-		}
-	}
-	if rows.Error() != nil {
-		g.err = &Error{Key: "table.damaged"}
-	}
-	return g
-}
-
-var noisy = regexp.MustCompile(`^-?\d{1,15}\.\d{2,20}(E-\d\d?)?$`)
-
-// tidy gives a number the 15 digits that a spreadsheet shows: it stores 2.1 as 2.1000000000000001.
-func tidy(cell string) string {
-	const shown = 15
-	if len(cell) <= shown+1 || !noisy.MatchString(cell) {
-		return cell
-	}
-	x, _ := strconv.ParseFloat(cell, 64)
-	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', shown-1, 64), 64)
-	return strconv.FormatFloat(x, 'f', -1, 64)
-}
-
-// inspect streams through a workbook before excelize sees it. Excelize takes a sheet that breaks off
-// for one that ends, and would lose the last rows without a word.
-func inspect(data []byte) error {
+// inspect streams through the workbook first, so that nothing of a costly shape gets decoded.
+func (b *book) inspect(data []byte) error {
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	if err != nil {
-		return &Error{Key: "table.damaged"}
+		return damaged()
 	}
 	var size uint64
 	for _, part := range archive.File {
@@ -101,30 +98,185 @@ func inspect(data []byte) error {
 			return overLimit("table.unzips_too_large", MaxUnzipped>>20)
 		}
 	}
-	held := 0
+	b.parts, b.elements = map[string]*zip.File{}, map[*zip.File]int{}
 	for _, part := range archive.File {
-		if ext := path.Ext(part.Name); ext != ".xml" && ext != ".rels" {
+		name := strings.ToLower(strings.ReplaceAll(part.Name, `\`, "/"))
+		if ext := path.Ext(name); ext != ".xml" && ext != ".rels" {
 			continue
 		}
-		elements, err := inspectPart(part)
+		r, err := part.Open()
 		if err != nil {
+			return damaged()
+		}
+		b.parts[name] = part
+		b.elements[part], err = ScanXML(r)
+		if _ = r.Close(); err != nil {
 			return err
-		}
-		if !strings.HasPrefix(part.Name, "xl/worksheets/") {
-			held += elements
-		}
-		if held > maxElements {
-			return overLimit("table.too_many_cells", MaxCells)
 		}
 	}
 	return nil
 }
 
-func inspectPart(part *zip.File) (elements int, err error) {
+// errEnough ends a [book.walk] early.
+var errEnough = errors.New("enough")
+
+// walk calls visit for each element of a part that visit has not decoded along with another.
+func (b *book) walk(name string, visit func(*xml.Decoder, *xml.StartElement) error) error {
+	part := b.parts[name]
+	if delete(b.parts, name); part == nil {
+		return damaged()
+	}
 	r, err := part.Open()
 	if err != nil {
-		return 0, &Error{Key: "table.damaged"}
+		return damaged()
 	}
 	defer r.Close()
-	return ScanXML(r)
+	for decoder := xml.NewDecoder(r); err == nil; {
+		var token xml.Token
+		token, err = decoder.Token()
+		if start, ok := token.(xml.StartElement); ok {
+			err = visit(decoder, &start)
+		}
+	}
+	if _, ours := errors.AsType[*Error](err); ours {
+		return err
+	} else if errors.Is(err, io.EOF) || errors.Is(err, errEnough) {
+		return nil
+	}
+	return damaged()
+}
+
+func (b *book) decode(name string, into any) error {
+	if b.elements[b.parts[name]] > maxElements {
+		return overLimit("table.too_many_cells", MaxCells)
+	}
+	return b.walk(name, func(d *xml.Decoder, root *xml.StartElement) error { return d.DecodeElement(into, root) })
+}
+
+// related names the parts that a part refers to: by their kind, and by "#" and their id.
+func (b *book) related(name string) (map[string]string, error) {
+	folder, file := path.Split(name)
+	list, found := folder+"_rels/"+file+".rels", map[string]string{}
+	if b.parts[list] == nil {
+		return found, nil
+	}
+	var all struct {
+		Relationship []struct {
+			ID     string `xml:"Id,attr"`
+			Type   string `xml:",attr"`
+			Target string `xml:",attr"`
+		}
+	}
+	err := b.decode(list, &all)
+	for _, r := range all.Relationship {
+		target, absolute := strings.CutPrefix(strings.ToLower(r.Target), "/")
+		if !absolute {
+			target = path.Join(folder, target)
+		}
+		found["#"+r.ID], found[path.Base(r.Type)] = target, target
+	}
+	return found, err
+}
+
+type font struct {
+	Strike *struct {
+		Value string `xml:"val,attr"`
+	} `xml:"strike"`
+}
+
+func (f font) strikes() bool {
+	return f.Strike != nil && f.Strike.Value != "0" && f.Strike.Value != "false"
+}
+
+func (b *book) readStyles(name string) error {
+	var all struct {
+		Formats []struct {
+			ID   int    `xml:"numFmtId,attr"`
+			Code string `xml:"formatCode,attr"`
+		} `xml:"numFmts>numFmt"`
+		Fonts []font `xml:"fonts>font"`
+		Cells []struct {
+			Format int  `xml:"numFmtId,attr"`
+			Font   uint `xml:"fontId,attr"`
+		} `xml:"cellXfs>xf"`
+		Conditional []struct {
+			Font font `xml:"font"`
+		} `xml:"dxfs>dxf"`
+	}
+	if err := b.decode(name, &all); err != nil {
+		return err
+	}
+	formats := builtinFormats()
+	for _, f := range all.Formats {
+		formats[f.ID] = &format{code: f.Code}
+	}
+	for _, c := range all.Cells {
+		b.styles = append(b.styles, style{formats[c.Format], c.Font < uint(len(all.Fonts)) && all.Fonts[c.Font].strikes()})
+	}
+	for _, c := range all.Conditional {
+		b.strikes = append(b.strikes, c.Font.strikes())
+	}
+	return nil
+}
+
+func (b *book) readStrings(name string) error {
+	return b.walk(name, func(d *xml.Decoder, e *xml.StartElement) error {
+		if e.Name.Local != "si" {
+			return nil
+		} else if len(b.strings) == MaxCells {
+			return overLimit("table.too_many_cells", MaxCells)
+		}
+		var text richText
+		err := d.DecodeElement(&text, e)
+		b.strings = append(b.strings, text.join())
+		return err
+	})
+}
+
+// richText is a text whose pieces may each have a font.
+type richText struct {
+	Text   string `xml:"t"`
+	Pieces []struct {
+		Font *font  `xml:"rPr"`
+		Text string `xml:"t"`
+	} `xml:"r"`
+}
+
+// run is a whole text, and which fonts occur in it: the cell's, or its own with and without a stroke.
+type run struct {
+	text                      string
+	inherits, struck, upright bool
+}
+
+var escaped = regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`)
+
+func (t richText) join() run {
+	r, pieces := run{inherits: t.Text != ""}, []string{t.Text}
+	for _, p := range t.Pieces {
+		switch pieces = append(pieces, p.Text); {
+		case strings.TrimSpace(p.Text) == "":
+		case p.Font == nil:
+			r.inherits = true
+		case p.Font.strikes():
+			r.struck = true
+		default:
+			r.upright = true
+		}
+	}
+	r.text = escaped.ReplaceAllStringFunc(strings.Join(pieces, ""), func(code string) string {
+		n, _ := strconv.ParseInt(code[2:6], 16, 32)
+		return string(rune(n))
+	})
+	return r
+}
+
+// stroke is the flaw of the text in a cell whose own font is struck through, or is not.
+func (r run) stroke(cell bool) flaw {
+	switch some, notAll := r.struck || r.inherits && cell, r.upright || r.inherits && !cell; {
+	case some && notAll:
+		return partlyStruck
+	case some:
+		return struck
+	}
+	return sound
 }

@@ -2,6 +2,7 @@ package table
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -63,4 +64,57 @@ func ParseZone(text string) (Zone, bool) {
 	}
 	zone, ok := zones()[strings.Join(name, " ")]
 	return zone, ok
+}
+
+var (
+	// timeWords make a clock of the name beside them, unless it is one of the plainWords.
+	timeWords  = set("time idő időben час часом время europe")
+	plainWords = set("local planned scheduled station helyi tervezett menetrendi szerint місцевий місцевим плановий за по у в")
+	farZones   = set("msk мск utc gmt bst wet est edt")
+)
+
+// namesClock reports whether the end of a heading is about a clock, though not one that is known.
+func namesClock(text string) bool {
+	words := slices.DeleteFunc(strings.Fields(Fold(text)), func(word string) bool { return plainWords[word] })
+	return slices.ContainsFunc(words, func(word string) bool { return farZones[word] || timeWords[word] && len(words) > 1 })
+}
+
+// Clock finds the one that the prose around the table names for its times: "Times are UTC", «за київським часом».
+// It is an error if there are two.
+func (t *Table) Clock() (found Zone, err error) {
+	for _, text := range slices.Concat(t.Titles, t.Asides) {
+		for _, zone := range zonesIn(quoteAt(text, maxHeading)) {
+			if found.Location != nil && found.Location.String() != zone.Location.String() {
+				return Zone{}, &Error{Key: "table.two_clocks", Value: text, Reading: &t.Reading}
+			}
+			found = Zone{Location: zone.Location} // An abbreviation here stands for the clock all year.
+		}
+	}
+	return found, nil
+}
+
+var (
+	zoneInProse = regexp.MustCompile(`\b(?:(?:UTC|GMT)(?: ?[+−-]\d\d?(?::\d\d)?)?|[CE]ES?T)\b`)
+	stampBefore = regexp.MustCompile(`\d:\d\d \(?$`)
+)
+
+func zonesIn(text string) (found []Zone) {
+	for _, at := range zoneInProse.FindAllStringIndex(text, -1) {
+		// "Printed 09:43 CET" says nothing of the other times.
+		if zone, ok := ParseZone(text[at[0]:at[1]]); ok && !stampBefore.MatchString(text[:at[0]]) {
+			found = append(found, zone)
+		}
+	}
+	words := strings.Fields(Fold(text))
+	for i, word := range words {
+		if !timeWords[word] {
+			continue
+		}
+		for _, name := range [][]string{words[max(0, i-2):i], words[max(0, i-1):i], words[i+1 : min(len(words), i+2)]} {
+			if zone := zones()[strings.Join(name, " ")]; zone.Location != nil && zone.Location != time.UTC {
+				found = append(found, zone)
+			}
+		}
+	}
+	return found
 }
