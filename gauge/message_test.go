@@ -141,3 +141,26 @@ func TestTAFKeepsGuardsRemarksAndUnknowns(t *testing.T) {
 		}
 	}
 }
+
+func TestTAFTotalsAndTractionAreCompared(t *testing.T) {
+	running := func(element, value string) string { return tag("TrainRunningData", tag(element, value)) }
+	for section, want := range map[string]string{
+		running("TrainWeight", "5"):                 "map[train_mass:5] []",
+		running("TrainWeight", "500"):               "map[] []",
+		running("NumberOfAxles", "2"):               "map[train_remark:NumberOfAxles 2 < 4] []",
+		running("TrainType", "1"):                   "map[train_remark:TrainType 1] []",
+		running("BrakeType", "X"):                   "map[train_remark:BrakeType X] []",
+		running("FreeTextField", "охорона"):         "map[train_remark:охорона] []",
+		running("TrainRadioSystem", "1"):            "map[] [{column TrainRadioSystem}]",
+		tag("LocoIdent", tag("TractionMode", "51")): "map[train_banked:] []",
+		tag("LocoIdent", tag("TractionMode", "21")): "map[train_remark:TractionMode 21] []",
+	} {
+		list := read(t, strings.Replace(oldTAF, "<WagonData>", section+"<WagonData>", 1))
+		if got := fmt.Sprint(list.Stated, list.PassedOver); got != want {
+			t.Errorf("%s: got %s", section, got)
+		}
+	}
+	if got := read(t, strings.Replace(oldTAF, "</DangerLabel>", "</DangerLabel><RID_Class>1</RID_Class>", 1)).Wagons[1].Danger; fmt.Sprint(got) != "[3 1]" {
+		t.Errorf("class 1 with label 3 is read as %v", got)
+	}
+}

@@ -75,6 +75,14 @@ func (p Printer) All(key string, facts Facts) Texts {
 	return texts
 }
 
+// Spellings lists a text without facts in every language, so that a reader of files can know it in any.
+func (p Printer) Spellings(key string) (texts []string) {
+	for _, lang := range Langs {
+		texts = append(texts, p.In(lang).Text(key, nil))
+	}
+	return texts
+}
+
 // Text words the text under key. A missing text or fact fails any test that meets it; in service
 // it shows the key, because a dispatcher is better off with the rest of his page.
 func (p Printer) Text(key string, facts Facts) string {

@@ -2,9 +2,8 @@ package timetable
 
 import (
 	"cmp"
-	"fmt"
+	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -15,231 +14,193 @@ import (
 	"kordon/gauge/table"
 )
 
+// This file reads what shift plans and timetables have in common: the train, and the clock of its times.
+
 // Vocabulary returns all that a text of the catalogue says, in every language. With it a file may
 // use whatever words Kordon's own exports do.
 type Vocabulary func(key string) []string
 
-// planReader reads the shift plans and timetables that people keep in spreadsheets.
-type planReader struct {
-	net   *network.Network
-	words Vocabulary
+// Reader reads the shift plans and timetables that people keep in spreadsheets. Its errors are [*table.Error].
+type Reader struct {
+	Net   *network.Network
+	Words Vocabulary
+	// The Clock among them is a railway's id, or a zone. Without any, each time is on its own place's clock.
+	Choices table.Choices
 }
 
-func (r planReader) column(key string, required bool, synonyms ...string) table.Column {
-	return table.Column{Key: key, Required: required, Names: slices.Concat([]string{key}, r.words("plan.column."+key), synonyms)}
+// synonyms are what people write beside the catalogue's own words.
+var synonyms = map[string][]string{
+	"plan.column.train":       {"train number", "train no", "vonat száma", "vonat", "№ поїзда", "поїзд", "номер поезда"},
+	"plan.column.kind":        {"type", "train type", "category", "vonatnem", "vonatfajta", "típus", "категорія", "вид поїзда", "рід поїзда", "тип"},
+	"plan.column.gauge":       {"nyomtávolság", "колія"},
+	"plan.column.from":        {"origin", "kiinduló állomás", "induló állomás", "indulási állomás", "станція відправлення"},
+	"plan.column.to":          {"destination", "célállomás", "rendeltetési állomás", "станція призначення"},
+	"plan.column.departs":     {"departure time", "indul", "indulási idő", "indulás ideje", "indulás idő", "час відправлення", "відправлення час"},
+	"plan.column.date":        {"departure date", "day", "indulás napja", "indulás dátuma", "nap", "дата відправлення", "доба"},
+	"plan.column.zone":        {"tz", "clock", "zóna", "пояс"},
+	"plan.column.cancelled":   {"canceled", "elmarad", "lemondott", "törölve", "nem közlekedik", "скасований", "відмінено", "відмінений", "не курсує"},
+	"plan.column.note":        {"notes", "remarks", "comment", "status", "megjegyzések", "állapot", "státusz", "примітки", "статус", "стан"},
+	"plan.column.arrives":     {"arrival time", "érkezik", "érkezési idő", "час прибуття"},
+	"plan.column.days":        {"runs", "weekdays", "days of the week", "napok", "közlekedik", "дні", "дні тижня", "курсує", "періодичність"},
+	"plan.column.valid_from":  {"first day", "start date", "érvényes ettől", "első nap", "діє з", "чинний з", "дата початку"},
+	"plan.column.valid_until": {"valid to", "last day", "end date", "érvényes eddig", "utolsó nap", "діє до", "чинний до", "дата закінчення"},
+	"plan.column.except":      {"exceptions", "not on", "kivéve", "kivétel", "kivételek", "elmarad", "крім", "окрім", "винятки"},
+	"plan.column.also":        {"also on", "továbbá", "valamint", "також", "додатково"},
+	"plan.daily":              {"every day", "minden nap", "mindennap", "щоденно", "ежедневно"},
+	"choice.kind.freight":     {"freight train", "goods", "teher", "вантажний поїзд"},
+	"choice.kind.passenger":   {"passenger train", "személy", "személyvonat", "személyszállító vonat", "пасажирський поїзд"},
 }
 
-func (r planReader) read(file []byte, more ...table.Column) (*table.Table, error) {
-	return table.Read(file, table.Layout{Columns: append([]table.Column{
-		r.column("train", true, "train number", "vonat", "поїзд", "№ поїзда"),
-		r.column("kind", true, "type", "vonatnem", "категорія"),
-		r.column("gauge", true, "nyomtávolság", "колія"),
-		r.column("from", true, "origin", "kiinduló állomás", "станція відправлення"),
-		r.column("to", true, "destination", "célállomás", "станція призначення"),
-		r.column("departs", true, "departure time", "indul", "indulási idő", "час відправлення"),
-	}, more...)}, table.Choices{})
+func (r Reader) spellings(key string) []string {
+	return slices.Concat(r.Words(key), synonyms[key])
 }
 
-func named(text string, names []string) bool {
-	return slices.ContainsFunc(names, func(name string) bool { return table.Fold(name) == table.Fold(text) })
+// reading is a file that is being read.
+type reading struct {
+	Reader
+	*table.Table
+	clock  table.Zone                   // Of the times that name none, if the user or a title has said.
+	values map[string]map[string]string // For each kind of value, what its folded spellings mean.
 }
 
-// pick returns the value of which the cell has one of the names.
-func pick(c table.Cell, fault string, values []string, names func(string) []string) (string, error) {
-	for _, value := range values {
-		if named(c.Text, append(names(value), value)) {
-			return value, nil
-		}
+// open finds the table. Its columns are those of a train, and the optional ones that are named.
+func (r Reader) open(file []byte, optional string, joined ...string) (*reading, error) {
+	var layout table.Layout
+	required := strings.Fields("train kind gauge from to departs")
+	for _, key := range append(required, strings.Fields(optional)...) {
+		layout.Columns = append(layout.Columns, table.Column{
+			Key: key, Label: "plan.column." + key, Names: r.spellings("plan.column." + key),
+			Required: slices.Contains(required, key), Join: slices.Contains(joined, key),
+		})
 	}
-	return "", c.Reject("plan.fault."+fault, "choices", values)
-}
-
-func (r planReader) place(c table.Cell) (string, error) {
-	var ids []string
-	for _, p := range r.net.Places {
-		ids = append(ids, p.ID)
-	}
-	return pick(c, "place", ids, func(id string) []string {
-		p := r.net.Place(id)
-		return []string{p.Code, p.Name["hu"], p.Name["uk"], p.Name["en"]}
-	})
-}
-
-// train reads what a plan and a timetable have in common.
-func (r planReader) train(row table.Row) (in border.PlanInput, err error) {
-	number, errNumber := row.Cell("train").Code()
-	if errNumber == nil && !record.IsTrainNumber(number) {
-		errNumber = row.Cell("train").Reject("plan.fault.train")
-	}
-	kind, errKind := pick(row.Cell("kind"), "kind", border.Kind("").Choices(), func(kind string) []string { return r.words("choice.kind." + kind) })
-	width, errGauge := row.Cell("gauge").Int()
-	if errGauge == nil && !gauge.Gauge(width).Valid() {
-		errGauge = row.Cell("gauge").Reject("plan.fault.gauge")
-	}
-	from, errFrom := r.place(row.Cell("from"))
-	to, errTo := r.place(row.Cell("to"))
-	return border.PlanInput{Train: number, Kind: border.Kind(kind), Gauge: gauge.Gauge(width), From: from, To: to},
-		cmp.Or(errNumber, errKind, errGauge, errFrom, errTo)
-}
-
-func clockOf(c table.Cell) (string, error) {
-	since, err := c.Clock()
-	if err == nil && since >= 24*time.Hour {
-		err = c.Reject("plan.fault.midnight")
-	}
-	return fmt.Sprintf("%02d:%02d", int(since.Hours()), int(since.Minutes())%60), err
-}
-
-// ReadPlan turns a shift plan into the input of plan.import. Its error is a [*table.Error].
-func ReadPlan(net *network.Network, words Vocabulary, file []byte) (any, error) {
-	r := planReader{net, words}
-	t, err := r.read(file, r.column("date", true, "day", "nap", "доба"), r.column("zone", false), r.column("cancelled", false))
+	t, err := table.Read(file, layout, r.Choices)
 	if err != nil {
 		return nil, err
 	}
-	var in importInput
-	for _, row := range t.Rows {
-		train, errTrain := r.train(row)
-		date, errDate := row.Cell("date").Date()
-		clock, errClock := clockOf(row.Cell("departs"))
-		cancelled, errCancelled := row.Cell("cancelled").Bool()
-		if err := cmp.Or(errTrain, errDate, errClock, errCancelled); err != nil {
-			return nil, err
-		}
-		if train.Departs, err = departure(row, date, clock, net.Zone(train.From)); err != nil {
-			return nil, err
-		}
-		if !cancelled {
-			in.Trains = append(in.Trains, train)
-		}
+	f := &reading{Reader: r, Table: t, values: map[string]map[string]string{}}
+	for _, kind := range border.Kind("").Choices() {
+		f.learn("kind", kind, r.spellings("choice.kind."+kind)...)
 	}
-	return in, nil
+	for _, p := range r.Net.Places {
+		f.learn("place", p.ID, p.Code, p.Name["hu"], p.Name["uk"], p.Name["en"])
+	}
+	for _, railway := range r.Net.Railways {
+		f.learn("railway", railway.ID, railway.Name["hu"], railway.Name["uk"], railway.Name["en"])
+	}
+	f.learn("word", "daily", r.spellings("plan.daily")...)
+	f.learn("word", "cancelled", r.spellings("plan.column.cancelled")...)
+	if r.Choices.Clock == "" {
+		f.clock, err = t.Clock()
+	} else if f.clock = f.zone(r.Choices.Clock); f.clock.Location == nil {
+		err = &table.Error{Key: "plan.fault.clock", Value: r.Choices.Clock, Reading: &t.Reading}
+	}
+	return f, err
 }
 
-// departure is on the origin's clock. The zone column tells the two of a repeated time apart.
-func departure(row table.Row, date, clock string, zone *time.Location) (time.Time, error) {
-	found, skipped := instants(dayOf(date), clock, zone)
-	if skipped {
-		return time.Time{}, row.Cell("departs").Reject("invalid.skipped_time")
+func (f *reading) learn(kind, value string, spellings ...string) {
+	if f.values[kind] == nil {
+		f.values[kind] = map[string]string{}
 	}
-	var names []string
-	for _, t := range found {
-		name, _ := t.In(zone).Zone()
-		if names = append(names, name); len(found) == 1 || strings.EqualFold(name, row.Cell("zone").Text) {
-			return t, nil
+	for _, spelling := range append(spellings, value) {
+		if folded := table.Fold(spelling); folded != "" {
+			f.values[kind][folded] = value
 		}
 	}
-	return time.Time{}, row.Cell("departs").Reject("plan.fault.repeated", "zones", names)
 }
 
-// Read reads the schedules of a timetable; one without a first day starts on today. Its error is
-// a [*table.Error].
-func Read(net *network.Network, words Vocabulary, file []byte, today string) ([]Schedule, error) {
-	r := planReader{net, words}
-	t, err := r.read(file,
-		r.column("arrives", false, "arrival time", "érkezik", "час прибуття"), r.column("days", false, "runs", "közlekedik", "дні"),
-		r.column("valid_from", false), r.column("valid_until", false), r.column("except", false), r.column("also", false), r.column("second", false))
-	if err != nil {
-		return nil, err
+// meaning is the value that a cell names, or "".
+func (f *reading) meaning(kind string, c table.Cell) string { return c.Among(f.values[kind]) }
+
+// zone reads the name of a clock, or of the railway that keeps it.
+func (f *reading) zone(text string) table.Zone {
+	if id := f.meaning("railway", table.Value(text)); id != "" {
+		i := slices.IndexFunc(f.Net.Railways, func(r *network.Railway) bool { return r.ID == id })
+		return table.Zone{Location: f.Net.Railways[i].Zone.Location}
 	}
-	var schedules []Schedule
-	for _, row := range t.Rows {
-		in, err := r.train(row)
-		s := Schedule{Train: in.Train, Kind: in.Kind, Gauge: in.Gauge, From: in.From, To: in.To}
-		var errs [8]error
-		s.Departs, errs[0] = clockOf(row.Cell("departs"))
-		s.Arrives, errs[1] = optional(row.Cell("arrives"), clockOf)
-		s.Days, errs[2] = optional(row.Cell("days"), r.days)
-		s.ValidFrom, errs[3] = optional(row.Cell("valid_from"), table.Cell.Date)
-		s.ValidUntil, errs[4] = optional(row.Cell("valid_until"), table.Cell.Date)
-		s.Except, errs[5] = optional(row.Cell("except"), dates)
-		s.Also, errs[6] = optional(row.Cell("also"), dates)
-		s.Second, errs[7] = row.Cell("second").Bool()
-		if err := cmp.Or(err, cmp.Or(errs[:]...)); err != nil {
-			return nil, err
-		}
-		s.ValidFrom = cmp.Or(s.ValidFrom, today)
-		schedules = append(schedules, s)
+	if zone, ok := table.ParseZone(text); ok {
+		return zone
 	}
-	return schedules, nil
+	return table.Zone{}
 }
 
-func optional[T any](c table.Cell, read func(table.Cell) (T, error)) (none T, err error) {
-	if c.Blank() {
-		return none, nil
-	}
-	return read(c)
-}
-
-func items(text string) []string {
-	return strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(",;\n", r) })
-}
-
-func dates(c table.Cell) (days []string, err error) {
-	for _, item := range items(c.Text) {
-		one := c
-		one.Text = strings.TrimSpace(item)
-		date, err := one.Date()
-		if err != nil {
-			return nil, err
-		}
-		days = append(days, date)
-	}
-	return days, nil
-}
-
-// days reads running days as timetables write them: "daily", "135", "1-5, 7", "1.3.5.." or by name.
-func (r planReader) days(c table.Cell) (days []string, err error) {
-	if named(c.Text, r.words("plan.daily")) {
-		return nil, nil
-	}
-	if isMask(c.Text) {
-		return strings.Split(strings.Map(keepDigit, c.Text), ""), nil
-	}
-	text, err := c.Code() // A spreadsheet may take 135 for a quantity.
-	if err != nil && !c.Blank() {
-		return nil, err
-	}
-	for _, item := range strings.FieldsFunc(strings.NewReplacer(" - ", "-", "–", "-").Replace(text), func(r rune) bool { return strings.ContainsRune(",;. ", r) }) {
-		first, last, isRange := strings.Cut(item, "-")
-		if !isRange && strings.Trim(item, "1234567") == "" {
-			days = append(days, strings.Split(item, "")...)
-			continue
-		}
-		from, to := r.weekday(first), r.weekday(cmp.Or(last, first))
-		if from == 0 || to == 0 {
-			return nil, c.Reject("plan.fault.days")
-		}
-		for days = append(days, strconv.Itoa(from)); from != to; days = append(days, strconv.Itoa(from)) {
-			from = from%7 + 1
+// clocks lists those that a row names for a time: in its cell or heading, and in the zone column.
+// If it names none, that is the file's clock, or else the place's own.
+func (f *reading) clocks(row table.Row, c table.Cell, w table.When, place string) (named []table.Zone, err error) {
+	own := w.Zone
+	for word := range strings.FieldsSeq(table.Fold(c.Heading())) { // "Departure (UZ)"
+		if own.Location == nil && f.values["railway"][word] != "" {
+			own = f.zone(word)
 		}
 	}
-	return days, nil
-}
-
-// isMask knows the notation with a place for each day, in which a hyphen is no range: "12345--".
-func isMask(text string) bool {
-	for i, r := range text {
-		if r != rune('1'+i) && !strings.ContainsRune(".-_", r) {
-			return false
+	if own.Location != nil {
+		named = append(named, own)
+	}
+	if cell := row.Cell("zone"); !isEmpty(cell) {
+		if named = append(named, f.zone(cell.Text)); named[len(named)-1].Location == nil {
+			return nil, cell.Reject("table.unknown_zone")
 		}
 	}
-	return len(text) == 7
-}
-
-func keepDigit(r rune) rune {
-	if r < '1' || r > '7' {
-		return -1
+	if len(named) == 0 {
+		named = append(named, table.Zone{Location: cmp.Or(f.clock.Location, f.Net.Zone(place)), Season: f.clock.Season})
 	}
-	return r
+	return named, nil
 }
 
-// weekday returns 1 for Monday, and 0 for what is no day.
-func (r planReader) weekday(text string) int {
-	for n := 1; n <= 7; n++ {
-		if named(text, append(r.words("choice.days."+strconv.Itoa(n)), strconv.Itoa(n))) {
-			return n
+// lookalike is a letter that passes for a digit, before a digit: «47З00». One at the end is part of many a number.
+var lookalike = regexp.MustCompile(`(?:^|\d)([ЗзОоOoІіIlб])+\d`)
+
+func (f *reading) train(row table.Row) (in border.PlanInput, err error) {
+	cell := row.Cell("train")
+	number, err := cell.Code()
+	switch number = record.TrainNumber(number); {
+	case err != nil:
+		return in, err
+	case !record.IsTrainNumber(number):
+		return in, cell.Reject("plan.fault.train")
+	case lookalike.MatchString(number):
+		return in, cell.Reject("plan.fault.lookalike", "letter", lookalike.FindStringSubmatch(number)[1])
+	}
+	in = border.PlanInput{Train: number, Kind: border.Kind(f.meaning("kind", row.Cell("kind")))}
+	if in.Kind == "" {
+		var kinds []record.Term
+		for _, kind := range in.Kind.Choices() {
+			kinds = append(kinds, record.Term("choice.kind."+kind))
 		}
+		return in, row.Cell("kind").Reject("plan.fault.kind", "choices", kinds)
 	}
-	return 0
+	var errs [3]error
+	in.Gauge, errs[0] = gaugeOf(row.Cell("gauge"))
+	in.From, errs[1] = f.place(row.Cell("from"))
+	in.To, errs[2] = f.place(row.Cell("to"))
+	return in, cmp.Or(errs[:]...)
+}
+
+func gaugeOf(c table.Cell) (gauge.Gauge, error) {
+	width, err := c.DecimalNear(float64(gauge.Standard))
+	if g := gauge.Gauge(width.IntPart()); err == nil && width.IsInteger() && g.Valid() && (c.Unit() == "" || c.Unit() == "mm") {
+		return g, nil
+	}
+	return 0, c.Reject("plan.fault.gauge")
+}
+
+func (f *reading) place(c table.Cell) (string, error) {
+	if id := f.meaning("place", c); id != "" {
+		return id, nil
+	}
+	var names []network.Names
+	for _, p := range f.Net.Places {
+		names = append(names, p.Name)
+	}
+	return "", c.Reject("plan.fault.place", "choices", names)
+}
+
+// isEmpty tells a cell that says "none" from one that says "not known".
+func isEmpty(c table.Cell) bool { return c.Blank() && !c.Unknown() }
+
+// timeOfDay refuses what a timetable writes as 25:10, since it is open which day the row then means.
+func timeOfDay(c table.Cell, w table.When) error {
+	if w.Clock >= 24*time.Hour {
+		return c.Reject("plan.fault.midnight")
+	}
+	return nil
 }

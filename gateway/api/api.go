@@ -24,7 +24,7 @@ const prefix = "/api/v1"
 // route is a GET route, or, if it has Read, a POST route that takes a file as its body.
 type route struct {
 	Path    string       // Below /api/v1, as in "/vouchers/{id}/pdf". Behind a table's name, say {id}.
-	Who     record.Who   // Besides auditors and admins.
+	Who     record.Who   // Besides auditors and admins, unless it takes a file.
 	Summary string       // In English.
 	Type    string       // The content type, unless it is JSON.
 	Result  reflect.Type // What the JSON is made from.
@@ -39,6 +39,14 @@ func (r route) method() string {
 		return http.MethodPost
 	}
 	return http.MethodGet
+}
+
+// who leaves the overseers out of an import: they have nothing to import.
+func (r route) who() record.Who {
+	if r.Read != nil {
+		return r.Who
+	}
+	return web.Readers(r.Who...)
 }
 
 func (r route) serve(app *web.App, c *gin.Context) error {
@@ -71,6 +79,7 @@ func routes() []route {
 		resourceRoutes(),
 		listRoutes(),
 		planRoutes(),
+		readRoutes(),
 		billingRoutes(),
 		bookRoutes(),
 	)
@@ -84,7 +93,7 @@ func Register(router gin.IRouter, app *web.App) {
 	v1.GET("/openapi.json", app.Handle(openAPI(app)))
 	v1.POST("/commands/:command", app.Require(), app.Handle(func(c *gin.Context) error { return command(app, c) }))
 	for _, r := range routes() {
-		v1.Handle(r.method(), pathParameter.ReplaceAllString(r.Path, ":$1"), app.Require(web.Readers(r.Who...)...),
+		v1.Handle(r.method(), pathParameter.ReplaceAllString(r.Path, ":$1"), app.Require(r.who()...),
 			app.Handle(func(c *gin.Context) error { return r.serve(app, c) }))
 	}
 }

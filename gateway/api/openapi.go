@@ -118,7 +118,7 @@ func (r route) operation() (object, error) {
 		"operationId": strings.ToLower(r.method()) + "." + strings.Join(steps, "."),
 		"tags":        steps[:1],
 		"summary":     r.Summary,
-		"description": roleList(web.Readers(r.Who...)),
+		"description": roleList(r.who()),
 		"parameters":  parameters,
 		"responses":   responses("Found.", cmp.Or(r.Type, gin.MIMEJSON), result),
 	}

@@ -35,7 +35,8 @@ func (n names) find(g grid) header {
 		if i+1 < len(lines) && !lines[i+1].hasNumber() {
 			below, both := n.read(g, i+1, i+1), n.read(g, i, i+1)
 			joined := slices.ContainsFunc(lines[i+1].slots, func(s slot) bool { return s.merged })
-			if (joined || both.found() > max(h.found(), below.found())) && len(lines[i].filled()) > 1 && !lines[i].hasNumber() {
+			title := len(lines[i].filled()) == 1 && (lines[i].at(0) != "" || below.complete())
+			if (joined || both.found() > max(h.found(), below.found())) && !title && !lines[i].hasNumber() {
 				h = both
 			} else if below.found() > h.found() {
 				continue
@@ -68,6 +69,8 @@ func (h header) betterThan(other header) bool {
 	return h.found() > other.found() || other.found() == 0 && words(h) > words(other)
 }
 
+var unparted = strings.NewReplacer("/", " ", "\n", " ")
+
 func (n names) read(g grid, first, last int) header {
 	upper, lower := g.lines[first], g.lines[last]
 	h := header{wanted: n.columns, first: first, last: last, written: max(upper.written, lower.written)}
@@ -80,12 +83,14 @@ func (n names) read(g grid, first, last int) header {
 				group = own
 			}
 			if texts = []string{upper.at(i)}; lower.at(i) != "" && !lower.slot(i).merged {
-				texts = []string{strings.TrimSpace(group + " " + lower.at(i)), lower.at(i), upper.at(i)}
+				// A part of the two together counts last, since the group may not reach this far.
+				both := strings.TrimSpace(group + " " + lower.at(i))
+				texts = []string{unparted.Replace(both), lower.at(i), upper.at(i), both}
 			}
 		} else if first > 0 && i > 0 && !g.lines[first-1].hasNumber() && g.lines[first-1].number+1 == upper.number {
 			group = g.lines[first-1].slot(i).text
 		}
-		c := heading{index: i, text: strings.Join(strings.Fields(quoteAt(texts[0], maxHeading)), " "), why: "unknown"}
+		c := heading{index: i, text: strings.Join(strings.Fields(quoteAt(texts[len(texts)-1], maxHeading)), " "), why: "unknown"}
 		for _, text := range texts {
 			if c.meaning, c.unit = n.match(text); c.key != "" {
 				break

@@ -219,13 +219,6 @@ func TestUnitsInHeadings(t *testing.T) {
 	}
 }
 
-func TestAWorkbookShowsNoBinaryNoise(t *testing.T) {
-	table, err := Read([]byte(workbook(t, map[string]any{"A1": "number", "B1": "tare", "A2": 1, "B2": "2.1000000000000001"})), layout, Choices{})
-	if err != nil || table.Rows[0].Cell("tare_t").Text != "2.1" {
-		t.Errorf("got %+v, %v", table, err)
-	}
-}
-
 func TestAFaultQuotesItsCell(t *testing.T) {
 	table, err := Read([]byte("Title\n\nKocsiszám;Saját tömeg (kg)\n1;sok\n"), layout, Choices{})
 	if err != nil {

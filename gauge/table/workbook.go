@@ -265,7 +265,7 @@ func (t richText) join() run {
 	}
 	r.text = escaped.ReplaceAllStringFunc(strings.Join(pieces, ""), func(code string) string {
 		n, _ := strconv.ParseInt(code[2:6], 16, 32)
-		return string(rune(n))
+		return strings.Trim(string(rune(n)), "\r")
 	})
 	return r
 }

@@ -11,9 +11,15 @@ import (
 
 // Plan prints a station's shift plan of a day, with each departure on every railway's clock.
 func Plan(p i18n.Printer, net *network.Network, place, day string, trains []border.Train, now time.Time) ([]byte, error) {
-	both := func(fact any) string { return p.In(i18n.HU).Value(fact) + " / " + p.In(i18n.UK).Value(fact) }
 	d := New(Options{Name: p.T("plan.title"), Made: now, Landscape: true, Footer: p.Moment(now)})
-	d.Title(Both(p, "plan.title"), both(net.NameOf(place))+", "+p.Day(day))
+	d.Title(Both(p, "plan.title"), inBoth(p, net.NameOf(place), " / ")+", "+p.Day(day))
+	d.Table(PlanTable(p, net, trains))
+	return d.Bytes()
+}
+
+// PlanTable is the table of a printed plan. Copied into a spreadsheet, it imports again.
+func PlanTable(p i18n.Printer, net *network.Network, trains []border.Train) Table {
+	both := func(fact any) string { return inBoth(p, fact, " / ") }
 	var t Table
 	for key := range strings.FieldsSeq("train kind gauge from to") {
 		t.Columns = append(t.Columns, Column{Title: Both(p, "plan.column."+key)})
@@ -21,7 +27,7 @@ func Plan(p i18n.Printer, net *network.Network, place, day string, trains []bord
 	for _, r := range net.Railways {
 		t.Columns = append(t.Columns, Column{Title: both(r.Name), Group: Both(p, "plan.column.departs")})
 	}
-	t.Columns = append(t.Columns, Column{Title: Both(p, "field.note"), Width: 1.4})
+	t.Columns = append(t.Columns, Column{Title: Both(p, "plan.column.note"), Width: 1.4})
 	for _, train := range trains {
 		cells := []string{train.Number, both(train.Kind), train.Gauge.String(), both(net.NameOf(train.Origin())), both(net.NameOf(train.Destination()))}
 		for _, r := range net.Railways {
@@ -29,8 +35,7 @@ func Plan(p i18n.Printer, net *network.Network, place, day string, trains []bord
 		}
 		t.Rows = append(t.Rows, Row{Cells: append(cells, planNotes(p, train)), Struck: train.Cancelled != nil})
 	}
-	d.Table(t)
-	return d.Bytes()
+	return t
 }
 
 func planNotes(p i18n.Printer, t border.Train) string {

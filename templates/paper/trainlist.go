@@ -40,10 +40,12 @@ func (l ListPaper) open(p i18n.Printer, title string, landscape bool) listDoc {
 	return d
 }
 
-// both words a fact in the two languages, once if they agree.
-func (d listDoc) both(fact any, between string) string {
-	return strings.Join(slices.Compact([]string{d.p.Value(fact), d.p.In(i18n.UK).Value(fact)}), between)
+// inBoth words a fact in the two languages, once if they agree.
+func inBoth(p i18n.Printer, fact any, between string) string {
+	return strings.Join(slices.Compact([]string{p.In(i18n.HU).Value(fact), p.In(i18n.UK).Value(fact)}), between)
 }
+
+func (d listDoc) both(fact any, between string) string { return inBoth(d.p, fact, between) }
 
 func (d listDoc) field(key, value string) Field { return Field{Label: Both(d.p, key), Value: value} }
 
@@ -106,21 +108,10 @@ func TrainList(p i18n.Printer, l ListPaper) ([]byte, error) {
 	d := l.open(p, "list.paper.list", true)
 	d.Fields(5, append(d.heading(), d.figures()...)...)
 	d.verdict()
-	faulty := d.report.Marks()
-	t := Table{Size: 7, Columns: []Column{{Title: Both(p, "list.column.position"), Width: .8, Align: Right, Turned: true}}}
-	for i := range l.List.Wagons {
+	t, faulty := ListTable(p, l.List), d.report.Marks()
+	for i := range t.Rows {
 		bad := faulty[i+1] == gauge.Error
-		t.Rows = append(t.Rows, Row{Cells: []string{strconv.Itoa(i + 1)}, Bold: bad, Shaded: bad})
-	}
-	for _, name := range l.List.Filled() {
-		column := Column{Title: Both(p, "list.column."+name), Width: listColumns[name]}
-		if column.Turned = column.Width < 1.7; column.Turned {
-			column.Align = Right
-		}
-		t.Columns = append(t.Columns, column)
-		for i := range t.Rows {
-			t.Rows[i].Cells = append(t.Rows[i].Cells, d.cell(i, name))
-		}
+		t.Rows[i].Bold, t.Rows[i].Shaded = bad, bad
 	}
 	d.Table(t)
 	d.findings("")
@@ -128,8 +119,23 @@ func TrainList(p i18n.Printer, l ListPaper) ([]byte, error) {
 	return d.Bytes()
 }
 
-func (d listDoc) cell(index int, column string) string {
-	return d.List.Shown(index, column, func(fact any) string { return d.both(fact, " / ") })
+// ListTable is the table of a printed list. Copied into a spreadsheet, it reads back.
+func ListTable(p i18n.Printer, list gauge.List) Table {
+	t := Table{Size: 7, Columns: []Column{{Title: Both(p, "list.column.position"), Width: .8, Align: Right, Turned: true}}}
+	for i := range list.Wagons {
+		t.Rows = append(t.Rows, Row{Cells: []string{strconv.Itoa(i + 1)}})
+	}
+	for _, name := range list.Filled() {
+		column := Column{Title: Both(p, "list.column."+name), Width: listColumns[name]}
+		if column.Turned = column.Width < 1.7; column.Turned {
+			column.Align = Right
+		}
+		t.Columns = append(t.Columns, column)
+		for i := range t.Rows {
+			t.Rows[i].Cells = append(t.Rows[i].Cells, list.Shown(i, name, func(fact any) string { return inBoth(p, fact, " / ") }))
+		}
+	}
+	return t
 }
 
 // BrakeCertificate prints the sums of a brake certificate, and leaves the test's readings to be

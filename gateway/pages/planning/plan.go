@@ -6,9 +6,7 @@ import (
 	"crypto/rand"
 	"encoding/json"
 	"errors"
-	"maps"
 	"net/http"
-	"slices"
 
 	"github.com/gin-gonic/gin"
 
@@ -92,7 +90,7 @@ func importForm(c *gin.Context, p i18n.Printer, help string, outcome desk.Outcom
 }
 
 // importTable reads the uploaded or pasted table into a command's input, and gives the command.
-func (s *site) importTable(c *gin.Context, command string, read func(timetable.Vocabulary, []byte) (any, error)) (desk.Outcome, error) {
+func (s *site) importTable(c *gin.Context, command string, read func(timetable.Reader, []byte) (any, error)) (desk.Outcome, error) {
 	p, data := s.Printer(c), []byte(c.PostForm("pasted"))
 	file, _, err := c.Request.FormFile("file")
 	if err == nil {
@@ -103,7 +101,7 @@ func (s *site) importTable(c *gin.Context, command string, read func(timetable.V
 	}
 	var fields any
 	if err == nil {
-		fields, err = read(func(key string) []string { return slices.Collect(maps.Values(p.All(key, nil))) }, data)
+		fields, err = read(timetable.Reader{Net: s.Desk.Network(), Words: p.Spellings, Choices: table.ChoicesOf(c.Request.Form)}, data)
 	}
 	if fault, ok := errors.AsType[*table.Error](err); ok {
 		return desk.Outcome{Rule: record.CodeInvalid, Message: p.All(fault.Phrase())}, nil
@@ -118,8 +116,9 @@ func (s *site) importTable(c *gin.Context, command string, read func(timetable.V
 }
 
 func (s *site) importPlan(c *gin.Context) error {
-	outcome, err := s.importTable(c, "plan.import", func(words timetable.Vocabulary, file []byte) (any, error) {
-		return timetable.ReadPlan(s.Desk.Network(), words, file)
+	outcome, err := s.importTable(c, "plan.import", func(r timetable.Reader, file []byte) (any, error) {
+		plan, err := r.Plan(file)
+		return map[string]any{"trains": plan.Trains}, err
 	})
 	if err != nil {
 		return err

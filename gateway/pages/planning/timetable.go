@@ -88,9 +88,9 @@ func timetableRow(v frame.View, s timetable.Schedule) templates.TimetableRow {
 }
 
 func (s *site) importTimetable(c *gin.Context) error {
-	outcome, err := s.importTable(c, "timetable.draft", func(words timetable.Vocabulary, file []byte) (any, error) {
-		schedules, err := timetable.Read(s.Desk.Network(), words, file, network.Day(s.Desk.Now(), s.Printer(c).Zone))
-		return map[string]any{"lines": schedules, "whole": c.PostForm("whole") != ""}, err
+	outcome, err := s.importTable(c, "timetable.draft", func(r timetable.Reader, file []byte) (any, error) {
+		read, err := r.Timetable(file, network.Day(s.Desk.Now(), s.Printer(c).Zone))
+		return map[string]any{"lines": read.Lines, "whole": c.PostForm("whole") != ""}, err
 	})
 	if err != nil {
 		return err

@@ -1,0 +1,110 @@
+package timetable
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"kordon/border"
+	"kordon/gauge/table"
+)
+
+// PlanFile is a shift plan as plan.import takes it, and how it was read.
+type PlanFile struct {
+	Trains []border.PlanInput `json:"trains"`
+	table.Reading
+}
+
+// Plan reads a shift plan. A train that is marked as cancelled is passed over.
+func (r Reader) Plan(file []byte) (PlanFile, error) {
+	f, err := r.open(file, "date zone cancelled note", "departs", "cancelled", "note")
+	if err != nil {
+		return PlanFile{}, err
+	}
+	trains, otherNotes := []border.PlanInput{}, false
+	isCancelled := func(c table.Cell) bool { return f.meaning("word", c) == "cancelled" }
+	for _, row := range f.Rows {
+		cancelled := slices.ContainsFunc(row.Cells("note"), isCancelled)
+		otherNotes = otherNotes || slices.ContainsFunc(row.Cells("note"), func(c table.Cell) bool { return c.Text != "" && !isCancelled(c) })
+		for _, cell := range row.Cells("cancelled") {
+			crossed, err := cell.Bool()
+			if err != nil && !isCancelled(cell) {
+				return PlanFile{}, err
+			}
+			cancelled = cancelled || crossed || isCancelled(cell)
+		}
+		if cancelled {
+			row.PassOver("cancelled")
+			continue
+		}
+		train, err := f.train(row)
+		if err == nil {
+			train.Departs, err = f.departure(row, train.From)
+		}
+		if err != nil {
+			return PlanFile{}, err
+		}
+		trains = append(trains, train)
+	}
+	if otherNotes {
+		f.PassOver("note", "notes")
+	}
+	return PlanFile{trains, f.Reading}, nil
+}
+
+// departure puts together all that a row says about it, in whichever cells. They must agree: a
+// printed plan gives it once on each railway's clock.
+func (f *reading) departure(row table.Row, origin string) (at time.Time, err error) {
+	type timed struct {
+		table.Cell
+		table.When
+	}
+	var times []timed
+	var date time.Time
+	dates := row.Cells("date")
+	for i, cell := range slices.Concat(dates, row.Cells("departs")) {
+		w, err := cell.When()
+		switch {
+		case cell.Blank():
+		case err != nil && i >= len(dates):
+			_, err = cell.Time()
+			return at, err
+		case err != nil:
+			return at, err
+		case w.Timed && (w.Clock != 0 || i >= len(dates)): // Programs write a bare date as its midnight.
+			times = append(times, timed{cell, w})
+		case !date.IsZero() && !date.Equal(w.Day):
+			_, err := cell.Time()
+			return at, cmp.Or(err, cell.Reject("plan.fault.other_day"))
+		default:
+			date = w.Day
+		}
+	}
+	if len(times) == 0 {
+		_, err := row.Cell("departs").Time()
+		return at, err
+	}
+	for _, t := range times {
+		if t.Day = cmp.Or(t.Day, date, times[0].Day); t.Day.IsZero() {
+			return at, t.Reject("plan.fault.no_date")
+		}
+		clocks, err := f.clocks(row, t.Cell, t.When, origin)
+		if err := cmp.Or(err, timeOfDay(t.Cell, t.When)); err != nil {
+			return at, err
+		}
+		for _, t.Zone = range clocks {
+			found, err := t.Instant(t.When, nil)
+			switch here := found.In(f.Net.Zone(origin)); {
+			case err != nil:
+				return at, err
+			case !at.IsZero() && !at.Equal(found):
+				return at, t.Reject("plan.fault.other_time")
+			case !date.IsZero() && !date.Equal(t.Day) && date.Format(time.DateOnly) != here.Format(time.DateOnly):
+				return at, t.Reject("plan.fault.other_day")
+			default:
+				at = here
+			}
+		}
+	}
+	return at, nil
+}

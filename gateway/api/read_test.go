@@ -1,0 +1,34 @@
+package api_test
+
+import (
+	"net/http"
+	"strings"
+	"testing"
+
+	"kordon/gateway/testkit"
+	"kordon/gateway/testkit/site"
+)
+
+func TestAFileIsReadIntoTheInputOfItsCommand(t *testing.T) {
+	s, doc := site.Serve(t, testkit.NewShift(t).OnDuty("chop")), document(t, "en")
+	post := func(v *site.Visitor, path string) site.Answer {
+		const file = "Поїзд;Вид;Колія;Звідки;Куди;Коли;Власник\n31;вантажний;1520;Чоп;Захонь;"
+		when := map[bool]string{true: "2027-01-12 10:00", false: "10:00"}[strings.HasPrefix(path, "plan")]
+		return v.Send(http.MethodPost, "/api/v1/read/"+path, strings.NewReader(file+when+";УЗ\n"), "Authorization", "Bearer "+v.Token)
+	}
+	for _, tc := range []struct{ path, who, command, field, departs string }{
+		{"plan", "dispatcher@chop", "plan.import", "trains", `"departs":"2027-01-12T11:00:00+02:00"`},
+		{"timetable", "stationmaster@chop", "timetable.draft", "lines", `"departs":"11:00"`},
+	} {
+		v := s.As(tc.who)
+		post(v, tc.path).Want(http.StatusUnprocessableEntity, "input.invalid", "бракує таких стовпців: Відправлення.")
+		post(s.As("auditor@MAV"), tc.path).Want(http.StatusForbidden)
+		answer := post(v, tc.path+"?clock=MAV&column.%D0%9A%D0%BE%D0%BB%D0%B8=departs").Want(http.StatusOK, tc.departs,
+			`{"name":"Коли","key":"departs"`, `"passed_over":[{"kind":"column","name":"Власник"`)
+		conforms(t, tc.path, doc.Paths.Value("/api/v1/read/"+tc.path).Post.Responses.Status(http.StatusOK).Value.Content, []byte(answer.Body))
+		s.As("auditor@MAV").API("/journal").Without(tc.command)
+		var read map[string]any
+		answer.Decode(&read)
+		v.Command(tc.command, testkit.With{tc.field: read[tc.field]}).Want(http.StatusOK)
+	}
+}
