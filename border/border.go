@@ -23,6 +23,7 @@ func Commands() []record.Command {
 		leftOverCommands,
 		lineClearCommands,
 		movementCommands,
+		logCommands,
 		correctionCommands,
 		messageCommands,
 		changeCommands,

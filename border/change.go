@@ -149,7 +149,9 @@ func (in workingInput) propose(tx *record.Tx, form Form) (record.Made, error) {
 }
 
 func proposePhone(tx *record.Tx, in workingInput) (record.Made, error) {
-	if in.ReturnKm != nil {
+	if err := needBeyondGate(tx, in.ReturnKm); err != nil && in.Reason == "rescan" {
+		return record.Made{}, err
+	} else if in.ReturnKm != nil {
 		return in.propose(tx, FormPhoneTrip)
 	}
 	return in.propose(tx, FormPhone)

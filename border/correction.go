@@ -11,7 +11,7 @@ import (
 )
 
 var correctionCommands = []record.Command{
-	record.Declare("report.correct", dispatchers, correctReport, record.Urgent),
+	record.Declare("report.correct", record.Who{record.Dispatcher, record.Customs}, correctReport, record.Urgent),
 }
 
 // Correction strikes a report or its time through. Nothing is removed.
@@ -64,8 +64,13 @@ func (m Message) correctable(tx *record.Tx) bool {
 }
 
 func correctReport(tx *record.Tx, in correctInput) (record.Made, error) {
+	if p, ok := Passages.Get(tx, in.Report); ok {
+		return correctPassage(tx, p, in)
+	}
 	report, _ := Messages.Get(tx, in.Report)
-	if report.Undo == nil {
+	if role := tx.Actor.Role; role != record.Dispatcher { // Customs corrects only passages.
+		return record.Made{}, record.Refuse("auth.forbidden/role", "", record.Facts{"role": role, "proper": []record.Role(dispatchers)})
+	} else if report.Undo == nil {
 		return record.Made{}, record.NotFound("report", in.Report)
 	}
 	if tx.Here != report.EnteredAt() {
@@ -73,7 +78,10 @@ func correctReport(tx *record.Tx, in correctInput) (record.Made, error) {
 			return record.Made{}, err
 		}
 	}
+	c, _ := claims.Get(tx, report.Claim)
 	switch {
+	case c.Logged:
+		return voidLogged(tx, c, in)
 	case in.OccurredAt.After(tx.Now):
 		return record.Made{}, record.Invalid("occurred_at", "future", record.Facts{"now": tx.Now})
 	case !report.correctable(tx) && (in.Void || report.Void() || !report.Time.After(tx.Now)): // A wrong clock's time can always be put right.
@@ -82,7 +90,6 @@ func correctReport(tx *record.Tx, in correctInput) (record.Made, error) {
 		return record.Made{}, record.Invalid("occurred_at", "before_previous", record.Facts{"previous": report.Undo.NotBefore})
 	}
 	t, _ := Trains.Get(tx, report.Run)
-	c, _ := claims.Get(tx, report.Claim)
 	if in.Void && !c.fits(tx.Net) {
 		return record.Made{}, record.Refuse("report.superseded/network", "4.2", record.Facts{"train": report.Train})
 	}
@@ -100,6 +107,10 @@ func correctReport(tx *record.Tx, in correctInput) (record.Made, error) {
 	}
 	report.Corrections = append(report.Corrections, correction)
 	Messages.Put(tx, report.ID, report)
+	retimed := !in.Void && !in.OccurredAt.Equal(correction.Was)
+	if c, _ = claims.Get(tx, c.ID); c.Purpose == "" && (retimed || c.Departed == nil) {
+		c.markConflicts(tx)
+	}
 	return made, nil
 }
 
@@ -115,8 +126,8 @@ func retime(tx *record.Tx, report *Message, t Train, c Claim, at time.Time) {
 	}
 	c.save(tx)
 	if c.Purpose == "" {
-		if report.Undo.State != track.Out && !t.Gate.Left.Equal(report.Undo.Gate.Left) {
-			t.Gate.Left = at // It was this departure that took the train towards the gate.
+		if report.Undo.State != track.Out && c.passesGate(tx) {
+			t.Gate.Left = at
 		}
 		if t.LastReport == report.ID {
 			t.ReportedAt = at
@@ -131,8 +142,8 @@ func void(tx *record.Tx, report Message, t Train, c Claim, reason Reason) {
 	if c.Purpose == "" {
 		t.Position = was.Position
 		t.Finished = t.Finished || t.Unplanned && !t.UnderWay()
-		if was.State != track.Out {
-			t.Gate.GateRun = was.Gate
+		if was.State != track.Out && c.passesGate(tx) {
+			t.neverLeft(tx, report, reason)
 		}
 		Trains.Put(tx, t.ID, t)
 	}

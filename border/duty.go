@@ -16,7 +16,7 @@ type Open struct {
 	Sections     []Section     `json:"sections"`
 	Claims       []Claim       `json:"claims"`
 	Changes      []Change      `json:"changes"` // Suspensions in force, and whatever waits for an answer.
-	Trains       []Train       `json:"trains"`  // Under way, waiting for agreement, or with the gate off for them.
+	Trains       []Train       `json:"trains"`  // Under way, waiting for agreement, or with something open at the gate.
 	Restrictions []Restriction `json:"restrictions"`
 	Orders       []Order       `json:"orders"` // Issued for a train that has not left, or not delivered yet.
 	Faults       []Fault       `json:"faults"`
@@ -24,6 +24,7 @@ type Open struct {
 
 	LeftOverRuns   int `json:"left_over_runs,omitempty"` // These are only counted.
 	LeftOverAlerts int `json:"left_over_alerts,omitempty"`
+	Unrecorded     int `json:"left_over_passages,omitempty"` // Of the gate; there may be more.
 
 	Runs []Train `json:"-"` // As [TrainsAt] lists them.
 }
@@ -47,6 +48,7 @@ func OpenAt(tx *record.Tx, place string) Open {
 		where(o.Runs, func(t Train) bool { return t.Gate.Off == nil && (t.UnderWay() || t.Agreement == Pending) }),
 		where(Trains.Find(tx, "gate-off"), func(t Train) bool { return slices.Contains(t.Route, place) }),
 	)
+	o.addGate(tx, place)
 	o.Restrictions = where(Restrictions.Find(tx, "open:"+place), func(r Restriction) bool { return !r.Over(tx.Now) })
 	for _, c := range o.Claims {
 		o.Orders = append(o.Orders, where(Orders.Find(tx, "run:"+c.Run), func(order Order) bool {

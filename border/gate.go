@@ -26,16 +26,16 @@ type GateState struct {
 	Notice  *record.Stamp `json:"notice,omitempty"` // When the train was announced to the gate. A later notice only corrects Guarded.
 	Late    bool          `json:"late,omitempty"`
 	Guarded bool          `json:"guarded,omitempty"`
-	Off     *record.Stamp `json:"off,omitempty"` // The gate is switched off for this train.
+	Off     *record.Stamp `json:"off,omitempty"` // The gate was switched off on its account, and not on again since.
 	GateRun
 }
 
-// GateRun is the train's last run towards the gate.
+// GateRun is the train's last run towards the gate. The trip for a rescan is one.
 type GateRun struct {
 	Left      time.Time `json:"left,omitzero"`
-	PassedOff bool      `json:"passed_off,omitempty"` // The gate was still off when it came in.
+	PassedOff bool      `json:"passed_off,omitempty"` // Only in old records: the gate was off when it came in.
 	Passage   string    `json:"passage,omitempty"`    // The id of its [Passage]; empty until customs has recorded one.
-	Rescan    bool      `json:"rescan,omitempty"`     // It may be drawn back past the gate once.
+	Rescan    bool      `json:"rescan,omitempty"`     // It may be drawn back past the gate once, and has not left yet.
 }
 
 // tags lets trains be found by "gate-off", and by "gate-due" while customs has something to do.
@@ -46,20 +46,36 @@ func (g GateState) tags(number string) (tags []string) {
 	if !g.Left.IsZero() {
 		tags = append(tags, "gate:"+number)
 	}
-	if g.recordDue() || g.Rescan {
+	if g.RecordDue() || g.Rescan {
 		tags = append(tags, "gate-due")
 	}
 	return tags
 }
 
-// GateOffFor lists the trains for which the gate is switched off.
-func GateOffFor(tx *record.Tx) []Train { return Trains.Find(tx, "gate-off") }
+// DueAtGate lists, of the newest trains whose passage must still be recorded or that are to be scanned
+// again, those of the last day. It only counts the other passages.
+func DueAtGate(tx *record.Tx) (due []Train, older int) {
+	all := EverDueAtGate(tx, 30)
+	due = where(all, func(t Train) bool { return t.Gate.Rescan || t.Running || tx.Now.Sub(t.Gate.Left) < record.LapseAfter })
+	return due, len(all) - len(due)
+}
 
-// DueAtGate lists the trains whose passage must still be recorded, or that are to be scanned again.
-func DueAtGate(tx *record.Tx) []Train { return Trains.Find(tx, "gate-due") }
+// addGate adds what is due at the gate, if the place is an end of its section.
+func (o *Open) addGate(tx *record.Tx, place string) {
+	if slices.ContainsFunc(tx.Net.SectionsAt(place), func(s *network.Section) bool { return s.Gate != nil }) {
+		var due []Train
+		due, o.Unrecorded = DueAtGate(tx)
+		o.Trains = append(o.Trains, where(due, func(t Train) bool {
+			return !slices.ContainsFunc(o.Trains, func(listed Train) bool { return listed.ID == t.ID })
+		})...)
+	}
+}
 
-// recordDue reports whether the train has left for the gate and its passage is not recorded.
-func (g GateRun) recordDue() bool { return !g.Left.IsZero() && g.Passage == "" }
+// EverDueAtGate is [DueAtGate] for any age.
+func EverDueAtGate(tx *record.Tx, most int) []Train { return Trains.Latest(tx, "gate-due", most) }
+
+// RecordDue reports whether the train has left for the gate and its passage is not recorded.
+func (g GateRun) RecordDue() bool { return !g.Left.IsZero() && g.Passage == "" && !g.Rescan }
 
 // GateAhead returns the section on the train's route where the gate scans it, or nil.
 func (t Train) GateAhead(net *network.Network) *network.Section {
@@ -92,25 +108,22 @@ func (t Train) gateAllows(tx *record.Tx, c Claim, next track.State) error {
 		facts["given"], facts["earliest"] = record.TimeOfDay(t.Gate.Notice.At), record.TimeOfDay(t.Gate.Earliest(tx.Net))
 		return record.Refuse("xray.too_early", notice.Clause, facts)
 	}
-	if (scans || c.Rescan) && next != track.Requested && t.NeedsGateOff() && t.Gate.Off == nil {
+	if c.passesGate(tx) && next != track.Requested && t.NeedsGateOff() && GateOffSince(tx) == nil {
 		return record.Refuse("xray.gate_on", "12.13", facts).Because(GateIsOn{})
 	}
 	return nil
 }
 
-// leavesFor notes a departure that will take the train through the gate.
-func (t *Train) leavesFor(tx *record.Tx, c Claim) {
-	if c.Rescan {
-		t.Gate.Rescan = false
-	} else if tx.Net.Section(c.Section).Scans(c.To) {
-		t.Gate.GateRun = GateRun{Left: tx.At}
-	}
+// passesGate reports whether the claim takes a train through the gate in the direction that is scanned.
+func (c Claim) passesGate(tx *record.Tx) bool {
+	section := tx.Net.Section(c.Section)
+	return c.Purpose == "" && (c.Rescan || section != nil && section.Scans(c.To))
 }
 
-// passes notes whether the gate was off when the train arrived. Switching it later must not change that.
-func (t *Train) passes(tx *record.Tx, c Claim) {
-	if c.Rescan || tx.Net.Section(c.Section).Scans(c.To) {
-		t.Gate.PassedOff = t.Gate.Off != nil
+// leavesFor notes a departure that will take the train through the gate.
+func (t *Train) leavesFor(tx *record.Tx, c Claim) {
+	if c.passesGate(tx) {
+		t.Gate.GateRun = GateRun{Left: tx.At}
 	}
 }
 
@@ -180,41 +193,4 @@ func announceAtGate(tx *record.Tx, in announceInput) (announceResult, error) {
 		m.Unseen = []string{section.Gate.Towards}
 	}
 	return announceResult{Post(tx, m, section.Gate.Towards).ID, t.Gate.Late, t.Gate.Earliest(tx.Net)}, nil
-}
-
-func switchGateOff(tx *record.Tx, in TrainRef) (record.Made, error) {
-	t, err := in.Find(tx)
-	if err = cmp.Or(err, tx.NeedPost(gatePosts(tx.Net, false)...), tx.NeedPost(t.Route...)); err != nil {
-		return record.Made{}, err
-	}
-	section := GateAt(tx.Net, tx.Here)
-	t.Gate.Off = new(tx.Stamp())
-	Trains.Put(tx, t.ID, t)
-	return Post(tx, t.gateMessage(FormGateOff, section), section.Ends[:]...), nil
-}
-
-func switchGateOn(tx *record.Tx, in TrainRef) (record.Made, error) {
-	t, err := in.Find(tx)
-	if err = cmp.Or(err, tx.NeedPost(gatePosts(tx.Net, false)...), tx.NeedPost(t.Route...)); err != nil {
-		return record.Made{}, err
-	}
-	section := GateAt(tx.Net, tx.Here)
-	if err := gateBusy(tx, section); err != nil {
-		return record.Made{}, err
-	}
-	for _, off := range GateOffFor(tx) {
-		off.Gate.Off = nil
-		Trains.Put(tx, off.ID, off)
-	}
-	return Post(tx, t.gateMessage(FormGateOn, section), section.Ends[:]...), nil
-}
-
-// gateBusy refuses to switch the gate on while a train that needs it off is out.
-func gateBusy(tx *record.Tx, section *network.Section) error {
-	for _, c := range Holders(tx, section.Segments(0)...) {
-		if t, _ := Trains.Get(tx, c.Run); c.State == track.Out && (section.Scans(c.To) || c.Rescan) && t.NeedsGateOff() {
-			return record.Refuse("line.occupied/gate", "12.13", c.facts(tx))
-		}
-	}
-	return nil
 }

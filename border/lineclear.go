@@ -64,6 +64,8 @@ func (in requestInput) request(tx *record.Tx, t Train) (Claim, error) {
 	way := []string{tx.Here, in.To}
 	if !rescan {
 		way = t.way(tx.Here, in.To)
+	} else if err := needBeyondGate(tx, in.ReturnKm); err != nil {
+		return Claim{}, err
 	}
 	c := newClaim(tx, "", t, way...)
 	c.ReturnKm, c.Escort, c.Rescan = in.ReturnKm, in.Escort, rescan

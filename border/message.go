@@ -73,6 +73,7 @@ const (
 	FormScanFailed    Form = "scan_failed"
 	FormUnscanned     Form = "unscanned"
 	FormRescan        Form = "rescan"
+	FormPassageVoid   Form = "passage_void"
 	FormDivided       Form = "divided"
 	FormRecoupled     Form = "recoupled"
 	FormSecured       Form = "secured"
@@ -103,6 +104,9 @@ type Message struct {
 	Review   bool              `json:"review,omitempty"`       // Entered second-hand, and its sender has yet to look at it.
 	Riders   []Item            `json:"riders,omitempty"`       // Sentences that are added to the form's text.
 
+	Logged    *Logged    `json:"logged,omitempty"`    // Set on a departure from a paper log.
+	Conflicts []Conflict `json:"conflicts,omitempty"` // Of a departure.
+
 	ReadBack    *record.Stamp `json:"read_back,omitempty"`
 	Confirmed   *record.Stamp `json:"confirmed,omitempty"`
 	Remarks     []Remark      `json:"remarks,omitempty"`
@@ -126,10 +130,15 @@ var Messages = record.Table[Message]{Name: "messages", Readers: stationFolk, Lap
 	if m.Review && !m.Void() {
 		tags = append(tags, "review:"+m.Stamp.Place)
 	}
+	if m.Logged != nil {
+		tags = append(tags, record.Tagged("logged", m.Parties()...)...)
+	}
 	switch {
 	case m.Late > 0:
 		tags = append(tags, "late")
 	case m.Void():
+	case m.Form == FormGateOff || m.Form == FormGateOn:
+		tags = append(tags, switchingTag)
 	case m.Form == FormDeparted || m.Form == FormIrregular:
 		tags = append(tags, record.Tagged("sent:"+m.From, m.Segments...)...)
 	case m.Form == FormArrived:
@@ -149,20 +158,6 @@ func Conversation(tx *record.Tx, section, after string, most int) (messages []Me
 // LatestMessagesAt lists a place's newest messages of today.
 func LatestMessagesAt(tx *record.Tx, place string, most int) []Message {
 	return Messages.Latest(tx, "day:"+place+":"+network.Day(tx.Now, tx.Net.Zone(place)), most)
-}
-
-// LastTrains returns the report of the last train that a place sent over any of the segments, and
-// that of the last one that it received from them. Either is zero if there was none.
-func LastTrains(tx *record.Tx, place string, segments []string) (sent, received Message) {
-	last := func(way string) (latest Message) {
-		for _, tag := range record.Tagged(way+":"+place, segments...) {
-			if found := Messages.Latest(tx, tag, 1); len(found) > 0 && found[0].Stamp.Seq > latest.Stamp.Seq {
-				latest = found[0]
-			}
-		}
-		return latest
-	}
-	return last("sent"), last("received")
 }
 
 // Saying returns the message's text.

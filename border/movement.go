@@ -96,6 +96,7 @@ func leave(tx *record.Tx, t Train, c Claim, m Message) record.Made {
 	t.leavesFor(tx, c)
 	c.pushOut(tx, t)
 	c.become(tx, track.Out)
+	c.reviewConflicts(tx)
 	Trains.Put(tx, t.ID, t)
 	return made
 }
@@ -157,6 +158,7 @@ func comeIn(tx *record.Tx, t Train, c Claim, in returnInput, state track.State) 
 		t.comeToStand(tx, c, in.Track)
 		c.become(tx, state)
 		c.restoreBlock(tx, state)
+		c.reviewConflicts(tx)
 	} else {
 		c.Incomplete = true
 		c.save(tx)
@@ -168,7 +170,6 @@ func comeIn(tx *record.Tx, t Train, c Claim, in returnInput, state track.State) 
 
 // reach moves a train to the end of its claim where it has come in.
 func (t *Train) reach(tx *record.Tx, c Claim, state track.State) {
-	t.passes(tx, c)
 	if t.Leg != slices.Index(t.Route, c.From) {
 		return // It ran on irregularly before this report was made, and is farther along.
 	}

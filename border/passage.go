@@ -6,7 +6,6 @@ import (
 
 	"kordon/border/network"
 	"kordon/border/record"
-	"kordon/border/track"
 	"kordon/gauge"
 )
 
@@ -30,12 +29,18 @@ type Passage struct {
 	Outcome  string        `json:"outcome"`
 	Recorded record.Stamp  `json:"recorded"`
 	Rescan   *record.Stamp `json:"rescan,omitempty"` // When customs ordered another scan.
+	Void     *record.Stamp `json:"void,omitempty"`
 }
 
-// Passages are found by "day:DAY" and "run:ID".
+// Passages are found by "run:ID" and, unless they are void, by "day:DAY".
 var Passages = record.Table[Passage]{
 	Name: "passages", Readers: record.Who{record.Dispatcher, record.Stationmaster, record.Customs, record.Clerk},
-	Tags: func(p Passage) []string { return []string{"day:" + p.Day, "run:" + p.Run} },
+	Tags: func(p Passage) []string {
+		if p.Void != nil {
+			return []string{"run:" + p.Run}
+		}
+		return []string{"day:" + p.Day, "run:" + p.Run}
+	},
 }
 
 // PassagesOfRun lists a run's passages, oldest first.
@@ -84,7 +89,9 @@ func recordPassage(tx *record.Tx, in passageInput) (passageResult, error) {
 		return passageResult{}, err
 	case t.Gate.Left.IsZero():
 		return passageResult{}, record.Refuse("line.not_departed/gate", "12.3", record.Facts{"train": t.Number})
-	case !t.Gate.recordDue():
+	case t.Gate.Rescan:
+		return passageResult{}, record.Refuse("line.not_departed/rescan", "12.7", record.Facts{"train": t.Number})
+	case !t.Gate.RecordDue():
 		return passageResult{}, record.Refuse("line.not_departed/recorded", "12.5", record.Facts{"train": t.Number})
 	}
 	if err := tx.After(t.Gate.Left); err != nil {
@@ -95,13 +102,9 @@ func recordPassage(tx *record.Tx, in passageInput) (passageResult, error) {
 		ID: Passages.NewID(tx), Run: t.ID, Train: t.Number, Gauge: t.Gauge, Day: network.Day(tx.At, tx.Net.Zone(tx.Here)),
 		MinKmh: in.MinKmh, MaxKmh: in.MaxKmh, Braked: in.Braked, Outcome: Scanned, Recorded: tx.Stamp(),
 	}
-	off := t.Gate.PassedOff
-	if slices.ContainsFunc(t.claims(tx), func(c Claim) bool { return c.State == track.Out && c.Section == section.ID }) {
-		off = t.Gate.Off != nil
-	}
 	m := t.gateMessage(FormScanned, section)
 	switch gate := section.Gate; {
-	case off:
+	case t.gateWasOff(tx, t.passedBy(tx)):
 		p.Outcome, m.Form = GateOff, FormUnscanned
 	case in.Braked || in.MinKmh < gate.MinKmh || in.MaxKmh > gate.MaxKmh:
 		p.Outcome, m.Form = ScanFailed, FormScanFailed
@@ -113,14 +116,79 @@ func recordPassage(tx *record.Tx, in passageInput) (passageResult, error) {
 	return passageResult{p.ID, p.Outcome}, nil
 }
 
+// passedBy returns the moment of a passage that is being recorded: this step's, or that at which the
+// train came in, if that was earlier.
+func (t Train) passedBy(tx *record.Tx) record.Stamp {
+	for _, c := range slices.Backward(ClaimsOfRun(tx, t.ID)) {
+		if c.Departed == nil || !c.passesGate(tx) {
+			continue
+		} else if c.Ended != nil && c.Ended.Before(tx.Stamp()) {
+			return *c.Ended
+		}
+		break
+	}
+	return tx.Stamp()
+}
+
+// correctPassage voids the train's latest record, so that it can be made anew. A rescan that was ordered
+// on the strength of it goes with it, and so only customs can void that one.
+func correctPassage(tx *record.Tx, p Passage, in correctInput) (record.Made, error) {
+	if err := tx.NeedPost(p.Recorded.Place); err != nil {
+		return record.Made{}, err
+	}
+	t, _ := Trains.Get(tx, p.Run)
+	newer := slices.ContainsFunc(PassagesOfRun(tx, t.ID), func(o Passage) bool { return o.Void == nil && o.Recorded.Seq > p.Recorded.Seq })
+	asked := slices.ContainsFunc(t.claims(tx), func(c Claim) bool { return c.Rescan })
+	switch ordered := p.Rescan != nil && p.Void == nil && t.Gate.Rescan && !newer && !asked; {
+	case !in.Void:
+		return record.Made{}, record.Invalid("occurred_at", "void_and_repeat", nil)
+	case ordered && tx.Actor.Role != record.Customs:
+		return record.Made{}, record.Refuse("report.superseded/rescan", "12.5", record.Facts{"train": t.Number})
+	case !ordered && t.Gate.Passage != p.ID:
+		return record.Made{}, record.Refuse("report.superseded", "4.2", record.Facts{"train": t.Number})
+	}
+	t.Gate.Passage, t.Gate.Rescan = "", false
+	Trains.Put(tx, t.ID, t)
+	return p.void(tx, in.Reason), nil
+}
+
+func (p Passage) void(tx *record.Tx, reason Reason) record.Made {
+	p.Void = new(tx.Stamp())
+	Passages.Put(tx, p.ID, p)
+	m, _ := Messages.Get(tx, p.ID)
+	m.Corrections = append(m.Corrections, Correction{Stamp: tx.Stamp(), Reason: reason, Void: true})
+	Messages.Put(tx, m.ID, m)
+	notice := Message{Form: FormPassageVoid, Particulars: m.Particulars, Run: p.Run, About: p.ID}
+	if notice.Reason = reason; p.Rescan != nil {
+		notice.Riders = []Item{{Kind: "no_rescan"}}
+		return Alert(tx, notice, m.Parties()...)
+	}
+	return Post(tx, notice, m.Parties()...)
+}
+
+// neverLeft takes back what the gate has recorded since a departure that is now void.
+func (t *Train) neverLeft(tx *record.Tx, departure Message, reason Reason) {
+	t.Gate.GateRun = departure.Undo.Gate
+	for _, p := range PassagesOfRun(tx, t.ID) {
+		if p.Void == nil && p.Recorded.Seq > departure.Stamp.Seq {
+			p.void(tx, reason)
+		}
+	}
+}
+
 func orderRescan(tx *record.Tx, in TrainRef) (record.Made, error) {
 	t, err := in.findAtGate(tx)
 	if err != nil {
 		return record.Made{}, err
 	}
 	p, _ := Passages.Get(tx, t.Gate.Passage)
-	if p.Outcome != ScanFailed {
-		return record.Made{}, record.Refuse("xray.not_failed", "12.5", record.Facts{"train": t.Number})
+	switch facts := (record.Facts{"train": t.Number}); {
+	case t.Gate.Rescan:
+		return record.Made{}, record.Refuse("xray.not_failed/ordered", "12.5", facts)
+	case p.Outcome == GateOff && t.NeedsGateOff():
+		return record.Made{}, record.Refuse("xray.not_failed/people", "12.13", facts)
+	case p.Outcome != ScanFailed && p.Outcome != GateOff:
+		return record.Made{}, record.Refuse("xray.not_failed", "12.5", facts)
 	}
 	p.Rescan = new(tx.Stamp())
 	t.Gate.Passage, t.Gate.Rescan = "", true
@@ -136,6 +204,19 @@ func orderRescan(tx *record.Tx, in TrainRef) (record.Made, error) {
 func (in requestInput) isRescan(tx *record.Tx, t Train) bool {
 	section := tx.Net.Between(tx.Here, in.To)
 	return t.Gate.Rescan && in.ReturnKm != nil && t.StandsAt(tx.Here) && section != nil && section.Scans(tx.Here)
+}
+
+// needBeyondGate refuses a rescan that would turn back at the gate or, where the network tells, short of it.
+func needBeyondGate(tx *record.Tx, km *float64) error {
+	section := GateAt(tx.Net, tx.Here)
+	if section == nil || km == nil {
+		return nil
+	}
+	gate, home := section.Gate.Km, tx.Net.Place(tx.Here).Km
+	if network.Chainage(*km) == network.Chainage(gate) || home != nil && (*km < gate) == (*home < gate) {
+		return record.Invalid("return_km", "not_beyond_gate", record.Facts{"km": gate, "chainage": network.Chainage(gate)})
+	}
+	return nil
 }
 
 // rescanning finds the run that is to be drawn back for a rescan. The number alone would not: that run

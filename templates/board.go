@@ -128,10 +128,18 @@ type Listing struct {
 	Older  string
 }
 
-// CatchUp is the quick form for entering a paper log.
+// CatchUp is the sheet on which a paper log is entered, a row for each movement.
 type CatchUp struct {
-	Inputs  []Input
+	Head    []Input // What all rows share.
+	Rows    []LogRow
 	Nonce   string
-	Refusal *Refusal
+	Outcome string // What became of the rows that were just sent.
+	Alarm   bool   // Some were refused, or are in conflict.
 	Entered []Entry
+}
+
+// LogRow is one movement on that sheet.
+type LogRow struct {
+	Cells   []Input
+	Refusal *Refusal
 }

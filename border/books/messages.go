@@ -99,7 +99,7 @@ type GateEntry struct {
 
 var gateForms = []border.Form{
 	border.FormGateNotice, border.FormGateGuarded, border.FormGateOff, border.FormGateOn,
-	border.FormScanned, border.FormScanFailed, border.FormUnscanned, border.FormRescan,
+	border.FormScanned, border.FormScanFailed, border.FormUnscanned, border.FormRescan, border.FormPassageVoid,
 }
 
 // HasGate reports whether a place is an end of a section with an X-ray gate.
@@ -124,10 +124,18 @@ func GateLog(tx *record.Tx, s Span) (log []GateEntry) {
 				logged.Passage = &passage
 			}
 			log = append(log, logged)
-		case Departs(m) && section != nil && section.Scans(m.To):
-			unrecorded := !entry.Struck && len(border.Passages.Find(tx, "run:"+m.Run)) == 0
-			log = append(log, GateEntry{Entry: entry, Unrecorded: unrecorded})
+		case Departs(m) && section != nil && section.Gate != nil:
+			if c, _ := border.ClaimOf(tx, m.Claim); section.Scans(m.To) || c.Rescan {
+				log = append(log, GateEntry{Entry: entry, Unrecorded: !entry.Struck && !recorded(tx, m)})
+			}
 		}
 	}
 	return log
+}
+
+// recorded reports whether a passage stands that was recorded after a departure.
+func recorded(tx *record.Tx, departure border.Message) bool {
+	return slices.ContainsFunc(border.PassagesOfRun(tx, departure.Run), func(p border.Passage) bool {
+		return p.Void == nil && p.Recorded.Seq > departure.Stamp.Seq
+	})
 }

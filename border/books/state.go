@@ -42,6 +42,7 @@ type Looked struct {
 	Unconfirmed map[string]bool          // The granted claims whose consent awaits its read-back.
 	DeniedBy    map[string]string        // By claim: who denies a consent that was entered in his name.
 	Whereabouts map[string]record.Saying // By run.
+	GateOff     *record.Stamp
 }
 
 // Neighbour is the place with which a section is worked.
@@ -89,6 +90,7 @@ func (s *State) lookUp(tx *record.Tx) {
 		Holders: map[string][]border.Claim{}, Suspensions: map[string]border.Change{}, Closed: map[string]bool{},
 		Unconfirmed: map[string]bool{}, DeniedBy: map[string]string{}, Whereabouts: map[string]record.Saying{},
 	}
+	s.Looked.GateOff = border.GateOffSince(tx)
 	for _, section := range s.Sections {
 		for _, segment := range tx.Net.Section(section.ID).Segments(0) {
 			s.Looked.Holders[segment] = border.Holders(tx, segment)

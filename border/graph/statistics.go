@@ -89,6 +89,7 @@ func leftBefore(tx *record.Tx, m border.Message, place string) bool {
 
 func (f *Figures) add(m border.Message, asked time.Time) {
 	switch {
+	case m.Void():
 	case books.Departs(m) && m.Gauge == gauge.Broad:
 		f.Broad++
 	case books.Departs(m):

@@ -125,6 +125,9 @@ func (m movement) answer() {
 		m.Add(grant(gauge.Broad).As("step.grant.1520"), grant(gauge.Standard).As("step.grant.1435"))
 	}
 	m.Try(m.step(Choice, "line.refuse").Ask())
+	if m.c.WouldGoUnscanned(m.tx) {
+		m.Try(switchOn(m.t, Choice))
+	}
 }
 
 func (m movement) departure() {

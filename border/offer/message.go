@@ -81,7 +81,9 @@ func review(tx *record.Tx, m border.Message) Offer {
 }
 
 func (o *Offer) correction(m border.Message) {
-	if m.Undo != nil {
+	if m.Logged != nil {
+		o.Try(Do(Grave, "report.correct", "report", m.ID, "void", true).As("step.void_logged").Ask())
+	} else if c, _ := border.ClaimOf(o.tx, m.Claim); m.Undo != nil && !c.Logged {
 		o.Try(Do(Grave, "report.correct", "report", m.ID).Ask("void", "occurred_at").Suppose("occurred_at", record.Earliest(m.Time, o.tx.Now)))
 	}
 }

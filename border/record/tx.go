@@ -128,6 +128,11 @@ type Relay struct {
 	Via   string `json:"via"`
 }
 
+// Before orders two steps by when they took place and, within one instant, by their entries.
+func (s Stamp) Before(other Stamp) bool {
+	return cmp.Or(s.At.Compare(other.At), cmp.Compare(s.Seq, other.Seq)) < 0
+}
+
 // Marked reports whether both sides must see that the step was not entered there and then.
 func (s Stamp) Marked() bool { return !s.Entered.IsZero() || s.Paper != "" || s.Relay != nil }
 
@@ -145,6 +150,11 @@ func (tx *Tx) Stamp() Stamp {
 
 // Hear makes the step that of somebody whom the actor heard, as the field "heard" would.
 func (tx *Tx) Hear(heard Heard) { tx.Here, tx.away.Heard = heard.Place, &heard }
+
+// FromPaper makes the step one that a paper records for a time, as "paper" and "occurred_at" would.
+func (tx *Tx) FromPaper(paper string, at time.Time) {
+	tx.At, tx.away.OccurredAt, tx.away.Paper = at.UTC(), at, paper
+}
 
 // OnDuty reports whether the actor is the dispatcher on duty at his own place.
 func (tx *Tx) OnDuty() bool {

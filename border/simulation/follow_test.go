@@ -87,6 +87,8 @@ func (p *Picture) seeLine(e Event) error {
 		return p.request(e)
 	case "line.depart":
 		return p.depart(e)
+	case "line.log":
+		p.logged(e)
 	case "banker.back":
 		m := p.meant(e, Banker, nil, Out)
 		if m == nil {
@@ -198,6 +200,16 @@ func (p *Picture) depart(e Event) error {
 	}
 	p.leave(e, m)
 	return nil
+}
+
+// logged follows a movement that was over when it was entered. It takes no track, but moves a known train on.
+func (p *Picture) logged(e Event) {
+	if t := p.train(e.text("train")); t != nil {
+		m := &Move{Kind: Run, Train: t}
+		p.reports[e.answer("id")] = report{move: m, before: *m, position: t.Position}
+		p.stand(t, e.text("to"), p.Place(e.text("to")).Through)
+		t.Done = !t.Stands && t.At == last(t.Route)
+	}
 }
 
 // runAway follows an irregular departure. It takes the way that was asked for if that covers it; else

@@ -74,6 +74,7 @@ func owed(line string) []string {
 		line.request, line.request return_km, line.request escort, line.seen, line.grant, line.refuse, line.withdraw,
 		line.hold, line.hold signal_cleared, line.depart, line.arrive, line.arrive complete, line.return,
 		line.depart irregular, line.depart to, line.depart unplanned, line.depart cancelled, rescue,
+		line.log, line.log gauge, void line.log,
 		report.correct occurred_at, void line.depart, void line.arrive, void line.return,
 		section.suspend, section.reopen, section.phone, section.block, section.confirm, section.decline, section.contact,
 		closure.add, restriction.add, restriction.lift, train.divided, train.recoupled, train.secured,

@@ -46,6 +46,7 @@ func (s *shift) troubles(u *urn) {
 		u.add(s.unrest, trouble)
 	}
 	u.add(seldom, s.possess)
+	u.add(seldom, s.catchUp)
 	u.add(maybe/2, troubles[s.theme])
 	u.add(maybe, s.repeat)
 	u.add(maybe, s.paperwork)
@@ -97,7 +98,7 @@ func (s *shift) correct() {
 
 // unrepeated matches the commands that would give a second train the same number, or start a trouble
 // that nobody means to end.
-var unrepeated = regexp.MustCompile(`\.(plan|extra|turn|add.*|adopt|phone|block|reopen|contact|lose|raise|stable)$|^work.request`)
+var unrepeated = regexp.MustCompile(`\.(plan|extra|turn|add.*|adopt|phone|block|reopen|contact|lose|raise|stable)$|^work.request|^line.log`)
 
 // repeat gives a recent command again: as a late click, from the wrong desk, or second-hand.
 func (s *shift) repeat() {
@@ -112,6 +113,19 @@ func (s *shift) repeat() {
 		c.as = s.keeper(pick(s, s.places...))
 	}
 	s.do(c.as, c.name, c.with)
+}
+
+// catchUp enters a movement from a paper log, whatever is on the line: a new train's or an unplanned one's.
+func (s *shift) catchUp() {
+	ends := s.ends(s.anySection().Ends)
+	from, to := strings.TrimPrefix(ends[0].as, "dispatcher@"), strings.TrimPrefix(ends[1].as, "dispatcher@")
+	line := with{"from": from, "to": to, "departed_at": s.in(-30), "arrived_at": s.in(-s.rand.IntN(30)), "paper": "1"}
+	if s.oneIn(2) {
+		line["train"], line["gauge"] = s.newNumber(), s.anyGauge()
+	} else if t := s.plan("freight", from, to); t != nil {
+		line["train"] = t.Number
+	}
+	s.report(pick(s, ends[:]...).as, "line.log", line)
 }
 
 func (s *shift) suspend() {

@@ -39,6 +39,7 @@ type Claim struct {
 	Consents []Consent   `json:"consents,omitempty"`
 
 	Irregular string `json:"irregular,omitempty"` // Why its train left although the rules would not let it.
+	Logged    bool   `json:"logged,omitempty"`    // It was entered from a paper log, when it was over.
 
 	// What the exceptions go by.
 	Possession string    `json:"possession,omitempty"` // The possession that holds the claim, or in which its work train runs.

@@ -63,6 +63,8 @@ func effectOf(was, c Claim) effect {
 		return harmless
 	case was.State == "" && c.Purpose == ForBanker: // It goes where its train does, whose claim is judged.
 		return harmless
+	case c.Logged && (was.State == "" && c.State == Arrived || was.State == Arrived && c.State == Voided):
+		return harmless // It was over when it was entered, and never took the track.
 	case listed == permission && c.State == Out && c.Irregular != "": // It has left without one.
 		return fact
 	}

@@ -168,6 +168,15 @@ func (b Book) sender(m border.Message) string {
 // notes lists what stands beside a message: its marks, its lateness and the parties' remarks.
 func (b Book) notes(m border.Message) []string {
 	notes := Marks(b.p, b.net, m.Stamp)
+	if l := m.Logged; l != nil && !l.Granted.IsZero() {
+		notes = append(notes, b.p.T("log.granted", "time", b.Text(b.clock(l.Granted, m.Time))))
+	}
+	if l := m.Logged; l != nil && l.Order != "" {
+		notes = append(notes, b.p.T("log.order", "number", l.Order))
+	}
+	if len(m.Conflicts) > 0 {
+		notes = append(notes, b.p.T("log.conflict", "trains", m.ConflictingTrains()))
+	}
 	if m.Late > 0 {
 		notes = append(notes, b.p.T("books.mark.late", "by", time.Duration(m.Late)*time.Minute))
 	}
@@ -182,7 +191,7 @@ func (b Book) notes(m border.Message) []string {
 }
 
 func marked(m border.Message) bool {
-	return m.Stamp.Marked() || slices.ContainsFunc(m.Remarks, func(r border.Remark) bool { return r.Contest })
+	return m.Stamp.Marked() || len(m.Conflicts) > 0 || slices.ContainsFunc(m.Remarks, func(r border.Remark) bool { return r.Contest })
 }
 
 func join(parts []string) string {

@@ -157,7 +157,13 @@ func (h Handover) working(s border.Section) string {
 		parts = append(parts, p.T("board.section.doubted"))
 	}
 	if len(parts) == 0 {
-		return p.T("books.working.normal")
+		parts = append(parts, p.T("books.working.normal"))
+	}
+	if section.Gate != nil && h.Looked.GateOff != nil {
+		parts = append(parts, p.T("books.working.gate_off", "time", h.Looked.GateOff.At))
+	}
+	if section.Gate != nil && h.Unrecorded > 0 {
+		parts = append(parts, p.T("gate.older", "number", h.Unrecorded))
 	}
 	return join(parts)
 }
@@ -220,6 +226,8 @@ func (h Handover) waiting(matters []offer.Matter) Book {
 			b.add(of.Made.At, b.p.Value(of.Saying(b.net)), b.signed(of.Made)).Marked = of.Made.Marked()
 		case border.Message:
 			b.add(of.Stamp.At, b.p.Value(of.Saying(b.net)), b.sender(of)).Marked = marked(of)
+		case offer.GateLeftOff:
+			b.add(of.Since.At, b.p.Value(of.Saying()), b.signed(of.Since))
 		case border.Meeting:
 			b.add(nil, b.p.Value(of.Saying(b.net)), "")
 		case border.Section:
@@ -256,6 +264,11 @@ func (h Handover) trains(name string, trains []border.Train) Book {
 		}
 		if t.Gate.Off != nil {
 			state = append(state, b.p.T("books.gate_off"))
+		}
+		if t.Gate.Rescan {
+			state = append(state, b.p.T("gate.rescan"))
+		} else if t.Gate.RecordDue() {
+			state = append(state, b.p.T("gate.unrecorded"))
 		}
 		b.add(t.Number, gaugeCell(t.Gauge), t.Kind, b.place(t.Origin())+" → "+b.place(t.Destination()), t.Expected(), join(state))
 	}

@@ -22,6 +22,7 @@ type Trip struct {
 	Whereabouts record.Saying
 	Orders      []Order // Newest first.
 	Legs        []TripLeg
+	GateOff     *record.Stamp // Since when the X-ray gate is off, if it is.
 	Made        time.Time
 }
 
@@ -45,7 +46,7 @@ func (t Trip) Reads(o Order) bool { return i18n.Lang(o.Language) == t.Printer.La
 
 // GateState says whether the X-ray gate is on for the train.
 func (t Trip) GateState() record.Saying {
-	switch off := t.Train.Gate.Off; {
+	switch off := t.GateOff; {
 	case off != nil:
 		return record.Saying{Key: "trip.gate.off", Facts: record.Facts{"time": off.At}}
 	case t.Train.NeedsGateOff():

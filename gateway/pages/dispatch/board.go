@@ -126,7 +126,7 @@ func (v view) fillBoard(b *templates.Board) {
 	v.addMatters(b, offer.Matters(tx, open))
 	b.Plan = v.plan(open.Runs)
 	if border.GateAt(tx.Net, tx.Here) != nil {
-		b.Panels = append(b.Panels, v.gatePanel(open.Runs, false))
+		b.Panels = append(b.Panels, v.boardGate(open))
 	}
 	b.LeftOver = templates.LeftOver{At: tx.Here, Runs: open.LeftOverRuns, Alerts: open.LeftOverAlerts}
 	lending.AddToBoard(v.View, b)

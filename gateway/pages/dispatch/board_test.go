@@ -40,23 +40,6 @@ func TestAnAuditorSeesTheBoardAsItStood(t *testing.T) {
 	auditor.Get("/board?lang=en&place=loop3").Want(http.StatusOK).Without("traffic suspended")
 }
 
-func TestCatchingUpAPaperLogLeadsFromLineToLine(t *testing.T) {
-	s := beforeDeparture(t)
-	s.Wait(time.Hour)
-	v := s.As("dispatcher@zahony")
-	line := func(step, whose, at string) site.Answer {
-		return v.Post("/catch-up?lang=en", "step", step, "whose", whose, "neighbour", "loop3", "train", "45210", "gauge", "1435",
-			"occurred_at", "2027-01-11T"+at, "paper", "page 4", "heard.name", "Example")
-	}
-	line("line.request", "mine", "09:56").Want(http.StatusSeeOther)
-	next := line("line.grant", "neighbour", "09:57").Header.Get("Location")
-	v.Get(next+"&lang=en").Want(http.StatusOK, `value="line.depart" checked`, `value="mine" checked`, `value="page 4"`, "second-hand")
-	line("line.depart", "mine", "09:50").Want(http.StatusUnprocessableEntity, "before the step that it follows", `value="2027-01-11T09:50"`)
-	line("line.depart", "mine", "10:00").Want(http.StatusSeeOther)
-	line("line.arrive", "neighbour", "10:09").Want(http.StatusSeeOther)
-	s.As("dispatcher@loop3").Get("/board?lang=en").Want(http.StatusOK, "came in complete at 11:09", "from paper: page 4", "/do/message.contest")
-}
-
 func TestSearchFindsATrainsStory(t *testing.T) {
 	s := beforeDeparture(t)
 	v := s.As("stationmaster@zahony")

@@ -24,6 +24,8 @@ func (v view) matter(m offer.Matter) (e templates.Entry, section string) {
 		e = v.meeting(of)
 	case border.Section:
 		e = templates.Entry{Heading: v.Name(of.ID), Text: v.P.T("board.verify"), Tone: "alarm"}
+	case offer.GateLeftOff:
+		e = templates.Entry{Heading: v.P.T("board.gate.off"), Text: v.P.Value(of.Saying()), Tone: "warn", Since: of.Since.At}
 	case border.HandClosure:
 		e.Heading = v.P.T("line.closed_by_hand", "chainage", network.Chainage(of.Km), "train", of.Train)
 		e.Tone, e.Since = "warn", of.Closed.At
@@ -37,13 +39,16 @@ func (v view) matter(m offer.Matter) (e templates.Entry, section string) {
 
 var alarming = []border.Form{
 	border.FormIrregular, border.FormVoided, border.FormIncomplete, border.FormDivided, border.FormSuspend,
-	border.FormWithdrawn, border.FormNoContact, border.FormOverrun, border.FormEndangered,
+	border.FormWithdrawn, border.FormNoContact, border.FormOverrun, border.FormEndangered, border.FormConflict,
 }
 
 func (v view) message(m border.Message) templates.Entry {
 	e := templates.Entry{Signed: v.Signed(m.Stamp), Text: v.P.Value(m.Saying(v.Tx.Net)), Struck: m.Void()}
 	if slices.Contains(alarming, m.Form) || m.Denied() {
 		e.Tone = "alarm"
+	}
+	if len(m.Conflicts) > 0 {
+		e.Badges = append(e.Badges, v.Badge("alarm", "log.conflict", "trains", m.ConflictingTrains()))
 	}
 	if m.Late > 0 {
 		e.Badges = append(e.Badges, v.Badge("alarm", "board.late_notice", "minutes", m.Late))

@@ -6,13 +6,18 @@ import (
 	"github.com/gin-gonic/gin"
 
 	"kordon/border"
+	"kordon/border/network"
 	"kordon/border/offer"
 	"kordon/border/record"
 	"kordon/gateway/web"
 	"kordon/templates"
 )
 
-const recentPassages = 20
+// The gate's page shows so many passages that are recorded, and so many that are not.
+const (
+	recentPassages = 20
+	mostUnrecorded = 100
+)
 
 func gatePages(s *site) {
 	s.Link(10, "gate.title", "/gate", record.Who{record.Customs})
@@ -23,10 +28,24 @@ func (s *site) showGate(c *gin.Context) error {
 	listing := templates.Listing{Title: s.Printer(c).T("gate.title")}
 	err := s.Read(c, func(tx *record.Tx) error {
 		v := s.viewOf(c, tx)
-		coming := v.gatePanel(border.TrainsAt(tx, tx.Here), true)
+		due, _ := border.DueAtGate(tx)
+		coming := v.gatePanel(due, border.TrainsAt(tx, tx.Here), true)
 		coming.Href = ""
+		for _, reminder := range offer.GateReminders(tx) {
+			e, _ := v.matter(reminder)
+			coming.Entries = slices.Insert(coming.Entries, 0, e)
+		}
 		listing.Panels = []templates.Panel{coming, v.passagePanel(border.Passages.Latest(tx, record.All, recentPassages))}
 		listing.Panels[1].Empty = v.P.T("gate.passages.none")
+		older := templates.Panel{ID: "older", Title: v.P.T("gate.older.title")}
+		for _, t := range border.EverDueAtGate(tx, mostUnrecorded) {
+			if !slices.ContainsFunc(coming.Entries, func(e templates.Entry) bool { return e.ID == "gate-"+t.ID }) {
+				older.Entries = append(older.Entries, v.atGate(t))
+			}
+		}
+		if len(older.Entries) > 0 {
+			listing.Panels = append(listing.Panels, older)
+		}
 		return nil
 	})
 	if err != nil {
@@ -35,15 +54,25 @@ func (s *site) showGate(c *gin.Context) error {
 	return s.Show(c, "listing", listing.Title, listing)
 }
 
+// boardGate is the gate's panel on its station's board.
+func (v view) boardGate(open border.Open) templates.Panel {
+	due := slices.DeleteFunc(slices.Clone(open.Trains), func(t border.Train) bool { return !t.Gate.Rescan && !t.Gate.RecordDue() })
+	panel := v.gatePanel(due, open.Runs, false)
+	if open.Unrecorded > 0 {
+		panel.Entries = append(panel.Entries, templates.Entry{ID: "gate-older", Heading: v.P.T("gate.older", "number", open.Unrecorded), Href: "/gate#older"})
+	}
+	return panel
+}
+
 // gatePanel lists the trains that the gate has to do with, and if asked those that are not announced yet.
-func (v view) gatePanel(open []border.Train, unannounced bool) templates.Panel {
+func (v view) gatePanel(due, open []border.Train, unannounced bool) templates.Panel {
 	tx := v.Tx
 	off := border.GateOffFor(tx)
 	panel := templates.Panel{ID: "gate", Title: v.P.T("board.gate.on"), Href: "/gate", Empty: v.P.T("gate.none")}
 	if len(off) > 0 {
 		panel.Title = v.P.T("board.gate.off")
 	}
-	trains := slices.Concat(border.DueAtGate(tx), off)
+	trains := slices.Concat(due, off)
 	for _, t := range open {
 		expected := unannounced && t.Expected().Before(tx.Now.Add(planAhead/2)) || t.Kind.Emergency()
 		if t.Gate.Left.IsZero() && (t.Gate.Notice != nil || expected) && t.GateAhead(tx.Net) != nil {
@@ -74,9 +103,23 @@ func (v view) atGate(t border.Train) templates.Entry {
 	}
 	if t.Gate.Rescan {
 		e.Badges = append(e.Badges, v.Badge("warn", "gate.rescan"))
+		e.Notes = []string{v.rescanNote(t)}
+	} else if t.Gate.RecordDue() && !t.Running {
+		e.Badges = append(e.Badges, v.Badge("warn", "gate.unrecorded"))
+	}
+	if toCome := t.Open() && t.Gate.Left.IsZero() || t.Gate.Rescan; toCome && t.Gate.Off == nil && !t.NeedsGateOff() && border.GateOffSince(v.Tx) != nil {
+		e.Badges = append(e.Badges, v.Badge("alarm", "gate.would_go_unscanned"))
 	}
 	v.Offer(&e, offer.Gate(v.Tx, t))
 	return e
+}
+
+func (v view) rescanNote(t border.Train) string {
+	section := t.GateAhead(v.Tx.Net)
+	if section == nil { // A network adopted since has no gate there.
+		return ""
+	}
+	return v.P.T("gate.rescan.where", "km", section.Gate.Km, "chainage", network.Chainage(section.Gate.Km))
 }
 
 func (v view) passagePanel(passages []border.Passage) templates.Panel {
@@ -88,11 +131,12 @@ func (v view) passagePanel(passages []border.Passage) templates.Panel {
 			Text:   v.P.T("gate.speeds", "min", p.MinKmh, "max", p.MaxKmh, "braked", p.Braked),
 			Badges: []templates.Badge{v.Badge(tones[p.Outcome], "gate.outcome."+p.Outcome)},
 		}
-		if p.Rescan != nil {
+		if p.Void != nil {
+			e.Struck, e.Badges = true, []templates.Badge{v.Badge("", "claim.voided")}
+		} else if p.Rescan != nil {
 			e.Badges = append(e.Badges, v.Badge("warn", "gate.rescan"))
-		} else if t, _ := border.Trains.Get(v.Tx, p.Run); p.Outcome == border.ScanFailed && t.Gate.Passage == p.ID {
-			v.Offer(&e, offer.Gate(v.Tx, t))
 		}
+		v.Offer(&e, offer.Passage(v.Tx, p))
 		panel.Entries = append(panel.Entries, e)
 	}
 	return panel

@@ -141,6 +141,7 @@ func (v view) claimBadges(c border.Claim) (badges []templates.Badge) {
 	}
 	add(c.Kind.Rescues(), "warn", "board.train."+string(c.Kind))
 	add(c.ReturnKm != nil, "warn", "board.out_and_back", "km", c.ReturnKm)
+	add(c.WouldGoUnscanned(v.Tx), "alarm", "gate.would_go_unscanned")
 	add(c.Escort != "", "", "board.escort", "name", c.Escort)
 	add(c.Irregular != "", "alarm", "board.irregular")
 	add(c.Incomplete, "alarm", "board.incomplete")

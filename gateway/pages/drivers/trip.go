@@ -144,7 +144,7 @@ func addLegs(tx *record.Tx, trip *paper.Trip, book *handbook.Book) {
 			listed[r.ID] = true
 		}
 		if section := tx.Net.Between(leg.From, leg.To); section != nil && section.Scans(leg.To) {
-			leg.Gate = section.Gate
+			leg.Gate, trip.GateOff = section.Gate, border.GateOffSince(tx)
 		}
 		if known := book.Leg(leg.From, leg.To); known != nil {
 			leg.Signals = known.SignalsFor(t.Gauge)
