@@ -218,9 +218,6 @@ func (r *rowReader) number() Number {
 	cell := r.Cell("number")
 	text, err := cell.Code()
 	r.fail(err)
-	if len(text) == len("61,001,004") || len(text) == len("315,553,751,001") {
-		text = strings.NewReplacer(",", "", ".", "").Replace(text) // A spreadsheet's marks between thousands.
-	}
 	number, ok := ParseNumber(text)
 	switch {
 	case !ok:

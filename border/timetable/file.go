@@ -59,7 +59,7 @@ func (r Reader) spellings(key string) []string {
 type reading struct {
 	Reader
 	*table.Table
-	clock  table.Zone                   // Of the times that name none, if the user or a title has said.
+	chosen table.Zone                   // The clock of the times that name none, if the user has said.
 	values map[string]map[string]string // For each kind of value, what its folded spellings mean.
 }
 
@@ -89,12 +89,10 @@ func (r Reader) open(file []byte, optional string, joined ...string) (*reading, 
 	}
 	f.learn("word", "daily", r.spellings("plan.daily")...)
 	f.learn("word", "cancelled", r.spellings("plan.column.cancelled")...)
-	if r.Choices.Clock == "" {
-		f.clock, err = t.Clock()
-	} else if f.clock = f.zone(r.Choices.Clock); f.clock.Location == nil {
-		err = &table.Error{Key: "plan.fault.clock", Value: r.Choices.Clock, Reading: &t.Reading}
+	if f.chosen = f.zone(r.Choices.Clock); f.chosen.Location == nil && r.Choices.Clock != "" {
+		return nil, &table.Error{Key: "plan.fault.clock", Value: r.Choices.Clock, Reading: &t.Reading}
 	}
-	return f, err
+	return f, nil
 }
 
 func (f *reading) learn(kind, value string, spellings ...string) {
@@ -124,7 +122,7 @@ func (f *reading) zone(text string) table.Zone {
 }
 
 // clocks lists those that a row names for a time: in its cell or heading, and in the zone column.
-// If it names none, that is the file's clock, or else the place's own.
+// If it names none, that is the chosen clock, or else its sheet's, or else the place's own.
 func (f *reading) clocks(row table.Row, c table.Cell, w table.When, place string) (named []table.Zone, err error) {
 	own := w.Zone
 	for word := range strings.FieldsSeq(table.Fold(c.Heading())) { // "Departure (UZ)"
@@ -140,10 +138,13 @@ func (f *reading) clocks(row table.Row, c table.Cell, w table.When, place string
 			return nil, cell.Reject("table.unknown_zone")
 		}
 	}
-	if len(named) == 0 {
-		named = append(named, table.Zone{Location: cmp.Or(f.clock.Location, f.Net.Zone(place)), Season: f.clock.Season})
+	if len(named) > 0 {
+		return named, nil
+	} else if f.chosen.Location != nil {
+		return []table.Zone{f.chosen}, nil
 	}
-	return named, nil
+	titled, err := row.Clock()
+	return []table.Zone{cmp.Or(titled, table.Zone{Location: f.Net.Zone(place)})}, err
 }
 
 // lookalike is a letter that passes for a digit, before a digit: «47З00». One at the end is part of many a number.

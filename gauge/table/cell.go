@@ -131,7 +131,7 @@ func (c Cell) unreadable(key string) error {
 }
 
 // Code reads digits that name something, such as a wagon or a train. It undoes what a spreadsheet
-// does to them ("45210.0", "6.1001004E7"), and fails if digits were lost. Other text stays as it is.
+// does to them ("45210.0", "45,210", "6.1001004E7"), and fails if digits were lost. Other text stays as it is.
 func (c Cell) Code() (string, error) {
 	if c.Blank() || c.kind == dated {
 		return "", c.unreadable("table.became_date")
@@ -143,6 +143,9 @@ func (c Cell) Code() (string, error) {
 			return "", c.Reject("table.rounded")
 		}
 		return d.String(), nil
+	}
+	if thousands.MatchString(text) && c.kind == plain {
+		return groupMarks.Replace(text), nil
 	}
 	if i := strings.LastIndexAny(text, ".,"); i > 0 && len(text)-i <= len(".00") && strings.Trim(text[i+1:], "0") == "" &&
 		startsWithDigit(text) {

@@ -235,7 +235,7 @@ func (p *part) settle(b body) error {
 
 // takeLegend knows what forms put under a header: a row of units, and one that numbers the columns.
 func (h header) takeLegend(l line) bool {
-	cells := l.filled()
+	cells := slices.DeleteFunc(l.filled(), isBlank)
 	if l.hasNumber() {
 		for i, cell := range cells {
 			if strings.TrimSuffix(cell, ".") != strconv.Itoa(i+1) {

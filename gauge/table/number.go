@@ -16,6 +16,7 @@ var (
 	plainNumber   = regexp.MustCompile(`^[+-]?(\d{1,30}([.,]\d{0,30})?|[.,]\d{1,30})([eE][+-]?\d{1,2})?$`)
 	groupedNumber = regexp.MustCompile(`^([+-]?[1-9]\d{0,2}(?:([ '’.,])\d{3}){1,6})(?:([.,])(\d{1,30}))?$`)
 	exponent      = regexp.MustCompile(`^\d([.,]\d+)?[eE]\+?\d{1,2}$`)
+	thousands     = regexp.MustCompile(`^[1-9]\d{0,2}(?:(?:,\d{3})+|(?:\.\d{3})+)$`)
 	signs         = strings.NewReplacer("−", "-", "–", "-")
 	groupMarks    = strings.NewReplacer(" ", "", "'", "", "’", "", ".", "", ",", "")
 )

@@ -13,6 +13,7 @@ import (
 	"errors"
 	"io"
 	"slices"
+	"sync"
 )
 
 // The limits are far above real use, and keep what a file can cost small.
@@ -76,6 +77,7 @@ type part struct {
 	sheet    string
 	workbook bool
 	date1904 bool
+	clock    func() (Zone, error)
 	table    *Table
 }
 
@@ -184,6 +186,7 @@ func (t *Table) readSheet(g grid, h header, names names) error {
 	if err == nil {
 		err = p.settle(body)
 	}
+	p.clock = sync.OnceValues(func() (Zone, error) { return p.clockIn(slices.Concat(body.titles, body.asides)) })
 	switch first := len(t.parts) == 0; {
 	case err == nil && len(body.data) == 0:
 		if t.bare = true; g.isSheet() {

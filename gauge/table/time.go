@@ -60,9 +60,11 @@ func (c Cell) fromNumber(text string) (When, error) {
 	}
 	since := time.Duration(days.Mul(decimal.NewFromFloat(day.Seconds())).Round(0).IntPart()) * time.Second
 	decimals := -days.Exponent()
-	// Four decimals cannot tell 14:30 from 14:30:03.
-	if minute := since.Round(time.Minute); decimals > 2 && (since-minute).Abs().Seconds() <= day.Seconds()*math.Pow10(-int(decimals)) {
+	// Four decimals cannot tell 14:30 from 14:30:03, and fewer not even the minute.
+	if minute := since.Round(time.Minute); decimals > 3 && (since-minute).Abs().Seconds() <= day.Seconds()*math.Pow10(-int(decimals)) {
 		since = minute
+	} else if decimals <= 3 && since != minute && (decimals == 3 || since > 20_000*day) {
+		return When{}, c.Reject("table.ambiguous_time")
 	}
 	switch {
 	case since > 20_000*day && since < 80_000*day:
@@ -75,9 +77,6 @@ func (c Cell) fromNumber(text string) (When, error) {
 	// Only what was typed as text cannot be a fraction of a day.
 	typed := c.kind == plain && (c.part == nil || c.part.workbook || strings.HasPrefix(text, "00"))
 	if since < day && since > 0 && !typed {
-		if _, ok := readClock(days.StringFixed(2)); !ok && c.kind == numeric {
-			return When{Clock: since, Timed: true}, nil
-		}
 		return When{}, c.Reject("table.ambiguous_time") // 0.25 is 00:25, or a quarter of a day.
 	}
 	if c.kind == numeric {

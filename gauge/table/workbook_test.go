@@ -191,6 +191,26 @@ func TestEverySheetAndCommentHasAFate(t *testing.T) {
 	}
 }
 
+func TestEachSheetHasTheClockOfItsOwnTitle(t *testing.T) {
+	book := excelize.NewFile()
+	var errs []error
+	for name, title := range map[string]string{"Sheet1": "Budapesti idő szerint", "Second": "Kyiv time"} {
+		_, err := book.NewSheet(name)
+		errs = append(errs, err, book.SetCellValue(name, "A1", title), book.SetSheetRow(name, "A2", &[]any{"number", "tare"}), book.SetSheetRow(name, "A3", &[]any{1, 2}))
+	}
+	var file bytes.Buffer
+	errs = append(errs, book.Write(&file))
+	table, err := Read(file.Bytes(), layout, Choices{})
+	if err := errors.Join(append(errs, err)...); err != nil {
+		t.Fatal(err)
+	}
+	for i, want := range []string{"Europe/Budapest", "Europe/Kyiv"} {
+		if got, err := table.Rows[i].Clock(); err != nil || got.Location.String() != want {
+			t.Errorf("sheet %d: got %v, %v", i+1, got, err)
+		}
+	}
+}
+
 func FuzzSheet(f *testing.F) {
 	f.Add(`#,##0.0?" t";[<5]d.m h:mm;;@`, wagon(1, `<c s="1"><v>-0.5</v></c>`), `<mergeCell ref="A1:B2"/>`)
 	f.Add(`.0.0,%`, wagon(1, `<c s="1" t="d"><v>2027-01-11</v></c>`), `<col min="2" max="2" width="0"/>`)

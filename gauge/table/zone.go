@@ -79,13 +79,20 @@ func namesClock(text string) bool {
 	return slices.ContainsFunc(words, func(word string) bool { return farZones[word] || timeWords[word] && len(words) > 1 })
 }
 
-// Clock finds the one that the prose around the table names for its times: "Times are UTC", «за київським часом».
-// It is an error if there are two.
-func (t *Table) Clock() (found Zone, err error) {
-	for _, text := range slices.Concat(t.Titles, t.Asides) {
-		for _, zone := range zonesIn(quoteAt(text, maxHeading)) {
+// Clock is the one that the prose on the row's sheet names for its times: "Times are UTC", «за київським часом».
+// It is an error if there are two, or one that is not known.
+func (r Row) Clock() (Zone, error) { return r.part.clock() }
+
+func (p *part) clockIn(prose []string) (found Zone, err error) {
+	for _, text := range prose {
+		text = quoteAt(text, maxHeading)
+		unclear := &Error{Key: "table.unclear_clock", Value: text, Reading: &p.table.Reading}
+		if moscow.MatchString(Fold(text)) {
+			return Zone{}, unclear
+		}
+		for _, zone := range zonesIn(text) {
 			if found.Location != nil && found.Location.String() != zone.Location.String() {
-				return Zone{}, &Error{Key: "table.two_clocks", Value: text, Reading: &t.Reading}
+				return Zone{}, unclear
 			}
 			found = Zone{Location: zone.Location} // An abbreviation here stands for the clock all year.
 		}
@@ -95,6 +102,8 @@ func (t *Table) Clock() (found Zone, err error) {
 
 var (
 	zoneInProse = regexp.MustCompile(`\b(?:(?:UTC|GMT)(?: ?[+−-]\d\d?(?::\d\d)?)?|[CE]ES?T)\b`)
+	// The 1520 mm railways' common systems keep Moscow time.
+	moscow      = regexp.MustCompile(`(?:^| )(?:(?:msk|мск)(?: |$)|(?:moscow|moszkvai|москов\S*) (?:time|ido|час|врем)|(?:час|время) москов)`)
 	stampBefore = regexp.MustCompile(`\d:\d\d \(?$`)
 )
 
