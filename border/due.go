@@ -35,9 +35,7 @@ func (c Claim) Due(tx *record.Tx, t Train) []Item { return c.dueBy(tx, t, tx.At)
 const orderMargin = 30 * time.Minute
 
 // LeavesAt returns when the train is next expected to leave: at its time, or at once if that is past.
-func (t Train) LeavesAt(tx *record.Tx) time.Time {
-	return slices.MaxFunc([]time.Time{tx.At, t.Expected()}, time.Time.Compare)
-}
+func (t Train) LeavesAt(tx *record.Tx) time.Time { return record.Latest(tx.At, t.Expected()) }
 
 // NeedsOrderAhead reports whether something will be due at the train's expected departure that no
 // order has yet.

@@ -18,7 +18,7 @@ const (
 // neither acknowledged nor contested.
 func ToReview(tx *record.Tx, place string) []Message {
 	return where(Messages.Latest(tx, "review:"+place, maxReviews), func(m Message) bool {
-		return tx.Now.Sub(m.Stamp.At) <= reviewFor || !m.Stamp.Entered.IsZero() && tx.Now.Sub(m.Stamp.Entered) <= reviewFor
+		return tx.Now.Sub(record.Latest(m.Stamp.At, m.Stamp.Entered)) <= reviewFor
 	})
 }
 
