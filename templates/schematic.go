@@ -107,11 +107,7 @@ func Sketch(net *network.Network, traffic Traffic) Schematic {
 	for _, section := range net.Sections {
 		s.Sections = append(s.Sections, sketchSection(section, points, traffic))
 	}
-	for _, g := range []gauge.Gauge{gauge.Broad, gauge.Standard} {
-		if slices.ContainsFunc(net.Sections, func(s *network.Section) bool { return len(s.Segments(g)) > 0 }) {
-			s.Gauges = append(s.Gauges, g)
-		}
-	}
+	s.Gauges = net.Gauges()
 	if len(net.Railways) > 1 {
 		s.Border = Point{X: sideMargin + 0.72*(100-2*sideMargin)/float64(columns-1)}.Left()
 	}

@@ -212,6 +212,13 @@ func (n *Network) Route(from, to string, g gauge.Gauge) []string {
 	return nil
 }
 
+// Gauges lists the gauges that any section carries, the broad one first.
+func (n *Network) Gauges() []gauge.Gauge {
+	return slices.DeleteFunc([]gauge.Gauge{gauge.Broad, gauge.Standard}, func(g gauge.Gauge) bool {
+		return !slices.ContainsFunc(n.Sections, func(s *Section) bool { return len(s.Segments(g)) > 0 })
+	})
+}
+
 // Crosses reports whether the places belong to more than one railway.
 func (n *Network) Crosses(places ...string) bool {
 	return slices.ContainsFunc(places, func(p string) bool { return n.Railway(p) != n.Railway(places[0]) })

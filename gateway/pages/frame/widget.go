@@ -18,7 +18,8 @@ var widgets = map[record.Kind]string{
 	record.Date: "date", record.Month: "month", record.Clock: "time", record.Time: "datetime-local",
 }
 
-// InputFor picks a field's widget. Nothing is chosen beforehand unless the action suggests it.
+// InputFor picks a field's widget. Nothing is chosen beforehand unless the action suggests it, or
+// it is the network's only gauge.
 func (f Form) InputFor(field record.Field, path string) templates.Input {
 	in := templates.Input{
 		Name: path, Label: f.Label(path), Widget: "text", Required: !field.Optional, Value: strings.Join(f.Values(path), ", "),
@@ -26,9 +27,11 @@ func (f Form) InputFor(field record.Field, path string) templates.Input {
 	if key := desk.LabelKey(f.Printer, f.Command.Name, path) + ".hint"; f.Printer.Has(key) {
 		in.Hint = f.Printer.T(key)
 	}
-	for _, value := range f.choices(field, path) {
+	choices := f.choices(field, path)
+	for _, value := range choices {
+		sole := len(choices) == 1 && field.Name == "gauge" && in.Required
 		in.Options = append(in.Options, templates.Option{
-			Value: value, Label: f.Choice(field, value), Chosen: slices.Contains(f.Typed[path], value),
+			Value: value, Label: f.Choice(field, value), Chosen: sole || slices.Contains(f.Typed[path], value),
 		})
 	}
 	switch {
@@ -61,6 +64,12 @@ func (f Form) InputFor(field record.Field, path string) templates.Input {
 }
 
 func (f Form) choices(field record.Field, path string) (ids []string) {
+	if field.Name == "gauge" {
+		for _, g := range f.Net.Gauges() {
+			ids = append(ids, g.String())
+		}
+		return ids
+	}
 	switch field.Kind {
 	case record.Flag:
 		return []string{"true", "false"}
