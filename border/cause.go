@@ -19,6 +19,8 @@ type (
 	Undelivered struct{ Order Order }
 	// NotSignedOn means that the train has no driver yet.
 	NotSignedOn struct{}
+	// OnAnotherTrain means that the person must first sign off where he is.
+	OnAnotherTrain struct{}
 	// NotReady means that the crew has not reported ready since the train last moved.
 	NotReady struct{}
 	// NotCountersigned means that the crew leader has not signed the permission.

@@ -155,7 +155,7 @@ func void(tx *record.Tx, report Message, t Train, c Claim, reason Reason) {
 	if shunting, ok := claims.Get(tx, was.Shunting); ok {
 		shunting.reinstate(tx, reason)
 	}
-	c.Departed, c.Irregular, c.Reinstated, c.Divided, c.Stop, c.Entered = nil, "", false, nil, nil, ""
+	c.Departed, c.Irregular, c.Reinstated, c.Divided, c.Stop, c.Entered, c.Passed = nil, "", false, nil, nil, "", ""
 	c.State = was.State
 	c.Segments = c.lay(tx)
 	if c.State == track.Granted && (len(c.Obstacles(tx)) > 0 || c.needPossession(tx) != nil) {

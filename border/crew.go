@@ -11,14 +11,17 @@ import (
 
 var crewCommands = []record.Command{
 	onLine("crew.sign_on", signOn, record.Crews),
+	onLine("crew.sign_off", signOff, record.Crews),
 	onLine("train.makeup", declareMakeup, record.Crews),
 }
 
 // The messages of a crew about itself and its train.
 const (
-	FormDriverOn Form = "driver_on"
-	FormLeaderOn Form = "leader_on"
-	FormMakeup   Form = "makeup"
+	FormDriverOn  Form = "driver_on"
+	FormLeaderOn  Form = "leader_on"
+	FormDriverOff Form = "driver_off"
+	FormLeaderOff Form = "leader_off"
+	FormMakeup    Form = "makeup"
 )
 
 // Working is what a controlled line knows of a run besides its plan and position.
@@ -46,9 +49,21 @@ type Makeup struct {
 	LoadPermit  string  `json:"load_permit,omitempty" max:"60"` // An individual permit for that load.
 }
 
-type signOnInput struct {
+type jobRef struct {
 	TrainRef
-	Job   string `json:"crew_job" of:"driver leader"`
+	Job string `json:"crew_job" of:"driver leader"`
+}
+
+// of returns the job's place in a crew, and the messages for taking it and giving it up.
+func (ref jobRef) of(w *Working) (post *Hand, on, off Form) {
+	if ref.Job == "leader" {
+		return &w.Leader, FormLeaderOn, FormLeaderOff
+	}
+	return &w.Driver, FormDriverOn, FormDriverOff
+}
+
+type signOnInput struct {
+	jobRef
 	Name  string `json:"name,omitempty" max:"80"` // A dispatcher gives it, with the account if there is one.
 	User  string `json:"account,omitempty" max:"80"`
 	Phone string `json:"mobile,omitempty" max:"30"`
@@ -64,10 +79,8 @@ func signOn(tx *record.Tx, in signOnInput) (record.Made, error) {
 	if err != nil {
 		return record.Made{}, err
 	}
-	hand, post, form := Hand{in.Name, in.User, in.Phone}, &t.Working.Driver, FormDriverOn
-	if in.Job == "leader" {
-		post, form = &t.Working.Leader, FormLeaderOn
-	}
+	hand := Hand{in.Name, in.User, in.Phone}
+	post, form, _ := in.of(&t.Working)
 	if isCrew(tx) {
 		hand.Name, hand.User = tx.Actor.Name, tx.Actor.User
 	} else if hand, err = hand.withAccount(tx); err != nil {
@@ -81,14 +94,49 @@ func signOn(tx *record.Tx, in signOnInput) (record.Made, error) {
 	case isCrew(tx) && post.Name != "" && post.User != hand.User:
 		return record.Made{}, record.Refuse("crew.taken", byTheLine, record.Facts{"train": t.Number, "person": post.Name})
 	}
-	if err := cmp.Or(in.admitted(tx), t.takeGround(tx, in.Track)); err != nil {
+	if err := cmp.Or(hand.needFree(tx, t), in.admitted(tx), t.takeGround(tx, in.Track)); err != nil {
 		return record.Made{}, err
 	}
 	*post = hand
+	return t.tellOfCrew(tx, form, hand), nil
+}
+
+func (t Train) tellOfCrew(tx *record.Tx, form Form, hand Hand) record.Made {
 	Trains.Put(tx, t.ID, t)
 	m := t.about(form, t.Route[t.Leg])
 	m.Person, m.Number = hand.Name, hand.Phone
-	return Alert(tx, m, tx.Net.Controllers(m.To)...), nil
+	return Alert(tx, m, tx.Net.Controllers(m.To)...)
+}
+
+// needFree keeps a person to one train at a time. Only an account tells who he is: names repeat.
+func (h Hand) needFree(tx *record.Tx, t Train) error {
+	for _, other := range LatestRunsOf(tx, h.User, recentRuns) {
+		if other.ID != t.ID && other.Open() && !other.Lapsed(tx) && other.HasAboard(h.User) {
+			facts := record.Facts{"person": h.Name, "train": other.Number, "date": record.Day(other.Date)}
+			return record.Refuse("crew.elsewhere", byTheLine, facts).Because(OnAnotherTrain{})
+		}
+	}
+	return nil
+}
+
+// signOff leaves the train its ground, keys and permission. It cannot use that without a driver.
+func signOff(tx *record.Tx, in jobRef) (record.Made, error) {
+	t, err := in.attend(tx)
+	if err != nil {
+		return record.Made{}, err
+	}
+	post, _, form := in.of(&t.Working)
+	hand := *post
+	switch facts := (record.Facts{"train": t.Number, "person": hand.Name}); {
+	case hand.Name == "":
+		return record.Made{}, record.Refuse("crew.not_signed_on/job", byTheLine, facts)
+	case isCrew(tx) && hand.User != tx.Actor.User:
+		return record.Made{}, record.Refuse("auth.forbidden/job", "", facts)
+	case t.Running:
+		return record.Made{}, record.Refuse("crew.running", byTheLine, facts)
+	}
+	*post = Hand{}
+	return t.tellOfCrew(tx, form, hand), nil
 }
 
 // admitted asks what F.2 appendix 6 asks of a driver. The train's speed and doors are not known here.

@@ -60,7 +60,7 @@ func dictateOrder(tx *record.Tx, in dictateInput) (orderResult, error) {
 	return orderResult{ID: o.ID, Number: o.Number, Language: o.Language}, nil
 }
 
-// dictation makes the order. A running train gets only what the dispatcher adds.
+// dictation makes the order. A running train gets what has come up since it left, and what the dispatcher adds.
 func (t Train) dictation(tx *record.Tx, c Claim, added Particulars) (Order, error) {
 	waiting := c.ID != "" && c.State != track.Out
 	if c.ID == "" {
@@ -81,6 +81,8 @@ func (t Train) dictation(tx *record.Tx, c Claim, added Particulars) (Order, erro
 		if err := o.compose(tx, t, c); err != nil {
 			return o, err
 		}
+	} else {
+		o.Items = append(c.Untold(tx, t), o.Items...)
 	}
 	if len(o.Items) == 0 {
 		return o, record.Refuse("order.nothing_due/dictation", byTheLine, record.Facts{"train": t.Number})
@@ -91,8 +93,11 @@ func (t Train) dictation(tx *record.Tx, c Claim, added Particulars) (Order, erro
 
 // Unread lists the orders that were dictated to the train and are not delivered yet.
 func (t Train) Unread(tx *record.Tx) []Order {
-	return where(t.TripOrders(tx), func(o Order) bool { return o.Dictated && o.Delivered == nil && o.SupersededBy == "" })
+	return where(t.TripOrders(tx), Order.Unread)
 }
+
+// Unread reports whether the order was dictated, and waits for its read-back.
+func (o Order) Unread() bool { return o.Dictated && o.Delivered == nil && o.SupersededBy == "" }
 
 func (t Train) needInformed(tx *record.Tx) error {
 	if unread := t.Unread(tx); len(unread) > 0 {
@@ -101,23 +106,11 @@ func (t Train) needInformed(tx *record.Tx) error {
 	return nil
 }
 
-// readBackOrder takes a crew's read-back. Every figure that was dictated must be in it.
+// readBackOrder takes a crew's read-back.
 func readBackOrder(tx *record.Tx, m Message, in readBackInput) (record.Made, error) {
 	t, _ := Trains.Get(tx, m.Run)
-	if err := cmp.Or(t.speakAt(tx, t.Stand.Place), tx.After(m.Stamp.At)); err != nil {
+	if err := cmp.Or(t.speakAt(tx, t.Stand.Place), tx.After(m.Stamp.At), in.compare(tx, m)); err != nil {
 		return record.Made{}, err
-	}
-	field := ""
-	switch km, _ := in.Chainage.Metres(); {
-	case in.Train != m.Train:
-		field = "train"
-	case float64(in.Speed) != m.Speed:
-		field = "speed_kmh"
-	case chainage(m.Km) != "" && chainage(m.Km) != network.Chainage(float64(km)/1000) || m.Km == nil && in.Chainage != "":
-		field = "chainage"
-	}
-	if field != "" {
-		return record.Made{}, m.mismatch(tx, field)
 	}
 	if m.ReadBack == nil {
 		m.ReadBack = new(tx.Stamp())

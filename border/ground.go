@@ -178,7 +178,9 @@ func turnTrain(tx *record.Tx, in turnInput) (record.Made, error) {
 		return record.Made{}, err
 	}
 	next.Stand, next.Working, next.Consist = t.Stand, t.Working, cmp.Or(next.Consist, t.Consist)
-	next.Working.Formed = t.ID
+	if next.Working.Formed = t.ID; next.Driver == "" {
+		next.Driver, next.DriverName = t.Driver, t.DriverName
+	}
 	if meeting, ok := Meetings.Get(tx, t.Working.Meeting); ok {
 		side := meeting.Side(t.ID)
 		side.Run, side.Train = next.ID, next.Number

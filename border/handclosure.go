@@ -53,7 +53,8 @@ func (c Claim) Crossings(net *network.Network) (all []network.Crossing) {
 	return all
 }
 
-// ToClose lists the crossings on the claim's way that have yet to be closed by hand for it.
+// ToClose lists the crossings on the claim's way that have yet to be closed by hand for it. An
+// out-and-back train comes to each a second time.
 func (c Claim) ToClose(tx *record.Tx) []network.Crossing {
 	if tx.Net.Check(network.HandClosure) == nil {
 		return nil
@@ -63,7 +64,7 @@ func (c Claim) ToClose(tx *record.Tx) []network.Crossing {
 			return false
 		}
 		h, _ := HandClosures.Get(tx, network.Chainage(x.Km))
-		return h.Claim != c.ID || h.Opened != nil && c.State != track.Out
+		return h.Claim != c.ID || h.Opened != nil && (c.State != track.Out || c.ReturnKm != nil)
 	})
 }
 
@@ -177,8 +178,8 @@ func openCrossing(tx *record.Tx, in openCrossingInput) (record.Made, error) {
 	return Post(tx, c.crossingMessage(FormOpenedByHand, *x)), nil
 }
 
-// flagmenToTell lists the failed crossings on the claim's way whose flagman does not know of its train.
-func (c Claim) flagmenToTell(tx *record.Tx) []network.Crossing {
+// FlagmenToTell lists the failed crossings on the claim's way whose flagman does not know of its train.
+func (c Claim) FlagmenToTell(tx *record.Tx) []network.Crossing {
 	if tx.Net.Check(network.FlagmanNotice) == nil {
 		return nil
 	}
@@ -190,7 +191,7 @@ func (c Claim) flagmenToTell(tx *record.Tx) []network.Crossing {
 }
 
 func (c Claim) needFlagmenTold(tx *record.Tx) error {
-	if untold := c.flagmenToTell(tx); len(untold) > 0 {
+	if untold := c.FlagmenToTell(tx); len(untold) > 0 {
 		facts := record.Facts{"train": c.Train, "crossing": crossingName(untold[0])}
 		return refuseAt("crossing.flagman_untold", tx.Net.Check(network.FlagmanNotice).Clause, facts).Because(FlagmenUntold{untold})
 	}

@@ -20,6 +20,9 @@ func (c Claim) dueOnLine(tx *record.Tx, t Train, until time.Time) []Item {
 	items := slices.Concat(c.meetingItems(tx, t), c.standerItems(tx, t), c.trainItems(tx, t))
 	for _, leg := range c.legs(tx.Net) {
 		items = slices.Concat(items, leg.dueBy(tx, t, until), leg.wayItems(tx.Net, c.To))
+		if i := slices.IndexFunc(items, func(i Item) bool { return i.Kind == "out_and_back" }); i >= 0 && tx.Net.MayLieIn(tx.Net.Section(leg.Section), *c.ReturnKm) {
+			items[i].Section = leg.Section // It comes back to the first leg's start, but turns in this one.
+		}
 	}
 	given := map[string]bool{}
 	for _, o := range t.TripOrders(tx) {
@@ -29,6 +32,11 @@ func (c Claim) dueOnLine(tx *record.Tx, t Train, until time.Time) []Item {
 			}
 		}
 	}
+	return unrepeated(items, given)
+}
+
+// unrepeated leaves out the items whose keys were given before, or come earlier in the list.
+func unrepeated(items []Item, given map[string]bool) []Item {
 	return where(items, func(item Item) bool {
 		repeated := given[item.Key]
 		given[item.Key] = true
@@ -130,11 +138,13 @@ func (c Claim) wayItems(net *network.Network, end string) (items []Item) {
 	}
 	place := net.Place(c.To)
 	local := place.Passing
-	if place.ID == end {
+	if place.ID == end && c.ReturnKm != nil { // It turns back short of there.
+		return items
+	} else if place.ID == end {
 		local = slices.Concat(local, place.Stopping)
 	}
 	for _, kind := range local {
-		items = append(items, lineItem(kind, Particulars{To: place.ID}, place.ID))
+		items = append(items, lineItem(kind, Particulars{To: place.ID, Speed: network.LocalSpeeds[kind]}, place.ID))
 	}
 	return items
 }

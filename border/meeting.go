@@ -59,6 +59,21 @@ func (m Meeting) awaits(t Train) bool { return t.Open() && t.Leg < slices.Index(
 // binds reports whether a train is at the meeting place or has yet to come there.
 func (m Meeting) binds(t Train) bool { return m.awaits(t) || t.Open() && t.Stand.Place == m.Place }
 
+// calledOff reports whether the meeting is cancelled, or one of its trains will never come.
+func (m Meeting) calledOff(tx *record.Tx) bool {
+	first, second := m.trains(tx)
+	return m.Cancelled != nil || slices.ContainsFunc([]Train{first, second}, func(t Train) bool {
+		i := slices.Index(t.Route, m.Place)
+		return i < 0 || !t.Open() && t.Leg < i
+	})
+}
+
+// IsIn reports whether a train is known to have come into the meeting place.
+func (m Meeting) IsIn(tx *record.Tx, t Train) bool {
+	c, running := t.outOn(tx)
+	return !m.awaits(t) || running && (c.Entered == m.Place || slices.Contains(c.Via, m.Place) && c.hasLeft(m.Place))
+}
+
 // meetingAhead returns the meeting that the train has not left behind, agreed or not.
 func (t Train) meetingAhead(tx *record.Tx) (Meeting, bool) {
 	if m, ok := Meetings.Get(tx, t.Working.Meeting); ok && m.Cancelled == nil && m.binds(t) {

@@ -26,6 +26,7 @@ type Permission struct {
 	Countersigned *record.Stamp `json:"countersigned,omitempty"`
 	Notified      []float64     `json:"notified,omitempty"` // The crossings whose flagman knows of it.
 	Stop          *Stop         `json:"stop,omitempty"`
+	Passed        string        `json:"passed,omitempty"` // The place that its train was last reported past.
 	Person        string        `json:"person,omitempty"` // In charge of maintenance.
 }
 

@@ -1,6 +1,7 @@
 package border
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
@@ -45,25 +46,63 @@ type readBackInput struct {
 	Chainage     f2.Chainage `json:"chainage,omitempty" max:"20" only:"controlled"`
 }
 
-// differs names the first field that is not as the message has it. A train must be read back, and so
-// must a consent's gauge; the other fields are compared if they are given.
-func (in readBackInput) differs(m Message) string {
+func (in readBackInput) Validate() error {
+	if in.Chainage == "" {
+		return nil
+	}
+	_, err := KmOf(in.Chainage)
+	return err
+}
+
+// compare refuses the first field that is not as the message has it. A train must be read back, and so
+// must a consent's gauge and the figures that a dispatcher has dictated. The other fields are compared
+// if they are given, and a figure may be any that the message has.
+func (in readBackInput) compare(tx *record.Tx, m Message) error {
 	consent := m.Form == FormConsent || m.Form == FormTripConsent
+	all, dictated := m.figures()
+	code, field, speed, place := "message.mismatch", "", float64(in.Speed), ""
+	if km, err := KmOf(in.Chainage); err == nil {
+		place = chainage(&km)
+	}
 	switch {
 	case in.Train != m.Train:
-		return "train"
+		field = "train"
 	case in.Gauge != m.Gauge && (consent || in.Gauge != 0):
-		return "gauge"
-	case in.ReturnKm != nil && (m.Km == nil || *in.ReturnKm != *m.Km):
-		return "return_km"
+		field = "gauge"
+	case in.ReturnKm != nil && !slices.Contains(all.Chainages, chainage(in.ReturnKm)):
+		field = "return_km"
 	case !in.Time.IsZero() && !in.Time.Truncate(time.Minute).Equal(m.Time.Truncate(time.Minute)):
-		return "time"
+		field = "time"
 	case in.LastSent != "" && in.LastSent != m.LastSent:
-		return "last_sent"
+		field = "last_sent"
 	case in.LastReceived != "" && in.LastReceived != m.LastReceived:
-		return "last_received"
+		field = "last_received"
+	case speed != 0 && !slices.Contains(all.Speeds, speed):
+		field = "speed_kmh"
+	case place != "" && !slices.Contains(all.Chainages, place):
+		field = "chainage"
+	case dictated.Speed != 0 && speed != dictated.Speed:
+		code, field = "message.mismatch/dictated", "speed_kmh"
+	case dictated.Km != nil && place != chainage(dictated.Km):
+		code, field = "message.mismatch/dictated", "chainage"
+	default:
+		return nil
 	}
-	return ""
+	return record.Refuse(code, "4.4", record.Facts{"field": record.Term("field." + field), "sender": tx.Net.NameOf(m.Stamp.Place)}).On(field)
+}
+
+// figures returns all that the message and its riders say, and the last that a dispatcher has added himself.
+func (m Message) figures() (all f2.Spoken, dictated Particulars) {
+	for _, item := range append([]Item{{Particulars: m.Particulars}}, m.Riders...) {
+		all.Speeds, all.Chainages = append(all.Speeds, item.Speed), append(all.Chainages, chainage(item.Km), chainage(item.ToKm))
+		if all.AddText(string(item.Reason)); item.Point != nil {
+			all.AddPoint(*item.Point)
+		}
+		if item.Kind == "dictated" {
+			dictated.Speed, dictated.Km = cmp.Or(item.Speed, dictated.Speed), cmp.Or(item.Km, dictated.Km)
+		}
+	}
+	return all, dictated
 }
 
 func readBack(tx *record.Tx, in readBackInput) (record.Made, error) {
@@ -74,19 +113,14 @@ func readBack(tx *record.Tx, in readBackInput) (record.Made, error) {
 	if err != nil {
 		return record.Made{}, err
 	}
-	if field := in.differs(m); field != "" {
-		return record.Made{}, m.mismatch(tx, field)
+	if err := in.compare(tx, m); err != nil {
+		return record.Made{}, err
 	}
 	if m.ReadBack == nil {
 		m.ReadBack = new(tx.Stamp())
 		Messages.Put(tx, m.ID, m)
 	}
 	return record.Made{ID: m.ID}, nil
-}
-
-func (m Message) mismatch(tx *record.Tx, field string) error {
-	facts := record.Facts{"field": record.Term("field." + field), "sender": tx.Net.NameOf(m.Stamp.Place)}
-	return record.Refuse("message.mismatch", "4.4", facts).On(field)
 }
 
 func confirmMessage(tx *record.Tx, in messageRef) (record.Made, error) {

@@ -47,13 +47,21 @@ func (ref TrainRef) underWay(tx *record.Tx) (Train, Claim, error) {
 // Entering returns the unstaffed place where the claim's train is next to stop, or "".
 func (c Claim) Entering(tx *record.Tx, t Train) string {
 	places := c.Places(tx.Net)
-	if m, ok := t.PendingMeeting(tx); ok && c.Entered == "" && m.Place != c.From && slices.Contains(places, m.Place) {
+	if m, ok := t.PendingMeeting(tx); ok && c.Entered == "" && m.Place != c.From && !c.hasLeft(m.Place) && slices.Contains(places, m.Place) {
 		return m.Place
 	}
 	if slices.Contains(places, c.To) && c.Entered != c.To {
 		return c.To
 	}
 	return ""
+}
+
+// Leaving returns the place short of the claim's end that its train was let into and is not reported past, or "".
+func (c Claim) Leaving() string {
+	if c.Entered == c.To || c.hasLeft(c.Entered) {
+		return ""
+	}
+	return c.Entered
 }
 
 type enterInput struct {
@@ -97,8 +105,7 @@ func enterPlace(tx *record.Tx, in enterInput) (enterResult, error) {
 // enterable keeps a train out while the place is being shunted, or the other one is to enter first.
 func (c Claim) enterable(tx *record.Tx, t Train, place string) error {
 	if m, ok := t.PendingMeeting(tx); ok && m.Place == place && m.Sides[1].Run == t.ID {
-		first := m.Other(tx, t)
-		if coming, _ := first.outOn(tx); m.awaits(first) && coming.Entered != place {
+		if !m.IsIn(tx, m.Other(tx, t)) {
 			return record.Refuse("meeting.order", byTheLine, m.facts(tx))
 		}
 	}
@@ -139,7 +146,7 @@ func passPlace(tx *record.Tx, in passInput) (record.Made, error) {
 	if m, ok := Meetings.Get(tx, c.Meeting); ok && slices.Index(c.Way(), in.Place) >= slices.Index(c.Way(), m.Place) {
 		c.Meets = false // It no longer waits there, so nothing more may be sent against it.
 	}
-	c.Stop = nil
+	c.Passed, c.Stop = in.Place, nil
 	c.save(tx)
 	m := t.about(FormPassed, in.Place)
 	m.Claim = c.ID
@@ -179,7 +186,7 @@ func proceed(tx *record.Tx, in TrainRef) (record.Made, error) {
 	if c.Stop == nil {
 		return record.Made{}, record.Refuse("train.not_stopped", byTheLine, c.facts(tx))
 	}
-	if err := cmp.Or(t.needInformed(tx), c.needClosedAhead(tx)); err != nil {
+	if err := cmp.Or(t.needInformed(tx), c.needTold(tx, t), c.needClosedAhead(tx)); err != nil {
 		return record.Made{}, err
 	}
 	c.Stop = nil

@@ -144,7 +144,7 @@ func requestWorkTrains(tx *record.Tx, in workInput) (workResult, error) {
 		c.ReturnKm = &km
 	}
 	leaveBy, found, err := in.judge(tx, p, c)
-	if err = cmp.Or(NeedWithin(tx, "chainage", km, c.Sections(tx.Net)...), err); err != nil {
+	if err = cmp.Or(NeedWithin(tx, "chainage", km, tx.Net.Section(p.Section)), err); err != nil {
 		return workResult{}, err
 	}
 	c.Instructions = in.order(c, leaveBy)
@@ -156,20 +156,25 @@ func requestWorkTrains(tx *record.Tx, in workInput) (workResult, error) {
 	return workResult{c.ID, c.Train, leaveBy, found}, nil
 }
 
-// run makes the group's run, from the acting end of the possessed section towards the other.
+// run makes the group's run, from the acting place to the far end of the possessed section. On a
+// controlled line, other sections may lie before that one.
 func (in workInput) run(tx *record.Tx, p Possession) (Train, error) {
 	section := tx.Net.Section(p.Section)
+	way := tx.Net.Route(tx.Here, section.Ends[0], in.Gauge)
+	if !slices.Contains(way, section.Ends[1]) {
+		way = append(way, section.Ends[1])
+	}
 	switch own := section.Segments(in.Gauge); {
-	case !section.EndsAt(tx.Here):
-		return Train{}, tx.Forbidden(section.Ends[:]...)
 	case len(own) == 0 || !slices.Contains(p.Segments, own[0]):
 		return Train{}, record.Invalid("gauge", "not_possessed", record.Facts{"gauge": in.Gauge})
+	case way[0] != tx.Here || len(way) < 2:
+		return Train{}, record.Invalid("gauge", "no_route", record.Facts{"gauge": in.Gauge})
 	case in.Continues && tx.Net.Crosses(section.Ends[:]...):
 		return Train{}, record.Refuse("work.crosses", "G5", nil).On("continues")
 	}
 	return Train{
 		ID: Trains.NewID(tx), Number: in.number(), Date: network.Day(tx.At, tx.Net.Zone(tx.Here)), Kind: Service, Gauge: in.Gauge,
-		Route: []string{tx.Here, section.Across(tx.Here)}, Departs: tx.At, Planned: tx.Stamp(), WorkTrain: true,
+		Route: way, Departs: tx.At, Planned: tx.Stamp(), WorkTrain: true,
 	}, nil
 }
 
@@ -212,8 +217,9 @@ func (in workInput) judge(tx *record.Tx, p Possession, c Claim) (time.Time, f2.F
 
 // order is item 22.2.40, which every unit is given.
 func (in workInput) order(c Claim, leaveBy time.Time) []Item {
+	way := c.Way()
 	slots := f2.Slots{
-		From: f2.Place(c.From), To: f2.Place(c.To), Station: f2.Place(c.From), Chainage: in.Chainage, Minutes: in.Minutes,
+		From: f2.Place(way[len(way)-2]), To: f2.Place(c.To), Station: f2.Place(c.From), Chainage: in.Chainage, Minutes: in.Minutes,
 		Continues: in.Continues, LeaveBy: leaveBy, Instructions: in.Instructions, UnworkedSignals: in.Signals,
 		OffTimetable: true, SpeedKmh: in.SpeedKmh, Speed2Kmh: in.SpeedKmh, PropelledOut: in.PropelledOut, PropelledBack: in.PropelledBack,
 	}

@@ -41,6 +41,9 @@ var LocalItems = []string{
 	"no_fly_shunting", "master_key",
 }
 
+// LocalSpeeds has the speed, in km/h, of each of those whose text names one.
+var LocalSpeeds = map[string]float64{"signals_unworked": 15}
+
 // Meetings says whether and how two trains meet at a place.
 type Meetings struct {
 	Allowed string   `json:"allowed"`          // Routine, Exceptional or WithRelief.

@@ -172,7 +172,11 @@ func (m movement) running() {
 	for _, unit := range c.UnitsOut() {
 		m.Try(m.step(Usual, "work.unit_in", "unit", unit.Number).naming(unit.String()))
 	}
-	m.comeIn(c.To, m.step(arrival, "line.arrive"), c.ReturnKm == nil)
+	arrive := m.step(arrival, "line.arrive")
+	if c.ReturnKm != nil { // "Arrived" is what anybody would press when it is back.
+		arrive = arrive.As("step.ran_on", "place", m.tx.Net.NameOf(c.To))
+	}
+	m.comeIn(c.To, arrive, c.ReturnKm == nil)
 	m.comeIn(c.From, m.step(arrival, "line.return"), c.ReturnKm != nil)
 	if len(c.Way()) > 2 {
 		m.Add(onTrain(m.t, Other, "line.pass").Ask(), m.step(Other, "line.arrive").As("step.stopped_short").Ask("place", "track"))
@@ -218,30 +222,6 @@ func (m movement) entryOrders() {
 	if m.Try(radio) {
 		m.Add(m.step(Other, "order.issue", "form", "1/2.2").As("step.order.entry_written").Ask("track"))
 	}
-}
-
-// onTheWay offers what a crew on a controlled line has to do before it arrives, and returns the
-// weight that this leaves to the arrival.
-func (m movement) onTheWay() (arrival Weight) {
-	c, t := m.c, m.t
-	_, meets := t.PendingMeeting(m.tx)
-	switch place := c.Entering(m.tx, t); {
-	case c.Stop != nil:
-		arrival = Other
-		m.leadAt(m.tx.Here, onTrain(t, Usual, "train.proceed"))
-		m.Try(dictation(t, Choice))
-	case place != "" && (meets || c.Occupied):
-		enter := onTrain(t, Usual, "line.enter")
-		if arrival = Other; c.Occupied {
-			enter = enter.Ask("stopped_at_signal", "permitted_by").Suppose("stopped_at_signal", true, "permitted_by", t.Speaker())
-		}
-		m.leadAt(place, enter)
-	}
-	if c.Stop == nil {
-		m.Add(onTrain(t, Other, "train.stop").Ask("chainage", "reason"))
-	}
-	m.closeByHand(Choice, c.ToClose(m.tx))
-	return arrival
 }
 
 func (m movement) closeByHand(weight Weight, crossings []network.Crossing) {

@@ -22,6 +22,9 @@ func (o *Offer) crewSteps(t border.Train) {
 		o.signOn(t, Other, "driver")
 		o.signOn(t, Other, "leader")
 	}
+	for _, job := range []string{"driver", "leader"} {
+		o.Try(onTrain(t, Other, "crew.sign_off", "crew_job", job).As("step.sign_off." + job))
+	}
 	if t.Working.Silent != "" {
 		o.Try(onTrain(t, Choice, "contact.restore", "means", border.CrewContact))
 	} else {
@@ -79,12 +82,15 @@ func dictation(t border.Train, weight Weight) Step {
 	return onTrain(t, weight, "order.dictate").Ask("order_text", "speed_kmh", "chainage").Suppose("speed_kmh", 1)
 }
 
-// Vacancies offers a driver the jobs on a train that nobody has signed on for.
+// Vacancies offers a driver the jobs on a train that nobody has signed on for, unless he is on another.
 func Vacancies(tx *record.Tx, t border.Train) Offer {
 	o := For(tx)
 	for i, hand := range []border.Hand{t.Working.Driver, t.Working.Leader} {
 		if hand.Name == "" && !t.HasAboard(tx.Actor.User) {
-			o.signOn(t, Choice, []string{"driver", "leader"}[i])
+			job := []string{"driver", "leader"}[i]
+			if _, refusal := onTrain(t, Choice, "crew.sign_on", "crew_job", job).trial(tx); refusal == nil || refusal.Cause != (border.OnAnotherTrain{}) {
+				o.signOn(t, Choice, job)
+			}
 		}
 	}
 	return o

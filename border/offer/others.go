@@ -23,12 +23,17 @@ func (o *Offer) leadAt(place string, s Step) bool {
 	if o.tx.Net.Place(place).Unstaffed() {
 		place = o.tx.Net.Dispatchers()[0]
 	}
-	tx := o.tx.Scratch(record.Actor{User: place, Role: record.Dispatcher, At: place})
-	record.Duties.Put(tx, place, record.Duty{Place: place, User: place})
-	theirs := For(tx)
+	theirs := For(asDispatcher(o.tx, place))
 	theirs.Lead(s)
 	o.Blocked = theirs.Blocked
 	return false
+}
+
+// asDispatcher returns a scratch Tx of a place's dispatcher on duty.
+func asDispatcher(tx *record.Tx, place string) *record.Tx {
+	tx = tx.Scratch(record.Actor{User: place, Role: record.Dispatcher, At: place})
+	record.Duties.Put(tx, place, record.Duty{Place: place, User: place})
+	return tx
 }
 
 // hear adds what the dispatchers at other places are offered, for when they are not at their screens.

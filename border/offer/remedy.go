@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"kordon/border"
-	"kordon/border/network"
 )
 
 // remedy offers the step that removes the cause of the refusal. So a page leads through whatever stands
@@ -46,8 +45,6 @@ func (m movement) remedy() {
 	case border.NotClosed:
 		m.closeByHand(Usual, cause.Crossings)
 	case border.FlagmenUntold:
-		for _, x := range cause.Crossings {
-			m.Try(onTrain(t, Usual, "flagman.notify", "chainage", network.Chainage(x.Km)).Prefill("departs", t.Expected()).Ask())
-		}
+		m.tellFlagmen(Usual, cause.Crossings)
 	}
 }

@@ -3,6 +3,7 @@ package offer_test
 import (
 	"fmt"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -18,7 +19,8 @@ import (
 )
 
 // People take whatever steps they are offered, with mishaps among them. A step of one click must
-// succeed, every open claim must have a step that ends it, and all must agree on what waits.
+// succeed, every open claim must have a step that ends it, all must agree on what waits, and no crew
+// may be left without a word, or wait for a step that nobody has.
 func TestWhatIsOfferedHolds(t *testing.T) {
 	for seed, name := range network.Builtins() {
 		t.Run(name, func(t *testing.T) {
@@ -57,7 +59,7 @@ func walk(t *testing.T, name string, seed uint64, steps int) (done map[string]in
 	w := &walker{Shift: testkit.NewShiftOn(t, name), t: t, rand: rand.New(rand.NewPCG(seed, 1435)), number: 100}
 	w.net, done = w.Desk.Network(), map[string]int{}
 	w.OnDuty(w.net.Dispatchers()...).SetClock(time.Date(2027, 6, 21, 4, 0, 0, 0, time.UTC))
-	for range steps {
+	for i := 0; i < steps || done["line.arrive"] < 5 && i < 3*steps; i++ { // Longer, if mishaps have held the trains up.
 		w.Wait(time.Duration(w.rand.IntN(150)) * time.Second)
 		chances, trains := w.look()
 		if trains == 0 || trains < 3 && w.rand.IntN(4) == 0 {
@@ -81,13 +83,21 @@ func isPromise(s offer.Step) bool { return !s.Form && !strings.HasPrefix(s.Label
 
 // look collects what everybody is offered, and checks it.
 func (w *walker) look() (chances []chance, trains int) {
-	for _, as := range append(w.net.Dispatchers(), "") {
-		place := as
-		if as = "dispatcher@" + place; place == "" {
-			as = "driver@MAV"
+	var people []string
+	for _, place := range w.net.Dispatchers() {
+		people = append(people, "dispatcher@"+place)
+	}
+	w.Read("auditor@MAV", func(tx *record.Tx) {
+		for _, t := range border.Trains.Find(tx, "open") {
+			people = append(people, t.Working.Driver.User, t.Working.Leader.User)
 		}
+	})
+	for _, as := range slices.DeleteFunc(people, func(as string) bool { return as == "" }) {
 		w.Read(as, func(tx *record.Tx) {
 			for _, o := range w.offers(tx) {
+				if tx.Actor.Role == record.Driver && !isLed(tx, o, chances) {
+					w.t.Fatalf("after entry %d, %s is left with %q and %+v", tx.Seq, as, inView(o), o.Advice)
+				}
 				for _, s := range slices.Concat(o.Steps, o.Heard) {
 					if chances = append(chances, chance{as, s}); isPromise(s) {
 						if err := tx.Try(s.Command, input(s.With)); err != nil {
@@ -109,6 +119,18 @@ func (w *walker) look() (chances []chance, trains int) {
 	return chances, trains
 }
 
+// isLed reports whether a crew has a step, a reason or advice, and whether a dispatcher whom it is to
+// wait for has the step that it was told of.
+func isLed(tx *record.Tx, o offer.Offer, chances []chance) bool {
+	if o.Advice.Key != "crew.wait" {
+		return inView(o) != "" || o.Advice.Key != ""
+	}
+	return slices.ContainsFunc(chances, func(c chance) bool {
+		place, _ := strings.CutPrefix(c.as, "dispatcher@")
+		return c.Weight <= offer.Choice && reflect.DeepEqual(o.Advice.Facts, record.Facts{"place": tx.Net.NameOf(place), "step": c.Label})
+	})
+}
+
 func ends(s offer.Step, c border.Claim) bool {
 	with := input(s.With)
 	if c.Purpose == track.ForShunting {
@@ -123,7 +145,7 @@ func (w *walker) offers(tx *record.Tx) (all []offer.Offer) {
 	if tx.Actor.Role == record.Driver {
 		for _, t := range trains {
 			if t.HasAboard(tx.Actor.User) {
-				for _, m := range offer.Run(tx, t, border.OpenClaims(tx)) {
+				for _, m := range offer.Crew(tx, t, border.OpenClaims(tx)) {
 					all = append(all, m.Offer)
 				}
 			}
@@ -199,7 +221,7 @@ func (w *walker) plan() {
 }
 
 var answers = map[string]any{
-	"name": "Example", "witness": "Example", "account": "driver@MAV", "mobile": "1", "escort": "Example", "permitted_by": "Example",
+	"name": "Example", "witness": "Example", "mobile": "1", "escort": "Example", "permitted_by": "Example",
 	"order_text": "Example", "lineside_phone": true, "gauge": 1435, "frame_reset": true, "barrier_closed": true, "void": true,
 }
 
@@ -211,6 +233,9 @@ func (w *walker) answer(tx *record.Tx, s offer.Step) testkit.With {
 			with["speed_kmh"] = m.Speed
 		}
 		return with
+	}
+	if s.Command == "crew.sign_on" {
+		with["account"] = fmt.Sprint("driver@MAV#", tx.Seq)
 	}
 	command, _ := tx.Rules.Command(s.Command)
 	for _, f := range command.On(tx.Net).Input {

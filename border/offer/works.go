@@ -46,7 +46,7 @@ func (o *Offer) started(p border.Possession) {
 	if p.Gauge != 0 {
 		request.With = append(request.With, "gauge", p.Gauge)
 	}
-	if o.tx.Net.Section(p.Section).EndsAt(o.tx.Here) {
+	if slices.Contains(p.Places, o.tx.Here) {
 		o.Add(request)
 	}
 }

@@ -492,7 +492,9 @@ func (p *Picture) permit(e Event, m *Move) error {
 
 func (p *Picture) workTrain(e Event, works *Works) error {
 	way := slices.Clone(works.Section.Ends[:])
-	if way[0] != e.Here {
+	if p.Branch { // It comes from an end of the line, and goes as far as the possession does.
+		way = slices.MaxFunc([][]string{p.Way(e.Here, way[0]), p.Way(e.Here, way[1])}, func(a, b []string) int { return len(a) - len(b) })
+	} else if way[0] != e.Here {
 		slices.Reverse(way)
 	}
 	t := &Train{Number: e.answer("train"), Gauge: e.number("gauge"), Position: Position{At: e.Here, Route: way}}

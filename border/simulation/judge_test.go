@@ -59,9 +59,11 @@ func (p *Picture) contested(m, o *Move, starting bool) string {
 	}
 	meeting := p.bound(m, o)
 	crossing := meeting != nil && p.opposed(m, o) // Each waits for the other, so they may both have the whole line.
-	onSight := m.Works != nil && m.Works == o.Works && !o.Irregular
-	if tracks := shared(m.tracks, o.tracks); len(tracks) > 0 && !crossing && !onSight {
-		return fmt.Sprint(tracks[0].Span)
+	for _, track := range shared(m.tracks, o.tracks) {
+		onSight := m.Works != nil && m.Works == o.Works && !o.Irregular && track.Span == m.Works.Section.Ends
+		if !crossing && !onSight {
+			return fmt.Sprint(track.Span)
+		}
 	}
 	for _, place := range shared(m.places, o.places) {
 		if (meeting == nil || !crossing && place != meeting.Place) && !approaches(m, o) && !approaches(o, m) {

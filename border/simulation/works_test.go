@@ -9,7 +9,7 @@ import (
 
 // possess applies for a possession and has it approved. It starts later, if at all.
 func (s *shift) possess() {
-	sections := s.ownSections() // Mostly one with a dispatcher at its end, who can send work trains.
+	sections := s.ownSections() // Mostly one with a dispatcher at its end, which work trains reach most easily.
 	section := pick(s, sections[0], sections[len(sections)-1], s.anySection())
 	span := section.Ends
 	if s.Place(span[0]).Unstaffed || !s.Place(span[1]).Unstaffed && s.oneIn(2) {
@@ -95,7 +95,11 @@ func (s *shift) chainage(m *oracle.Move) string {
 
 func (s *shift) workTrain(m *oracle.Move) {
 	s.numbers += 2
-	s.insist(s.keeper(m.Way[s.staffedEnd(m)]), "work.request", with{
+	from := m.Way[s.staffedEnd(m)]
+	if s.Branch && s.oneIn(4) {
+		from = pick(s, s.Dispatchers()...)
+	}
+	s.insist(s.keeper(from), "work.request", with{
 		"possession": m.ID, "gauge": s.anyGauge(), "chainage": s.chainage(m), "continues": s.oneIn(2),
 		"units":   []with{{"number": 1 + s.numbers%98, "name": "Tamper", "vehicles": 1, "serials": "1"}},
 		"minutes": 10, "return_minutes": 10, "speed_kmh": 10, "daylight": true,

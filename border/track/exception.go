@@ -38,10 +38,11 @@ func (o overlap) isPushed() bool {
 	return o.c.State == Out && o.other.Purpose == ForBanker && o.other.Run == o.c.Run
 }
 
-// Work trains run on sight in the section that their possession has, but not in the place beyond.
+// Work trains run on sight in the section that their possession has, but not on their way there or beyond.
 func (o overlap) inOwnPossession() bool {
+	isOwn := func(h Holder) bool { return h.Purpose == ForPossession && h.Possession == o.c.Possession }
 	return o.c.Possession != "" && o.c.Possession == o.other.Possession && o.other.Irregular == "" &&
-		o.tx.Net.Place(o.segment) == nil
+		slices.ContainsFunc(Holders(o.tx, o.segment), isOwn)
 }
 
 // A relief or fire train goes to what was stuck in the barred section when it got consent.

@@ -2,6 +2,7 @@ package works
 
 import (
 	"cmp"
+	"slices"
 	"time"
 
 	"kordon/border"
@@ -46,9 +47,34 @@ func clearFault(tx *record.Tx, in remedyInput) (record.Made, error) {
 	if f.Cleared != nil {
 		return record.Made{}, record.Refuse("fault.cleared", "3.14", record.Facts{"time": f.Cleared.At})
 	}
+	if err := needOver(tx, f); err != nil {
+		return record.Made{}, err
+	}
 	border.CloseFault(tx, f.ID, in.Remedy)
 	m := border.Message{Form: border.FormFaultRepaired, Particulars: border.Particulars{Reason: f.Finding}, About: f.ID}
 	return border.Post(tx, m, f.Places...), nil
+}
+
+// needOver refuses to book as repaired what is no defect, and still lasts. Its own report clears the entry.
+func needOver(tx *record.Tx, f border.Fault) error {
+	lasts := func(what string, subject any) error {
+		return record.Refuse("fault.lasts/"+what, "3.14", record.Facts{"subject": subject})
+	}
+	if f.Subject == "" || tx.Net.Control == nil {
+		return nil
+	}
+	if slices.ContainsFunc(border.ClosedByHand(tx), func(h border.HandClosure) bool { return h.Fault == f.ID }) {
+		return lasts("closure", f.Subject)
+	}
+	if token := tx.Net.Token(f.Subject); token != nil && border.CustodyOf(tx, *token).Lost == f.ID {
+		return lasts("token", border.TokenName(tx.Net, token.ID))
+	}
+	for _, t := range border.TrainsAt(tx, tx.Here) {
+		if string(t.Working.Silent) == f.ID {
+			return lasts("crew", t.Number)
+		}
+	}
+	return nil
 }
 
 func addAction(tx *record.Tx, f border.Fault, action border.FaultAction) {

@@ -2,6 +2,7 @@ package paper
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"time"
@@ -18,9 +19,10 @@ type Order struct {
 	Net *network.Network
 	// Printer has the wording that the order was issued with, its governing language and its station's clock.
 	Printer   i18n.Printer
-	Successor string   // The number of the order that supersedes it.
-	Lapsed    bool     // It gives an authority whose consent has ended unused.
-	Marks     []string // How it was entered, if not there and then.
+	Successor string              // The number of the order that supersedes it.
+	Lapsed    bool                // It gives an authority whose consent has ended unused.
+	Changed   map[int]border.Item // What is to be said of the points that no longer hold.
+	Marks     []string            // How it was entered, if not there and then.
 	Printed   time.Time
 }
 
@@ -127,6 +129,9 @@ func (o Order) PDF() ([]byte, error) {
 }
 
 func (o Order) particulars(d *Doc) {
+	for _, n := range slices.Sorted(maps.Keys(o.Changed)) {
+		d.Banner(o.each(func(p i18n.Printer) string { return p.Value(o.Changed[n].Saying(o.Net)) }), Alarm)
+	}
 	if warning := o.Warning(); warning.Key != "" {
 		d.Banner(o.each(func(p i18n.Printer) string { return p.Value(warning) }), Alarm)
 	}

@@ -19,6 +19,7 @@ type Trip struct {
 	Net         *network.Network
 	Printer     i18n.Printer
 	Driver      string
+	User        string // His account.
 	Whereabouts record.Saying
 	Orders      []Order // Newest first.
 	Legs        []TripLeg
@@ -103,6 +104,9 @@ func (t Trip) order(d *Doc, o Order) {
 	if warning := o.Warning(); warning.Key != "" {
 		d.Banner(p.Value(warning), Alarm)
 		return
+	}
+	if o.Unread() {
+		d.Banner(p.T("crew.read_back"), Alarm)
 	}
 	d.points(o.Points(p.Lang), Style{Size: 9})
 	if !t.Reads(o) {

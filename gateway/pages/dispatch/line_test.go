@@ -28,7 +28,7 @@ func TestAMeetingOnLine98InTheBrowser(t *testing.T) {
 
 	s.Do("driver@MAV#2", "crew.sign_on", testkit.With{"train": "35211", "crew_job": "driver"})
 	even.Until(`() => !document.getElementById("sign-on").innerText.match(/Sign on the driver[^]*Sign on the driver/)`)
-	even.Press("Sign on the driver").Fill("mobile", "+36 00 000 0001").Send().See("The next step is a dispatcher's")
+	even.Press("Sign on the driver").Fill("mobile", "+36 00 000 0001").Send().See("The next step is the dispatcher's at Tállya")
 
 	tallya.Press("Arrange a meeting").Fill("first", "35211").Fill("second", "35210").Send().See("always enters first")
 	tallya.Fill("first", "35210").Fill("second", "35211").Send()

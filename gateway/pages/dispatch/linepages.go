@@ -8,6 +8,7 @@ import (
 	"github.com/gin-gonic/gin"
 
 	"kordon/border"
+	"kordon/border/books"
 	"kordon/border/network"
 	"kordon/border/offer"
 	"kordon/border/record"
@@ -62,17 +63,17 @@ func (v view) crewPanels() (panels []templates.Panel) {
 			others.Entries = append(others.Entries, e)
 		}
 	}
+	if len(panels) > 0 && len(others.Entries) == 0 {
+		return panels
+	}
 	return append(panels, others)
 }
 
 // crewPanel shows a crew its train, with the next step first.
 func (v view) crewPanel(t border.Train) templates.Panel {
 	panel := templates.Panel{ID: "run-" + t.ID, Title: v.P.T("story.title", "train", t.Number)}
-	for _, m := range offer.Run(v.Tx, t, border.OpenClaims(v.Tx)) {
+	for _, m := range offer.Crew(v.Tx, t, border.OpenClaims(v.Tx)) {
 		e, _ := v.matter(m)
-		if len(e.Actions) == 0 && e.Blocked == nil {
-			e.Notes = append(e.Notes, v.P.T("crew.wait"))
-		}
 		panel.Entries = append(panel.Entries, e)
 	}
 	panel.Entries = append(panel.Entries, v.crewPapers(t)...)
@@ -86,11 +87,11 @@ func (v view) crewPapers(t border.Train) (entries []templates.Entry) {
 		entries = append(entries, templates.Entry{ID: "meeting-" + t.ID, Text: v.P.Value(m.Saying(tx.Net)), Tone: "warn"})
 	}
 	for _, o := range slices.Backward(t.TripOrders(tx)) {
-		if o.SupersededBy != "" || o.Delivered == nil && !o.Dictated {
+		if o.SupersededBy != "" || o.Delivered == nil && !o.Unread() || books.Lapsed(tx, o) {
 			continue
 		}
 		e := templates.Entry{ID: "order-" + o.ID, Signed: v.Signed(o.Issued), Heading: v.P.T("board.order", "number", o.Number)}
-		for _, item := range o.Items {
+		for _, item := range o.InForce(tx).Items {
 			e.Notes = append(e.Notes, v.P.Value(item.Saying(tx.Net)))
 		}
 		if o.Delivered == nil {

@@ -83,10 +83,14 @@ func (v view) claim(c border.Claim) templates.Entry {
 	if c.Divided.Urgent() {
 		e.Due = c.Divided.SecureBy
 	}
+	t, known := border.Trains.Get(v.Tx, c.Run)
+	for _, item := range c.Untold(v.Tx, t) {
+		e.Tone, e.Notes = "alarm", append(e.Notes, v.P.T("line.untold", "item", item.Saying(v.Tx.Net)))
+	}
 	if v.Tx.Net.Control != nil {
 		return e
 	}
-	if t, ok := border.Trains.Get(v.Tx, c.Run); ok && c.Purpose == "" {
+	if known && c.Purpose == "" {
 		e.Badges = slices.Concat(v.DateBadges(t), e.Badges, v.CargoBadges(t))
 	}
 	if e.Gauge = c.Gauge; c.State == track.Requested && c.To == v.Tx.Here && c.SeenAt.IsZero() && v.Acts {
@@ -147,7 +151,8 @@ func (v view) claimBadges(c border.Claim) (badges []templates.Badge) {
 	add(c.Incomplete, "alarm", "board.incomplete")
 	add(c.Reinstated, "alarm", "board.reinstated")
 	add(c.Divided != nil && c.Divided.Recoupled == nil, "alarm", "board.divided")
-	add(c.Entered != "", "", "line.entered", "place", v.Name(c.Entered))
+	add(c.Passed != "", "", "line.passed", "place", v.Name(c.Passed))
+	add(c.Entered == c.To || c.Leaving() != "", "", "line.entered", "place", v.Name(c.Entered))
 	if c.Stop != nil {
 		add(true, "alarm", "line.stopped", "time", v.Clock(c.Stop.Since.At))
 	}

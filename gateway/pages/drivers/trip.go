@@ -61,9 +61,10 @@ func (s *shelf) trip(c *gin.Context) (page templates.Trip, err error) {
 		}
 		page.Runs = runLinks(p, runs, runs[i])
 		page.Run = &paper.Trip{
-			Train: runs[i], Net: tx.Net, Printer: p, Driver: tx.Actor.Name, Whereabouts: runs[i].Whereabouts(tx), Made: tx.Now,
+			Train: runs[i], Net: tx.Net, Printer: p, Driver: tx.Actor.Name, User: tx.Actor.User,
+			Whereabouts: runs[i].Whereabouts(tx), Made: tx.Now,
 		}
-		if err := s.addOrders(tx, page.Run, orders); err != nil {
+		if err := s.addOrders(tx, page.Run); err != nil {
 			return err
 		}
 		addLegs(tx, page.Run, book)
@@ -78,6 +79,16 @@ func runsOf(tx *record.Tx, orders []border.Order) []border.Train {
 	for _, o := range orders {
 		if t, ok := border.Trains.Get(tx, o.Run); ok && !slices.ContainsFunc(runs, func(run border.Train) bool { return run.ID == t.ID }) {
 			runs = append(runs, t)
+		}
+	}
+	if tx.Net.Control != nil { // His orders go on with the train that his own has turned into.
+		for _, t := range border.TrainsAt(tx, tx.Here) {
+			has := func(id string) bool {
+				return slices.ContainsFunc(runs, func(run border.Train) bool { return run.ID == id })
+			}
+			if !has(t.ID) && slices.ContainsFunc(orders, func(o border.Order) bool { return o.Run == t.Working.Formed }) {
+				runs = append(runs, t)
+			}
 		}
 	}
 	slices.SortStableFunc(runs, func(a, b border.Train) int { return b.Departs.Compare(a.Departs) })
@@ -108,9 +119,11 @@ func runLinks(p i18n.Printer, runs []border.Train, current border.Train) (links 
 	return links
 }
 
-func (s *site) addOrders(tx *record.Tx, trip *paper.Trip, orders []border.Order) error {
-	for _, o := range orders {
-		if o.Run != trip.Train.ID {
+// addOrders adds what the reader or his crew was given for the run, and for the one that turned into it.
+func (s *site) addOrders(tx *record.Tx, trip *paper.Trip) error {
+	for _, o := range slices.Backward(trip.Train.TripOrders(tx)) {
+		crews := trip.Train.HasAboard(tx.Actor.User) && (o.Delivered != nil || o.Dictated) && o.Banker == ""
+		if o.Driver != tx.Actor.User && !crews {
 			continue
 		}
 		p, err := s.Desk.PrinterFor(tx, o.Wording, i18n.Lang(o.Language), o.Issued.Place)
@@ -119,7 +132,7 @@ func (s *site) addOrders(tx *record.Tx, trip *paper.Trip, orders []border.Order)
 		}
 		successor, _ := border.Orders.Get(tx, o.SupersededBy)
 		trip.Orders = append(trip.Orders, paper.Order{
-			Order: o, Net: tx.Net, Printer: p, Successor: successor.Number, Lapsed: books.Lapsed(tx, o),
+			Order: o.InForce(tx), Net: tx.Net, Printer: p, Successor: successor.Number, Lapsed: books.Lapsed(tx, o),
 		})
 	}
 	return nil

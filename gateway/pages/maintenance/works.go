@@ -117,15 +117,18 @@ func possessionView(v frame.View, p border.Possession) templates.Possession {
 	return view
 }
 
-// workTrainView offers only the reports of coming in. A group's line clear is worked on the board.
+// workTrainView offers only the reports of coming in that the board has in view. A group's line clear is worked there.
 func workTrainView(v frame.View, c border.Claim) templates.WorkTrain {
-	report := func(weight offer.Weight, command string, with ...any) offer.Step {
-		return offer.Do(weight, command, append(with, "train", c.Train, "claim", c.ID)...)
+	view := templates.WorkTrain{Claim: c}
+	for _, s := range offer.Claim(v.Tx, c).Steps {
+		if s.Weight < offer.Other && (s.Command == "line.arrive" || s.Command == "line.return") {
+			view.Actions = append(view.Actions, templates.Offered(s)...)
+		}
 	}
-	view := templates.WorkTrain{Claim: c, Actions: v.Possible(report(offer.Usual, "line.arrive"), report(offer.Usual, "line.return"))}
 	for _, unit := range c.Units {
 		out := c.State == track.Out && slices.ContainsFunc(c.UnitsOut(), func(u border.Unit) bool { return u.Number == unit.Number })
-		view.Rows = append(view.Rows, templates.WorkUnit{Unit: unit, Out: out, Actions: v.Possible(report(offer.Choice, "work.unit_in", "unit", unit.Number))})
+		in := offer.Do(offer.Choice, "work.unit_in", "unit", unit.Number, "train", c.Train, "claim", c.ID)
+		view.Rows = append(view.Rows, templates.WorkUnit{Unit: unit, Out: out, Actions: v.Possible(in)})
 	}
 	return view
 }
