@@ -15,7 +15,7 @@ func (s appendixShift) approveLine(from string) {
 		"departs": "10:00", "arrives": "11:20", "valid_from": from,
 	}}})}
 	s.Do("stationmaster@zahony", "timetable.submit", revision)
-	s.Do("stationmaster@chop", "timetable.approve", revision)
+	s.Do("stationmaster@loop3", "timetable.approve", revision)
 }
 
 func TestTheTimetableGivesARunningTimeThatNobodyEntered(t *testing.T) {

@@ -113,11 +113,11 @@ func borderTimetable(s *story) {
 		}))
 	}
 	at := s.midnight(-1, zone).Add(9 * time.Hour)
-	for _, station := range []string{"zahony", "eperjeske"} {
-		author := "stationmaster@" + station
+	for _, pair := range [][2]string{{"zahony", "chop"}, {"eperjeske", "solovka"}} {
+		station, author := pair[0], "stationmaster@"+pair[0]
 		revision := with{"revision": s.add(at, author, "timetable.draft", with{"lines": lines[station]})}
 		s.add(at.Add(minutes(10)), author, "timetable.submit", revision)
-		s.add(at.Add(minutes(70)), "stationmaster@chop", "timetable.approve", revision)
+		s.add(at.Add(minutes(70)), "stationmaster@"+pair[1], "timetable.approve", revision)
 	}
 	s.add(s.midnight(0, zone), "stationmaster@zahony", "timetable.fill", nil)
 }

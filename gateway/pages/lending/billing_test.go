@@ -62,6 +62,7 @@ func newLending(t *testing.T) lending {
 	work("shunting")
 	voucher := issue(work("shunting"))
 	s.Do(depot, "loco.decline", with{"job": request("extra"), "reason": "<b>x"})
+	request("shunting") // It is forgotten.
 	s.SetClock(time.Date(2027, 2, 1, 8, 0, 0, 0, time.UTC))
 	s.Do(depot, "loco.accept", with{"job": request("extra"), "locomotive": "М62", "driver": "<b>Q", "duty_until": s.Desk.Now().Add(time.Hour)})
 	request("shunting")
@@ -71,7 +72,7 @@ func newLending(t *testing.T) lending {
 }
 
 var (
-	lendingLink    = regexp.MustCompile(`href="(/(?:jobs|vouchers|statements|tariffs|billing|crews|exports|locomotives|api/v1/\w+/e|do/[^"]+" data-ask)[^"#]*)`)
+	lendingLink    = regexp.MustCompile(`href="(/(?:jobs|vouchers|statements|tariffs|billing|crews|exports|locomotives|left-overs|api/v1/\w+/e|do/[^"]+" data-ask)[^"#]*)`)
 	lendingCommand = regexp.MustCompile(`/do/([a-z_.]+)`)
 )
 
@@ -194,7 +195,8 @@ func TestTheBoardShowsLocomotivesOnBothSides(t *testing.T) {
 	s := newLending(t)
 	s.Wait(31 * time.Minute)
 	s.As("dispatcher@zahony").Get("/board?lang=en").Want(http.StatusOK,
-		"the extra locomotive must be handed over", "overdue", "no voucher yet", "/do/loco.arrive", "/do/hold.end", "/do/loco.request")
+		"the extra locomotive must be handed over", "overdue", "locomotive jobs 2.", "/do/loco.arrive", "/do/hold.end", "/do/loco.request")
+	s.As("dispatcher@zahony").Get("/left-overs?lang=en").Want(http.StatusOK, "no voucher yet", "/do/voucher.issue")
 	s.As("dispatcher@chop").Get("/board").Want(http.StatusOK, "/do/loco.accept").Without("/do/loco.arrive")
 	s.As("auditor@UZ").Get("/board?at=zahony").Want(http.StatusOK).Without("/do/loco.")
 }
