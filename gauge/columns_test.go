@@ -28,6 +28,8 @@ func TestWhatIsPassedOverIsNamedAndAGuardInItIsHeard(t *testing.T) {
 		twoWagons("Власник", "", ""):                               "false []",
 		twoWagons("Охорона", "ні", "ні"):                           "false [{column Охорона}]",
 		twoWagons("Охорона", "ні", "так"):                          "true [{column Охорона}]",
+		twoWagons("Примітка", "", "вагон з людьми"):                "true []",
+		twoWagons("Примітка", "", "escort"):                        "false []",
 		twoWagons("Відмітки", "", "ВОХР"):                          "true [{column Відмітки}]",
 		twoWagons("notes", "", "") + "Другий вагон під охороною":   "true [{row 4}]",
 		"Поїзд 2401\n" + twoWagons("notes", "", "") + "Разом;8;48": "false []",

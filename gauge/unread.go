@@ -67,8 +67,10 @@ func notOnBroad(c *checker) {
 	}
 }
 
-// Guarded reports whether a load in the train may not be left unguarded (12.13).
+// Guarded reports whether somebody stays aboard past the X-ray gate, which must then be off (12.13): a
+// guard, or people who travel in a wagon. Escorts do not count, as they ride on the locomotive (12.12).
 func (l List) Guarded() bool {
-	return slices.ContainsFunc(l.Wagons, func(w Wagon) bool { return w.Has(Guarded) }) ||
-		slices.Contains(mentions(l.Stated[trainRemark]), Guarded)
+	stays := func(n Note) bool { return n == Guarded || n == Passengers }
+	return slices.ContainsFunc(l.Wagons, func(w Wagon) bool { return slices.ContainsFunc(w.Notes, stays) }) ||
+		slices.ContainsFunc(mentions(l.Stated[trainRemark]), stays)
 }
