@@ -29,7 +29,27 @@ type Import struct {
 	AsksWhole    bool
 	Whole        bool
 	Nonce        string
-	Refusal      *Refusal
+}
+
+// ImportPreview is the page that shows what a plan or a timetable would bring in.
+type ImportPreview struct {
+	Import
+	Tab, Title string
+	Notice     string
+	Refusal    *Refusal
+	Preview    *Preview
+	Count      int // Of the rows that were read.
+	Trains     []ImportedTrain
+	Lines      []TimetableRow
+	Seen       string // Stands for what these rows would import.
+	Confirm    string // The button, if they can be imported.
+}
+
+// ImportedTrain is a row of a shift plan that was read.
+type ImportedTrain struct {
+	border.PlanInput
+	Badge *Badge
+	Why   string // It would be refused.
 }
 
 // Timetable is the schedules through a station, and the revisions that concern it.

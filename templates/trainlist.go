@@ -127,6 +127,7 @@ type ListEditor struct {
 	Conditions  []Input
 	Problem     string // Why the last step was not done.
 	Notice      string
+	Preview     *Preview // Of the file or the pasted table, until the list is edited.
 	Verdict     *Verdict
 
 	Typing      bool // The wagon's fields are open.

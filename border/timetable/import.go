@@ -17,18 +17,19 @@ type importInput struct {
 // it has since been cancelled.
 func importPlan(tx *record.Tx, in importInput) (result plannedResult, err error) {
 	for _, row := range in.Trains {
-		if alreadyPlanned(tx, row) {
+		if AlreadyPlanned(tx, row) {
 			continue
 		}
 		if _, err := border.PlanTrain(tx, row); err != nil {
-			return plannedResult{}, aboutTrain(row.Train, err)
+			return plannedResult{}, aboutTrain("trains", row.Train, err)
 		}
 		result.Planned++
 	}
 	return result, nil
 }
 
-func alreadyPlanned(tx *record.Tx, row border.PlanInput) bool {
+// AlreadyPlanned reports whether an import would pass the train over.
+func AlreadyPlanned(tx *record.Tx, row border.PlanInput) bool {
 	runs := border.RunsOf(tx, row.Train, network.Day(row.Departs, tx.Net.Zone(row.From)))
 	return slices.ContainsFunc(runs, func(t border.Train) bool {
 		return t.Kind == row.Kind && t.Gauge == row.Gauge && t.Departs.Equal(row.Departs) && t.Origin() == row.From && t.Destination() == row.To
@@ -36,9 +37,9 @@ func alreadyPlanned(tx *record.Tx, row border.PlanInput) bool {
 }
 
 // aboutTrain says which of many trains a refusal is about.
-func aboutTrain(number string, err error) error {
+func aboutTrain(field, number string, err error) error {
 	if r, ok := errors.AsType[*record.Refusal](err); ok {
-		r.Field, r.Saying = "trains", record.Saying{Key: "timetable.about_train", Facts: record.Facts{"train": number, "why": r.Saying}}
+		r.Field, r.Saying = field, record.Saying{Key: "timetable.about_train", Facts: record.Facts{"train": number, "why": r.Saying}}
 	}
 	return err
 }

@@ -60,7 +60,7 @@ func (s Schedule) check(tx *record.Tx) error {
 	case s.ValidUntil != "" && s.ValidUntil < s.ValidFrom:
 		return record.Invalid("lines.valid_until", "line_validity", facts)
 	case s.Kind == border.Service && tx.Net.Crosses(route...):
-		return record.Invalid("lines.kind", "service_is_extra", nil)
+		return aboutTrain("lines.kind", s.Train, record.Invalid("", "service_is_extra", nil))
 	}
 	return nil
 }

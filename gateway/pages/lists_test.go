@@ -44,7 +44,10 @@ func uploadList(t *testing.T, v *site.Visitor, path, file string, fields ...stri
 	_, err = part.Write([]byte(file))
 	testkit.Must(t, err)
 	testkit.Must(t, form.Close())
-	return v.Send(http.MethodPost, path+"?lang=en", &body, "Content-Type", form.FormDataContentType())
+	if !strings.Contains(path, "?") {
+		path += "?lang=en"
+	}
+	return v.Send(http.MethodPost, path, &body, "Content-Type", form.FormDataContentType())
 }
 
 var editorState = regexp.MustCompile(`(?s)<textarea name="list"[^>]*>\n(.*?)</textarea>.*name="seen" value="(\w*)"`)
@@ -80,7 +83,7 @@ func TestTheCheckerNamesWhatItCannotReadAndKeepsWhatWasThere(t *testing.T) {
 	v, pasted := s.As("customs@eperjeske"), "number\taxles\ttare\tload\tnotes\n61001004\t4\t24\t55\t<b>x</b>"
 	uploadList(t, v, "/lists/check", listFile(t, "file-workbook.xlsx"), "gauge", "1520").Want(http.StatusOK, "937.8")
 	for file, says := range map[string]string{
-		listFile(t, "file-mass-is-a-word.csv"): "Row 4, column “load_t”, value “sok”",
+		listFile(t, "file-mass-is-a-word.csv"): "Row 4, column “Load (t) = load_t”, value “sok”",
 		strings.Repeat("x", table.MaxBytes+1):  "larger than 4 MiB",
 	} {
 		uploadList(t, v, "/lists/check", file, "gauge", "1520", "list", pasted).Want(http.StatusUnprocessableEntity, says, "61001004\t4")

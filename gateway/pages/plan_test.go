@@ -18,7 +18,7 @@ import (
 func adopt(t *testing.T, s *site.Site, pasted string, fields ...string) (preview string) {
 	t.Helper()
 	chop := s.As("stationmaster@chop")
-	path := chop.Post("/plan/timetable?lang=en", append(fields, "pasted", pasted)...).Want(http.StatusSeeOther).Header.Get("Location")
+	path := confirm(t, chop, chop.Post("/plan/timetable?lang=en", append(fields, "pasted", pasted)...)).Want(http.StatusSeeOther).Header.Get("Location")
 	preview = chop.Get(path).Want(http.StatusOK, "/do/timetable.submit").Body
 	revision := testkit.With{"revision": strings.TrimPrefix(path, "/plan/revisions/")}
 	s.Refused("timetable.not_open", "stationmaster@zahony", "timetable.approve", revision)
@@ -86,7 +86,7 @@ func TestTheNightsWhenTheClocksChange(t *testing.T) {
 	other := site.Serve(t, testkit.NewShift(t).OnDuty("chop"))
 	v := other.As("dispatcher@chop")
 	v.Post("/plan?lang=en", "pasted", strings.ReplaceAll(export, "EEST", "")).Want(http.StatusUnprocessableEntity, "comes twice")
-	v.Post("/plan", "pasted", export).Want(http.StatusSeeOther)
+	confirm(t, v, v.Post("/plan", "pasted", export)).Want(http.StatusSeeOther)
 	wantRuns(t, other, "31", "2027-10-31 31T00:30")
 	wantRuns(t, other, "33", "2027-10-31 31T01:30")
 }
@@ -116,7 +116,7 @@ func TestExportsImportAgainAndABadImportChangesNothing(t *testing.T) {
 	master, dispatcher := s.As("stationmaster@chop"), s.As("dispatcher@chop")
 	for _, format := range []string{"xlsx?lang=uk", "csv?lang=hu"} {
 		uploadList(t, master, "/plan/timetable", master.Get("/api/v1/places/chop/timetable/"+format).Body).Want(http.StatusConflict, "already says just that")
-		uploadList(t, dispatcher, "/plan", master.Get("/api/v1/places/chop/plan/"+format).Body).Want(http.StatusSeeOther)
+		uploadList(t, dispatcher, "/plan", master.Get("/api/v1/places/chop/plan/"+format).Body).Want(http.StatusOK, "in the plan already")
 	}
 	const header = "train,kind,gauge,from,to,date,departs\n35,freight,1520,chop,zahony,2027-01-12,10:00\n"
 	dispatcher.Post("/plan", "pasted", header+"37,freight,1520,chop,Narnia,2027-01-12,10:00").Want(http.StatusUnprocessableEntity, "Narnia", "no place of this line")

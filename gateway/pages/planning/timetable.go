@@ -2,7 +2,6 @@ package planning
 
 import (
 	"cmp"
-	"encoding/json"
 	"errors"
 	"slices"
 	"strings"
@@ -12,7 +11,6 @@ import (
 	"kordon/border/network"
 	"kordon/border/record"
 	"kordon/border/timetable"
-	"kordon/gateway/desk"
 	"kordon/gateway/pages/frame"
 	"kordon/gateway/web"
 	"kordon/templates"
@@ -23,7 +21,7 @@ const (
 	recentRevisions = 5
 )
 
-func (s *site) showTimetable(c *gin.Context, outcome desk.Outcome) error {
+func (s *site) showTimetable(c *gin.Context) error {
 	var page templates.Timetable
 	err := s.Read(c, func(tx *record.Tx) (err error) {
 		v, edits := s.ViewOf(c, tx), tx.Actor.Role == record.Stationmaster
@@ -46,15 +44,14 @@ func (s *site) showTimetable(c *gin.Context, outcome desk.Outcome) error {
 		if edits {
 			page.Actions = []templates.Action{templates.Ask("timetable.draft", frame.RowsParam, 1).Only("lines").Then(revisionPath).As("timetable.add").
 				Prefill("lines.from", tx.Here, "lines.valid_from", network.Day(tx.Now, v.P.Zone))}
-			page.Import = importForm(c, v.P, "timetable.import.help", outcome)
-			page.Import.AsksWhole = true
+			page.Import = importForm(c, v.P, "timetable")
 		}
 		return nil
 	})
 	if err != nil {
 		return err
 	}
-	return s.ShowStatus(c, web.Status(outcome), "timetable", s.Printer(c).T("timetable.title"), page)
+	return s.Show(c, "timetable", s.Printer(c).T("timetable.title"), page)
 }
 
 func editRegular(r timetable.Regular) templates.Action {
@@ -85,24 +82,6 @@ func timetableRow(v frame.View, s timetable.Schedule) templates.TimetableRow {
 		row.Warnings = append(row.Warnings, v.P.Value(warning))
 	}
 	return row
-}
-
-func (s *site) importTimetable(c *gin.Context) error {
-	outcome, err := s.importTable(c, "timetable.draft", func(r timetable.Reader, file []byte) (any, error) {
-		read, err := r.Timetable(file, network.Day(s.Desk.Now(), s.Printer(c).Zone))
-		return map[string]any{"lines": read.Lines, "whole": c.PostForm("whole") != ""}, err
-	})
-	if err != nil {
-		return err
-	}
-	if !outcome.OK {
-		return s.showTimetable(c, outcome)
-	}
-	var made record.Made
-	if err := json.Unmarshal(outcome.Result, &made); err != nil {
-		return err
-	}
-	return frame.Redirect(c, strings.Replace(revisionPath, "{id}", made.ID, 1))
 }
 
 func (s *site) showRevision(c *gin.Context) error {

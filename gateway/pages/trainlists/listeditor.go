@@ -19,9 +19,9 @@ import (
 	"kordon/border/record"
 	"kordon/gateway/desk"
 	"kordon/gateway/pages/frame"
+	"kordon/gateway/pages/preview"
 	"kordon/gateway/web"
 	"kordon/gauge"
-	"kordon/gauge/table"
 	"kordon/templates"
 )
 
@@ -29,10 +29,11 @@ import (
 // is a step on it. So nothing is stored before it is attached, and the page needs no script.
 type listEditor struct {
 	frame.Form
-	view  templates.ListEditor
-	list  gauge.List
-	gauge gauge.Gauge
-	given gauge.Conditions
+	view   templates.ListEditor
+	source *preview.File
+	list   gauge.List
+	gauge  gauge.Gauge
+	given  gauge.Conditions
 }
 
 // listForm is the form of list.attach, also for those who may only check a list.
@@ -49,7 +50,7 @@ func conditionFields(f frame.Form) []record.Field {
 }
 
 func (s *site) editList(c *gin.Context) error {
-	e := &listEditor{Form: s.listForm(c, url.Values{})}
+	e := &listEditor{Form: s.listForm(c, url.Values{}), source: &preview.File{}}
 	e.view = templates.ListEditor{Action: c.Request.URL.Path, Nonce: rand.Text()}
 	if err := s.Read(c, func(tx *record.Tx) error { return e.open(tx, c) }); err != nil {
 		return err
@@ -57,14 +58,16 @@ func (s *site) editList(c *gin.Context) error {
 	step, status := c.Query("step"), http.StatusOK
 	var err error
 	if c.Request.Method == http.MethodPost {
-		err = e.receive(c)
+		if err := e.receive(c); err != nil {
+			return err
+		}
 		step = e.Typed.Get("step")
 	}
-	if err == nil && (c.Request.Method == http.MethodPost || e.view.Text != "") {
+	if c.Request.Method == http.MethodPost || e.view.Text != "" {
 		err = e.work(step)
 	}
 	if err != nil {
-		status, e.view.Problem = http.StatusUnprocessableEntity, e.Printer.Value(err)
+		status, e.view.Problem = http.StatusUnprocessableEntity, preview.Problem(e.Printer, err)
 	} else if step == "attach" && e.view.Run != nil && e.isAsSeen() {
 		outcome, err := s.Give(c, e.attachment())
 		if err != nil {
@@ -106,46 +109,18 @@ func (e *listEditor) open(tx *record.Tx, c *gin.Context) error {
 	return nil
 }
 
-// receive takes the form. An uploaded file replaces the text only if it can be read.
-func (e *listEditor) receive(c *gin.Context) error {
-	header, err := c.FormFile("file")
+func (e *listEditor) receive(c *gin.Context) (err error) {
+	e.source, err = preview.Receive(c)
 	e.Typed = c.Request.PostForm
 	e.view.Text, e.view.BasedOn = e.Typed.Get("list"), cmp.Or(e.Typed.Get("based_on"), e.view.BasedOn)
 	e.view.Replaces, _ = strconv.Atoi(e.Typed.Get("replaces"))
-	if errors.Is(err, http.ErrMissingFile) || errors.Is(err, http.ErrNotMultipart) {
-		return nil
-	} else if err != nil {
-		return &table.Error{Key: "table.too_large", Facts: record.Facts{"limit": table.MaxBytes >> 20}}
-	}
-	file, err := header.Open()
-	if err != nil {
-		return err
-	}
-	defer file.Close()
-	data, err := table.Load(file)
-	if err != nil {
-		return err
-	}
-	list, err := gauge.Read(data)
-	if err == nil {
-		e.change(list)
-		e.view.Replaces = 0
-	}
 	return err
 }
 
-func (e *listEditor) change(list gauge.List) {
-	if e.list, e.view.Text = list, list.CSV(); len(list.Wagons) == 0 {
-		e.view.Text = ""
-	}
-}
-
 // work reads the list, takes in the typed wagon, and does the step that was pressed.
-func (e *listEditor) work(step string) (err error) {
-	if e.list.Wagons == nil && strings.TrimSpace(e.view.Text) != "" {
-		if e.list, err = gauge.Read([]byte(e.view.Text)); err != nil {
-			return err
-		}
+func (e *listEditor) work(step string) error {
+	if err := e.load(step); err != nil {
+		return err
 	}
 	if run := e.view.Run; run != nil && e.list.Train != "" && e.list.Train != run.Number {
 		e.view.Notice = e.Printer.T("list.page.other_train", "file", e.list.Train, "train", run.Number)
@@ -224,7 +199,7 @@ func (e *listEditor) fingerprint() string {
 
 // isAsSeen reports whether the verdict that the page showed was about this very list.
 func (e *listEditor) isAsSeen() bool {
-	if e.Typed.Get("seen") != e.fingerprint() {
+	if e.source.Fresh || e.source.Rechosen || e.Typed.Get("seen") != e.fingerprint() {
 		e.view.Notice = cmp.Or(e.view.Notice, e.Printer.T("list.page.changed"))
 		return false
 	}
@@ -256,6 +231,9 @@ func (e *listEditor) layOut(problem error) {
 		e.view.Conditions = append(e.view.Conditions, e.InputFor(field, field.Name))
 	}
 	e.layOutWagon()
+	if e.source.IsTable() {
+		e.view.Preview = e.source.View(e.Printer)
+	}
 	if refusal, ok := errors.AsType[*record.Refusal](problem); ok {
 		for _, inputs := range [][]templates.Input{e.view.Conditions, e.view.Wagon, e.view.More} {
 			if i := slices.IndexFunc(inputs, func(in templates.Input) bool { return in.Name == refusal.Field }); i >= 0 {

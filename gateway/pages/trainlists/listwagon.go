@@ -23,10 +23,12 @@ var everyday = []string{"number", "type", "axles", "tare_t", "load_t", "brake"}
 // ownColumns belong to one wagon alone. The others stay filled in for the next, which is often alike.
 var ownColumns = []string{"number", "position", "danger", "plate", "permit", "notes", "remark"}
 
+func (e *listEditor) wagonIsTyped() bool { return strings.TrimSpace(e.Typed.Get("w.number")) != "" }
+
 // takeWagon puts the typed wagon into the list, if one was typed. It goes through the reader like
 // any row of a file.
 func (e *listEditor) takeWagon() error {
-	if strings.TrimSpace(e.Typed.Get("w.number")) == "" {
+	if !e.wagonIsTyped() {
 		e.view.Replaces = 0
 		return nil
 	}
