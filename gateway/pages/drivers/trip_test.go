@@ -60,7 +60,10 @@ func TestTheTripSaysWhetherTheGateIsOn(t *testing.T) {
 	driver.Get("/trip?lang=en").Want(http.StatusOK, "gate is ON", "10–20 km/h")
 	s.Do("dispatcher@solovka", "xray.announce", testkit.With{"train": "45211", "guarded": true})
 	driver.Get("/trip").Want(http.StatusOK, "still ON")
-	s.Do("dispatcher@eperjeske", "xray.switch_off", testkit.With{"train": "45211"})
+	s.Do("dispatcher@solovka", "train.plan", testkit.With{
+		"train": "2399", "kind": "freight", "gauge": 1520, "from": "solovka", "to": "eperjeske", "departs": s.Desk.Now().AddDate(0, 0, 1),
+	})
+	s.Do("dispatcher@eperjeske", "xray.switch_off", testkit.With{"train": "2399"}) // There is one gate.
 	driver.Get("/trip").Want(http.StatusOK, "has been OFF").Without("still ON")
 }
 
