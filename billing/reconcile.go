@@ -2,227 +2,211 @@ package billing
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
-	"time"
 
-	"github.com/shopspring/decimal"
-
+	"kordon/border/network"
 	"kordon/border/record"
 	"kordon/gauge/table"
 )
 
-// listColumns are the headings of the other railway's list, and of our own exports.
-var listColumns = []table.Column{
-	{Key: "voucher", Required: true, Names: []string{
-		"voucher number", "voucher no", "bizonylat", "bizonylatszám", "bizonylat száma", "квитанція", "номер квитанції",
-		"№ квитанції", "квитанція №", "довідка", "номер довідки", "№ довідки", "number", "szám", "номер", "sorszám",
-	}},
-	{Key: "job", Names: []string{"munka", "робота"}},
-	{Key: "item", Names: []string{"tétel", "стаття"}},
-	{Key: "adjustment", Names: []string{"helyesbítő tétel", "коригування"}},
-	{Key: "locomotive", Names: []string{"loco", "mozdony", "pályaszám", "локомотив", "номер локомотива", "тепловоз"}},
-	{Key: "from", Names: []string{"began", "start", "arrived", "kezdet", "kezdete", "érkezés", "початок", "прибуття"}},
-	{Key: "until", Names: []string{"ended", "end", "to", "left", "vége", "távozás", "кінець", "закінчення", "відправлення"}},
-	{Key: "minutes", Names: []string{
-		"minutes worked", "perc", "munkaidő", "időtartam", "хвилини", "хвилин", "хв", "час роботи", "тривалість",
-	}},
-	{Key: "km", Names: []string{"light running", "gépmenet", "kilométer", "км", "резервний пробіг", "пробіг"}},
-	{Key: "amount", Names: []string{"cost", "összeg", "сума", "вартість"}},
-	{Key: "currency", Names: []string{"pénznem", "валюта"}},
-}
-
-// Comparison says which of our work a list should hold, and how to read it.
+// Comparison says which of our work a list should hold.
 type Comparison struct {
 	Period   Period
-	Supplier string         // Blank for the work of both railways.
-	Zone     *time.Location // Of the list's times, unless they have an offset.
+	Supplier string // Blank for the work of both railways.
+}
+
+// NewComparison checks what a clerk has asked for.
+func NewComparison(net *network.Network, from, until, supplier string) (Comparison, error) {
+	if supplier != "" && net.Railway(supplier) == nil {
+		var railways []string
+		for _, r := range net.Railways {
+			railways = append(railways, r.ID)
+		}
+		return Comparison{}, record.Invalid("supplier", "choice", record.Facts{"value": supplier, "choices": railways})
+	}
+	period, err := NewPeriod(net, from, until)
+	return Comparison{period, supplier}, err
 }
 
 // Reconciliation is another list laid beside ours. Making it changes nothing.
 type Reconciliation struct {
-	Compared   []string // The columns that the list has.
-	Matched    []Entry
-	Differing  []Entry
-	OnlyTheirs []Entry // Unknown here, or void.
-	OnlyOurs   []Job
+	Comparison
+	TheirList
+	Matched     []Entry // A figure was compared, and nothing differs.
+	Differing   []Entry
+	NotCompared []Entry // The list names the job, but gives no figure.
+	OnlyInFile  []Entry
+	Missing     []Job
 }
 
-// Entry is what a list says of one voucher or extra locomotive.
+// Verdict is "differs", "agrees", or "partly" if nothing differs but something was not looked at.
+func (r Reconciliation) Verdict() string {
+	unseen := func(p table.Passed) bool { return p.Why != "not_compared" }
+	switch {
+	case len(r.Differing)+len(r.OnlyInFile)+len(r.Missing) > 0:
+		return "differs"
+	case len(r.Matched) == 0 || len(r.NotCompared) > 0 || slices.ContainsFunc(r.PassedOver, unseen):
+		return "partly"
+	}
+	return "agrees"
+}
+
+// Entry is what a list says of one job.
 type Entry struct {
-	Number      string // As the list has it.
-	Rows        []int
+	Voucher     string   // Our number, or else what the list has in its place.
+	Locomotive  string   // As the list has it.
+	Rows        []string // "5", or "January!5" in a workbook of several sheets.
 	Job         Job      // Ours, if there is one.
-	Void        *Voucher // Ours, if the list names a void one.
+	Compared    []Aspect // The figures that both lists have.
 	Differences []Difference
+	Absence     Absence  // Why it is only in the file.
+	Void        *Voucher // Ours, if the list names a void one.
 
-	rows     []table.Row
-	currency string // Ours.
+	lines []line
 }
 
-// Difference is a figure on which the two lists disagree. Its values are facts for a printer.
-type Difference struct {
-	Field        string // A column's key, or "listed" for work that the list has more than once.
-	Ours, Theirs any
+// Absence says why our list for the period does not have an entry.
+type Absence string
+
+// The reasons for an absence.
+const (
+	Unknown       Absence = "unknown"
+	VoidVoucher   Absence = "void"
+	NotWorked     Absence = "not_worked" // Declined, cancelled or struck.
+	Unfinished    Absence = "unfinished"
+	OtherPeriod   Absence = "other_period"
+	OtherSupplier Absence = "other_supplier"
+)
+
+// Phrase gives the reason in the catalogue.
+func (a Absence) Phrase() (string, record.Facts) { return "billing.reconcile.absent." + string(a), nil }
+
+// Name is what a clerk would call the entry.
+func (e Entry) Name() string {
+	return cmp.Or(e.Voucher, e.Locomotive, e.Job.Locomotive, e.Job.ID, e.lines[0].job)
 }
 
-// Reconcile compares a CSV or XLSX file with our jobs. An error is a [*table.Error].
-func Reconcile(tx *record.Tx, file []byte, c Comparison) (Reconciliation, error) {
-	var r Reconciliation
-	t, err := table.Read(file, table.Layout{Columns: listColumns}, table.Choices{})
-	if err != nil {
-		return r, err
-	}
-	for _, key := range []string{"locomotive", "from", "until", "minutes", "km", "amount", "currency"} {
-		if t.Has(key) {
-			r.Compared = append(r.Compared, key)
+// Reconcile lays a list beside our jobs.
+func Reconcile(tx *record.Tx, list TheirList, c Comparison) Reconciliation {
+	r := Reconciliation{Comparison: c, TheirList: list}
+	ours := slices.DeleteFunc(slices.Collect(JobsIn(tx, c.Period)), func(j Job) bool { return c.absence(j) != "" })
+	books, listed := accounts{PricesOf(tx), tx, map[string]map[string][]Charge{}}, map[string]bool{}
+	for _, e := range c.entries(tx, list.lines, ours) {
+		if e.Absence != "" {
+			r.OnlyInFile = append(r.OnlyInFile, *e)
+			continue
 		}
-	}
-	entries, err := entriesOf(tx, t)
-	if err != nil {
-		return r, err
-	}
-	prices, listed := PricesOf(tx), map[string]bool{}
-	for _, e := range entries {
-		if err := e.compare(prices, c.Zone); err != nil {
-			return r, err
-		}
-		switch listed[e.Job.ID] = true; {
-		case e.Job.ID == "":
-			r.OnlyTheirs = append(r.OnlyTheirs, *e)
+		listed[e.Job.ID] = true
+		switch e.compare(books); {
 		case len(e.Differences) > 0:
 			r.Differing = append(r.Differing, *e)
-		default:
+		case len(e.Compared) > 0:
 			r.Matched = append(r.Matched, *e)
+		default:
+			r.NotCompared = append(r.NotCompared, *e)
 		}
 	}
-	for j := range JobsIn(tx, c.Period) {
-		// Work without a voucher has no number, so only a list with our job ids can name it.
-		nameable := j.Voucher != "" || j.Finished() && t.Has("job")
-		if nameable && !listed[j.ID] && cmp.Or(c.Supplier, j.Supplier) == j.Supplier {
-			r.OnlyOurs = append(r.OnlyOurs, j)
-		}
-	}
-	return r, nil
+	// A list of vouchers alone is not expected to have the work that has none.
+	vouchersOnly := !slices.ContainsFunc(list.lines, func(l line) bool { return l.voucher == "" || l.job != "" })
+	r.Missing = slices.DeleteFunc(ours, func(j Job) bool { return listed[j.ID] || j.Voucher == "" && vouchersOnly })
+	return r
 }
 
-// entriesOf gathers the rows of each voucher: a statement has one for time and one for running.
-func entriesOf(tx *record.Tx, t *table.Table) (entries []*Entry, err error) {
-	byName := map[string]*Entry{}
-	for _, row := range t.Rows {
-		if !row.Cell("adjustment").Blank() {
-			continue // It is not work, and it repeats the number of a voucher that was settled before.
-		}
-		name := row.Cell("voucher")
-		if name.Blank() && !row.Cell("job").Blank() {
-			name = row.Cell("job")
-		}
-		number, err := name.Code()
-		if err != nil {
-			return nil, err
-		}
-		e := byName[Fold(number)]
-		if e == nil {
-			e = lookUp(tx, number)
-			byName[Fold(number)], entries = e, append(entries, e)
-		}
-		e.Rows, e.rows = append(e.Rows, row.Number), append(e.rows, row)
+// absence is blank for a job that the list should hold.
+func (c Comparison) absence(j Job) Absence {
+	switch {
+	case j.ID == "":
+		return Unknown
+	case j.Dropped != nil:
+		return NotWorked
+	case !j.Finished():
+		return Unfinished
+	case !c.Period.Has(j.Booked()):
+		return OtherPeriod
+	case cmp.Or(c.Supplier, j.Supplier) != j.Supplier:
+		return OtherSupplier
 	}
-	return entries, nil
+	return ""
 }
 
-func lookUp(tx *record.Tx, number string) *Entry {
-	e := &Entry{Number: number}
-	if v, ok := FindVoucher(tx, number); ok && v.Voided != nil {
-		e.Void = &v
-	} else if ok {
+// entries gathers the lines of each job, however they name it: a statement has one for time and
+// one for running, and a job that is billed twice must not match twice.
+func (c Comparison) entries(tx *record.Tx, lines []line, ours []Job) (entries []*Entry) {
+	byName, work := map[string]*Entry{}, workByDay(tx.Net, ours)
+	for _, l := range lines {
+		e := lookUp(tx, l, work)
+		e.Absence = cmp.Or(e.Absence, c.absence(e.Job))
+		name := Fold(e.Voucher)
+		if e.Job.ID != "" && e.Void == nil {
+			name = "job " + e.Job.ID
+		}
+		if earlier := byName[name]; earlier != nil && name != "" {
+			e = earlier
+		} else {
+			byName[name], entries = e, append(entries, e)
+		}
+		e.Rows, e.lines = append(e.Rows, l.row), append(e.lines, l)
+	}
+	return entries
+}
+
+// lookUp finds a line's job by its voucher, by its id, or, failing both, by locomotive and day.
+func lookUp(tx *record.Tx, l line, work workDays) *Entry {
+	e := &Entry{Voucher: l.voucher, Locomotive: l.locomotive}
+	if l.voucher == "" {
+		if e.Job, _ = Jobs.Get(tx, l.job); e.Job.ID == "" && l.locomotive != "" {
+			e.Job = work.find(l)
+		}
+	} else if v, ok := FindVoucher(tx, l.voucher); ok {
 		e.Job, _ = Jobs.Get(tx, v.Job)
+		if v.Voided != nil {
+			e.Voucher, e.Void, e.Absence = v.Number, &v, VoidVoucher
+			return e
+		}
 	} else {
-		e.Job, _ = Jobs.Get(tx, number)
+		e.Job, _ = Jobs.Get(tx, l.voucher) // A statement's paper has the id where there is no number.
+	}
+	if e.Job.ID != "" {
+		e.Voucher = e.Job.Number
 	}
 	return e
 }
 
-// compare reads every figure, also of a voucher that we do not have, so that a bad cell is always named.
-func (e *Entry) compare(prices Prices, zone *time.Location) error {
-	j, cost := e.Job, prices.Total(e.Job)
-	e.currency = cost.Currency
-	items := map[string]int{}
-	for _, row := range e.rows {
-		items[Fold(row.Cell("item").Text)]++
-	}
-	if len(items) < len(e.rows) {
-		e.differ("listed", 1, len(e.rows)-len(items)+1)
-	}
-	for _, row := range e.rows {
-		for _, text := range [][2]string{{"locomotive", j.Locomotive}, {"currency", cost.Currency}} {
-			if cell := row.Cell(text[0]); !cell.Blank() && Fold(cell.Text) != Fold(text[1]) {
-				e.differ(text[0], text[1], cell.Text)
-			}
-		}
-		if err := cmp.Or(e.compareTime(row, "from", j.From, zone), e.compareTime(row, "until", j.Until, zone)); err != nil {
-			return err
-		}
-	}
-	return cmp.Or(
-		e.compareSum("minutes", decimal.NewFromInt(int64(j.Minutes()))),
-		e.compareSum("km", decimal.RequireFromString(j.Km().String())),
-		e.compareSum("amount", cost.Amount.Round(2)),
-	)
+// workDays holds jobs by their locomotive and the day on which they began, by either railway's clock.
+type workDays map[workDay][]Job
+
+type workDay struct {
+	locomotive string
+	day        record.Day
 }
 
-func (e *Entry) differ(field string, ours, theirs any) {
-	if !slices.ContainsFunc(e.Differences, func(d Difference) bool { return d.Field == field }) {
-		e.Differences = append(e.Differences, Difference{field, ours, theirs})
+func workByDay(net *network.Network, jobs []Job) workDays {
+	w := workDays{}
+	for _, j := range jobs {
+		for _, r := range net.Railways {
+			key := workDay{Fold(j.Locomotive), named(j.From.In(r.Zone.Location))}
+			if n := len(w[key]); n == 0 || w[key][n-1].ID != j.ID {
+				w[key] = append(w[key], j)
+			}
+		}
 	}
+	return w
 }
 
-var withCurrency = regexp.MustCompile(`^(.*\d)\s*([A-Z]{3})$`)
-
-// compareSum leaves a figure alone that the list does not give.
-func (e *Entry) compareSum(key string, ours decimal.Decimal) error {
-	var theirs []decimal.Decimal
-	for _, row := range e.rows {
-		if cell := row.Cell(key); !cell.Blank() {
-			// A workbook that is saved as CSV writes its amounts as they are shown.
-			if m := withCurrency.FindStringSubmatch(cell.Text); m != nil && key == "amount" {
-				if cell.Text = m[1]; m[2] != e.currency {
-					e.differ("currency", e.currency, m[2])
-				}
-			}
-			value, err := cell.Decimal()
-			if err != nil {
-				return err
-			}
-			theirs = append(theirs, value)
+// find returns no job rather than one of several that the line could mean. A line without a
+// number is more likely about work without one.
+func (w workDays) find(l line) Job {
+	jobs := w[workDay{Fold(l.locomotive), named(cmp.Or(l.from.Day, l.date))}]
+	for _, unlikely := range []func(Job) bool{
+		func(j Job) bool { return l.from.Timed && !sameMinute(l.began(j), j.From) },
+		func(j Job) bool { return j.Voucher != "" },
+	} {
+		if likely := slices.DeleteFunc(slices.Clone(jobs), unlikely); len(likely) > 0 {
+			jobs = likely
 		}
 	}
-	if len(theirs) > 0 {
-		if sum := decimal.Sum(theirs[0], theirs[1:]...); !sum.Equal(ours) {
-			e.differ(key, ours, sum)
-		}
+	if len(jobs) != 1 {
+		return Job{}
 	}
-	return nil
-}
-
-// compareTime compares to the minute, and takes a bare time of day to be on our day. It reads the
-// list's clock with the offset that it had at our time, which settles the hour that autumn repeats.
-func (e *Entry) compareTime(row table.Row, key string, ours time.Time, zone *time.Location) error {
-	cell := row.Cell(key)
-	if cell.Blank() {
-		return nil
-	}
-	ours = ours.In(time.FixedZone(ours.In(zone).Zone()))
-	theirs, err := cell.Moment(ours.Location())
-	if err != nil {
-		clock, notClock := cell.Clock()
-		if notClock != nil {
-			return err
-		}
-		theirs = time.Date(ours.Year(), ours.Month(), ours.Day(), 0, 0, 0, 0, ours.Location()).Add(clock % (24 * time.Hour))
-	}
-	if !theirs.Truncate(time.Minute).Equal(ours.Truncate(time.Minute)) {
-		e.differ(key, ours, theirs)
-	}
-	return nil
+	return jobs[0]
 }

@@ -34,6 +34,7 @@ func billingRoutes() []route {
 			Path: "/scans/{id}/file", Who: billing.Jobs.Readers, Type: "application/octet-stream",
 			Summary: "A scan as it was attached.", Handle: scanFile,
 		},
+		reconciliationRoute(),
 		{Path: "/statements/{id}/pdf", Who: clerks, Type: web.PDF, Summary: "A statement to sign.", Handle: statementPDF},
 		{Path: "/statements/{id}/xlsx", Who: clerks, Type: web.XLSX, Summary: "A statement's workbook.", Handle: statementXLSX},
 		{Path: "/statements/{id}/csv", Who: clerks, Type: web.CSV, Summary: "A statement's lines.", Handle: statementCSV},

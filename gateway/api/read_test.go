@@ -2,8 +2,10 @@ package api_test
 
 import (
 	"net/http"
+	"net/url"
 	"strings"
 	"testing"
+	"time"
 
 	"kordon/gateway/testkit"
 	"kordon/gateway/testkit/site"
@@ -31,4 +33,22 @@ func TestAFileIsReadIntoTheInputOfItsCommand(t *testing.T) {
 		answer.Decode(&read)
 		v.Command(tc.command, testkit.With{tc.field: read[tc.field]}).Want(http.StatusOK)
 	}
+}
+
+func TestAClerkReconcilesAFile(t *testing.T) {
+	s := site.Serve(t, testkit.NewShift(t).OnDuty("zahony"))
+	job := s.ID("dispatcher@zahony", "loco.borrow", testkit.With{"locomotive": "М62-1", "gauge": 1520, "planned_minutes": 60})
+	s.Wait(time.Hour)
+	s.Do("dispatcher@zahony", "loco.leave", testkit.With{"job": job})
+	s.Do("dispatcher@zahony", "voucher.issue", testkit.With{"job": job, "driver": "x"})
+	post := func(who, query string) site.Answer {
+		v, file := s.As(who), strings.NewReader("Квитанція;Скільки;Хто\nZAH-2027-0001;1:15;я\nZAH-2027-0002;5;я\n")
+		return v.Send(http.MethodPost, "/api/v1/reconciliation?lang=en&from=2027-01-01&until=2027-01-31"+query, file, "Authorization", "Bearer "+v.Token)
+	}
+	post("clerk@UZ", "").Want(http.StatusOK, `"matched":[],"differing":[],"not_compared":[{"voucher":"ZAH-2027-0001"`, `"missing":[]`)
+	answer := post("clerk@UZ", "&column."+url.QueryEscape("Скільки")+"=minutes").Want(http.StatusOK,
+		`"differences":[{"field":"minutes","ours":"60","theirs":"75"}]`, `"rows":["3"],"reason":"unknown"`, `"passed_over":[{"kind":"column","name":"Хто"`)
+	conforms(t, "reconciliation", document(t, "en").Paths.Value("/api/v1/reconciliation").Post.Responses.Status(http.StatusOK).Value.Content, []byte(answer.Body))
+	post("clerk@UZ", "&clock=Mars").Want(http.StatusUnprocessableEntity, "“Mars” is no clock")
+	post("dispatcher@zahony", "").Want(http.StatusForbidden)
 }

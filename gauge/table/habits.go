@@ -6,6 +6,7 @@ import "strings"
 type habits struct {
 	points map[string]string // The decimal marks seen under each key, and under "" those of all.
 	orders [orders]bool      // How its dates run, apart from those that begin with a full year.
+	money  map[string]bool   // By key: see [Column.Money].
 }
 
 // habits looks through the table when a cell first needs it.
@@ -15,7 +16,10 @@ func (c Cell) habits() habits {
 	}
 	t := c.part.table
 	if t.habits == nil {
-		t.habits = &habits{points: map[string]string{}}
+		t.habits = &habits{points: map[string]string{}, money: map[string]bool{}}
+		for _, column := range t.layout.Columns {
+			t.habits.money[column.Key] = column.Money
+		}
 		for _, row := range t.Rows {
 			for _, h := range row.part.headings {
 				if s := row.line.slot(h.index); h.key != "" && s.kind == plain && strings.ContainsAny(s.text, ".,/-") {
@@ -31,7 +35,7 @@ func (h *habits) observe(key, text string) {
 	number, _ := cutUnit(text)
 	if values, point := readings(number); len(values) == 1 {
 		keys := []string{key, ""}
-		if clock.MatchString(text) && point == "." { // "12.15" may be a time, so it speaks only for its column.
+		if clock.MatchString(text) && point == "." && !h.money[key] { // "12.15" may be a time, so it speaks only for its column.
 			keys = keys[:1]
 		}
 		for _, key := range keys {

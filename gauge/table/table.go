@@ -48,6 +48,7 @@ type Column struct {
 	Required bool
 	Join     bool // All columns that fit are read: see [Row.Cells].
 	Counts   bool // It numbers the rows, and so shows that a table goes on after a subtotal.
+	Money    bool // Its "12.15" is no time of day, and so shows the whole table's decimal mark.
 }
 
 // Phrase names the column in the reader's language.
@@ -77,6 +78,7 @@ type part struct {
 	sheet    string
 	workbook bool
 	date1904 bool
+	over     []string // Its titles.
 	clock    func() (Zone, error)
 	table    *Table
 }
@@ -186,6 +188,7 @@ func (t *Table) readSheet(g grid, h header, names names) error {
 	if err == nil {
 		err = p.settle(body)
 	}
+	p.over = body.titles
 	p.clock = sync.OnceValues(func() (Zone, error) { return p.clockIn(slices.Concat(body.titles, body.asides)) })
 	switch first := len(t.parts) == 0; {
 	case err == nil && len(body.data) == 0:
@@ -277,6 +280,9 @@ func (t *Table) Unit(key string) string { return t.parts[0].describe(key).unit }
 
 // Sheet names the row's sheet, if the workbook has more than one.
 func (r Row) Sheet() string { return r.part.place() }
+
+// Titles are the lines above the header on the row's sheet.
+func (r Row) Titles() []string { return r.part.over }
 
 func (p *part) place() string {
 	if len(p.table.Sheets) < 2 {

@@ -1,9 +1,6 @@
 package lending
 
 import (
-	"cmp"
-	"errors"
-	"net/http"
 	"slices"
 	"time"
 
@@ -14,8 +11,6 @@ import (
 	"kordon/border/network"
 	"kordon/border/record"
 	"kordon/gateway/web"
-	"kordon/gauge/table"
-	"kordon/i18n"
 	"kordon/templates"
 )
 
@@ -123,45 +118,4 @@ func (s *site) showExports(c *gin.Context) error {
 		page.Lists = append(page.Lists, "xray")
 	}
 	return s.Show(c, "exports", s.Printer(c).T("billing.tab.exports"), page)
-}
-
-func (s *site) reconcile(c *gin.Context) error {
-	page, status := templates.Reconcile{Tabs: s.billingTabs(c)}, http.StatusOK
-	page.From, page.Until = s.lastMonth()
-	if c.Request.Method == http.MethodPost {
-		err := s.compare(c, &page)
-		if problem, ok := unreadableList(err); ok {
-			page.Problem, status = s.Printer(c).Value(problem), http.StatusUnprocessableEntity
-		} else if err != nil {
-			return err
-		}
-	}
-	return s.ShowStatus(c, status, "reconcile", s.Printer(c).T("billing.tab.reconcile"), page)
-}
-
-func (s *site) compare(c *gin.Context, page *templates.Reconcile) error {
-	file, name, err := chosenFile(c, table.MaxBytes)
-	page.From, page.Until = cmp.Or(c.PostForm("from"), page.From), cmp.Or(c.PostForm("until"), page.Until)
-	page.Supplier, page.Clock, page.File = c.PostForm("supplier"), c.PostForm("clock"), name
-	if err != nil {
-		return err
-	}
-	return s.Read(c, func(tx *record.Tx) error {
-		period, err := billing.NewPeriod(tx.Net, page.From, page.Until)
-		if err != nil {
-			return err
-		}
-		result, err := billing.Reconcile(tx, file, billing.Comparison{Period: period, Supplier: page.Supplier, Zone: tx.Net.Zone(page.Clock)})
-		if err == nil {
-			page.Result = &result
-		}
-		return err
-	})
-}
-
-func unreadableList(err error) (i18n.Phrase, bool) {
-	if refusal, ok := errors.AsType[*record.Refusal](err); ok {
-		return refusal, true
-	}
-	return errors.AsType[*table.Error](err)
 }

@@ -175,6 +175,11 @@ func TestReconciliationShowsDifferencesAndNamesAnUnreadableCell(t *testing.T) {
 	sendFile(t, clerk, "/billing/reconcile", header+"ZAH-2027-0003;75\nZAH-2027-0001;60\n").Want(http.StatusOK,
 		"<mark>75</mark>", "Replaced by no. ZAH-2027-0002", "Missing from the file", ">ZAH-2027-0002</a>")
 	sendFile(t, clerk, "/billing/reconcile", header+"ZAH-2027-0003;sok\n").Want(http.StatusUnprocessableEntity, "2", "Perc", "sok")
+	const unread = "Bizonylatszám;Fizetni\nZAH-2027-0002;999\nZAH-2027-0003;999\n"
+	sendFile(t, clerk, "/billing/reconcile", unread).Want(http.StatusOK, "not all of the file was compared", "Column “Fizetni”: its heading is not known")
+	sendFile(t, clerk, "/billing/reconcile", unread, "column.Fizetni", "amount").Want(http.StatusOK, "does not agree", "<mark>999</mark>")
+	sendFile(t, clerk, "/billing/reconcile", unread, "format", "csv").Want(http.StatusOK, "Not compared,ZAH-2027-0003,", "Passed over,,,,,,,,Column “Fizetni”")
+	sendFile(t, clerk, "/billing/reconcile", header+"ZAH-2027-0003;75\n", "format", "xlsx").Want(http.StatusOK, "xl/worksheets")
 	clerk.Post("/billing/reconcile").Want(http.StatusUnprocessableEntity, "Choose a file")
 }
 
