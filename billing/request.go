@@ -174,7 +174,7 @@ func cancel(tx *record.Tx, in dropInput) (record.Made, error) {
 }
 
 type cancelManyInput struct {
-	Jobs   []string `json:"jobs" kind:"id" items:"500"`
+	Jobs   []string `json:"jobs,omitempty" kind:"id" items:"500"`
 	Reason string   `json:"reason" kind:"note"`
 }
 

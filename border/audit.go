@@ -1,6 +1,7 @@
 package border
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 
@@ -12,6 +13,7 @@ import (
 const (
 	FormOverrun    Form = "overrun"    // It is unused, and permits nothing meanwhile.
 	FormEndangered Form = "endangered" // Its train is running, or its work is going on.
+	FormApproached Form = "approached" // It is not a claim, but a standing train.
 )
 
 // Audit has the last word on every command. It words the verdict of [track.Audit]: as a refusal, or
@@ -22,13 +24,17 @@ func Audit(tx *record.Tx) error {
 		return occupied(tx, "4.6.1", conflict)
 	}
 	for _, overrun := range overruns {
-		c, _ := claims.Get(tx, overrun.Claim)
+		c, _ := claims.Get(tx, cmp.Or(overrun.Of.ID, overrun.By.ID))
 		m := c.message(FormOverrun)
-		if c.State == track.Out {
+		if of := overrun.Of; of.Stands() {
+			m.Form, m.Train, m.Run, m.To = FormApproached, of.Train, of.Run, of.Stand.Place
+		} else if c.State == track.Out {
 			m.Form = FormEndangered
 		}
 		// The reporter's own place too: he may have forgotten the consent.
-		m.Number, m.Unseen = overrun.By.Train, slices.Compact([]string{c.From, c.To})
+		m.Number, m.Unseen = overrun.By.Train, where(tx.Net.Dispatchers(), func(place string) bool {
+			return slices.Contains(tx.Net.Concerned(c.From, c.To), place)
+		})
 		if c.From == c.To {
 			m.From = ""
 		}

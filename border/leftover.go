@@ -144,7 +144,7 @@ type Closed struct {
 }
 
 type closeRunsInput struct {
-	Runs   []string `json:"runs" kind:"id" items:"500"`
+	Runs   []string `json:"runs,omitempty" kind:"id" items:"500"`
 	Reason Reason   `json:"reason" kind:"note"`
 }
 
@@ -172,7 +172,7 @@ func closeRuns(tx *record.Tx, in closeRunsInput) (result Closed, err error) {
 }
 
 type acknowledgeManyInput struct {
-	Messages []string `json:"messages" kind:"id" items:"500"`
+	Messages []string `json:"messages,omitempty" kind:"id" items:"500"`
 }
 
 func acknowledgeMany(tx *record.Tx, in acknowledgeManyInput) (result Closed, err error) {

@@ -148,6 +148,12 @@ func answerNotice(tx *record.Tx, in answerInput) (record.Made, error) {
 		Trains.Put(tx, t.ID, t)
 	}
 	seen(tx, notice.ID)
+	for _, earlier := range MessagesOfRun(tx, t.ID) { // An answer that no longer holds alerts nobody.
+		if earlier.About == notice.ID && len(earlier.Unseen) > 0 && (earlier.Form == FormAgreed) != in.Agree {
+			earlier.Unseen = nil
+			Messages.Put(tx, earlier.ID, earlier)
+		}
+	}
 	m := Message{Form: form, Particulars: t.particulars(), Run: t.ID, About: notice.ID}
 	m.Person = in.Authority
 	made := Alert(tx, m, t.Route...)

@@ -13,6 +13,7 @@ func (l LeftOver) Any() bool { return l.Runs+l.Alerts+l.Jobs > 0 }
 type LeftOvers struct {
 	At      string
 	OffDuty bool
+	Done    string // What the last press did.
 	Groups  []LeftOverGroup
 }
 

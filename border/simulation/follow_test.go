@@ -141,6 +141,7 @@ func (p *Picture) wish(e Event, t *Train) *Move {
 		ID: e.answer("id"), Kind: Run, State: Asked, Train: t, Back: e.Input["return_km"] != nil,
 		track: e.text("track"), after: p.train(e.text("after")), fault: e.text("fault") != "",
 	}
+	m.km, _ = e.Input["return_km"].(float64)
 	p.lay(m, p.Way(from, e.text("to")))
 	p.bind(m)
 	return m

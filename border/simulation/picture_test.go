@@ -95,7 +95,7 @@ type Move struct {
 	tracks  []Track
 	places  []string
 	track   string  // On which it wants to arrive.
-	km      float64 // How far a work train goes.
+	km      float64 // How far a work train goes, or where a train turns back.
 	after   *Train  // The train for which a conditional grant waits.
 	pushes  *Move   // A banker's train.
 	partIn  bool    // The next part to come in is the rest.
@@ -235,6 +235,9 @@ func (p *Picture) lay(m *Move, way []string) {
 	m.Way, m.tracks, m.places = way, nil, p.unstaffed(way[1:]...)
 	if m.Back {
 		m.places = p.unstaffed(way[:len(way)-1]...)
+		if end := p.Place(last(way)); end.Km != nil && m.km > *end.Km-0.499 && m.km < *end.Km+0.499 { // Inside its home signals.
+			m.places = p.unstaffed(way...)
+		}
 	}
 	for _, s := range p.sections(way) {
 		m.tracks = append(m.tracks, s.tracks(m.Train.Gauge)...)

@@ -25,11 +25,8 @@ type Conflict []Holder
 
 func (c Conflict) Error() string { return fmt.Sprintf("the track is taken: %v", []Holder(c)) }
 
-// Overrun is a claim in whose way a fact has put something.
-type Overrun struct {
-	Claim string
-	By    Holder
-}
+// Overrun is a claim or a standing train in whose way a fact has put something.
+type Overrun struct{ Of, By Holder }
 
 // Audit judges what a command has done to the track. The error is a [Conflict], or else a rule's mistake.
 func Audit(tx *record.Tx) (overruns []Overrun, err error) {
@@ -44,6 +41,11 @@ func Audit(tx *record.Tx) (overruns []Overrun, err error) {
 			conflict = append(conflict, c.Obstacles(tx)...)
 		case effect == fact:
 			overruns = append(overruns, overrunBy(tx, Holder{Claim: c}, c.Segments...)...)
+			for _, h := range c.Obstacles(tx) {
+				if h.Stands() {
+					overruns = append(overruns, Overrun{h, Holder{Claim: c}})
+				}
+			}
 		case c.Entered != was.Entered:
 			conflict = append(conflict, c.ObstaclesToEntry(tx, c.Entered)...)
 		}
@@ -87,7 +89,7 @@ func (c Claim) mistake(tx *record.Tx, was Claim, effect effect) string {
 func overrunBy(tx *record.Tx, by Holder, segments ...string) (overruns []Overrun) {
 	for _, h := range Holders(tx, segments...) {
 		if (h.State == Granted || h.State == Out) && h.Run != by.Run && slices.ContainsFunc(h.Obstacles(tx), by.is) {
-			overruns = append(overruns, Overrun{h.ID, by})
+			overruns = append(overruns, Overrun{h, by})
 		}
 	}
 	return overruns

@@ -80,7 +80,7 @@ func verdict(t *testing.T, before, after []any) string {
 	}
 	said := "kept"
 	for _, o := range overruns {
-		said += fmt.Sprintf(", %s is overrun by %s", o.Claim, o.By.Train)
+		said += fmt.Sprintf(", %s is overrun by %s", o.Of.ID, o.By.Train)
 	}
 	return said
 }

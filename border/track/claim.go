@@ -1,6 +1,7 @@
 package track
 
 import (
+	"math"
 	"slices"
 	"time"
 
@@ -108,8 +109,14 @@ func (c Claim) Footprint(net *network.Network) (needs [][]string) {
 	for _, place := range c.Places(net) {
 		needs = append(needs, []string{place})
 	}
+	if far := net.Place(c.To); c.ReturnKm != nil && far.Unstaffed() && far.Km != nil && math.Abs(*far.Km-*c.ReturnKm) <= placeReachKm {
+		needs = append(needs, []string{c.To}) // It turns back inside the place.
+	}
 	return needs
 }
+
+// placeReachKm is how far a place is taken to reach each way from its kilometre, as a network gives no home signals.
+const placeReachKm = 0.5
 
 // Consent is one place's part in a claim or a meeting.
 type Consent struct {

@@ -187,3 +187,21 @@ func TestAnAuditorsMinuteHoldsAllThatWasDoneInIt(t *testing.T) {
 	auditor.Get("/board?entry="+strconv.FormatInt(suspended-1, 10)).Want(http.StatusOK, "data-past").Without("traffic suspended")
 	auditor.Get("/board?entry=999").Want(http.StatusNotFound)
 }
+
+func TestAStandingTrainAndItsCrewAreWarnedOfARunaway(t *testing.T) {
+	s := site.Serve(t, testkit.NewShiftOn(t, "line-98").OnDuty("tallya", "hidasnemeti"))
+	s.Do("dispatcher@tallya", "train.plan", testkit.With{
+		"train": "35210", "kind": "passenger", "gauge": 1435, "from": "abaujszanto", "to": "hidasnemeti", "departs": s.Desk.Now().Add(time.Hour),
+	})
+	s.Do("driver@MAV", "crew.sign_on", testkit.With{"train": "35210", "crew_job": "driver"})
+	left := s.ID("dispatcher@tallya", "line.depart", testkit.With{"train": "777", "to": "abaujszanto", "gauge": 1435, "irregular": "runaway"})
+	const alert, danger = "train 777 is on its way to where train 35210 stands", "Danger: train 777 is on the same track."
+	for _, place := range []string{"tallya", "hidasnemeti"} {
+		s.As("dispatcher@"+place).Get("/handover?lang=en").Want(http.StatusOK, alert)
+		s.As("dispatcher@"+place).Get("/board?lang=en").Want(http.StatusOK, "Danger: train 35210 is on the same track.").Without("no longer so")
+	}
+	s.As("driver@MAV").Get("/crew?lang=en").Want(http.StatusOK, danger)
+	s.Do("dispatcher@tallya", "report.correct", testkit.With{"report": left, "void": true, "reason": "wrong_train"})
+	s.As("driver@MAV").Get("/crew?lang=en").Want(http.StatusOK).Without(danger)
+	s.As("dispatcher@tallya").Get("/board?lang=en").Want(http.StatusOK, alert, "no longer so")
+}

@@ -39,12 +39,14 @@ func (v view) matter(m offer.Matter) (e templates.Entry, section string) {
 
 var alarming = []border.Form{
 	border.FormIrregular, border.FormVoided, border.FormIncomplete, border.FormDivided, border.FormSuspend,
-	border.FormWithdrawn, border.FormNoContact, border.FormOverrun, border.FormEndangered, border.FormConflict,
+	border.FormWithdrawn, border.FormNoContact, border.FormOverrun, border.FormEndangered, border.FormApproached, border.FormConflict,
 }
 
 func (v view) message(m border.Message) templates.Entry {
 	e := templates.Entry{Signed: v.Signed(m.Stamp), Text: v.P.Value(m.Saying(v.Tx.Net)), Struck: m.Void()}
-	if slices.Contains(alarming, m.Form) || m.Denied() {
+	if offer.Passed(v.Tx, m) {
+		e.Badges = append(e.Badges, v.Badge("", "board.danger.passed"))
+	} else if slices.Contains(alarming, m.Form) || m.Denied() {
 		e.Tone = "alarm"
 	}
 	if len(m.Conflicts) > 0 {

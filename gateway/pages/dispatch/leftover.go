@@ -2,6 +2,7 @@ package dispatch
 
 import (
 	"cmp"
+	"strconv"
 
 	"github.com/gin-gonic/gin"
 
@@ -24,6 +25,10 @@ func leftOverPages(s *site) {
 
 func (s *site) showLeftOvers(c *gin.Context) error {
 	var page templates.LeftOvers
+	if closed, err := strconv.Atoi(c.Query("closed")); err == nil {
+		kept, _ := strconv.Atoi(c.Query("kept"))
+		page.Done = s.Printer(c).T("left.done", "closed", closed, "kept", kept)
+	}
 	err := s.Read(c, func(tx *record.Tx) error {
 		page.At = cmp.Or(c.Query("at"), tx.Here)
 		if tx.Net.Place(page.At) == nil && tx.Net.Railway(page.At) == nil {
@@ -79,7 +84,7 @@ func (v view) leftOvers(post string) (groups []templates.LeftOverGroup) {
 }
 
 func (v view) leftOverRuns(post string) (lapsed, here, elsewhere []templates.Entry) {
-	for _, t := range border.LeftOverRuns(v.Tx, post) {
+	for _, t := range border.InTurn(v.Tx, border.LeftOverRuns(v.Tx, post)) {
 		e := templates.Entry{
 			ID: t.ID, Train: t.Number, Href: "/trains/" + t.ID, Gauge: t.Gauge,
 			Heading: v.Name(t.Origin()) + " → " + v.Name(t.Destination()) + ", " + v.Clock(t.Expected()),

@@ -1,6 +1,7 @@
 package dispatch_test
 
 import (
+	"html"
 	"net/http"
 	"regexp"
 	"testing"
@@ -43,7 +44,10 @@ func TestTodaysWorkComesFirstAndOldThingsAreOneLine(t *testing.T) {
 		for _, box := range regexp.MustCompile(`name="`+field+`" value="([^"]+)"`).FindAllStringSubmatch(page.Body, -1) {
 			form = append(form, field, box[1])
 		}
-		zahony.Post("/do/"+command, form...).Want(http.StatusSeeOther)
+		action := html.UnescapeString(regexp.MustCompile(`/do/` + command + `[^"]*`).FindString(page.Body))
+		for _, words := range []string{"Closed: ", "Nothing was closed. Left as they are"} {
+			zahony.Get(zahony.Post(action, form...).Want(http.StatusSeeOther).Header.Get("Location")).Want(http.StatusOK, words)
+		}
 	}
 	zahony.Get("/left-overs?lang=en").Want(http.StatusOK, "Nothing is left over.")
 	zahony.Get("/board?lang=en").Want(http.StatusOK, "45210").Without("Left over")
@@ -70,4 +74,5 @@ func TestTheHandoverTellsAnUnansweredExtraTrainFromARefusedOne(t *testing.T) {
 	chop.Get(run+"?lang=en").Want(http.StatusOK, "Agree").Without("Take the agreement back")
 	s.Do("dispatcher@chop", "notice.answer", testkit.With{"notice": notice, "agree": true})
 	chop.Get(run+"?lang=en").Want(http.StatusOK, "Take the agreement back")
+	zahony.Get("/handover?lang=en").Want(http.StatusOK).Without("not agree")
 }

@@ -28,6 +28,11 @@ func (v view) movement(m offer.Movement) (e templates.Entry) {
 	if t.ID != "" {
 		e.Badges = slices.Concat(v.DateBadges(t), e.Badges, v.standBadges(t))
 	}
+	if run := cmp.Or(c.Run, t.ID); run != "" && (c.State == track.Out || t.Stand.Place != "") {
+		for _, other := range offer.Dangers(v.Tx, run) {
+			e.Tone, e.Notes = "alarm", append(e.Notes, v.P.T("board.danger", "train", other.Train))
+		}
+	}
 	if run := cmp.Or(c.Run, t.ID); run != "" && v.Tx.Actor.Role != record.Driver { // A crew has its papers on its own page.
 		e.Train, e.Href, e.Links = cmp.Or(c.Train, t.Number), "/trains/"+run, v.orderLinks(c, t)
 		if c.From == v.Tx.Here && c.State != track.Out {

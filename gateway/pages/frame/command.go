@@ -8,10 +8,12 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
+	"strconv"
 	"strings"
 
 	"github.com/gin-gonic/gin"
 
+	"kordon/border"
 	"kordon/border/record"
 	"kordon/gateway/desk"
 	"kordon/gateway/web"
@@ -74,9 +76,14 @@ func FormKey(c *gin.Context, command string, input []byte) string {
 
 // Done leads on from a command that succeeded. The page's script stays where it is unless told.
 func Done(c *gin.Context, outcome desk.Outcome) error {
-	var made record.Made
-	_ = json.Unmarshal(outcome.Result, &made) // A result without an id leaves it blank.
-	then := strings.ReplaceAll(c.Query(templates.ThenParam), "{id}", url.PathEscape(made.ID))
+	var result struct {
+		record.Made
+		border.Closed
+	}
+	_ = json.Unmarshal(outcome.Result, &result) // What a result lacks stays blank.
+	then := strings.NewReplacer(
+		"{id}", url.PathEscape(result.ID), "{closed}", strconv.Itoa(result.Closed.Closed), "{kept}", strconv.Itoa(len(result.Kept)),
+	).Replace(c.Query(templates.ThenParam))
 	if c.GetHeader("X-Kordon") == "" {
 		return Redirect(c, cmp.Or(then, c.PostForm("_back")))
 	}
