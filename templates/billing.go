@@ -215,6 +215,7 @@ type Reconcile struct {
 	Supplier, Clock string
 	File            string
 	Problem         string
+	Preview         *Preview
 	Result          *billing.Reconciliation
 }
 

@@ -139,6 +139,8 @@ func TestAPreviewNamesEveryTrainThatWouldBeRefused(t *testing.T) {
 	wantRuns(t, s, "41")
 
 	v.Post("/plan?lang=hu", "pasted", strings.Replace(good, "zahony", "Narnia", 1)).Want(http.StatusUnprocessableEntity, "„Hová = to” oszlop")
+	uploadList(t, v, "/plan", strangePlan, "_chosen", "", column(strangeHeading), "departs", "sheet", "Of another file").
+		Want(http.StatusUnprocessableEntity, "lacks these columns: Departure.")
 	v.Post("/plan?lang=en").Want(http.StatusUnprocessableEntity, "Choose a file, or paste the rows.")
 }
 
@@ -208,4 +210,22 @@ func TestTheCheckerTakesChoicesAboutPastedRowsAndKeepsThemFromARefusedFile(t *te
 
 	page = uploadList(t, v, "/lists/check", strangeList, "list", oneWagon, "gauge", "1520").Want(http.StatusUnprocessableEntity, "61011730").Without(`id="verdict"`)
 	resend(t, v, page, "step", "check").Want(http.StatusOK, "The file “list” was not taken", "remove:1:61011730")
+}
+
+func TestAListOfVouchersIsComparedAgainWithoutAnotherUpload(t *testing.T) {
+	s := site.New(t)
+	for lang, says := range map[i18n.Lang][]string{
+		i18n.EN: {"No header row", "Column “Fizetni”", "value “sok”"},
+		i18n.HU: {"Nem található fejléc", "„Fizetni” oszlop: ismeretlen", "„sok” érték"},
+		i18n.UK: {"Рядок заголовків не знайдено", "Стовпець «Fizetni»", "значення «sok»"},
+	} {
+		v := s.As("clerk@MAV")
+		page := uploadList(t, v, "/billing/reconcile", "Papír;Fizetni\nZAH-2027-0003;sok\n").Want(http.StatusUnprocessableEntity)
+		v.Get("/account?lang=" + string(lang))
+		page = resend(t, v, page).Want(http.StatusUnprocessableEntity, says[0])
+		page = resend(t, v, page, column("Papír"), "voucher", "from", "never").Want(http.StatusUnprocessableEntity)
+		page = resend(t, v, page, "from", "2026-12-01", "clock", "UZ").Want(http.StatusOK, says[1], ">ZAH-2027-0003<", "Europe/Kyiv")
+		resend(t, v, page, "format", "csv").Want(http.StatusOK, "ZAH-2027-0003").Without("<html")
+		resend(t, v, page, column("Fizetni"), "amount").Want(http.StatusUnprocessableEntity, says[2], `<option value="amount" selected`)
+	}
 }

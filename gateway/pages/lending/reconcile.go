@@ -10,6 +10,7 @@ import (
 
 	"kordon/billing"
 	"kordon/border/record"
+	"kordon/gateway/pages/preview"
 	"kordon/gateway/web"
 	"kordon/gauge/table"
 	"kordon/i18n"
@@ -22,8 +23,8 @@ func (s *site) reconcile(c *gin.Context) error {
 	page.From, page.Until = s.lastMonth()
 	if c.Request.Method == http.MethodPost {
 		err := s.compare(c, &page)
-		if problem, ok := unreadableList(err); ok {
-			page.Problem, status = p.Value(problem), http.StatusUnprocessableEntity
+		if isUsers(err) {
+			page.Problem, status = preview.Problem(p, err), http.StatusUnprocessableEntity
 		} else if err != nil {
 			return err
 		} else if format := c.PostForm("format"); format != "" {
@@ -34,22 +35,30 @@ func (s *site) reconcile(c *gin.Context) error {
 }
 
 func (s *site) compare(c *gin.Context, page *templates.Reconcile) error {
-	file, name, err := chosenFile(c, table.MaxBytes)
-	page.From, page.Until = cmp.Or(c.PostForm("from"), page.From), cmp.Or(c.PostForm("until"), page.Until)
-	page.Supplier, page.Clock, page.File = c.PostForm("supplier"), c.PostForm("clock"), name
+	file, err := preview.Receive(c)
 	if err != nil {
 		return err
 	}
+	page.From, page.Until = cmp.Or(c.PostForm("from"), page.From), cmp.Or(c.PostForm("until"), page.Until)
+	page.Supplier, page.Clock, page.File = c.PostForm("supplier"), file.Choices.Clock, file.Name
+	if !file.Given() {
+		return record.Invalid("", "no_file_chosen", nil)
+	}
+	p := s.Printer(c)
 	return s.Read(c, func(tx *record.Tx) error {
+		var list billing.TheirList
+		unread := file.Read(func(data []byte, choices table.Choices) (_ *table.Reading, err error) {
+			list, err = billing.ReadTheirList(tx, p.Spellings, data, choices)
+			return &list.Reading, err
+		})
+		page.Preview = file.View(p)
 		asked, err := billing.NewComparison(tx.Net, page.From, page.Until, page.Supplier)
-		if err != nil {
+		if err := cmp.Or(err, unread); err != nil {
 			return err
 		}
-		list, err := billing.ReadTheirList(tx, s.Printer(c).Spellings, file, table.ChoicesOf(c.Request.Form))
-		if err == nil {
-			page.Result = new(billing.Reconcile(tx, list, asked))
-		}
-		return err
+		page.Result = new(billing.Reconcile(tx, list, asked))
+		page.Preview.PassedOver = nil // It stands beside the verdict.
+		return nil
 	})
 }
 
@@ -62,9 +71,8 @@ func sendReconciliation(c *gin.Context, p i18n.Printer, page templates.Reconcile
 	return web.Download(c, name+".xlsx", web.XLSX, func(w io.Writer) error { return sheet.XLSX(w, p, result) })
 }
 
-func unreadableList(err error) (i18n.Phrase, bool) {
-	if refusal, ok := errors.AsType[*record.Refusal](err); ok {
-		return refusal, true
-	}
-	return errors.AsType[*table.Error](err)
+// isUsers tells what is wrong with the file or the form from a failure of ours.
+func isUsers(err error) bool {
+	_, unreadable := errors.AsType[*table.Error](err)
+	return unreadable || record.RuleOf(err) != ""
 }

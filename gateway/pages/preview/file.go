@@ -45,7 +45,9 @@ func Receive(c *gin.Context) (*File, error) {
 	switch {
 	case err == nil:
 		defer upload.Close()
-		f.forget()
+		if c.Request.PostForm.Has("_chosen") { // The page showed another table.
+			f.forget()
+		}
 		f.Name, f.Fresh = frame.Shortened(header.Filename), true
 		// One byte past the limit, so that its reader refuses it.
 		f.data, err = io.ReadAll(io.LimitReader(upload, table.MaxBytes+1))
