@@ -19,6 +19,7 @@ type Board struct {
 	Duty       record.Duty
 	DutySince  string
 	TakeDuty   bool
+	Logs       bool // The reader can enter a paper log.
 	Actions    []Action
 	More       []Action
 	Tour       *Tour

@@ -112,6 +112,7 @@ func (v view) fillBoard(b *templates.Board) {
 	b.Duty, _ = record.Duties.Get(tx, tx.Here)
 	b.DutySince = v.Clock(b.Duty.Since.At)
 	b.TakeDuty = tx.Actor.Role == record.Dispatcher && !v.Acts
+	b.Logs = v.Dispatches()
 	var station templates.Entry
 	v.Offer(&station, offer.Station(tx))
 	b.Actions, b.More = station.Actions, station.More

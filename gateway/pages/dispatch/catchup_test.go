@@ -27,6 +27,8 @@ func TestAPaperLogIsEnteredARowForEachMovement(t *testing.T) {
 	s := beforeDeparture(t)
 	s.Wait(time.Hour)
 	v := s.As("dispatcher@zahony")
+	v.Get("/board").Want(http.StatusOK, `href="/catch-up"`)
+	s.As("stationmaster@zahony").Get("/board").Want(http.StatusOK).Without(`href="/catch-up"`)
 	v.Get("/catch-up?lang=en").Want(http.StatusOK, `value="2027-01-11"`, `name="row8.arrived_at"`, "Nothing yet")
 	v.Post("/catch-up?lang=en", sheet("2027-01-11",
 		"2401 loop3 zahony - 10:05 10:15 1520", "45210 zahony loop3 09:57 10:00 10:09", "2403 loop3 zahony - 10:44 10:30 1520", "- zahony zahony",
