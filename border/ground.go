@@ -212,7 +212,7 @@ func (in turnInput) next(tx *record.Tx, t Train) (Train, error) {
 	if number == t.Number && !next.hasOpenTwin(tx, t.ID) {
 		return next, nil // An out-and-back trip may keep its number.
 	}
-	return next, next.needUnique(tx)
+	return next, Planner{}.needUnique(tx, next)
 }
 
 // dissolve finishes a run whose vehicles now belong to another.

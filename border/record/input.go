@@ -17,22 +17,9 @@ import (
 )
 
 var (
-	trainPattern   = regexp.MustCompile(`^[\pL\pN][\pL\pN /-]{0,15}$`)
-	groupedDigits  = regexp.MustCompile(`^\d{1,3}( \d{3})+$`)
 	decimalPattern = regexp.MustCompile(`^[-+]?\d{1,15}(?:\.(\d+))?$`)
 	layouts        = map[Kind]string{Date: time.DateOnly, Month: "2006-01", Clock: "15:04"}
 )
-
-// IsTrainNumber reports whether a field of the kind [Train] would take the text.
-func IsTrainNumber(text string) bool { return trainPattern.MatchString(text) }
-
-// TrainNumber closes up the thousands of a number such as "45 210", which would otherwise be another train.
-func TrainNumber(text string) string {
-	if groupedDigits.MatchString(text) {
-		return strings.ReplaceAll(text, " ", "")
-	}
-	return text
-}
 
 // cleanInput checks a JSON object against its fields and returns it in one spelling: text trimmed
 // and composed, times in UTC, and what is blank or null left out.

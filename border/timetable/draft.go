@@ -136,7 +136,7 @@ func (r Revision) Applicable(tx *record.Tx) error {
 		}
 		if stays != nil {
 			staying = append(staying, *stays)
-			taken.add(stays.Train, stays.calendar())
+			taken.add(record.TrainLook(stays.Train), stays.calendar())
 		}
 	}
 	if len(going) > 0 {
@@ -147,10 +147,10 @@ func (r Revision) Applicable(tx *record.Tx) error {
 	}
 	for _, s := range r.Add {
 		runs := s.calendar()
-		if twice := taken.clash(s.Train, runs); twice != never {
+		if twice := taken.clash(record.TrainLook(s.Train), runs); twice != never {
 			return record.Refuse("plan.duplicate/timetable", "G2", record.Facts{"train": s.Train, "day": record.Day(twice.String())})
 		}
-		taken.add(s.Train, runs)
+		taken.add(record.TrainLook(s.Train), runs)
 	}
 	return nil
 }

@@ -2,7 +2,6 @@ package timetable
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -147,9 +146,6 @@ func (f *reading) clocks(row table.Row, c table.Cell, w table.When, place string
 	return []table.Zone{cmp.Or(titled, table.Zone{Location: f.Net.Zone(place)})}, err
 }
 
-// lookalike is a letter that passes for a digit, before a digit: «47З00». One at the end is part of many a number.
-var lookalike = regexp.MustCompile(`(?:^|\d)([ЗзОоOoІіIlб])+\d`)
-
 func (f *reading) train(row table.Row) (in border.PlanInput, err error) {
 	cell := row.Cell("train")
 	number, err := cell.Code()
@@ -158,8 +154,8 @@ func (f *reading) train(row table.Row) (in border.PlanInput, err error) {
 		return in, err
 	case !record.IsTrainNumber(number):
 		return in, cell.Reject("plan.fault.train")
-	case lookalike.MatchString(number):
-		return in, cell.Reject("plan.fault.lookalike", "letter", lookalike.FindStringSubmatch(number)[1])
+	case record.FalseDigit(number) != "":
+		return in, cell.Reject("plan.fault.lookalike", "letter", record.FalseDigit(number))
 	}
 	in = border.PlanInput{Train: number, Kind: border.Kind(f.meaning("kind", row.Cell("kind")))}
 	if in.Kind == "" {

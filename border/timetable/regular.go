@@ -66,16 +66,17 @@ func fillPlan(tx *record.Tx, _ struct{}) (result plannedResult, err error) {
 // numbers holds the train numbers that the plan has on each day, so that a day is read only once.
 type numbers map[day]map[string]bool
 
-// take reports whether a number was still free on a day, and makes it taken.
+// take reports whether a number, and all that look like it, were still free on a day, and makes it taken.
 func (taken numbers) take(tx *record.Tx, number string, d day) bool {
 	if taken[d] == nil {
 		taken[d] = map[string]bool{}
 		for _, t := range border.TrainsOfDay(tx, d.String()) {
-			taken[d][t.Number] = true
+			taken[d][record.TrainLook(t.Number)] = true
 		}
 	}
-	free := !taken[d][number]
-	taken[d][number] = true
+	look := record.TrainLook(number)
+	free := !taken[d][look]
+	taken[d][look] = true
 	return free
 }
 

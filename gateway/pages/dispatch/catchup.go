@@ -77,11 +77,17 @@ func (s *site) logSheet(c *gin.Context) (logSheet, error) {
 	}
 	today := s.Desk.Now().In(f.Printer.Zone).Format(time.DateOnly)
 	sheet := logSheet{Form: f, day: cmp.Or(c.Request.FormValue("day"), today), paper: c.Request.FormValue("paper")}
+	sheet.day = f.Plain(record.Date, sheet.day)
 	for i := range logRows {
 		typed := url.Values{}
 		for name, values := range f.Typed {
 			if name, ok := strings.CutPrefix(name, rowPrefix(i)); ok && strings.TrimSpace(values[0]) != "" {
 				typed.Set(name, values[0])
+			}
+		}
+		for _, field := range logColumns {
+			if field.Kind == record.Clock && typed.Has(field.Name) {
+				typed.Set(field.Name, f.Plain(field.Kind, typed.Get(field.Name)))
 			}
 		}
 		if slices.ContainsFunc(logColumns, func(field record.Field) bool { return field.Kind != record.Place && typed.Has(field.Name) }) {

@@ -3,16 +3,14 @@ package frame
 import (
 	"cmp"
 	"encoding/json"
-	"math"
 	"net/http"
 	"net/url"
 	"slices"
-	"strconv"
 	"strings"
-	"time"
 
 	"github.com/gin-gonic/gin"
 
+	"kordon/border"
 	"kordon/border/network"
 	"kordon/border/record"
 	"kordon/gateway/desk"
@@ -20,9 +18,6 @@ import (
 	"kordon/i18n"
 	"kordon/templates"
 )
-
-// localTime is how a browser writes a time that has no zone.
-const localTime = "2006-01-02T15:04"
 
 // Form is a command's form as a request has it. A field of an object is named by its path, such as
 // "heard.name".
@@ -34,6 +29,8 @@ type Form struct {
 	Fixed   url.Values // By the action that was pressed.
 	Typed   url.Values // By the person, or suggested to him.
 	drivers []templates.Option
+	// hasTrain reports whether a run has that very number. A form without it takes any.
+	hasTrain func(number string) bool
 }
 
 // FormOf returns a command's form with what the request fixes and types, if the visitor may give it.
@@ -48,6 +45,11 @@ func (s *Site) FormOf(c *gin.Context, name string) (Form, error) {
 		return Form{}, err
 	}
 	f := Form{Command: command, Actor: u.Actor(), Printer: s.Printer(c), Net: s.Desk.Network(), Fixed: c.Request.URL.Query(), Typed: url.Values{}}
+	f.hasTrain = func(number string) bool {
+		found := true // If the store is down, the desk will say so.
+		_ = s.Read(c, func(tx *record.Tx) error { found = len(border.LatestNumbered(tx, number, 1)) > 0; return nil })
+		return found
+	}
 	if c.Request.Method == http.MethodPost {
 		if err := c.Request.ParseForm(); err != nil {
 			return f, record.Invalid("", "not_form", nil)
@@ -110,13 +112,12 @@ func (f Form) value(field record.Field, path string) (any, error) {
 		}
 		return object, err
 	}
-	texts := f.Values(path)
-	if field.List && len(texts) == 1 && field.Kind != record.Note {
-		texts = strings.FieldsFunc(texts[0], func(r rune) bool { return r == ',' || r == ';' })
+	texts, err := f.items(field, path)
+	if err != nil {
+		return nil, err
 	}
 	values := make([]any, len(texts))
 	for i, text := range texts {
-		var err error
 		if values[i], err = f.convert(field, path, text); err != nil {
 			return nil, err
 		}
@@ -142,55 +143,4 @@ func (f Form) parts(field record.Field, path string) []record.Field {
 	}
 	slices.SortStableFunc(parts[len(field.Fields):], func(a, b record.Field) int { return cmp.Compare(a.Name, b.Name) })
 	return parts
-}
-
-// plainNumber undoes how people write numbers here: spaces between thousands, and a decimal comma.
-var plainNumber = strings.NewReplacer(" ", "", "\u00a0", "", "\u202f", "", ",", ".", "−", "-")
-
-func (f Form) convert(field record.Field, path, text string) (any, error) {
-	switch field.Kind {
-	case record.Flag:
-		if yes, err := strconv.ParseBool(text); err == nil {
-			return yes, nil
-		}
-	case record.Integer, record.Number:
-		if x, err := strconv.ParseFloat(plainNumber.Replace(text), 64); err == nil && !math.IsInf(x, 0) && !math.IsNaN(x) {
-			return x, nil
-		}
-	case record.Decimal:
-		return plainNumber.Replace(text), nil
-	case record.Time:
-		return f.Instant(path, text)
-	default:
-	}
-	return text, nil
-}
-
-// readings lists what a time as typed can mean on the station's clock, if it is one.
-func (f Form) readings(text string) (instants []time.Time, local bool) {
-	for _, layout := range []string{localTime, localTime + ":05"} {
-		if wall, err := time.Parse(layout, text); err == nil {
-			return network.Instants(wall, f.Printer.Zone), true
-		}
-	}
-	return nil, false
-}
-
-// Instant reads a time on the station's clock. What is no local time comes back as text.
-func (f Form) Instant(path, text string) (any, error) {
-	instants, local := f.readings(text)
-	switch {
-	case !local:
-		return text, nil
-	case len(instants) == 0:
-		return nil, record.Invalid(path, "skipped_time", nil)
-	case len(instants) == 1:
-		return instants[0], nil
-	}
-	for _, t := range instants {
-		if f.Typed.Get(path+":fold") == t.Format(time.RFC3339) {
-			return t, nil
-		}
-	}
-	return nil, record.Invalid(path, "repeated_time", nil)
 }
