@@ -12,7 +12,7 @@ import (
 )
 
 var planCommands = []record.Command{
-	record.Declare("train.plan", dispatchers, planTrain),
+	record.Declare("train.plan", dispatchers, func(tx *record.Tx, in PlanInput) (Advised, error) { return Planner{}.Plan(tx, in) }),
 	record.Declare("train.extra", dispatchers, addExtraTrain),
 	record.Declare("train.amend", dispatchers, amendTrain),
 	record.Declare("train.end", dispatchers, endTrain),
@@ -116,8 +116,6 @@ func (t Train) needTimely(tx *record.Tx, code string) error {
 	notice := tx.Net.Figures.Notice
 	return record.Refuse(code, notice.Clause, record.Facts{"train": t.Number, "notice": notice.Duration()}).On("departs")
 }
-
-func planTrain(tx *record.Tx, in PlanInput) (Advised, error) { return Planner{}.Plan(tx, in) }
 
 // Plan is the rule of train.plan.
 func (p Planner) Plan(tx *record.Tx, in PlanInput) (Advised, error) {
