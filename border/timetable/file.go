@@ -2,6 +2,7 @@ package timetable
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -58,8 +59,9 @@ func (r Reader) spellings(key string) []string {
 type reading struct {
 	Reader
 	*table.Table
-	chosen table.Zone                   // The clock of the times that name none, if the user has said.
-	values map[string]map[string]string // For each kind of value, what its folded spellings mean.
+	chosen  table.Zone                   // The clock of the times that name none, if the user has said.
+	values  map[string]map[string]string // For each kind of value, what its folded spellings mean.
+	numbers map[string]string            // How the file writes each train's number, by the number without leading zeros.
 }
 
 // open finds the table. Its columns are those of a train, and the optional ones that are named.
@@ -76,7 +78,7 @@ func (r Reader) open(file []byte, optional string, joined ...string) (*reading, 
 	if err != nil {
 		return nil, err
 	}
-	f := &reading{Reader: r, Table: t, values: map[string]map[string]string{}}
+	f := &reading{Reader: r, Table: t, values: map[string]map[string]string{}, numbers: map[string]string{}}
 	for _, kind := range border.Kind("").Choices() {
 		f.learn("kind", kind, r.spellings("choice.kind."+kind)...)
 	}
@@ -146,16 +148,62 @@ func (f *reading) clocks(row table.Row, c table.Cell, w table.When, place string
 	return []table.Zone{cmp.Or(titled, table.Zone{Location: f.Net.Zone(place)})}, err
 }
 
-func (f *reading) train(row table.Row) (in border.PlanInput, err error) {
-	cell := row.Cell("train")
-	number, err := cell.Code()
-	switch number = record.TrainNumber(number); {
+// running lists the rows that are not marked as cancelled. It passes the others over, and any notes that say something else.
+func (f *reading) running() (rows []table.Row, err error) {
+	isCancelled := func(c table.Cell) bool { return f.meaning("word", c) == "cancelled" && !strings.Contains(c.Text, "?") }
+	otherNotes := false
+	for _, row := range f.Rows {
+		cancelled := slices.ContainsFunc(row.Cells("note"), isCancelled)
+		otherNotes = otherNotes || slices.ContainsFunc(row.Cells("note"), func(c table.Cell) bool { return c.Text != "" && !isCancelled(c) })
+		for _, cell := range row.Cells("cancelled") {
+			crossed, err := cell.Bool()
+			if err != nil && !isCancelled(cell) {
+				return nil, err
+			}
+			cancelled = cancelled || crossed || isCancelled(cell)
+		}
+		if cancelled {
+			row.PassOver("cancelled")
+		} else {
+			rows = append(rows, row)
+		}
+	}
+	if otherNotes {
+		f.PassOver("note", "notes")
+	}
+	return rows, nil
+}
+
+var (
+	// oneNumber has room for a category and an index, as in "IC 34", «029К» and "47302/1", but not for a word or a second train.
+	oneNumber = regexp.MustCompile(`^(?:\p{Lu}{1,3}[ -]|\pL{1,3})?\d+(?:\pL{1,2}\d*)?(?:[/-](?:\d{1,3}|\pL))?$`)
+	// UZ fills its numbers up to three or four digits. A zero before more is a spreadsheet's.
+	padded = regexp.MustCompile(`^0\d{4}`)
+)
+
+// number reads a train's number. A remark or a zero that went with it would make it another train's.
+func (f *reading) number(c table.Cell) (string, error) {
+	number, err := c.Code()
+	number = record.TrainNumber(number)
+	bare := cmp.Or(strings.TrimLeft(number, "0"), "0")
+	switch {
 	case err != nil:
-		return in, err
-	case !record.IsTrainNumber(number):
-		return in, cell.Reject("plan.fault.train")
+		return "", err
 	case record.FalseDigit(number) != "":
-		return in, cell.Reject("plan.fault.lookalike", "letter", record.FalseDigit(number))
+		return "", c.Reject("plan.fault.lookalike", "letter", record.FalseDigit(number))
+	case !record.IsTrainNumber(number), !oneNumber.MatchString(number):
+		return "", c.Reject("plan.fault.train")
+	case padded.MatchString(number), cmp.Or(f.numbers[bare], number) != number:
+		return "", c.Reject("plan.fault.zero", "number", bare)
+	}
+	f.numbers[bare] = number
+	return number, nil
+}
+
+func (f *reading) train(row table.Row) (in border.PlanInput, err error) {
+	number, err := f.number(row.Cell("train"))
+	if err != nil {
+		return in, err
 	}
 	in = border.PlanInput{Train: number, Kind: border.Kind(f.meaning("kind", row.Cell("kind")))}
 	if in.Kind == "" {

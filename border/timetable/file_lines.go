@@ -20,15 +20,18 @@ type File struct {
 	table.Reading
 }
 
-// Timetable reads a timetable. A line without a first day starts today.
+// Timetable reads a timetable. A line without a first day starts today, and one that is marked as cancelled is passed over.
 func (r Reader) Timetable(file []byte, today string) (File, error) {
-	f, err := r.open(file, "arrives days valid_from valid_until except also second zone", "except", "also")
+	f, err := r.open(file, "arrives days valid_from valid_until except also second zone cancelled note", "except", "also", "cancelled", "note")
 	if err != nil {
 		return File{}, err
 	}
-	var lines []Schedule
-	all := 0
-	for _, row := range f.Rows {
+	rows, err := f.running()
+	if err != nil {
+		return File{}, err
+	}
+	lines, all := []Schedule{}, 0
+	for _, row := range rows {
 		s, err := f.line(row, today)
 		if err != nil {
 			return File{}, err
@@ -116,6 +119,10 @@ func (f *reading) clockAt(row table.Row, column, place, since string) (string, e
 var (
 	dayRange = regexp.MustCompile(` ?[-–—] ?`)
 	dayList  = regexp.MustCompile(`(?i) (?:and|és|та|і|й) |[,;./+\s]`)
+	// The days that are left out follow their word, or in Hungarian may come before it.
+	butDays = regexp.MustCompile(`(?i)^(.*?)[ ,;(]*(?:except|kivéve|о?крім|кроме)[ :]+([^()]+)\)?$|^(naponta|minden ?nap)?[ ,]*(.+) kivételével$`)
+	// After "except", "13" and "1.5" may as well be dates.
+	likeDate = regexp.MustCompile(`\d[./]?\d`)
 )
 
 // days reads running days as timetables write them: "daily", "135", "1-5, 7", by name, or with a place for each day.
@@ -130,12 +137,32 @@ func (f *reading) days(c table.Cell) (days []string, err error) {
 		if err != nil {
 			return nil, err
 		}
-		days = listedDays(text)
+		if days = listedDays(text); days == nil {
+			days = f.daysBut(text)
+		}
 	}
 	if len(days) == 0 {
 		return nil, c.Reject("plan.fault.days")
 	}
 	return days, nil
+}
+
+// daysBut reads «крім сб, нд» and "Mon-Fri except Wed". It returns nothing unless all of the text is understood.
+func (f *reading) daysBut(text string) []string {
+	m := butDays.FindStringSubmatch(text)
+	if m == nil || likeDate.MatchString(m[2]+m[4]) {
+		return nil
+	}
+	from := m[1] + m[3]
+	if from == "" || f.meaning("word", table.Value(from)) == "daily" {
+		from = "1-7"
+	}
+	days, but := listedDays(from), listedDays(m[2]+m[4])
+	left := slices.DeleteFunc(slices.Clone(days), func(day string) bool { return slices.Contains(but, day) })
+	if len(but) == 0 || len(left)+len(but) != len(days) {
+		return nil
+	}
+	return left
 }
 
 // maskedDays knows the notations with a place for each day, in which a hyphen is no range: "12345--", "1010100", "x.x.x..".
@@ -165,7 +192,7 @@ func maskedDays(text string) (days []string, ok bool) {
 // backwards, are the remains of a mask or a date.
 func listedDays(text string) (days []string) {
 	const longest = 200
-	if len(text) > longest {
+	if len(text) > longest || strings.Contains(text, "?") {
 		return nil
 	}
 	joined := false

@@ -21,22 +21,12 @@ func (r Reader) Plan(file []byte) (PlanFile, error) {
 	if err != nil {
 		return PlanFile{}, err
 	}
-	trains, otherNotes := []border.PlanInput{}, false
-	isCancelled := func(c table.Cell) bool { return f.meaning("word", c) == "cancelled" }
-	for _, row := range f.Rows {
-		cancelled := slices.ContainsFunc(row.Cells("note"), isCancelled)
-		otherNotes = otherNotes || slices.ContainsFunc(row.Cells("note"), func(c table.Cell) bool { return c.Text != "" && !isCancelled(c) })
-		for _, cell := range row.Cells("cancelled") {
-			crossed, err := cell.Bool()
-			if err != nil && !isCancelled(cell) {
-				return PlanFile{}, err
-			}
-			cancelled = cancelled || crossed || isCancelled(cell)
-		}
-		if cancelled {
-			row.PassOver("cancelled")
-			continue
-		}
+	rows, err := f.running()
+	if err != nil {
+		return PlanFile{}, err
+	}
+	trains := []border.PlanInput{}
+	for _, row := range rows {
 		train, err := f.train(row)
 		if err == nil {
 			train.Departs, err = f.departure(row, train.From)
@@ -45,9 +35,6 @@ func (r Reader) Plan(file []byte) (PlanFile, error) {
 			return PlanFile{}, err
 		}
 		trains = append(trains, train)
-	}
-	if otherNotes {
-		f.PassOver("note", "notes")
 	}
 	return PlanFile{trains, f.Reading}, nil
 }

@@ -105,7 +105,25 @@ func TestATimetablesCellsAreReadWhole(t *testing.T) {
 		days + "x-x-x--": "14:30 135", days + "1 1 0 0 0 0 0": "14:30 12", days + "1-3, 7": "14:30 1237", days + "Szo-H": "14:30 167",
 		days + "kedd és szerda": "14:30 23", days + "1-3-5--": "14:30 135",
 		days + "11111": refused, days + "0000000": refused, days + "-": refused, days + "?": refused, days + "1-": refused,
-		days + "1.5.27": refused, days + "05.jan": refused, days + "munkanap": refused, days + "naponta, kivéve 6": refused,
+		days + "1.5.27": refused, days + "05.jan": refused, days + "munkanap": refused, days + "naponta, kivéve ünnepnap": refused,
+
+		days + "крім сб, нд": "14:30 12345", days + "naponta, kivéve 6": "14:30 123457", days + "Щоденно (окрім суботи та неділі)": "14:30 12345",
+		days + "szombat és vasárnap kivételével": "14:30 12345", days + "Mon-Fri except Wed": "14:30 1245", days + "naponta, hétfő kivételével": "14:30 234567",
+		days + "крім": refused, days + "крім 1-7": refused, days + "крім 1.5": refused, days + "крім 13": refused, days + "1-5 крім нд": refused,
+		days + "крім сб?": refused, days + "munkanap, kivéve 5": refused,
+
+		"Indulás;Примітка | 14:30;скасовано":            "(row 3)",
+		"Indulás;Státusz | 14:30;Elmarad":               "(row 3)",
+		"Indulás;Lemondva | 14:30;x":                    "(row 3)",
+		"Indulás;Megjegyzés | 14:30;elmarad?":           "14:30 (column Megjegyzés)",
+		"Indulás;Примітка | 14:30;не курсує 01.01.2027": "14:30 (column Примітка)",
+		"Indulás;Elmarad | 14:30;2027-02-08":            "14:30 2027-02-08",
+
+		except + "31.12-01.01.2027":  "14:30 2026-12-31 2027-01-01",
+		except + "2026.12.31–01.01.": "14:30 2026-12-31 2027-01-01",
+		except + "10.03-05.03.2027":  "table.backward_range",
+		except + "10.04-05.03.2027":  "table.backward_range",
+		except + "28-03.01.2027":     "table.backward_range",
 
 		except + "30.01.2027 – 01.02.2027":  "14:30 2027-01-30 2027-01-31 2027-02-01",
 		except + "з 8 по 9 лютого 2027 р.":  "14:30 2027-02-08 2027-02-09",
@@ -134,6 +152,33 @@ func TestATimetablesCellsAreReadWhole(t *testing.T) {
 		}
 		if got := told(strings.Join(strings.Fields(strings.Join(line, " ")), " "), read.Reading, err); got != want {
 			t.Errorf("%s: got %q, want %q", file, got, want)
+		}
+	}
+}
+
+func TestATrainCellHoldsOneNumber(t *testing.T) {
+	const refused, padded = "plan.fault.train", "plan.fault.zero"
+	for cells, want := range map[string]string{
+		"47 302;IC 34;029К;47302/1;145/146;E-12;0": "47302 IC 34 029К 47302/1 145/146 E-12 0",
+
+		"47302 elmarad": refused, "47302elmarad": refused, "47302-törölve": refused, "скасовано 47302": refused, "nem 47302": refused,
+		"47302 x": refused, "47302 47304": refused, "47302/47304": refused, "47302-47304": refused, "elmarad": refused,
+		"047304": padded, "47304;047304": padded, "29;029": padded, "0029;029": padded, "029;029": "029 029",
+	} {
+		file := "train;kind;gauge;from;to;departs;date"
+		for cell := range strings.SplitSeq(cells, ";") {
+			file += "\n" + cell + ";teher;1435;Záhony;Csap;14:30;2027-03-10"
+		}
+		plan, err := fileReader(t, "").Plan([]byte(file))
+		var numbers []string
+		for _, train := range plan.Trains {
+			numbers = append(numbers, train.Train)
+		}
+		if got := told(strings.Join(numbers, " "), plan.Reading, err); got != want {
+			t.Errorf("%s: got %q, want %q", cells, got, want)
+		}
+		if _, other := fileReader(t, "").Timetable([]byte(file), "2027-01-11"); fmt.Sprint(other) != fmt.Sprint(err) {
+			t.Errorf("%s: a timetable gives %v, and a plan %v", cells, other, err)
 		}
 	}
 }

@@ -82,9 +82,9 @@ func (c Cell) span(text string) (span [2]time.Time, ok bool, err error) {
 		left, right := strings.TrimSpace(text[:mark[0]]), strings.TrimSpace(text[mark[1]:])
 		first, last := readDay(left), readDay(right)
 		if len(first) == 0 && len(last) == 1 && !startsWithYear(right) {
-			first = complete(left, last[0].day, false)
+			first = shortEnd(left, last[0].day, -1)
 		} else if len(last) == 0 && len(first) == 1 && startsWithYear(left) {
-			last = complete(right, first[0].day, true)
+			last = shortEnd(right, first[0].day, +1)
 		}
 		if len(first) == 0 || len(last) == 0 {
 			continue
@@ -101,6 +101,17 @@ func (c Cell) span(text string) (span [2]time.Time, ok bool, err error) {
 }
 
 func startsWithYear(text string) bool { return len(text) > 4 && atoi(text[:4]) > 1000 }
+
+// shortEnd reads the end of a range that lies before (-1) or after (+1) the one with the year. "28.12–03.01.2027"
+// crosses the New Year, but ends that would then be over half a year apart may as well have been swapped.
+func shortEnd(text string, other time.Time, side int) []candidate {
+	const halfYear = 183 * day
+	across := complete(text, other.AddDate(side, 0, 0), side > 0)
+	if len(across) == 1 && across[0].day.Sub(other).Abs() < halfYear {
+		return across
+	}
+	return complete(text, other, side > 0)
+}
 
 // complete fills in the short end of a range from its other end.
 func complete(text string, other time.Time, monthFirst bool) []candidate {

@@ -37,9 +37,9 @@ var (
 		"september szeptember вересень вересня сентября ix", "october október жовтень жовтня октября x",
 		"november листопад листопада ноября xi", "december грудень грудня декабря xii")
 	weekdays = spellings(3,
-		"monday mo hétfő h hé понеділок пн", "tuesday tu kedd k ke вівторок вт", "wednesday we szerda середа ср",
-		"thursday th csütörtök cs четвер чт", "friday fr péntek p pé пятниця пт", "saturday sa szombat субота сб",
-		"sunday su vasárnap v va неділя нд")
+		"monday mo hétfő h hé понеділок понеділка пн", "tuesday tu kedd k ke вівторок вівторка вт", "wednesday we szerda середа середи ср",
+		"thursday th csütörtök cs четвер четверга чт", "friday fr péntek p pé пятниця пятниці пт", "saturday sa szombat субота суботи сб",
+		"sunday su vasárnap v va неділя неділі нд")
 	// dateWords add nothing to a date.
 	dateWords = set("р року рік г года év of the st nd rd th án én ján jén a e го")
 
