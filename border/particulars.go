@@ -36,7 +36,7 @@ type Particulars struct {
 // Facts returns the fields as the catalogue's texts name them.
 func (p Particulars) Facts(net *network.Network) record.Facts {
 	facts := record.Facts{
-		"train": p.Train, "gauge": record.Figure(p.Gauge),
+		"train": p.Train, "gauge": record.Figure(p.Gauge), "one_gauge": len(net.Gauges()) == 1,
 		"section": net.NameOf(p.Section), "from": net.NameOf(p.From), "to": net.NameOf(p.To),
 		"time": p.Time, "clock": record.TimeOfDay(p.Time), "until": p.Until,
 		"km": p.Km, "to_km": p.ToKm, "chainage": chainage(p.Km), "to_chainage": chainage(p.ToKm),

@@ -14,7 +14,8 @@ import (
 const (
 	PrefillMark = "~"     // Before a field's name: a value that can be changed.
 	OnlyParam   = "_only" // The fields to show, separated by commas.
-	ThenParam   = "_then" // Where to go afterwards; {id} stands for the result's.
+	ThenParam   = "_then" // Where to go afterwards; {id}, {closed} and {kept} stand for the result's.
+	StepParam   = "_step" // The form's title, if the button does not have the command's name: its key after "step.".
 )
 
 // Action offers a command on a page, through the part "action". It is a value: each method returns
@@ -47,6 +48,9 @@ func Offered(steps ...offer.Step) (actions []Action) {
 		a := Do(s.Command, s.With...).Prefill(s.Suggest...)
 		if a.Label, a.Asks = s.Label, s.Form; s.Asks != nil {
 			a = a.Only(s.Asks...)
+		}
+		if step, named := strings.CutPrefix(s.Label.Key, "step."); named && s.Form && len(s.Label.Facts) == 0 {
+			a = a.With(StepParam, step)
 		}
 		switch s.Weight {
 		case offer.Usual:

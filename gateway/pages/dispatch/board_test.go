@@ -3,6 +3,7 @@ package dispatch_test
 import (
 	"bytes"
 	"compress/gzip"
+	"html"
 	"net/http"
 	"regexp"
 	"slices"
@@ -204,4 +205,16 @@ func TestAStandingTrainAndItsCrewAreWarnedOfARunaway(t *testing.T) {
 	s.Do("dispatcher@tallya", "report.correct", testkit.With{"report": left, "void": true, "reason": "wrong_train"})
 	s.As("driver@MAV").Get("/crew?lang=en").Want(http.StatusOK).Without(danger)
 	s.As("dispatcher@tallya").Get("/board?lang=en").Want(http.StatusOK, alert, "no longer so")
+}
+
+func TestAFormIsTitledAsItsButtonWas(t *testing.T) {
+	v := beforeDeparture(t).As("dispatcher@zahony")
+	link := regexp.MustCompile(`href="(/do/line.depart[^"]*runaway[^"]*)"[^>]*>([^<…]+)`).FindStringSubmatch(v.Get("/board").Body)
+	v.Get(html.UnescapeString(link[1])).Want(http.StatusOK, `"command-title">`+link[2]+"<").Without(">Departed<")
+}
+
+func TestARestrictionOnABranchLineSpeaksOfNoSecondGauge(t *testing.T) {
+	s, _ := grantedOnLine98(t)
+	s.Do("dispatcher@tallya", "restriction.add", testkit.With{"to": "abaujszanto", "from_km": 18, "to_km": 19, "speed_kmh": 20, "reason": "track_works"})
+	s.As("dispatcher@tallya").Get("/board?lang=en").Want(http.StatusOK, "At most 20 km/h").Without("both gauges")
 }

@@ -26,6 +26,9 @@ func (s *Site) showForm(c *gin.Context, f Form, outcome desk.Outcome) error {
 func (s *Site) FormView(c *gin.Context, f Form, outcome desk.Outcome) templates.Form {
 	p, key := f.Printer, "command."+f.Command.Name
 	view := templates.Form{Title: p.T(key), Action: c.Request.URL.RequestURI(), Back: back(c), Nonce: rand.Text()}
+	if step := "step." + c.Query(templates.StepParam); p.Has(step) {
+		view.Title = p.T(step)
+	}
 	if p.Has(key + ".help") {
 		view.Help = p.T(key + ".help")
 	}
