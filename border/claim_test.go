@@ -205,7 +205,7 @@ func TestAWorkTrainStaysInItsPossession(t *testing.T) {
 		t.Errorf("%q lacks %q", refused.Message.In("en"), want)
 	}
 	l.Do(tallya, "work.request", l.workTrain(p, "208+00"))
-	wantTaken(t, l.Shift, "possession out [tallya-abaujszanto]", "MRN 1 granted [tallya-abaujszanto]")
+	wantTaken(t, l.Shift, "possession out [tallya-abaujszanto]", "MRN 1 granted [tallya-abaujszanto abaujszanto]")
 
 	// Its reports are voided after the possession has ended, so its consent must not come back.
 	group := train("MRN 1")
@@ -217,7 +217,7 @@ func TestAWorkTrainStaysInItsPossession(t *testing.T) {
 	for _, report := range []string{back, left} {
 		l.Do(tallya, "report.correct", with{"report": report, "void": true, "reason": "wrong_train"})
 	}
-	wantTaken(t, l.Shift, "MRN 1 withdrawn [tallya-abaujszanto]")
+	wantTaken(t, l.Shift, "MRN 1 withdrawn [tallya-abaujszanto abaujszanto]")
 }
 
 func TestReliefEntersAPossessionOnlyForAWorkTrainThatIsStuckThere(t *testing.T) {

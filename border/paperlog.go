@@ -40,6 +40,7 @@ type logInput struct {
 	Gauge      gauge.Gauge `json:"gauge,omitempty"`
 	GrantedAt  time.Time   `json:"granted_at,omitzero"`
 	Order      string      `json:"order,omitempty" max:"40"`
+	Once       bool        `json:"once,omitempty"` // Refuses a movement that is on record already.
 }
 
 func (in logInput) Validate() error {
@@ -117,10 +118,12 @@ func (in logInput) run(tx *record.Tx) (Train, []string, error) {
 	if section == nil && tx.Net.Control == nil {
 		return Train{}, nil, record.Invalid("to", "not_adjacent", facts)
 	}
-	t, planned := in.nearestRun(tx)
+	t, planned, known := in.nearestRun(tx)
 	cameLater := in.DepartedAt.Before(t.ReportedAt.Truncate(time.Minute))
 	open := where(openNumbered(tx, in.Train), func(c Claim) bool { return c.Run == t.ID && c.Purpose != track.ForBanker })
-	if !planned && in.Gauge == 0 {
+	if known && in.Once {
+		return t, nil, record.Refuse("line.already_logged", "4.2", facts)
+	} else if !planned && in.Gauge == 0 {
 		return t, nil, record.Refuse(record.CodeUnknownTrain+"/log", "G2", facts).On("train")
 	}
 	way := tx.Net.Route(in.From, in.To, cmp.Or(in.Gauge, t.Gauge))
@@ -149,7 +152,7 @@ func (in logInput) run(tx *record.Tx) (Train, []string, error) {
 
 // nearestRun looks among the runs that are at the movement's start, as far as Kordon knows, or have a
 // claim to it or from it. A cancelled one counts only if there is no other.
-func (in logInput) nearestRun(tx *record.Tx) (Train, bool) {
+func (in logInput) nearestRun(tx *record.Tx) (t Train, found, known bool) {
 	runs, zone := Trains.Find(tx, "open:"+in.Train), tx.Net.Zone(in.From)
 	for days := -1; days <= 1; days++ {
 		runs = append(runs, RunsOf(tx, in.Train, network.Day(in.DepartedAt.In(zone).AddDate(0, 0, days), zone))...)
@@ -157,7 +160,7 @@ func (in logInput) nearestRun(tx *record.Tx) (Train, bool) {
 	if slices.ContainsFunc(runs, func(t Train) bool {
 		return t.LastReport != "" && slices.ContainsFunc(ClaimsOfRun(tx, t.ID), in.repeats)
 	}) {
-		return Train{}, false // Or a line that both ends have entered would finish tomorrow's train.
+		return t, false, true // Or a line that both ends have entered would finish tomorrow's train.
 	}
 	off := func(at time.Time) time.Duration { return at.Sub(in.DepartedAt).Abs() }
 	runs = where(runs, func(t Train) bool {
@@ -168,9 +171,9 @@ func (in logInput) nearestRun(tx *record.Tx) (Train, bool) {
 	if open := where(runs, Train.Open); len(open) > 0 {
 		runs = open
 	} else if len(runs) == 0 {
-		return Train{}, false
+		return t, false, false
 	}
-	return slices.MinFunc(runs, func(a, b Train) int { return cmp.Compare(off(a.Expected()), off(b.Expected())) }), true
+	return slices.MinFunc(runs, func(a, b Train) int { return cmp.Compare(off(a.Expected()), off(b.Expected())) }), true, false
 }
 
 // repeats reports whether a claim is the movement itself, entered before.

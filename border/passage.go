@@ -3,6 +3,7 @@ package border
 import (
 	"cmp"
 	"slices"
+	"time"
 
 	"kordon/border/network"
 	"kordon/border/record"
@@ -96,6 +97,13 @@ func recordPassage(tx *record.Tx, in passageInput) (passageResult, error) {
 	}
 	if err := tx.After(t.Gate.Left); err != nil {
 		return passageResult{}, err
+	}
+	if came := t.passedBy(tx).At; tx.At.Sub(came) > time.Hour { // So late a record is marked, and booked at the train's time.
+		tx.FromPaper(tx.Stamp().Paper, came)
+	}
+	for _, m := range where(MessagesOfRun(tx, t.ID), func(m Message) bool { return m.Form == FormRescan && m.Unseen != nil }) {
+		m.Unseen = nil // It is done.
+		Messages.Put(tx, m.ID, m)
 	}
 	section := GateAt(tx.Net, tx.Here)
 	p := Passage{

@@ -14,6 +14,7 @@ import (
 const (
 	PrefillMark = "~"     // Before a field's name: a value that can be changed.
 	OnlyParam   = "_only" // The fields to show, separated by commas.
+	NeedParam   = "_need" // The optional fields that must be filled in, separated by commas.
 	ThenParam   = "_then" // Where to go afterwards; {id}, {closed} and {kept} stand for the result's.
 	StepParam   = "_step" // The form's title, if the button does not have the command's name: its key after "step.".
 )
@@ -47,7 +48,7 @@ func Offered(steps ...offer.Step) (actions []Action) {
 	for _, s := range steps {
 		a := Do(s.Command, s.With...).Prefill(s.Suggest...)
 		if a.Label, a.Asks = s.Label, s.Form; s.Asks != nil {
-			a = a.Only(s.Asks...)
+			a = a.Only(s.Asks...).With(NeedParam, strings.Join(s.Needs, ","))
 		}
 		if step, named := strings.CutPrefix(s.Label.Key, "step."); named && s.Form && len(s.Label.Facts) == 0 {
 			a = a.With(StepParam, step)

@@ -110,7 +110,7 @@ func (m movement) unused() {
 }
 
 func irregular(departure Step) Step {
-	return departure.As("step.irregular").Prefill("irregular", "without_consent").Ask("irregular", "track")
+	return departure.As("step.irregular").Prefill("irregular", "without_consent").Need("irregular").Ask("track")
 }
 
 func (m movement) answer() {

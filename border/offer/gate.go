@@ -42,7 +42,7 @@ func Gate(tx *record.Tx, t border.Train) Offer {
 	case t.Gate.Off != nil:
 		o.leadAt(tx.Here, switchOn(t, Choice))
 	case off && (coming || t.Gate.Rescan) && !t.NeedsGateOff():
-		o.Try(switchOn(t, Choice))
+		o.Try(switchOn(border.GateOffFor(tx)[0], Choice))
 	case coming && t.NeedsGateOff() && !off:
 		o.Try(onTrain(t, Usual, "xray.switch_off").Ask())
 	case coming:

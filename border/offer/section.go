@@ -44,7 +44,7 @@ func (o *Offer) section(s border.Section) {
 		do(Other, "restriction.add").AskAll(),
 		do(Other, "closure.add").Ask("gauge", "from", "until"),
 		do(Other, "fault.record"),
-		do(Grave, "line.depart").As("step.runaway").Prefill("irregular", "runaway").Ask("gauge", "irregular"),
+		do(Grave, "line.depart").As("step.runaway").Prefill("irregular", "runaway").Need("irregular").Ask("gauge"),
 	)
 }
 

@@ -29,6 +29,7 @@ type Step struct {
 	Suggest []any    // Those that the person may change.
 	Form    bool     // It opens a form. Otherwise one click gives it.
 	Asks    []string // The optional fields of that form; nil for all.
+	Needs   []string // Those of them without which it would be another step.
 
 	supposed []any
 }
@@ -42,6 +43,12 @@ func Do(weight Weight, command string, with ...any) Step {
 func (s Step) Ask(optional ...string) Step {
 	s.Form, s.Asks = true, append(append([]string{}, s.Asks...), optional...)
 	return s
+}
+
+// Need is [Step.Ask] for optional fields that this step cannot do without.
+func (s Step) Need(fields ...string) Step {
+	s.Needs = slices.Concat(s.Needs, fields)
+	return s.Ask(fields...)
 }
 
 // AskAll gives the step a form with all its fields.

@@ -152,10 +152,10 @@ func (o *Offer) other(t border.Train) {
 // outAndBack offers a trip that turns back in the section, or the telephone working that it needs first.
 func (o *Offer) outAndBack(t border.Train, weight Weight, to string, km *float64, phone ...any) {
 	trip := onTrain(t, weight, "line.request", "to", to).As("step.out_and_back")
-	refusal := o.try(trip.Ask("return_km").Suppose("return_km", cmp.Or(km, new(1.0))).Prefill("return_km", km))
+	refusal := o.try(trip.Need("return_km").Suppose("return_km", cmp.Or(km, new(1.0))).Prefill("return_km", km))
 	if refusal != nil && refusal.Cause == (border.NotByPhone{}) {
 		byPhone := Do(weight, "section.phone", append(phone, "to", to, "train", t.Number)...)
-		o.Try(byPhone.As("step.phone_for_train").Ask("return_km").Prefill("return_km", km))
+		o.Try(byPhone.As("step.phone_for_train").Need("return_km").Prefill("return_km", km))
 	}
 }
 

@@ -407,6 +407,7 @@ func TestAfterASwapACrewHasOneOrderOfEntry(t *testing.T) {
 	swap := func(now, before string) {
 		t.Helper()
 		b.Do(tiszafured, "meeting.swap", testkit.With{"meeting": meeting})
+		b.page(kunmadaras, "/board").Want(http.StatusOK, "It is proposed that train")
 		b.Do(kunmadaras, "meeting.swap", testkit.With{"meeting": meeting})
 		b.page(evenCrew, "/crew").Want(http.StatusOK, changed, "Not yet told to the crew: At Tiszaszőlős the train crosses train 36411. "+now).Without(before)
 		b.Do(evenCrew, "train.stop", testkit.With{"train": "36410"})

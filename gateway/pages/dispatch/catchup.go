@@ -103,7 +103,7 @@ func rowPrefix(i int) string { return "row" + strconv.Itoa(i+1) + "." }
 // form returns a row as the command's form, in which each time has its date.
 func (sheet logSheet) form(row logRow) frame.Form {
 	f := sheet.Form
-	f.Typed = url.Values{"paper": {sheet.paper}}
+	f.Typed = url.Values{"paper": {sheet.paper}, "once": {"true"}}
 	for name := range row.typed {
 		f.Typed.Set(name, row.typed.Get(name))
 	}
@@ -208,6 +208,7 @@ func (sheet logSheet) lay(row logRow, prefix string) (laid templates.LogRow) {
 	if o := row.outcome; o.Rule != "" {
 		laid.Refusal = &templates.Refusal{Message: o.Message[f.Printer.Lang], Clause: o.Clause}
 		frame.Blame(laid.Cells, o.Field, laid.Refusal.Message)
+		laid.Refusal.Message = strings.Replace(laid.Refusal.Message, " ("+o.Field+")", "", 1) // Its id is for programs.
 	}
 	for i := range laid.Cells {
 		laid.Cells[i].Name = prefix + laid.Cells[i].Name

@@ -43,6 +43,7 @@ func TestAPaperLogIsEnteredARowForEachMovement(t *testing.T) {
 	v.Get("/handover?lang=en").Want(http.StatusOK, "2403").Without("2399")
 
 	neighbour := s.As("dispatcher@loop3")
+	neighbour.Post("/catch-up?lang=en", sheet("2027-01-11", "2399 loop3 zahony - 08:00 08:10 1520")...).Want(http.StatusConflict, "2399 is already on record")
 	neighbour.Get("/board?lang=en").Want(http.StatusOK, "two trains were on the same track", "from paper: ZAH-P/4", "/do/message.contest")
 	for _, reader := range []*site.Visitor{v, neighbour} {
 		for _, book := range []string{"register", "messages"} {

@@ -1,10 +1,13 @@
 package dispatch_test
 
 import (
+	"html"
 	"net/http"
+	"regexp"
 	"testing"
 	"time"
 
+	"kordon/border"
 	"kordon/gateway/testkit"
 	"kordon/gateway/testkit/site"
 )
@@ -88,4 +91,32 @@ func TestAVoidPassageIsStruckThroughAndNotCounted(t *testing.T) {
 	v.Get("/gate?lang=en").Want(http.StatusOK, `class="struck">12–155`, "/do/xray.record").Without("scan failed")
 	v.Get("/books/xray?lang=en").Want(http.StatusOK, "Its passage is not recorded", "through the X-ray gate is void")
 	s.As(eperjeske).API("/statistics").Want(http.StatusOK, `"failed_scans":0`).Without(`"failed_scans":1`)
+}
+
+func TestARescanNeedsItsKilometreAndItsDriverIsNotToldThatHisTripIsOver(t *testing.T) {
+	s := afterAGuardedTrain(t)
+	runThrough(s, "2305")
+	train, driver := testkit.With{"train": "2305"}, s.As("driver@UZ")
+	s.Do(customs, "xray.record", testkit.With{"train": "2305", "min_kmh": 12, "max_kmh": 15})
+	s.Do(customs, "xray.rescan", train)
+	s.Do(customs, "xray.switch_on", testkit.With{"train": "2301"})
+	s.Do(solovka, "section.confirm", testkit.With{"change": s.ID(eperjeske, "section.phone", testkit.With{"to": "solovka", "reason": "rescan", "train": "2305"})})
+	v := s.As(eperjeske)
+	form := html.UnescapeString(regexp.MustCompile(`/do/line.request\?train=2305[^"]*`).FindString(v.Get("/board").Body))
+	v.Post(form+"&lang=en").Want(http.StatusUnprocessableEntity, `name="return_km"`).Without("its run")
+	v.Post(form, "return_km", "5.4").Want(http.StatusSeeOther)
+	s.Do(solovka, "line.grant", testkit.With{"train": "2305", "gauge": 1520})
+	s.Do(eperjeske, "order.deliver", testkit.With{"order": s.ID(eperjeske, "order.issue", train), "driver": "driver@UZ"})
+	driver.Get("/trip?lang=en").Want(http.StatusOK, "km 5.4").Without("for reference")
+}
+
+func TestAPassageThatIsRecordedHoursLaterHasTheTrainsTime(t *testing.T) {
+	s := afterAGuardedTrain(t)
+	came := s.Desk.Now()
+	s.Wait(3 * time.Hour)
+	var p border.Passage
+	s.As(customs).API("/passages/" + s.ID(customs, "xray.record", testkit.With{"train": "2301", "min_kmh": 12, "max_kmh": 15})).Decode(&p)
+	if p.Recorded.At.After(came) || !p.Recorded.Entered.Equal(s.Desk.Now()) || p.Outcome != border.GateOff {
+		t.Errorf("the train came in by %v, but its passage is %+v", came, p)
+	}
 }

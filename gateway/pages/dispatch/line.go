@@ -36,6 +36,10 @@ func (v view) meeting(m border.Meeting) templates.Entry {
 	if m.Agreed() {
 		e.Badges = []templates.Badge{v.Badge("good", "line.agreed")}
 	}
+	if m.Swap != nil {
+		e.Tone, e.Badges = "warn", v.awaited(m.Swap)
+		e.Notes = []string{v.P.T("line.swap_proposed", "train", m.Sides[1].Train, "other", m.Sides[0].Train)}
+	}
 	return e
 }
 

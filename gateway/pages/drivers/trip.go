@@ -95,7 +95,7 @@ func runsOf(tx *record.Tx, orders []border.Order) []border.Train {
 	var underWay, open, closed []border.Train
 	for _, t := range runs {
 		switch {
-		case !t.Open():
+		case !t.Open() && rescanWay(tx, t) == nil:
 			closed = append(closed, t)
 		case t.UnderWay():
 			underWay = append(underWay, t)
@@ -138,15 +138,26 @@ func (s *site) addOrders(tx *record.Tx, trip *paper.Trip) error {
 	return nil
 }
 
+// rescanWay returns the way back past the X-ray gate and in again, while the train has that before it.
+// Its run may well be finished.
+func rescanWay(tx *record.Tx, t border.Train) []string {
+	out := slices.ContainsFunc(border.OpenClaims(tx), func(c border.Claim) bool { return c.Run == t.ID && c.Rescan })
+	if t.Leg == 0 || !t.Gate.Rescan && !out {
+		return nil
+	}
+	return []string{t.Route[t.Leg], t.Route[t.Leg-1], t.Route[t.Leg]}
+}
+
 // addLegs adds what is still ahead of the train.
 func addLegs(tx *record.Tx, trip *paper.Trip, book *handbook.Book) {
 	t := trip.Train
-	if !t.Open() && !t.Running {
-		return
+	way := rescanWay(tx, t)
+	if t.Open() || t.Running && way == nil {
+		way = slices.Concat(way[:max(0, len(way)-1)], t.Route[t.Leg:])
 	}
 	listed := map[string]bool{} // A station's restriction belongs to the legs on both sides of it.
-	for i := t.Leg; i+1 < len(t.Route); i++ {
-		leg := paper.TripLeg{From: t.Route[i], To: t.Route[i+1]}
+	for i := 0; i+1 < len(way); i++ {
+		leg := paper.TripLeg{From: way[i], To: way[i+1]}
 		for _, r := range border.RestrictionsAlong(tx, leg.From, leg.To, t.Gauge, t.LeavesAt(tx).Add(books.Horizon)) {
 			ordered := slices.ContainsFunc(trip.Orders, func(o paper.Order) bool {
 				return o.Warning().Key == "" && o.Covers([]border.Item{r.Item()})

@@ -83,7 +83,17 @@ func (f Form) Input() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
+	for _, name := range f.needed() {
+		if fields[name] == nil {
+			return nil, record.Invalid(name, "required", nil)
+		}
+	}
 	return json.Marshal(fields)
+}
+
+// needed lists the optional fields that the form's action cannot do without.
+func (f Form) needed() []string {
+	return strings.FieldsFunc(f.Fixed.Get(templates.NeedParam), func(r rune) bool { return r == ',' })
 }
 
 // Object converts the fields whose names begin with a prefix.

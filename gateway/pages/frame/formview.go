@@ -117,6 +117,7 @@ func (f Form) Inputs(fields []record.Field, prefix string, view *templates.Form)
 			view.Fixed = append(view.Fixed, templates.Pair{Label: f.Label(path), Value: f.shown(field, path)})
 		case f.Fixed.Has(path) || !f.offers(field, path):
 		default:
+			field.Optional = field.Optional && !slices.Contains(f.needed(), path)
 			inputs = append(inputs, f.InputFor(field, path))
 		}
 	}
