@@ -38,7 +38,6 @@ func Commands() []record.Command {
 		possessionCommands,
 		workCommands,
 		controlCommands,
-		adoptionCommands,
 	)
 }
 

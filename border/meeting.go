@@ -74,8 +74,8 @@ func (m Meeting) IsIn(tx *record.Tx, t Train) bool {
 	return !m.awaits(t) || running && (c.Entered == m.Place || slices.Contains(c.Via, m.Place) && c.hasLeft(m.Place))
 }
 
-// meetingAhead returns the meeting that the train has not left behind, agreed or not.
-func (t Train) meetingAhead(tx *record.Tx) (Meeting, bool) {
+// MeetingAhead returns the meeting that the train has not left behind, agreed or not.
+func (t Train) MeetingAhead(tx *record.Tx) (Meeting, bool) {
 	if m, ok := Meetings.Get(tx, t.Working.Meeting); ok && m.Cancelled == nil && m.binds(t) {
 		return m, true
 	}
@@ -84,7 +84,7 @@ func (t Train) meetingAhead(tx *record.Tx) (Meeting, bool) {
 
 // PendingMeeting returns the meeting that neither the train nor the other one has left behind.
 func (t Train) PendingMeeting(tx *record.Tx) (Meeting, bool) {
-	m, ok := t.meetingAhead(tx)
+	m, ok := t.MeetingAhead(tx)
 	return m, ok && m.binds(m.Other(tx, t))
 }
 

@@ -73,7 +73,7 @@ func (in lineRequest) shape(tx *record.Tx, t Train, c *Claim) error {
 		return nil
 	}
 	c.Arrives, c.RunThrough = in.Arrives, in.RunThrough
-	if m, ok := t.meetingAhead(tx); ok && m.Agreed() {
+	if m, ok := t.MeetingAhead(tx); ok && m.Agreed() {
 		c.Meeting, c.Meets = m.ID, m.bothMayRun(tx, t)
 	}
 	c.Track = cmp.Or(in.Track, c.TrackAt(tx, c.To))
@@ -121,7 +121,7 @@ func (in requestInput) alsoFor(tx *record.Tx, t Train) error {
 	if in.Also == "" {
 		return nil
 	}
-	m, ok := t.meetingAhead(tx)
+	m, ok := t.MeetingAhead(tx)
 	other := m.Other(tx, t)
 	if !ok || other.Number != in.Also || !other.StandsAt(tx.Here) {
 		facts := record.Facts{"train": in.Also, "place": tx.Net.NameOf(tx.Here)}
@@ -249,7 +249,7 @@ func (c Claim) needContact(tx *record.Tx, t Train) error {
 	if check := tx.Net.Check(network.Contact); check != nil {
 		return refuseAt("contact.lost", check.Clause, record.Facts{"train": t.Number})
 	}
-	m, meets := t.meetingAhead(tx)
+	m, meets := t.MeetingAhead(tx)
 	other := m.Other(tx, t)
 	return RefuseBy("contact.lost", f2.CutOff{
 		Train: t.Number, Extra: t.Extra != "", AtMeeting: meets && m.Place == c.From,

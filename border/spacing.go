@@ -20,7 +20,7 @@ func (c Claim) needGround(tx *record.Tx, t Train, standing []track.Holder) error
 	if len(standing) > 0 {
 		return c.standsInTheWay(tx, standing[0])
 	}
-	m, meets := t.meetingAhead(tx)
+	m, meets := t.MeetingAhead(tx)
 	other := m.Other(tx, t)
 	unsecured := meets && other.Stand.Place == m.Place && !other.Stand.LockedIn && m.NeedsLockIn(tx.Net)
 	if unsecured && slices.Contains(places, m.Place) && (!c.Occupied || c.To != m.Place) {

@@ -50,7 +50,10 @@ func Offered(steps ...offer.Step) (actions []Action) {
 		if a.Label, a.Asks = s.Label, s.Form; s.Asks != nil {
 			a = a.Only(s.Asks...).With(NeedParam, strings.Join(s.Needs, ","))
 		}
-		if step, named := strings.CutPrefix(s.Label.Key, "step."); named && s.Form && len(s.Label.Facts) == 0 {
+		if step, named := strings.CutPrefix(s.Label.Key, "step."); named && s.Form {
+			if len(s.Label.Facts) > 0 { // The form does not get them, so it may have a text without.
+				step += ".title"
+			}
 			a = a.With(StepParam, step)
 		}
 		switch s.Weight {

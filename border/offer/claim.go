@@ -176,9 +176,12 @@ func (m movement) running() {
 	if c.ReturnKm != nil { // "Arrived" is what anybody would press when it is back.
 		arrive = arrive.As("step.ran_on", "place", m.tx.Net.NameOf(c.To))
 	}
-	m.comeIn(c.To, arrive, c.ReturnKm == nil)
+	isBack := len(c.Units) > 0 && !slices.ContainsFunc(c.Units, func(u border.Unit) bool { return u.In == nil || u.In.Place != c.From })
+	if !isBack || c.Reinstated {
+		m.comeIn(c.To, arrive, c.ReturnKm == nil)
+	}
 	m.comeIn(c.From, m.step(arrival, "line.return"), c.ReturnKm != nil)
-	if len(c.Way()) > 2 {
+	if len(c.Way()) > 2 && !isBack {
 		m.Add(onTrain(m.t, Other, "line.pass").Ask(), m.step(Other, "line.arrive").As("step.stopped_short").Ask("place", "track"))
 	}
 	if c.Divided.Urgent() {

@@ -13,6 +13,7 @@ import (
 
 	"kordon/billing"
 	"kordon/border"
+	"kordon/border/adoption"
 	"kordon/border/network"
 	"kordon/border/record"
 	"kordon/border/timetable"
@@ -22,7 +23,7 @@ import (
 )
 
 var rules = record.Rules{
-	Commands: slices.Concat(border.Commands(), timetable.Commands(), works.Commands(), billing.Commands()),
+	Commands: slices.Concat(border.Commands(), adoption.Commands(), timetable.Commands(), works.Commands(), billing.Commands()),
 	Audit:    border.Audit,
 }
 

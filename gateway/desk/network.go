@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"time"
 
-	"kordon/border"
+	"kordon/border/adoption"
 	"kordon/border/network"
 	"kordon/border/record"
 	"kordon/gateway/store"
@@ -17,7 +17,7 @@ var ErrOtherNetwork error = store.Error{Kind: "other_network"}
 
 // adopted saves parsing the network for each command.
 type adopted struct {
-	border.Adoption
+	adoption.Adoption
 	*network.Network
 }
 
@@ -28,7 +28,7 @@ func (d *Desk) Network() *network.Network { return d.network.Load().Network }
 func (d *Desk) begin(s *store.Snapshot, actor record.Actor, seq int64, now time.Time) (*record.Tx, error) {
 	tx := record.NewTx(s, nil, actor, seq, now)
 	tx.Rules, tx.Catalogue = rules, d.config.Wording
-	inForce, known := border.AdoptionInForce(tx), d.network.Load()
+	inForce, known := adoption.InForce(tx), d.network.Load()
 	if known != nil && known.Adoption == inForce {
 		tx.Net = known.Network
 		return tx, tx.Err()
@@ -55,7 +55,7 @@ func (d *Desk) settleNetwork(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		if want := d.config.Network; want != nil && !border.Serves(tx, want) {
+		if want := d.config.Network; want != nil && !adoption.Serves(tx, want) {
 			return ErrOtherNetwork
 		}
 		return nil
@@ -70,6 +70,6 @@ func (d *Desk) found(w *store.Writer) (err error) {
 		}
 	}
 	tx := record.NewTx(w.Snapshot, net, record.Actor{}, 1, d.Now())
-	border.Adopt(tx, net)
+	adoption.Adopt(tx, net)
 	return appendOwn(w, tx, "network.adopt")
 }

@@ -205,12 +205,13 @@ func TestAReturningWorkTrainComesBack(t *testing.T) {
 	b.offers(tallya, "/board", entry, "*Unit is in: MRN 1")
 	b.offers(hidasnemeti, "/board", entry)
 	b.offers(evenCrew, "/crew", entry)
+	b.page(evenCrew, "/crew").Without(">Arrived")
 	b.press(tallya, "/board", "Unit is in")
 	b.offers(tallya, "/board", entry, "*Came back")
 	b.page(tallya, "/works").Want(http.StatusOK, "/do/line.return").Without("/do/line.arrive")
 	b.page(hidasnemeti, "/works").Without("/do/line.return", "/do/line.arrive")
 	for as, path := range map[string]string{tallya: "/board", hidasnemeti: "/board", evenCrew: "/crew"} {
-		b.page(as, path).Want(http.StatusOK, "Did not come back, but ran on to Abaújszántó").Without(">Arrived")
+		b.page(as, path).Want(http.StatusOK).Without("/do/line.arrive")
 	}
 	b.page(evenCrew, "/crew").Want(http.StatusOK, "Come back to Tállya").Without("Report your arrival at Abaújszántó", "meets no other at")
 	b.press(tallya, "/board", "Came back")

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"kordon/border"
+	"kordon/border/record"
 	"kordon/gateway/testkit"
 	"kordon/gateway/testkit/site"
 )
@@ -103,11 +104,11 @@ func TestARescanNeedsItsKilometreAndItsDriverIsNotToldThatHisTripIsOver(t *testi
 	s.Do(solovka, "section.confirm", testkit.With{"change": s.ID(eperjeske, "section.phone", testkit.With{"to": "solovka", "reason": "rescan", "train": "2305"})})
 	v := s.As(eperjeske)
 	form := html.UnescapeString(regexp.MustCompile(`/do/line.request\?train=2305[^"]*`).FindString(v.Get("/board").Body))
-	v.Post(form+"&lang=en").Want(http.StatusUnprocessableEntity, `name="return_km"`).Without("its run")
+	v.Post(form+"&lang=en").Want(http.StatusUnprocessableEntity, `name="return_km"`).Without("is not waiting")
 	v.Post(form, "return_km", "5.4").Want(http.StatusSeeOther)
 	s.Do(solovka, "line.grant", testkit.With{"train": "2305", "gauge": 1520})
 	s.Do(eperjeske, "order.deliver", testkit.With{"order": s.ID(eperjeske, "order.issue", train), "driver": "driver@UZ"})
-	driver.Get("/trip?lang=en").Want(http.StatusOK, "km 5.4").Without("for reference")
+	driver.Get("/trip?lang=en").Want(http.StatusOK, "km 5.4").Without("This run is over")
 }
 
 func TestAPassageThatIsRecordedHoursLaterHasTheTrainsTime(t *testing.T) {
@@ -115,7 +116,8 @@ func TestAPassageThatIsRecordedHoursLaterHasTheTrainsTime(t *testing.T) {
 	came := s.Desk.Now()
 	s.Wait(3 * time.Hour)
 	var p border.Passage
-	s.As(customs).API("/passages/" + s.ID(customs, "xray.record", testkit.With{"train": "2301", "min_kmh": 12, "max_kmh": 15})).Decode(&p)
+	id := s.ID(customs, "xray.record", testkit.With{"train": "2301", "min_kmh": 12, "max_kmh": 15})
+	s.Read(customs, func(tx *record.Tx) { p, _ = border.Passages.Get(tx, id) })
 	if p.Recorded.At.After(came) || !p.Recorded.Entered.Equal(s.Desk.Now()) || p.Outcome != border.GateOff {
 		t.Errorf("the train came in by %v, but its passage is %+v", came, p)
 	}

@@ -1,4 +1,5 @@
-package border
+// Package adoption keeps the network that a store is worked by, and lets an admin replace it.
+package adoption
 
 import (
 	"bytes"
@@ -6,12 +7,14 @@ import (
 	"errors"
 	"slices"
 
+	"kordon/border"
 	"kordon/border/network"
 	"kordon/border/record"
 )
 
-var adoptionCommands = []record.Command{
-	record.Declare("network.adopt", record.Who{record.Admin}, adoptNetwork),
+// Commands lists the one command.
+func Commands() []record.Command {
+	return []record.Command{record.Declare("network.adopt", record.Who{record.Admin}, adoptNetwork)}
 }
 
 // Adoption says which network is in force. It is small, because every command reads it.
@@ -28,8 +31,8 @@ var (
 
 const inForce = "in_force"
 
-// AdoptionInForce returns the adoption of the network that the state is worked by.
-func AdoptionInForce(tx *record.Tx) Adoption {
+// InForce returns the adoption of the network that the state is worked by.
+func InForce(tx *record.Tx) Adoption {
 	a, _ := adoptions.Get(tx, inForce)
 	return a
 }
@@ -51,7 +54,7 @@ func Adopt(tx *record.Tx, net *network.Network) Adoption {
 // Serves reports whether the network in force is the one that an operator asks for. A built-in
 // network that a later release has amended still counts, so that an upgrade never stops a start.
 func Serves(tx *record.Tx, want *network.Network) bool {
-	return alike(tx.Net, want) || tx.Net.ID == want.ID && AdoptionInForce(tx).Builtin && isBuiltin(want)
+	return alike(tx.Net, want) || tx.Net.ID == want.ID && InForce(tx).Builtin && isBuiltin(want)
 }
 
 func isBuiltin(net *network.Network) bool {
@@ -86,7 +89,7 @@ func adoptNetwork(tx *record.Tx, in adoptInput) (record.Made, error) {
 // alteredInUse returns a section or place that the next network alters while something rests on it, or "".
 func alteredInUse(tx *record.Tx, next *network.Network) string {
 	used := map[string]bool{}
-	for _, c := range OpenClaims(tx) {
+	for _, c := range border.OpenClaims(tx) {
 		for _, section := range c.Sections(tx.Net) {
 			used[section.ID] = true
 		}
@@ -94,8 +97,8 @@ func alteredInUse(tx *record.Tx, next *network.Network) string {
 			used[id] = true
 		}
 	}
-	for _, t := range Trains.Find(tx, "open") {
-		m, _ := t.meetingAhead(tx)
+	for _, t := range border.OpenTrains(tx) {
+		m, _ := t.MeetingAhead(tx)
 		used[t.Stand.Place], used[m.Place] = true, true
 	}
 	sameWorking := (tx.Net.Control == nil) == (next.Control == nil)
@@ -117,13 +120,13 @@ func alteredInUse(tx *record.Tx, next *network.Network) string {
 // inUse reports whether a section is out of normal working, or whether the next network would leave a
 // planned train without a way, or lose what trains must be told or kept from.
 func inUse(tx *record.Tx, section *network.Section, next *network.Network) bool {
-	s, then := SectionOf(tx, section.ID), next.Between(section.Ends[0], section.Ends[1])
-	stranded := slices.ContainsFunc(Trains.Find(tx, "open-at:"+section.Ends[0]), func(t Train) bool {
+	s, then := border.SectionOf(tx, section.ID), next.Between(section.Ends[0], section.Ends[1])
+	stranded := slices.ContainsFunc(border.Trains.Find(tx, "open-at:"+section.Ends[0]), func(t border.Train) bool {
 		return slices.Contains(t.Route, section.Ends[1]) && (then == nil || len(then.Segments(t.Gauge)) == 0)
 	})
-	restricted := slices.ContainsFunc(Restrictions.Find(tx, "open:"+section.Ends[0]), func(r Restriction) bool {
+	restricted := slices.ContainsFunc(border.Restrictions.Find(tx, "open:"+section.Ends[0]), func(r border.Restriction) bool {
 		return r.Section == s.ID && !r.Over(tx.Now)
 	})
-	lost := (then == nil || then.ID != s.ID) && (restricted || len(s.Unverified)+len(s.Holds)+len(FailedCrossingsIn(tx, section)) > 0)
+	lost := (then == nil || then.ID != s.ID) && (restricted || len(s.Unverified)+len(s.Holds)+len(border.FailedCrossingsIn(tx, section)) > 0)
 	return stranded || lost || s.Suspension != "" || s.Proposal != "" || len(s.Phone) > 0 || s.Silence != nil
 }
