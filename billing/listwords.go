@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"kordon/border/network"
 	"kordon/border/record"
 	"kordon/gauge/table"
 )
@@ -52,7 +53,14 @@ var listHeadings = []struct{ key, texts, others string }{
 const idleHeadings = "export.column.driver voucher.paper.driver voucher.paper.partner export.column.state " +
 	"export.column.statement statement.paper.tariff statement.paper.note"
 
-func listColumns(words Words) (columns []table.Column) {
+func listColumns(net *network.Network, words Words) (columns []table.Column) {
+	var clocks []string // "Began (UZ)"
+	for _, r := range net.Railways {
+		clocks = append(clocks, r.ID, r.Name["hu"], r.Name["uk"], r.Name["en"])
+	}
+	for _, p := range net.Places {
+		clocks = append(clocks, p.ID, p.Code, p.Name["hu"], p.Name["uk"], p.Name["en"])
+	}
 	for _, h := range listHeadings {
 		texts := strings.Fields(h.texts)
 		column := table.Column{Key: h.key, Label: texts[0], Money: h.key == "amount"}
@@ -60,6 +68,9 @@ func listColumns(words Words) (columns []table.Column) {
 			column.Names = append(column.Names, words(key)...)
 		}
 		column.Names = append(column.Names, strings.Split(h.others, ", ")...)
+		if h.key == "date" || h.key == "from" || h.key == "until" {
+			column.Brackets = clocks
+		}
 		columns = append(columns, column)
 	}
 	return columns

@@ -42,7 +42,7 @@ type line struct {
 // ReadTheirList reads a CSV or XLSX file. The clock among the choices is a railway's, a place's or a
 // zone; without one it is what a title names, or else that of the accounts. An error is a [*table.Error].
 func ReadTheirList(tx *record.Tx, words Words, file []byte, choices table.Choices) (TheirList, error) {
-	t, err := findList(tx, listColumns(words), file, choices)
+	t, err := findList(tx, listColumns(tx.Net, words), file, choices)
 	if err != nil {
 		return TheirList{}, err
 	}
@@ -52,6 +52,9 @@ func ReadTheirList(tx *record.Tx, words Words, file []byte, choices table.Choice
 	}
 	r.keepUnderstood()
 	r.explainIdle()
+	if err := r.weighTitles(); err != nil {
+		return TheirList{}, err
+	}
 	var lines []line
 	for _, row := range t.Rows {
 		l, err := r.line(row)
@@ -64,8 +67,10 @@ func ReadTheirList(tx *record.Tx, words Words, file []byte, choices table.Choice
 			row.PassOver("unnamed")
 		default:
 			lines = append(lines, l)
+			r.nameGaps(row)
 		}
 	}
+	r.checkTotals(lines)
 	titled, _ := t.Rows[0].Clock() // Its line has failed if it needed one.
 	return TheirList{t.Reading, cmp.Or(r.chosen, titled.Location, tx.Net.Calendar.Location), lines}, nil
 }
@@ -136,6 +141,51 @@ func (r *listReader) explainIdle() {
 	}
 }
 
+// weighTitles refuses amounts in thousands, and names a title that warns of something. A currency
+// in a total counts like one in a title, and before it.
+func (r *listReader) weighTitles() error {
+	for _, title := range r.table.Above {
+		switch scales := table.Scales(title.Text()); {
+		case scales && r.table.Has("amount"):
+			return title.Reject("table.scaled")
+		case scales, table.Warns(title.Text()):
+			title.PassOver("title")
+		}
+	}
+	for _, total := range r.table.Totals {
+		for _, code := range currenciesIn([]string{total.Text()}) {
+			if codes := r.titled[total.Sheet()]; !slices.Contains(codes, code) {
+				r.titled[total.Sheet()] = append(codes, code)
+			}
+		}
+	}
+	return nil
+}
+
+// checkTotals names a total in another currency than those that the rows give.
+func (r *listReader) checkTotals(lines []line) {
+	given := map[string]bool{}
+	for _, l := range lines {
+		for _, code := range l.currencies {
+			given[code] = true
+		}
+	}
+	for _, total := range r.table.Totals {
+		if len(given) > 0 && slices.ContainsFunc(currenciesIn([]string{total.Text()}), func(code string) bool { return !given[code] }) {
+			total.PassOver(table.TotalDiffers)
+		}
+	}
+}
+
+// nameGaps names each cell that says "not known". A blank or a dash says that there is nothing.
+func (r *listReader) nameGaps(row table.Row) {
+	for _, column := range r.table.Columns {
+		if cell := row.Cell(column.Key); cell.Blank() && strings.Trim(cell.Text, "-–—") != "" {
+			cell.PassOver("no_data")
+		}
+	}
+}
+
 // rowName is as a spreadsheet would refer to the row.
 func rowName(row table.Row) string {
 	return strings.TrimPrefix(row.Sheet()+"!"+strconv.Itoa(row.Number), "!")
@@ -146,7 +196,7 @@ func (r *listReader) line(row table.Row) (l line, err error) {
 	if _, known := r.titled[row.Sheet()]; !known {
 		r.titled[row.Sheet()] = currenciesIn(row.Titles())
 	}
-	l = line{row: rowName(row), titled: r.titled[row.Sheet()], names: map[string]string{}, figures: map[string]decimal.Decimal{}}
+	l = line{row: rowName(row), struck: row.Cancelled(), titled: r.titled[row.Sheet()], names: map[string]string{}, figures: map[string]decimal.Decimal{}}
 	for key, meaning := range r.known {
 		if cell := row.Cell(key); !cell.Blank() {
 			l.names[key] = cmp.Or(meaning(cell), cell.Text)

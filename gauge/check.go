@@ -89,6 +89,7 @@ func Check(list List, g Gauge, given Conditions) Report {
 		}
 	}
 	c.PassedOver = append([]PassedOver{}, list.PassedOver...)
+	c.Titles = list.shownTitles()
 	c.Fit = c.Count(Error) == 0
 	return c.Report
 }

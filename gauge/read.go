@@ -58,7 +58,7 @@ var layout = func() table.Layout {
 		l.Columns = append(l.Columns, table.Column{
 			Key: key, Label: "list.column." + key, Names: words.Columns[key],
 			Required: slices.Contains([]string{"number", "axles", "tare_t", "load_t"}, key),
-			Join:     key == "danger" || key == "notes", Counts: key == "position",
+			Join:     key == "danger" || key == "notes", Counts: key == "position", Gross: key == "tare_t" || key == "load_t",
 		})
 	}
 	return l
@@ -82,7 +82,12 @@ func readTable(data []byte, choices table.Choices) (List, *table.Reading, error)
 	list := List{StatesDanger: t.Has("danger"), StatesNotes: t.Has("notes"), Wagons: make([]Wagon, len(t.Rows))}
 	for _, title := range t.Titles {
 		if !list.takeTitle(title) {
-			list.overhear(title)
+			list.showTitle(title)
+		}
+	}
+	for _, sheet := range t.Sheets {
+		if sheet.Read {
+			list.weigh(sheet.Name)
 		}
 	}
 	heard := map[string]bool{}
@@ -103,10 +108,12 @@ func readTable(data []byte, choices table.Choices) (List, *table.Reading, error)
 		}
 	}
 	for _, text := range t.Asides {
-		list.overhear(text)
+		list.weigh(text)
 	}
 	for _, p := range t.PassedOver {
-		list.passOver(p.Kind, p.Name)
+		if list.passOver(p.Kind, p.Name); p.Why == table.TotalDiffers {
+			list.state(otherTotal, p.Text)
+		}
 	}
 	list.settle()
 	return list, &t.Reading, nil

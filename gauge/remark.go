@@ -66,21 +66,21 @@ func terms(text string) (found []term) {
 	return found
 }
 
-// isNoData reports whether a text says only that nobody knows.
+// isNoData reports whether a text says only that nobody knows, as do the dots of a form that was not filled in.
 func isNoData(text string) bool {
 	const longest = 60
 	if len(text) > longest {
 		return false
 	}
 	found := terms(text)
-	return len(found) == 1 && found[0].part == partNoData || text != "" && strings.Trim(text, "? ") == ""
+	return len(found) == 1 && found[0].part == partNoData || text != "" && strings.Trim(text, "?.…_ ") == ""
 }
 
 // isNone reports whether a text says only that there is nothing.
 func isNone(text string) bool {
 	found := terms(text)
 	return len(found) == 1 && (found[0].part == partAbsent || found[0].part == partNot) && !strings.Contains(text, Unknown) ||
-		strings.Trim(text, "-–—. ") == ""
+		strings.Trim(text, "-–— ") == ""
 }
 
 // clause is what stands between two commas of a remark.

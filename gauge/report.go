@@ -20,14 +20,18 @@ type Report struct {
 	Findings   []Finding  `json:"findings"` // Errors first, then warnings, then what was not checked.
 
 	PassedOver []PassedOver `json:"passed_over"`
+	Titles     []string     `json:"titles"` // The lines above a table's header.
 }
 
-// Skipped words what was passed over in the file, a line for each kind. It goes beside the verdict.
+// Skipped words what was passed over in the file, a line for each kind, and its titles. It goes beside the verdict.
 func (r Report) Skipped() (lines []Text) {
 	for _, kind := range passedKinds {
 		if names := passedNames(r.PassedOver, kind); names != "" {
 			lines = append(lines, say("list.passed_over", "what", ValueName("train", "passed_"+kind), "names", names))
 		}
+	}
+	if len(r.Titles) > 0 {
+		lines = append(lines, say("list.passed_over", "what", ValueName("train", string(titled)), "names", strings.Join(r.Titles, between)))
 	}
 	return lines
 }

@@ -21,6 +21,8 @@ const (
 	trainRemark    Topic = "train_remark"
 	otherMass      Topic = "train_mass"     // The gross mass, if the wagons do not add up to it.
 	otherCount     Topic = "train_vehicles" // Likewise, the number of vehicles.
+	otherTotal     Topic = "train_total"    // A table's row of totals, likewise.
+	titled         Topic = "train_title"    // A table's other lines above the header.
 	electric       Topic = "train_electric"
 	banked         Topic = "train_banked"
 	fast           Topic = "train_fast"
@@ -35,7 +37,7 @@ func (l *List) state(topic Topic, text string) {
 	if l.Stated == nil {
 		l.Stated = map[Topic]string{}
 	}
-	if before := l.Stated[topic]; before != "" && topic == trainRemark {
+	if before := l.Stated[topic]; before != "" && (topic == trainRemark || topic == titled) {
 		if slices.Contains(strings.Split(before, between), text) {
 			return
 		}
@@ -83,7 +85,7 @@ func passedNames(passed []PassedOver, kind string) string {
 	return shorten(strings.Join(strings.Fields(strings.Join(names, between)), " "), maxLine)
 }
 
-// overhear keeps a text from outside the wagons' rows if it speaks of people aboard.
+// overhear keeps a text from a cell that is not read if it speaks of people aboard.
 func (l *List) overhear(text string) {
 	if text = shorten(text, maxText); len(l.Stated[trainRemark]) < maxLine &&
 		slices.ContainsFunc(mentions(text), isPeople) {

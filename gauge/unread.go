@@ -49,6 +49,7 @@ func (c *checker) unplaced(list List) {
 		{somePeople, ref{rule: "wagon.remark"}, c.any(isAlive)},
 		{trainRemark, ref{rule: "wagon.remark"}, false},
 		{otherMass, ref{rule: "consist.totals"}, false},
+		{otherTotal, ref{rule: "consist.totals"}, false},
 		{otherCount, ref{rule: "consist.totals"}, false},
 	} {
 		if text, ok := list.Stated[u.topic]; ok && !u.placed {

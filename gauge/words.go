@@ -16,6 +16,7 @@ var words = decode[struct {
 	Columns map[string][]string
 	Values  map[string][][]string
 	Remarks map[string][]string
+	Prose   map[string][]string
 }](wordsTOML)
 
 // meanings holds, for each column of words, the value behind each folded spelling.

@@ -7,6 +7,7 @@ type Preview struct {
 	Chosen     string // The choices as they are shown, likewise.
 	Settings   []Choice
 	Columns    []Choice
+	Titles     []string
 	PassedOver []string
 }
 

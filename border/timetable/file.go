@@ -55,12 +55,26 @@ func (r Reader) spellings(key string) []string {
 	return slices.Concat(r.Words(key), synonyms[key])
 }
 
+// brackets lists what a heading may add to a column's name: the railway whose clock it keeps, or how days are numbered.
+func (r Reader) brackets(key string) (words []string) {
+	switch key {
+	case "days":
+		return []string{"1-7"}
+	case "departs", "arrives", "date":
+		for _, railway := range r.Net.Railways {
+			words = append(words, railway.ID, railway.Name["hu"], railway.Name["uk"], railway.Name["en"])
+		}
+	}
+	return words
+}
+
 // reading is a file that is being read.
 type reading struct {
 	Reader
 	*table.Table
 	chosen  table.Zone                   // The clock of the times that name none, if the user has said.
 	values  map[string]map[string]string // For each kind of value, what its folded spellings mean.
+	valid   map[string][2]string         // By sheet, the first and last day that its title gives.
 	numbers map[string]string            // How the file writes each train's number, by the number without leading zeros.
 }
 
@@ -71,7 +85,7 @@ func (r Reader) open(file []byte, optional string, joined ...string) (*reading, 
 	for _, key := range append(required, strings.Fields(optional)...) {
 		layout.Columns = append(layout.Columns, table.Column{
 			Key: key, Label: "plan.column." + key, Names: r.spellings("plan.column." + key),
-			Required: slices.Contains(required, key), Join: slices.Contains(joined, key),
+			Required: slices.Contains(required, key), Join: slices.Contains(joined, key), Brackets: r.brackets(key),
 		})
 	}
 	t, err := table.Read(file, layout, r.Choices)
@@ -93,6 +107,7 @@ func (r Reader) open(file []byte, optional string, joined ...string) (*reading, 
 	if f.chosen = f.zone(r.Choices.Clock); f.chosen.Location == nil && r.Choices.Clock != "" {
 		return nil, &table.Error{Key: "plan.fault.clock", Value: r.Choices.Clock, Reading: &t.Reading}
 	}
+	f.leaveOutCancelled()
 	return f, nil
 }
 

@@ -20,12 +20,14 @@ type File struct {
 	table.Reading
 }
 
-// Timetable reads a timetable. A line without a first day starts today, and one that is marked as cancelled is passed over.
+// Timetable reads a timetable. A line without a first day starts when its title says, or else today.
+// One that is marked as cancelled is passed over.
 func (r Reader) Timetable(file []byte, today string) (File, error) {
 	f, err := r.open(file, "arrives days valid_from valid_until except also second zone cancelled note", "except", "also", "cancelled", "note")
 	if err != nil {
 		return File{}, err
 	}
+	f.readValidity()
 	rows, err := f.running()
 	if err != nil {
 		return File{}, err
@@ -53,8 +55,9 @@ func (f *reading) line(row table.Row, today string) (Schedule, error) {
 	s := Schedule{Train: in.Train, Kind: in.Kind, Gauge: in.Gauge, From: in.From, To: in.To}
 	var errs [8]error
 	s.ValidFrom, errs[0] = optional(row.Cell("valid_from"), table.Cell.Date)
-	s.ValidFrom = cmp.Or(s.ValidFrom, today)
 	s.ValidUntil, errs[1] = optional(row.Cell("valid_until"), table.Cell.Date)
+	titled := f.valid[row.Sheet()]
+	s.ValidFrom, s.ValidUntil = cmp.Or(s.ValidFrom, titled[0], today), cmp.Or(s.ValidUntil, titled[1])
 	s.Departs, errs[2] = f.clockAt(row, "departs", s.From, s.ValidFrom)
 	if !row.Cell("arrives").Blank() {
 		s.Arrives, errs[3] = f.clockAt(row, "arrives", s.To, s.ValidFrom)

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -9,10 +10,11 @@ import (
 
 // body is the lines of a sheet, sorted by their fate.
 type body struct {
-	titles []string
-	asides []string
-	data   []line
-	passed []Passed
+	titles        []string
+	above, totals []Row
+	asides        []string
+	data          []line
+	passed        []Passed
 }
 
 // role is what a line under the header is.
@@ -39,6 +41,10 @@ type sorter struct {
 
 	since []role // What has come since the last row of data.
 	stray line   // The first remark among that.
+
+	early []line // Totals that stand above their rows.
+	// What calls the rows cancelled: all those of the sheet, and those under the last subheading.
+	sheetCancelled, partCancelled string
 }
 
 // sort gives every line its fate.
@@ -55,9 +61,12 @@ func (p *part) sort(g grid, names names) (body, error) {
 		s.model = lines[i]
 	}
 	s.uniform = !slices.ContainsFunc(lines, func(l line) bool { return l.written != s.model.written && p.isFull(l) })
+	if cancelsAll(g.name, false) {
+		s.sheetCancelled = g.name
+	}
 	for _, l := range g.lines[:p.first] {
 		if !p.resembles(l, s.model) || len(l.filled()) < len(s.model.filled())-1 {
-			s.titles = append(s.titles, l.text())
+			s.takeTitle(l)
 		} else if err := s.leaveOut(l, "above_header"); err != nil {
 			return s.body, err
 		}
@@ -66,6 +75,9 @@ func (p *part) sort(g grid, names names) (body, error) {
 		if err := s.take(l); err != nil {
 			return s.body, err
 		}
+	}
+	for _, l := range s.early {
+		s.checkTotal(l)
 	}
 	for _, a := range g.asides {
 		s.asides = append(s.asides, a.text)
@@ -77,6 +89,14 @@ func (p *part) sort(g grid, names names) (body, error) {
 		s.passed = append(s.passed, Passed{Kind: "sheet", Name: g.name, Why: "may_strike"})
 	}
 	return s.body, nil
+}
+
+func (s *sorter) takeTitle(l line) {
+	text := l.text()
+	s.titles, s.above = append(s.titles, text), append(s.above, Row{Number: l.number, line: l, part: s.part})
+	if cancelsAll(text, false) {
+		s.sheetCancelled = quote(text)
+	}
 }
 
 func (s *sorter) take(written line) error {
@@ -94,8 +114,13 @@ func (s *sorter) take(written line) error {
 		if !slices.Contains(s.since, remark) {
 			s.stray = l
 		}
+		if cancelsAll(l.text(), true) {
+			s.partCancelled = quote(l.text())
+		} else if !slices.Contains(s.since, remark) && len(s.data) > 0 && !slices.Contains(s.titles, l.text()) {
+			s.partCancelled = ""
+		}
 	case total:
-		s.sums.close(s.data)
+		s.takeTotal(l)
 	case ruling:
 		return nil
 	}
@@ -123,6 +148,7 @@ func (s *sorter) takeRecord(written, l line) error {
 	case !s.countsOn(l):
 		return s.reject(l, "table.second_table")
 	}
+	l.cancelledBy = cmp.Or(s.sheetCancelled, s.partCancelled)
 	s.data, s.since = append(s.data, l), nil
 	return nil
 }

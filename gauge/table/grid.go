@@ -28,6 +28,8 @@ type line struct {
 	slots   []slot
 	written int // How many cells the file has, with the blank ones at the end.
 	hidden  bool
+
+	cancelledBy string // See [Row.Cancelled].
 }
 
 // slot is a cell of a grid.

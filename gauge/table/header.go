@@ -96,8 +96,13 @@ func (n names) read(g grid, first, last int) header {
 				break
 			}
 		}
-		if c.key == "" {
+		if c.key != "" && !n.whole(c.key, texts[len(texts)-1]) {
+			c.meaning = meaning{}
+		}
+		if _, isMoney := Currency(c.unit); c.key == "" {
 			c.unit = unitOf(texts[0])
+		} else if !isUnit(c.unit) && !isMoney && !namesClock(c.unit) {
+			c.unit = unitAmong(c.unit)
 		}
 		c.unit = cmp.Or(c.unit, unitOf(group))
 		if g.conceals(i) {
@@ -250,7 +255,7 @@ func (h header) takeLegend(l line) bool {
 			known++
 		}
 	}
-	if known == 0 || known*2 < len(cells) {
+	if known == 0 || known*2 < len(cells) || slices.ContainsFunc(h.headings, func(c heading) bool { return c.key != "" && rescales(l.at(c.index)) }) {
 		return false
 	}
 	for i := range h.headings {

@@ -16,6 +16,7 @@ type names struct {
 	columns []Column
 	meaning map[string]meaning
 	chosen  map[string]string
+	words   map[string]map[string]bool // By key: those of its names and its brackets.
 }
 
 // meaning is a column's key; of two headings for one key, the lower rank wins.
@@ -91,7 +92,10 @@ func splitUnit(text string) (bare, unit string) {
 func squeeze(text string) string { return strings.ReplaceAll(Fold(text), " ", "") }
 
 func index(columns []Column, chosen map[string]string) (names, error) {
-	n := names{columns, map[string]meaning{}, chosen}
+	n := names{columns, map[string]meaning{}, chosen, map[string]map[string]bool{}}
+	for _, c := range columns {
+		n.words[c.Key] = set(c.Key + " " + Fold(strings.Join(slices.Concat(c.Names, c.Brackets), " ")))
+	}
 	// A name in full outranks another column's name less its unit.
 	for _, reduce := range []func(string) string{squeeze, func(s string) string { s, _ = splitUnit(s); return s }} {
 		for _, c := range columns {
@@ -152,6 +156,53 @@ func (n names) match(text string) (found meaning, unit string) {
 	}
 	return meaning{}, ""
 }
+
+var (
+	brackets = regexp.MustCompile(`[(\[（]([^()\[\]（）]*)`)
+	// hints say how to fill a column in, and nothing of what it means.
+	hints = set("hh mm ss dd yy yyyy éééé nn óó pp гг хх дд мм рр рррр optional opcionális")
+)
+
+// whole reports whether a heading that has key's name says nothing more than is understood. Other
+// words in its brackets may turn the column into anything: "Braked mass (%)", "Wagon (from the rear)".
+func (n names) whole(key, text string) bool {
+	if len(text) > maxHeading || rescales(text) {
+		return false
+	}
+	for _, m := range brackets.FindAllStringSubmatch(currencySigns.Replace(text), -1) {
+		_, isZone := ParseZone(m[1])
+		if _, isMoney := Currency(m[1]); isZone || isMoney || namesClock(m[1]) {
+			continue
+		}
+		unit := ""
+		for word := range strings.FieldsSeq(Fold(m[1])) {
+			switch {
+			case hints[word], yes[word] && word != "1", no[word]:
+			case units[word] != "":
+				if unit != "" && unit != units[word] && strings.Contains(m[1], "/") {
+					return false // A rate.
+				}
+				unit = units[word]
+			case !n.words[key][word] && !prepositions[word] && !plainWords[word] && !timeWords[word] && word != "ban" && word != "ben":
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// unitAmong finds the unit in brackets that are understood, but hold more than that: "(t/т)".
+func unitAmong(folded string) string {
+	for word := range strings.FieldsSeq(folded) {
+		if units[word] != "" {
+			return units[word]
+		}
+	}
+	return ""
+}
+
+// rescales knows what makes a figure another one than its name says.
+func rescales(text string) bool { return strings.ContainsAny(text, "%‰") || Scales(text) }
 
 // isUnit knows a measure, a currency and a clock.
 func isUnit(unit string) bool {

@@ -166,7 +166,7 @@ func (c Cell) Amount() (amount decimal.Decimal, code string, err error) {
 	if code, ok := Currency(cmp.Or(unit, c.column.unit)); ok {
 		return amount, code, nil
 	}
-	if unit != "" {
+	if unit != "" || c.column.unit != "" && c.habits().money[c.column.key] {
 		return amount, "", c.Reject("table.wrong_unit")
 	}
 	return amount, "", nil

@@ -41,10 +41,12 @@ func ChoicesOf(values map[string][]string) Choices {
 type Reading struct {
 	Sheets     []Sheet   `json:"sheets,omitempty"` // Those that are not blank.
 	Headings   []Heading `json:"headings"`
+	Titles     []string  `json:"titles"` // The lines above the header.
 	PassedOver []Passed  `json:"passed_over"`
 	Columns    []Column  `json:"-"` // What a heading can be taken for.
 
 	listed map[Heading]bool // Each name and key so far, and whether a value was seen under it.
+	shown  map[string]bool  // The titles so far.
 }
 
 // Sheet is one sheet of a workbook.
@@ -81,6 +83,11 @@ func (p Passed) Phrase() (string, map[string]any) {
 // PassOver names a row that the caller does not use. The catalogue needs "table.passed." and why.
 func (r Row) PassOver(why string) { r.part.table.pass(r.part.passing(r.line, why)) }
 
+// PassOver names a cell that the caller does not use, by its row, like [Row.PassOver].
+func (c Cell) PassOver(why string) {
+	c.part.table.pass(Passed{Kind: "row", Name: strconv.Itoa(c.row), Sheet: c.part.place(), Text: quote(c.column.name + ": " + c.Text), Why: why})
+}
+
 // PassOver names a column that the caller does not use after all, like [Row.PassOver].
 func (t *Table) PassOver(key, why string) {
 	for i, h := range t.Headings {
@@ -101,6 +108,14 @@ func (r *Reading) pass(p Passed) { r.PassedOver = append(r.PassedOver, p) }
 func (r *Reading) account(p *part, b body) {
 	if i := slices.IndexFunc(r.Sheets, func(s Sheet) bool { return s.Name == p.sheet }); i >= 0 {
 		r.Sheets[i].Read = true
+	}
+	if r.shown == nil {
+		r.shown = map[string]bool{}
+	}
+	for _, title := range b.above {
+		if text := title.Text(); !r.shown[text] {
+			r.Titles, r.shown[text] = append(r.Titles, text), true
+		}
 	}
 	r.list(p.header)
 	r.PassedOver = append(r.PassedOver, b.passed...)

@@ -3,8 +3,9 @@
 // values with it, so that all of them forgive the same things.
 //
 // Each sheet, column and row of a file has one of three fates: it is used, it is named in the
-// [Reading] as passed over, or it is the cause of an [Error]. Only blanks, titles and totals go
-// unnamed. A [Cell] is read whole or not at all, and what is ambiguous is an error, never a guess.
+// [Reading] as passed over, or it is the cause of an [Error]. Only blanks and totals that add up go
+// unnamed; titles are shown apart, for the caller to weigh. A heading or a [Cell] is read whole or not at all,
+// and what is ambiguous is an error, never a guess.
 package table
 
 import (
@@ -45,9 +46,11 @@ type Column struct {
 	Key      string
 	Label    string // The catalogue's key for what users call it.
 	Names    []string
+	Brackets []string // What the caller understands in brackets after a name, beside units and clocks.
 	Required bool
 	Join     bool // All columns that fit are read: see [Row.Cells].
 	Counts   bool // It numbers the rows, and so shows that a table goes on after a subtotal.
+	Gross    bool // A total may give its sum together with that of the others like it.
 	Money    bool // Its "12.15" is no time of day, and so shows the whole table's decimal mark.
 }
 
@@ -62,7 +65,8 @@ func (c Column) Phrase() (string, map[string]any) {
 // Table is the data under a header.
 type Table struct {
 	Reading
-	Titles []string // The lines above the header.
+	Above  []Row    // The titles.
+	Totals []Row    // Those that agree with the rows.
 	Asides []string // The prose that was passed over: lines under the header, comments and text boxes.
 	Rows   []Row    // Never empty.
 
@@ -105,7 +109,7 @@ func Load(r io.Reader) ([]byte, error) {
 
 // Read finds the table in data, whose format it tells by content. Its error is always an [*Error].
 func Read(data []byte, layout Layout, choices Choices) (*Table, error) {
-	t := &Table{layout: layout, Reading: Reading{Columns: layout.Columns, PassedOver: []Passed{}}}
+	t := &Table{layout: layout, Reading: Reading{Columns: layout.Columns, Titles: []string{}, PassedOver: []Passed{}}}
 	if err := t.read(data, choices); err != nil {
 		if e, ok := errors.AsType[*Error](err); ok && len(t.Headings)+len(t.Sheets) > 0 {
 			e.Reading = &t.Reading
@@ -201,11 +205,10 @@ func (t *Table) readSheet(g grid, h header, names names) error {
 	case err == nil && !first && !t.parts[0].sameColumns(p.header):
 		t.pass(Passed{Kind: "sheet", Name: g.name, Why: "other_table"})
 		return nil
-	case first:
-		t.Titles = body.titles
 	}
 	t.parts = append(t.parts, p)
 	t.Asides = append(t.Asides, body.asides...)
+	t.Above, t.Totals = append(t.Above, body.above...), append(t.Totals, body.totals...)
 	t.account(p, body)
 	if err != nil {
 		return err
@@ -275,7 +278,7 @@ func (t *Table) Has(key string) bool { return t.parts[0].column(key) != nil }
 func (t *Table) Heading(key string) string { return t.parts[0].describe(key).text }
 
 // Unit returns the unit that the column's heading gives: "t", "kg", "m", "cm", "mm" and so on in
-// whichever language, anything else in brackets as [Fold] leaves it, or "".
+// whichever language, a currency, a clock, or "".
 func (t *Table) Unit(key string) string { return t.parts[0].describe(key).unit }
 
 // Sheet names the row's sheet, if the workbook has more than one.

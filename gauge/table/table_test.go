@@ -212,7 +212,7 @@ func TestCells(t *testing.T) {
 func TestUnitsInHeadings(t *testing.T) {
 	for heading, want := range map[string]string{
 		"tare_kg": "kg", "Tare in kg": "kg", "Saját tömeg [kg-ban]": "kg", "Тара (у тоннах)": "t", "Тара, кг.": "kg",
-		"Saját (tömeg)": "", "Tare (stone)": "stone",
+		"Saját (tömeg)": "", "Tare (kg/кг)": "kg",
 	} {
 		if table, err := Read([]byte("number;"+heading+"\n1;2"), layout, Choices{}); err != nil || table.Unit("tare_t") != want {
 			t.Errorf("%s: got %+v, %v", heading, table, err)

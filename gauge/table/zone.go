@@ -24,8 +24,8 @@ var (
 	zones      = sync.OnceValue(func() map[string]Zone {
 		all := map[string]Zone{"utc": {Location: time.UTC}, "gmt": {Location: time.UTC}, "z": {Location: time.UTC}}
 		for _, z := range [][3]string{
-			{"Europe/Budapest", "CET CEST", "budapest budapesti magyar hungarian közép-európai будапешт будапештом будапештський будапештським"},
-			{"Europe/Kyiv", "EET EEST", "kyiv kiev uzhgorod kijev kijevi ukrán ukrainian kelet-európai київ києвом київський київським"},
+			{"Europe/Budapest", "CET CEST", "budapest budapesti magyar hungarian közép-európai будапешт будапештом будапештський будапештським угорський угорським"},
+			{"Europe/Kyiv", "EET EEST", "kyiv kiev uzhgorod kijev kijevi ukrán ukrainian kelet-európai київ києвом київський київським український українським"},
 		} {
 			location, err := time.LoadLocation(z[0])
 			if err != nil {

@@ -27,6 +27,9 @@ func Reconciliation(p i18n.Printer, file string, r billing.Reconciliation) Table
 	for _, j := range r.Missing {
 		add(say("only_ours"), j.Number, j.ID, j.Locomotive, nil, billing.Aspect("from"), j.From)
 	}
+	for _, title := range r.Titles {
+		add(p.T("preview.titles"), nil, nil, nil, nil, nil, nil, nil, title)
+	}
 	for _, passed := range r.PassedOver {
 		add(say("passed_over"), nil, nil, nil, nil, nil, nil, nil, p.Value(passed))
 	}

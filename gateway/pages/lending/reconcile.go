@@ -57,7 +57,7 @@ func (s *site) compare(c *gin.Context, page *templates.Reconcile) error {
 			return err
 		}
 		page.Result = new(billing.Reconcile(tx, list, asked))
-		page.Preview.PassedOver = nil // It stands beside the verdict.
+		page.Preview.Titles, page.Preview.PassedOver = nil, nil // They stand beside the verdict.
 		return nil
 	})
 }

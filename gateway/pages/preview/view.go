@@ -24,6 +24,7 @@ func (f *File) View(p i18n.Printer) *templates.Preview {
 	for _, h := range f.headings() {
 		view.Columns = append(view.Columns, f.columnChoice(p, h))
 	}
+	view.Titles = f.reading.Titles
 	for _, passed := range f.reading.PassedOver {
 		view.PassedOver = append(view.PassedOver, p.Value(passed))
 	}
