@@ -107,7 +107,6 @@ func (r Reader) open(file []byte, optional string, joined ...string) (*reading, 
 	if f.chosen = f.zone(r.Choices.Clock); f.chosen.Location == nil && r.Choices.Clock != "" {
 		return nil, &table.Error{Key: "plan.fault.clock", Value: r.Choices.Clock, Reading: &t.Reading}
 	}
-	f.leaveOutCancelled()
 	return f, nil
 }
 
@@ -168,7 +167,7 @@ func (f *reading) running() (rows []table.Row, err error) {
 	isCancelled := func(c table.Cell) bool { return f.meaning("word", c) == "cancelled" && !strings.Contains(c.Text, "?") }
 	otherNotes := false
 	for _, row := range f.Rows {
-		cancelled := slices.ContainsFunc(row.Cells("note"), isCancelled)
+		cancelled := row.Cancelled() != "" || slices.ContainsFunc(row.Cells("note"), isCancelled)
 		otherNotes = otherNotes || slices.ContainsFunc(row.Cells("note"), func(c table.Cell) bool { return c.Text != "" && !isCancelled(c) })
 		for _, cell := range row.Cells("cancelled") {
 			crossed, err := cell.Bool()

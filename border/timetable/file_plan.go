@@ -21,7 +21,7 @@ func (r Reader) Plan(file []byte) (PlanFile, error) {
 	if err != nil {
 		return PlanFile{}, err
 	}
-	f.nameTitles(table.Warns)
+	f.nameWarnings()
 	rows, err := f.running()
 	if err != nil {
 		return PlanFile{}, err

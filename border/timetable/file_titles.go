@@ -21,19 +21,9 @@ var (
 	someRange  = regexp.MustCompile(`(?i)§\.? ?(?:[-–—] ?[\d§]|-?j?[áé]?(?:t[óő]l|ig))|(?:\d\.? ?[-–—]|(?:^| )(?:from|until|to|з|із|від|по|до)) ?§`)
 )
 
-// leaveOutCancelled passes over the rows under "Cancelled trains", or on a sheet of that name.
-func (f *reading) leaveOutCancelled() {
-	f.Rows = slices.DeleteFunc(f.Rows, func(row table.Row) bool {
-		if row.Cancelled() != "" {
-			row.PassOver("cancelled")
-		}
-		return row.Cancelled() != ""
-	})
-}
-
-func (f *reading) nameTitles(bears func(text string) bool) {
+func (f *reading) nameWarnings() {
 	for _, title := range f.Above {
-		if bears(title.Text()) {
+		if table.Warns(title.Text()) {
 			title.PassOver("title")
 		}
 	}
