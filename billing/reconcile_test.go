@@ -206,7 +206,7 @@ func TestTheOtherRailwaysList(t *testing.T) {
 	testkit.Must(t, err)
 	r, err := o.tryReconcile(list, table.Choices{Clock: "UZ"})
 	testkit.Must(t, err)
-	const want = "[4] matched; [5] differs in currency until minutes amount; [6 7] differs in listed amount; [8] void; [9] unknown"
+	const want = "[4] matched; [5] differs in currency until minutes amount; [6 7] differs in listed amount; [8] void; [9] unknown; row 10 total_differs"
 	if outline(r) != want || len(r.Missing) != 1 || r.Missing[0].Number != "ZAH-2027-0004" || r.Verdict() != "differs" {
 		t.Errorf("%s; missing: %v", outline(r), r.Missing)
 	}
