@@ -182,7 +182,7 @@ func (r *rowReader) wagon() Wagon {
 		Number:      r.number(),
 		Axles:       orZero(measure[int](r, "axles")),
 		Tare:        orZero(measure[Mass](r, "tare_t")),
-		Load:        measure[Mass](r, "load_t"),
+		Load:        r.load(),
 		LengthMM:    orZero(measure[int](r, "length_m")),
 		CouplerMM:   orZero(measure[int](r, "coupler_mm")),
 		Braked:      measure[Mass](r, "braked_t"),
@@ -233,6 +233,16 @@ func (r *rowReader) number() Number {
 		r.fail(cell.Reject("table.rounded"))
 	}
 	return number
+}
+
+// load takes "üres" for an empty wagon, and a dash too, unless the brake is set for a load.
+func (r *rowReader) load() *Mass {
+	cell, mode := r.Cell("load_t"), r.Cell("mode").Among(meanings["mode"])
+	dash := slices.Contains([]string{"-", "–", "—"}, cell.Text) && mode != "loaded" && mode != "medium"
+	if dash || cell.Among(meanings["mode"]) == "empty" && !strings.Contains(cell.Text, Unknown) {
+		return new(Mass(0))
+	}
+	return measure[Mass](r, "load_t")
 }
 
 func measure[N int | Mass](r *rowReader, column string) *N {

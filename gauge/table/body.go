@@ -45,6 +45,8 @@ type sorter struct {
 	early []line // Totals that stand above their rows.
 	// What calls the rows cancelled: all those of the sheet, and those under the last subheading.
 	sheetCancelled, partCancelled string
+
+	previous line // The last row of data, or empty line of a form.
 }
 
 // sort gives every line its fate.
@@ -79,9 +81,8 @@ func (p *part) sort(g grid, names names) (body, error) {
 	for _, l := range s.early {
 		s.checkTotal(l)
 	}
-	for _, a := range g.asides {
-		s.asides = append(s.asides, a.text)
-		s.passed = append(s.passed, Passed{Kind: "column", Name: a.at + ": " + quote(a.text), Sheet: p.place(), Why: "aside"})
+	if err := s.takeAsides(); err != nil {
+		return s.body, err
 	}
 	if g.mayStrike && p.table.layout.Strict {
 		return s.body, &Error{Key: "table.may_strike", Sheet: g.name}
@@ -101,9 +102,14 @@ func (s *sorter) takeTitle(l line) {
 
 func (s *sorter) take(written line) error {
 	l := s.align(s.grid, written)
+	if s.isUnfilled(l) {
+		s.previous = l
+		return nil
+	}
 	role := s.roleOf(l)
 	switch role {
 	case record:
+		s.previous = l
 		return s.takeRecord(written, l)
 	case otherHeader:
 		return s.reject(l, "table.second_table")

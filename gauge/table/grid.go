@@ -19,9 +19,6 @@ type grid struct {
 	err       error // Why the lines stop early.
 }
 
-// aside is a comment or a text box, and the cell where it stands.
-type aside struct{ at, text string }
-
 // line is a row of a grid, before it is known what it holds.
 type line struct {
 	number  int
@@ -71,7 +68,7 @@ var flawKeys = [...]string{
 
 func (g grid) isSheet() bool { return g.separator == 0 }
 
-func (g grid) blank() bool { return len(g.lines) == 0 && g.err == nil }
+func (g grid) blank() bool { return len(g.lines)+len(g.asides) == 0 && g.err == nil }
 
 func (g grid) conceals(column int) bool { return column < len(g.concealed) && g.concealed[column] }
 

@@ -76,10 +76,26 @@ func cutUnit(text string) (number, unit string) {
 	return text, ""
 }
 
+// currencyNames are those that are written out, by their [Fold].
+var currencyNames = func() map[string]string {
+	all := map[string]string{}
+	for code, names := range map[string]string{
+		"chf": "swiss franc,swiss francs,svájci frank,швейцарський франк,швейцарські франки,швейцарських франків,швейцарського франка,шв. франків,шв. фр.",
+		"huf": "forints,hungarian forints,magyar forint,форинт,форинти,форинтів,угорських форинтів",
+		"uah": "hryvnia,hryvnias,hrivnya,ukrán hrivnya,гривня,гривні",
+		"eur": "euros",
+	} {
+		for name := range strings.SplitSeq(names, ",") {
+			all[Fold(name)] = code
+		}
+	}
+	return all
+}()
+
 // Currency returns the ISO code for "CHF", "Ft", "грн", "€" and the like.
 func Currency(text string) (string, bool) {
 	word := Fold(currencySigns.Replace(quote(text)))
-	if word = cmp.Or(units[word], word); word == "ft" {
+	if word = cmp.Or(units[word], currencyNames[word], word); word == "ft" {
 		word = "huf"
 	}
 	unit, err := currency.ParseISO(word)

@@ -15,9 +15,10 @@ import (
 type sheetReader struct {
 	*book
 	*grid
-	line   line // The row so far.
-	column int  // Of its last cell, from 1.
-	whole  bool // Otherwise one line is enough.
+	line     line // The row so far.
+	column   int  // Of its last cell, from 1.
+	whole    bool // Otherwise one line is enough.
+	concerns []string
 }
 
 func (b *book) readSheet(g *grid, part string, whole bool) {
@@ -72,8 +73,14 @@ func (r *sheetReader) visit(d *xml.Decoder, e *xml.StartElement) error {
 		}
 		return r.merge(attribute(e, "ref"))
 	case "cfRule":
-		id, err := strconv.Atoi(attribute(e, "dxfId"))
-		r.mayStrike = r.mayStrike || err == nil && id >= 0 && id < len(r.strikes) && r.strikes[id]
+		look := nth(r.conditional, atoi(cmp.Or(attribute(e, "dxfId"), "-1")))
+		if r.mayStrike = r.mayStrike || look.struck; look.invisible {
+			r.concern("may_hide", "")
+		}
+	case "headerFooter":
+		return r.readMargins(d, e)
+	case "picture":
+		r.concern("backdrop", "")
 	case "extLst":
 		return d.Skip()
 	}
@@ -90,6 +97,9 @@ func (r *sheetReader) conceal(first, last int) {
 }
 
 func (r *sheetReader) endRow() error {
+	if len(r.line.slots) > 0 && !slices.ContainsFunc(r.line.slots, func(s slot) bool { return s.text != "" && s.flaw != unshown }) {
+		r.line.hidden = true
+	}
 	if !r.add(r.line) {
 		return r.err
 	}
@@ -125,11 +135,7 @@ func (r *sheetReader) readCell(d *xml.Decoder, e *xml.StartElement) error {
 	if at := attribute(e, "r"); at != "" {
 		r.column, _, _ = excelize.CellNameToCoordinates(at)
 	}
-	var look style
-	if i := atoi(attribute(e, "s")); i >= 0 && i < len(r.styles) {
-		look = r.styles[i]
-	}
-	s, err := r.show(stored, attribute(e, "t"), look)
+	s, err := r.show(stored, attribute(e, "t"), nth(r.styles, atoi(attribute(e, "s"))))
 	switch gap := r.column - 1 - len(r.line.slots); {
 	case err != nil || s.text == "":
 		return err
@@ -158,7 +164,7 @@ func (r *sheetReader) show(c storedCell, typed string, look style) (s slot, err 
 			text = r.strings[i]
 		}
 	case "inlineStr":
-		text = c.Inline.join()
+		text = r.join(c.Inline)
 	case "b":
 		text.text = map[string]string{"0": "FALSE", "1": "TRUE", "false": "FALSE", "true": "TRUE"}[value]
 	}
@@ -181,7 +187,7 @@ func (r *sheetReader) show(c storedCell, typed string, look style) (s slot, err 
 			s.flaw = unshown
 		}
 	}
-	s.flaw, s.sum = cmp.Or(text.stroke(look.struck), s.flaw), c.Formula != nil && summing.MatchString(*c.Formula)
+	s.flaw, s.sum = cmp.Or(look.flaw(text), s.flaw), c.Formula != nil && summing.MatchString(*c.Formula)
 	return s, nil
 }
 
@@ -212,38 +218,4 @@ func (r *sheetReader) merge(ref string) error {
 		}
 	}
 	return nil
-}
-
-// readAsides finds the texts that float above the cells: comments and text boxes.
-func (r *sheetReader) readAsides(part string) error {
-	related, err := r.related(part)
-	var found struct {
-		Comments []struct {
-			At   string   `xml:"ref,attr"`
-			Text richText `xml:"text"`
-		} `xml:"commentList>comment"`
-		Boxes []struct {
-			Column int      `xml:"from>col"`
-			Row    int      `xml:"from>row"`
-			Text   []string `xml:"sp>txBody>p>r>t"`
-		} `xml:",any"`
-	}
-	for _, kind := range []string{"comments", "drawing"} {
-		if err == nil && r.parts[related[kind]] != nil {
-			err = r.decode(related[kind], &found)
-		}
-	}
-	add := func(at, text string) {
-		if text = strings.Join(strings.Fields(clean(text)), " "); text != "" {
-			r.asides = append(r.asides, aside{at, text})
-		}
-	}
-	for _, c := range found.Comments {
-		add(quote(c.At), c.Text.join().text)
-	}
-	for _, box := range found.Boxes {
-		at, _ := excelize.CoordinatesToCellName(box.Column+1, box.Row+1)
-		add(at, strings.Join(box.Text, " "))
-	}
-	return err
 }

@@ -20,19 +20,15 @@ const maxElements = 120_000
 
 // book is what the sheets of a workbook share.
 type book struct {
-	parts    map[string]*zip.File // By name in lower case; each is read once.
-	elements map[*zip.File]int
-	strings  []run
-	styles   []style
-	strikes  []bool // Which of the conditional formats strike text through.
-	date1904 bool
-	unworked bool // Its writer left the formulas to whoever opens it, with zero for each result.
-	budget   int  // How many more cells there is room for.
-}
-
-type style struct {
-	format *format
-	struck bool
+	parts       map[string]*zip.File // By name in lower case; each is read once.
+	elements    map[*zip.File]int
+	strings     []run
+	styles      []style
+	conditional []style
+	palette     []colour // If it has its own.
+	date1904    bool
+	unworked    bool // Its writer left the formulas to whoever opens it, with zero for each result.
+	budget      int  // How many more cells there is room for.
 }
 
 func damaged() error { return &Error{Key: "table.damaged"} }
@@ -178,47 +174,6 @@ func (b *book) related(name string) (map[string]string, error) {
 	return found, err
 }
 
-type font struct {
-	Strike *struct {
-		Value string `xml:"val,attr"`
-	} `xml:"strike"`
-}
-
-func (f font) strikes() bool {
-	return f.Strike != nil && f.Strike.Value != "0" && f.Strike.Value != "false"
-}
-
-func (b *book) readStyles(name string) error {
-	var all struct {
-		Formats []struct {
-			ID   int    `xml:"numFmtId,attr"`
-			Code string `xml:"formatCode,attr"`
-		} `xml:"numFmts>numFmt"`
-		Fonts []font `xml:"fonts>font"`
-		Cells []struct {
-			Format int  `xml:"numFmtId,attr"`
-			Font   uint `xml:"fontId,attr"`
-		} `xml:"cellXfs>xf"`
-		Conditional []struct {
-			Font font `xml:"font"`
-		} `xml:"dxfs>dxf"`
-	}
-	if err := b.decode(name, &all); err != nil {
-		return err
-	}
-	formats := builtinFormats()
-	for _, f := range all.Formats {
-		formats[f.ID] = &format{code: f.Code}
-	}
-	for _, c := range all.Cells {
-		b.styles = append(b.styles, style{formats[c.Format], c.Font < uint(len(all.Fonts)) && all.Fonts[c.Font].strikes()})
-	}
-	for _, c := range all.Conditional {
-		b.strikes = append(b.strikes, c.Font.strikes())
-	}
-	return nil
-}
-
 func (b *book) readStrings(name string) error {
 	return b.walk(name, func(d *xml.Decoder, e *xml.StartElement) error {
 		if e.Name.Local != "si" {
@@ -228,7 +183,7 @@ func (b *book) readStrings(name string) error {
 		}
 		var text richText
 		err := d.DecodeElement(&text, e)
-		b.strings = append(b.strings, text.join())
+		b.strings = append(b.strings, b.join(text))
 		return err
 	})
 }
@@ -246,11 +201,12 @@ type richText struct {
 type run struct {
 	text                      string
 	inherits, struck, upright bool
+	white                     bool // A piece is.
 }
 
 var escaped = regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`)
 
-func (t richText) join() run {
+func (b *book) join(t richText) run {
 	r, pieces := run{inherits: t.Text != ""}, []string{t.Text}
 	for _, p := range t.Pieces {
 		switch pieces = append(pieces, p.Text); {
@@ -260,7 +216,7 @@ func (t richText) join() run {
 		case p.Font.strikes():
 			r.struck = true
 		default:
-			r.upright = true
+			r.upright, r.white = true, r.white || b.blends(p.Font.Colour, white)
 		}
 	}
 	r.text = escaped.ReplaceAllStringFunc(strings.Join(pieces, ""), func(code string) string {
@@ -268,15 +224,4 @@ func (t richText) join() run {
 		return strings.Trim(string(rune(n)), "\r")
 	})
 	return r
-}
-
-// stroke is the flaw of the text in a cell whose own font is struck through, or is not.
-func (r run) stroke(cell bool) flaw {
-	switch some, notAll := r.struck || r.inherits && cell, r.upright || r.inherits && !cell; {
-	case some && notAll:
-		return partlyStruck
-	case some:
-		return struck
-	}
-	return sound
 }
