@@ -43,6 +43,8 @@ type ImportPreview struct {
 	Lines      []TimetableRow
 	Seen       string // Stands for what these rows would import.
 	Confirm    string // The button, if they can be imported.
+	OffDuty    bool   // He must take duty first.
+	TookDuty   bool   // He has just done so.
 }
 
 // ImportedTrain is a row of a shift plan that was read.

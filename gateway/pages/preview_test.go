@@ -144,6 +144,23 @@ func TestAPreviewNamesEveryTrainThatWouldBeRefused(t *testing.T) {
 	v.Post("/plan?lang=en").Want(http.StatusUnprocessableEntity, "Choose a file, or paste the rows.")
 }
 
+func TestDutyIsTakenFromAPreviewWithoutLosingTheFile(t *testing.T) {
+	s := site.Serve(t, testkit.NewShift(t))
+	v := s.As("dispatcher@chop")
+	page := uploadList(t, v, "/plan?lang=en", "train,kind,gauge,from,to,date,departs\n35,freight,1520,chop,zahony,2027-01-12,10:00", "_nonce", "n").
+		Want(http.StatusConflict, "Nobody is on duty", `value="duty">Take duty`).Without(`value="import"`)
+	page = resend(t, v, page, "step", "duty").Want(http.StatusOK, "You are on duty now.", `href="/handover"`).Without(`value="duty"`)
+	wantRuns(t, s, "35")
+	confirm(t, v, page).WantRedirect("/plan?day=2027-01-12")
+	wantRuns(t, s, "35", "2027-01-12 12T08:00")
+}
+
+func TestATimetableOfCancelledLinesDraftsNothing(t *testing.T) {
+	v := site.Serve(t, testkit.NewShift(t)).As("stationmaster@chop")
+	page := v.Post("/plan/timetable?lang=en", "pasted", "train,kind,gauge,from,to,departs,note\n35,freight,1520,chop,zahony,10:00,скасовано", "whole", "on")
+	page.Want(http.StatusUnprocessableEntity, "Every train in the table was passed over.", "marked as cancelled").Without(`value="import"`)
+}
+
 func TestTheLargestFileTravelsWithItsForm(t *testing.T) {
 	s := site.Serve(t, testkit.NewShift(t).OnDuty("chop"))
 	v := s.As("dispatcher@chop")

@@ -78,6 +78,11 @@ func (s *site) importTable(c *gin.Context, tab string, im importer) error {
 	page.Seen = fmt.Sprintf("%.12x", sha256.Sum256(input))
 	outcome := desk.Outcome{OK: true}
 	switch {
+	case c.PostForm("step") == "duty": // Here and not on the board, since the file would be lost on the way.
+		if outcome, err = s.Submit(c, "duty.take", []byte("{}"), frame.FormKey(c, "duty.take", nil), nil); err != nil {
+			return err
+		}
+		page.TookDuty, page.Nonce = outcome.OK, rand.Text()
 	case c.PostForm("step") != "import":
 	case file.Fresh || file.Rechosen || c.PostForm("seen") != page.Seen:
 		page.Notice = p.T("plan.import.changed")
@@ -102,7 +107,7 @@ func (s *site) showImport(c *gin.Context, im importer, page templates.ImportPrev
 		refused := tx.Try(command, input)
 		if refusal, ok := errors.AsType[*record.Refusal](refused); ok {
 			page.Refusal = &templates.Refusal{Message: explain(v.P, command, refusal), Clause: refusal.Clause}
-			outcome = desk.Outcome{Rule: refusal.Rule}
+			outcome, page.OffDuty = desk.Outcome{Rule: refusal.Rule}, refusal.Rule == record.CodeNotOnDuty
 		} else if refused != nil {
 			return refused
 		}
@@ -195,6 +200,9 @@ func (im *timetableImport) command() (string, map[string]any) {
 
 func (im *timetableImport) layOut(v frame.View, page *templates.ImportPreview) {
 	page.Count, page.Confirm = len(im.Lines), v.P.T("timetable.import.confirm")
+	if page.Count == 0 {
+		page.Refusal = &templates.Refusal{Message: v.P.T("plan.import.no_trains")}
+	}
 	for _, line := range im.Lines[:min(page.Count, shownRows)] {
 		page.Lines = append(page.Lines, timetableRow(v, line))
 	}
