@@ -188,14 +188,10 @@ func (f *reading) running() (rows []table.Row, err error) {
 	return rows, nil
 }
 
-var (
-	// oneNumber has room for a category and an index, as in "IC 34", «029К» and "47302/1", but not for a word or a second train.
-	oneNumber = regexp.MustCompile(`^(?:\p{Lu}{1,3}[ -]|\pL{1,3})?\d+(?:\pL{1,2}\d*)?(?:[/-](?:\d{1,3}|\pL))?$`)
-	// UZ fills its numbers up to three or four digits. A zero before more is a spreadsheet's.
-	padded = regexp.MustCompile(`^0\d{4}`)
-)
+// oneNumber has room for a category and an index, as in "IC 34", «029К» and "47302/1", but not for a word or a second train.
+var oneNumber = regexp.MustCompile(`^(?:\p{Lu}{1,3}[ -]|\pL{1,3})?\d+(?:\pL{1,2}\d*)?(?:[/-](?:\d{1,3}|\pL))?$`)
 
-// number reads a train's number. A remark or a zero that went with it would make it another train's.
+// number reads a train's number. It keeps its leading zeros, as an export has them, so a file must write it one way.
 func (f *reading) number(c table.Cell) (string, error) {
 	number, err := c.Code()
 	number = record.TrainNumber(number)
@@ -207,7 +203,7 @@ func (f *reading) number(c table.Cell) (string, error) {
 		return "", c.Reject("plan.fault.lookalike", "letter", record.FalseDigit(number))
 	case !record.IsTrainNumber(number), !oneNumber.MatchString(number):
 		return "", c.Reject("plan.fault.train")
-	case padded.MatchString(number), cmp.Or(f.numbers[bare], number) != number:
+	case cmp.Or(f.numbers[bare], number) != number:
 		return "", c.Reject("plan.fault.zero", "number", bare)
 	}
 	f.numbers[bare] = number

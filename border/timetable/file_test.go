@@ -163,7 +163,7 @@ func TestATrainCellHoldsOneNumber(t *testing.T) {
 
 		"47302 elmarad": refused, "47302elmarad": refused, "47302-törölve": refused, "скасовано 47302": refused, "nem 47302": refused,
 		"47302 x": refused, "47302 47304": refused, "47302/47304": refused, "47302-47304": refused, "elmarad": refused,
-		"047304": padded, "47304;047304": padded, "29;029": padded, "0029;029": padded, "029;029": "029 029",
+		"047304": "047304", "47304;047304": padded, "29;029": padded, "0029;029": padded, "029;029": "029 029",
 	} {
 		file := "train;kind;gauge;from;to;departs;date"
 		for cell := range strings.SplitSeq(cells, ";") {
