@@ -36,9 +36,9 @@ func (l line98) crewed(number, from, to string) {
 	l.Do(tallya, "crew.sign_on", with{"train": number, "crew_job": "driver", "name": "Example"})
 }
 
-func (l line98) runAway(as, number string, more with) string {
+func (l line98) runAway(number string, more with) string {
 	more["train"], more["irregular"] = number, "without_consent"
-	return l.ID(as, "line.depart", more)
+	return l.ID(tallya, "line.depart", more)
 }
 
 func (l line98) possess() string {
@@ -105,7 +105,7 @@ func TestTheHolderOfAnOverrunConsentIsToldAndMayUseItAfterwards(t *testing.T) {
 func TestARunawayIntoAPossessionWarnsOfTheWorks(t *testing.T) {
 	l := newLine98(t)
 	l.possess()
-	l.runAway(tallya, "9", with{"to": "abaujszanto", "gauge": 1435})
+	l.runAway("9", with{"to": "abaujszanto", "gauge": 1435})
 	wantAlert(t, l.Shift, "tallya", "Danger: train 9 has taken track on which work is going on (Tállya → Abaújszántó). "+
 		"Warn its crew and the person in charge at once.")
 }
@@ -116,15 +116,15 @@ func TestAnIrregularDepartureTakesTheWholeWayThatIsNamed(t *testing.T) {
 		l := newLine98(t)
 		l.crewed("35210", "tallya", "hidasnemeti")
 		l.Do(tallya, "line.request", with{"train": "35210", "to": "abaujszanto"})
-		l.runAway(tallya, "35210", with{"to": "hidasnemeti"})
+		l.runAway("35210", with{"to": "hidasnemeti"})
 		wantTaken(t, l.Shift, "35210"+whole)
 	})
 	t.Run("with no run", func(t *testing.T) {
 		l := newLine98(t)
-		l.runAway(tallya, "9", with{"to": "hidasnemeti", "gauge": 1435})
+		l.runAway("9", with{"to": "hidasnemeti", "gauge": 1435})
 		wantTaken(t, l.Shift, "9"+whole)
 		l.Do(tallya, "line.arrive", with{"train": "9", "place": "abaujszanto"})
-		l.Do(tallya, "report.correct", with{"report": l.runAway(tallya, "9", with{}), "void": true, "reason": "wrong_train"})
+		l.Do(tallya, "report.correct", with{"report": l.runAway("9", with{}), "void": true, "reason": "wrong_train"})
 		wantTaken(t, l.Shift, "9 stands")
 		l.Do(tallya, "train.brake", train("9"))
 	})
@@ -135,7 +135,7 @@ func TestACancelledTrainThatLeftAllTheSameKeepsItsGround(t *testing.T) {
 	l.crewed("35210", "tallya", "abaujszanto")
 	l.Do(tallya, "line.request", with{"train": "35210", "to": "abaujszanto"})
 	l.Do(hidasnemeti, "train.cancel", with{"train": "35210", "reason": "no_crew"})
-	l.runAway(tallya, "35210", with{})
+	l.runAway("35210", with{})
 	l.Do(tallya, "line.arrive", train("35210"))
 	wantTaken(t, l.Shift, "35210 stands")
 	l.crewed("35211", "hidasnemeti", "tallya")
@@ -161,7 +161,7 @@ func TestVoidingADepartureGivesBackTheShuntingThatItCutShort(t *testing.T) {
 	l.crewed("35210", "abaujszanto", "hidasnemeti")
 	l.Do(tallya, "shunting.permit", with{"train": "35210", "beyond_towards": "tallya"})
 	l.Do(tallya, "shunting.start", train("35210"))
-	report := l.runAway(tallya, "35210", with{})
+	report := l.runAway("35210", with{})
 	wantTaken(t, l.Shift, "35210 out [abaujszanto-hidasnemeti]")
 	l.Do(tallya, "report.correct", with{"report": report, "void": true, "reason": "wrong_train"})
 	wantTaken(t, l.Shift, "35210 shunting out [tallya-abaujszanto abaujszanto]", "35210 stands")
@@ -187,7 +187,7 @@ func TestATrainThatHasPassedItsMeetingPlaceIsWaitedForByNobody(t *testing.T) {
 func TestAnOnwardPermissionCanBeGivenBackBeforeTheTrainIsThere(t *testing.T) {
 	l := newLine98(t)
 	l.crewed("1", "tallya", "hidasnemeti")
-	left := l.runAway(tallya, "1", with{})
+	left := l.runAway("1", with{})
 	in := l.ID(tallya, "line.arrive", train("1"))
 	onward := l.ID(tallya, "line.request", with{"train": "1", "to": "hidasnemeti", "frame_reset": true, "barrier_closed": true})
 	for _, report := range []string{in, left} {
@@ -210,7 +210,7 @@ func TestAWorkTrainStaysInItsPossession(t *testing.T) {
 	// Its reports are voided after the possession has ended, so its consent must not come back.
 	group := train("MRN 1")
 	l.Do(tallya, "crew.sign_on", with{"train": "MRN 1", "crew_job": "driver", "name": "Example"})
-	left := l.runAway(tallya, "MRN 1", with{})
+	left := l.runAway("MRN 1", with{})
 	l.Do(tallya, "work.unit_in", with{"train": "MRN 1", "unit": 1})
 	back := l.ID(tallya, "line.return", group)
 	l.Do(tallya, "possession.end", with{"possession": p, "clear": true})
@@ -223,7 +223,7 @@ func TestAWorkTrainStaysInItsPossession(t *testing.T) {
 func TestReliefEntersAPossessionOnlyForAWorkTrainThatIsStuckThere(t *testing.T) {
 	l := newLine98(t)
 	l.Do(tallya, "work.request", l.workTrain(l.possess(), "150+00"))
-	l.runAway(tallya, "MRN 1", with{})
+	l.runAway("MRN 1", with{})
 	l.Do(tallya, "section.suspend", with{"to": "abaujszanto", "reason": "accident"})
 	l.Do(tallya, "train.plan", with{
 		"train": "9", "kind": "relief", "gauge": 1435, "from": "tallya", "to": "abaujszanto", "departs": l.Desk.Now(),
@@ -264,7 +264,7 @@ func TestANewNetworkLosesNothingThatKeepsTrainsOff(t *testing.T) {
 	})
 	t.Run("a voided arrival", func(t *testing.T) {
 		l := newLine98(t)
-		l.runAway(tallya, "9", with{"to": "hidasnemeti", "gauge": 1435})
+		l.runAway("9", with{"to": "hidasnemeti", "gauge": 1435})
 		arrival := l.ID(hidasnemeti, "line.arrive", train("9"))
 		l.Do(admin, "network.adopt", l.adopting("id: "+south, "id: renamed"))
 		l.Do(hidasnemeti, "report.correct", with{"report": arrival, "void": true, "reason": "wrong_train"})

@@ -185,7 +185,7 @@ func TestTheLastTrainGoesByTheTimeOfItsMovement(t *testing.T) {
 	l.Do(l.sender, "line.log", l.line("201", "20:30", "20:40", l.opposite(1435)))
 	voided := l.ID(l.sender, "line.log", l.line("210", "21:00", "21:10", gauge))
 	l.Do(l.sender, "report.correct", with{"report": voided, "void": true, "reason": "wrong_train"})
-	for _, hour := range strings.Fields("1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19") {
+	for hour := range strings.FieldsSeq("1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19") {
 		l.Do(l.sender, "line.log", l.line(hour+"0", hour+":00", hour+":10", gauge))
 		l.Do(l.receiver, "line.log", l.line(hour+"1", hour+":30", hour+":40", l.opposite(1435)))
 	}

@@ -36,12 +36,13 @@ func alert(tx *record.Tx, m border.Message) Offer {
 	o := For(tx)
 	o.Waits = slices.Contains(m.Unseen, tx.Here)
 	t, _ := border.Trains.Get(tx, m.Run)
-	if t.Extra == m.ID && t.Open() && t.Agreement.Lacking() && slices.Contains(m.Answerers(tx), tx.Here) {
+	switch {
+	case t.Extra == m.ID && t.Open() && t.Agreement.Lacking() && slices.Contains(m.Answerers(tx), tx.Here):
 		o.Waits = o.Waits || t.Agreement == border.Pending
 		o.Try(answer(t, Choice, true, "step.agree"), answer(t, Choice, false, "step.disagree"))
-	} else if m.Stamp.Place == tx.Here && (m.Review || m.Denied()) {
+	case m.Stamp.Place == tx.Here && (m.Review || m.Denied()):
 		return review(tx, m)
-	} else {
+	default:
 		o.Try(Do(Usual, "message.acknowledge", "message", m.ID))
 	}
 	o.message(m)

@@ -39,7 +39,7 @@ func Of(tx *record.Tx, steps ...Step) Offer {
 func (o *Offer) Try(steps ...Step) bool {
 	before := len(o.Steps)
 	for _, s := range steps {
-		o.try(s)
+		_ = o.try(s) // A step that would be refused is just not offered.
 	}
 	return len(o.Steps) > before
 }

@@ -20,7 +20,7 @@ type Event struct {
 }
 
 func (e Event) text(field string) string { s, _ := e.Input[field].(string); return s }
-func (e Event) number(field string) int  { n, _ := e.Input[field].(int); return n }
+func (e Event) gauge() int               { n, _ := e.Input["gauge"].(int); return n }
 func (e Event) answer(field string) string {
 	s, _ := e.Result[field].(string)
 	return s
@@ -177,9 +177,10 @@ func (p *Picture) ask(e Event, m *Move) error {
 }
 
 func (p *Picture) withdraw(m *Move) {
-	if m.State == Asked {
+	switch m.State {
+	case Asked:
 		p.end(m)
-	} else if m.State == Granted {
+	case Granted:
 		m.State = Withdrawn
 	}
 }
@@ -218,7 +219,7 @@ func (p *Picture) logged(e Event) {
 func (p *Picture) runAway(e Event, m *Move) {
 	t, to := p.train(e.answer("train")), e.text("to")
 	if t == nil {
-		t = &Train{Number: e.answer("train"), Gauge: e.number("gauge")}
+		t = &Train{Number: e.answer("train"), Gauge: e.gauge()}
 		t.At, t.Route = e.Here, p.Way(e.Here, to)
 		p.Trains = append(p.Trains, t)
 	}
@@ -325,12 +326,12 @@ func (p *Picture) seeTrain(e Event) error {
 	t := p.train(e.text("train"))
 	switch e.Command {
 	case "train.plan", "train.extra":
-		t = &Train{Number: e.text("train"), Gauge: e.number("gauge"), notice: e.answer("id")}
+		t = &Train{Number: e.text("train"), Gauge: e.gauge(), notice: e.answer("id")}
 		t.At, t.Route = e.text("from"), p.Way(e.text("from"), e.text("to"))
 		t.Relief = e.text("kind") == "relief" || e.text("kind") == "fire"
 		p.Trains = append(p.Trains, t)
 	case "train.amend":
-		t.Gauge = cmp.Or(e.number("gauge"), t.Gauge)
+		t.Gauge = cmp.Or(e.gauge(), t.Gauge)
 	case "notice.answer":
 		for _, m := range p.Moves {
 			if m.Kind == Run && m.Train.notice == e.text("notice") && e.Input["agree"] == false {
@@ -435,7 +436,7 @@ func (p *Picture) seeWorks(e Event) error {
 		p.Moves = append(p.Moves, m)
 		return p.permit(e, m)
 	case "possession.apply":
-		p.Works[e.answer("id")] = &Works{p.named(cmp.Or(e.text("from"), e.Here), e.text("to")), e.number("gauge")}
+		p.Works[e.answer("id")] = &Works{p.named(cmp.Or(e.text("from"), e.Here), e.text("to")), e.gauge()}
 	case "possession.start":
 		s := works.Section
 		m := &Move{ID: e.text("possession"), Kind: Possession, State: Out, Way: s.Ends[:], Works: works, tracks: s.tracks(works.gauge)}
@@ -498,7 +499,7 @@ func (p *Picture) workTrain(e Event, works *Works) error {
 	} else if way[0] != e.Here {
 		slices.Reverse(way)
 	}
-	t := &Train{Number: e.answer("train"), Gauge: e.number("gauge"), Position: Position{At: e.Here, Route: way}}
+	t := &Train{Number: e.answer("train"), Gauge: e.gauge(), Position: Position{At: e.Here, Route: way}}
 	p.Trains = append(p.Trains, t)
 	metres, _ := strconv.Atoi(strings.Replace(e.text("chainage"), "+", "", 1))
 	m := &Move{ID: e.answer("id"), Kind: Run, State: Asked, Train: t, Back: e.Input["continues"] != true, Works: works, km: float64(metres) / 1000}
@@ -512,7 +513,7 @@ func (p *Picture) seeSection(e Event) {
 		s = p.named(e.Here, e.text("to"))
 	}
 	bar := func(why string) {
-		p.Bars = append(p.Bars, &Bar{e.answer("id"), why, s.Ends, s.tracks(e.number("gauge"))})
+		p.Bars = append(p.Bars, &Bar{e.answer("id"), why, s.Ends, s.tracks(e.gauge())})
 	}
 	lift := func(why string, span Span) {
 		p.Bars = slices.DeleteFunc(p.Bars, func(b *Bar) bool { return b.Why == why && b.Span == span })
@@ -533,7 +534,7 @@ func (p *Picture) seeSection(e Event) {
 			bar(Closed)
 		}
 	case "restriction.add":
-		p.slow[e.answer("id")] = restriction{s.Ends, e.number("gauge"), e.Seq}
+		p.slow[e.answer("id")] = restriction{s.Ends, e.gauge(), e.Seq}
 	case "restriction.lift":
 		delete(p.slow, e.text("restriction"))
 		p.Bars = slices.DeleteFunc(p.Bars, func(b *Bar) bool { return b.Why == Closed && b.ID == e.text("restriction") })

@@ -112,7 +112,7 @@ func (p *Picture) passable(m *Move, place, track string) error {
 		expected := t.LockedIn || m.meets(t) && m.meeting.Place == place
 		beside := t.Track != track || t.LockedIn && track == "" // A siding has no numbered tracks.
 		admitted := place == m.To() && (m.Train.Relief || m.fault)
-		if t != m.Train && !(expected && beside) && !admitted {
+		if t != m.Train && (!expected || !beside) && !admitted {
 			return fmt.Errorf("%v is sent to track %q of %s, where %s stands on track %q", m, track, place, t.Number, t.Track)
 		}
 	}
@@ -214,7 +214,7 @@ func (p *Picture) appear(t *Train) error {
 		}
 	}
 	for _, other := range p.Standing(t.At) {
-		if other != t && other.Track == t.Track && !(other.LockedIn && t.Track == "") {
+		if other != t && other.Track == t.Track && (!other.LockedIn || t.Track != "") {
 			return fmt.Errorf("%s is put on track %q of %s, where %s stands", t.Number, t.Track, t.At, other.Number)
 		}
 	}

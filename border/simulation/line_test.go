@@ -124,7 +124,7 @@ func (l Line) consents(way []string) []string {
 	}
 	return slices.DeleteFunc(l.Dispatchers(), func(d string) bool {
 		answers := func(id string) bool { return id == d || slices.Contains(l.Place(id).Controllers, d) }
-		return !slices.ContainsFunc(way, answers) && !(l.BothFromLine && l.Place(way[0]).Unstaffed)
+		return !slices.ContainsFunc(way, answers) && (!l.BothFromLine || !l.Place(way[0]).Unstaffed)
 	})
 }
 

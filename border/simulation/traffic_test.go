@@ -188,12 +188,12 @@ func (s *shift) waitingSteps(u *urn, m *oracle.Move) {
 	}
 }
 
-func (s *shift) grant(m *oracle.Move) answer {
+func (s *shift) grant(m *oracle.Move) {
 	input := plus(s.about(m), with{"gauge": m.Train.Gauge})
 	if s.Branch {
 		input["witness"] = "Example"
 	}
-	return s.insist(dispatcher(pick(s, m.Awaits...)), "line.grant", input)
+	s.insist(dispatcher(pick(s, m.Awaits...)), "line.grant", input)
 }
 
 func (s *shift) runningSteps(u *urn, m *oracle.Move) {

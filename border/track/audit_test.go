@@ -122,16 +122,16 @@ func standing(id, on string, lockedIn bool) train {
 func TestTheAuditAloneKeepsTheTrack(t *testing.T) {
 	const granted, out = track.Granted, track.Out
 	var (
-		irregular  option = func(c *track.Claim) { c.Irregular = "runaway" }
-		meets      option = func(c *track.Claim) { c.Meeting, c.Meets = "m", true }
-		rescue     option = func(c *track.Claim) { c.Rescue = true }
-		awareOfAll option = func(c *track.Claim) { c.AwareOf = []string{"up", "down"} }
-		afterUp    option = func(c *track.Claim) { c.After = "up" }
-		possessed  option = func(c *track.Claim) { c.Possession = "p" }
-		andBack    option = func(c *track.Claim) { c.ReturnKm, c.Segments = new(15.0), []string{south} }
-		timed      option = func(c *track.Claim) { c.Until = time.Unix(1, 0) }
-		entered    option = func(c *track.Claim) { c.Entered = station }
-		second     option = func(c *track.Claim) { c.ID, c.Run, c.Train = "second", "second", "second" }
+		irregular  = func(c *track.Claim) { c.Irregular = "runaway" }
+		meets      = func(c *track.Claim) { c.Meeting, c.Meets = "m", true }
+		rescue     = func(c *track.Claim) { c.Rescue = true }
+		awareOfAll = func(c *track.Claim) { c.AwareOf = []string{"up", "down"} }
+		afterUp    = func(c *track.Claim) { c.After = "up" }
+		possessed  = func(c *track.Claim) { c.Possession = "p" }
+		andBack    = func(c *track.Claim) { c.ReturnKm, c.Segments = new(15.0), []string{south} }
+		timed      = func(c *track.Claim) { c.Until = time.Unix(1, 0) }
+		entered    = func(c *track.Claim) { c.Entered = station }
+		second     = func(c *track.Claim) { c.ID, c.Run, c.Train = "second", "second", "second" }
 	)
 	meeting := track.Meeting{ID: "m", Place: station, Sides: [2]track.Side{{Run: "up", Track: "II"}, {Run: "down", Track: "III"}}}
 	cancelled := meeting

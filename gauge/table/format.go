@@ -97,9 +97,9 @@ func (s *section) take(token string) {
 		s.letters += "w"
 	case lower[0] == 'm':
 		s.letters = minutes.Replace(s.letters + "n")
-	case strings.Contains("ydhs", lower[:1]):
+	case strings.ContainsAny(lower[:1], "ydhs"):
 		s.letters = minutes.Replace(s.letters + lower[:1])
-	case !strings.Contains("0#?.,%", token):
+	case len(token) > 1 || !strings.ContainsAny(token, "0#?.,%"):
 		literal(token)
 	case !s.has('@'):
 		s.pieces = append(s.pieces, piece{code: token[0]})

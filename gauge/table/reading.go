@@ -16,7 +16,7 @@ type Choices struct {
 // Ignore is the choice to pass a column over.
 const Ignore = "-"
 
-// ColumnParameter, followed by a heading's name, is the parameter that holds the choice for it.
+// ColumnParameter comes before a heading's name in the parameter that holds the choice for it.
 const ColumnParameter = "column."
 
 // ChoicesOf reads a query or a form: sheet=NAME, clock=ID and column.HEADING=KEY. A blank is no choice.

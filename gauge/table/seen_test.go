@@ -5,6 +5,7 @@ import (
 	"errors"
 	"image"
 	"image/png"
+	"slices"
 	"testing"
 
 	"github.com/xuri/excelize/v2"
@@ -104,7 +105,7 @@ func TestWhatIsDrawnOrPaintedOnASheetHasAFate(t *testing.T) {
 
 func TestAFormsEmptyLinesAreBlank(t *testing.T) {
 	const head = "Sorszám;number;tare;notes\n1;1001;24;a\n"
-	numbered := append(columns[:len(columns):len(columns)], Column{Key: "position", Names: []string{"sorszám"}, Counts: true})
+	numbered := slices.Concat(columns, []Column{{Key: "position", Names: []string{"sorszám"}, Counts: true}})
 	for rows, want := range map[string]string{
 		"2\n3;;;\n4":        "1001=a",
 		"2.;-;0;–\n3.;;0,0": "1001=a",
