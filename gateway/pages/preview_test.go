@@ -223,7 +223,7 @@ func TestTheCheckerTakesChoicesAboutPastedRowsAndKeepsThemFromARefusedFile(t *te
 	v := site.New(t).As("customs@eperjeske")
 	page := v.Post("/lists/check?lang=en", "list", strangeList, "gauge", "1520").Want(http.StatusUnprocessableEntity, "Load (t).")
 	page = resend(t, v, page, column("Mennyi"), "load_t", column("Sárga"), "danger").Want(http.StatusOK, "remove:2:", `<option value="danger" selected`)
-	page = resend(t, v, page, "step", "remove:2:61001376").Want(http.StatusOK, "61001004,,4,24,55,").Without(`id="preview"`)
+	resend(t, v, page, "step", "remove:2:61001376").Want(http.StatusOK, "61001004,,4,24,55,").Without(`id="preview"`)
 
 	page = uploadList(t, v, "/lists/check", strangeList, "list", oneWagon, "gauge", "1520").Want(http.StatusUnprocessableEntity, "61011730").Without(`id="verdict"`)
 	resend(t, v, page, "step", "check").Want(http.StatusOK, "The file “list” was not taken", "remove:1:61011730")
