@@ -212,7 +212,7 @@ func (in turnInput) next(tx *record.Tx, t Train) (Train, error) {
 	if number == t.Number && !next.hasOpenTwin(tx, t.ID) {
 		return next, nil // An out-and-back trip may keep its number.
 	}
-	return next, Planner{}.needUnique(tx, next)
+	return next, next.needUnique(tx)
 }
 
 // dissolve finishes a run whose vehicles now belong to another.

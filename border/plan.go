@@ -12,7 +12,7 @@ import (
 )
 
 var planCommands = []record.Command{
-	record.Declare("train.plan", dispatchers, func(tx *record.Tx, in PlanInput) (Advised, error) { return Planner{}.Plan(tx, in) }),
+	record.Declare("train.plan", dispatchers, Plan),
 	record.Declare("train.extra", dispatchers, addExtraTrain),
 	record.Declare("train.amend", dispatchers, amendTrain),
 	record.Declare("train.end", dispatchers, endTrain),
@@ -48,7 +48,7 @@ func (in PlanInput) Validate() error {
 }
 
 // shape gives a train what the input says of it, and its route.
-func (in PlanInput) shape(tx *record.Tx, t *Train, plan Planner) error {
+func (in PlanInput) shape(tx *record.Tx, t *Train) error {
 	if err := cmp.Or(in.Validate(), tx.NeedPlace("from", in.From), tx.NeedPlace("to", in.To)); err != nil {
 		return err
 	}
@@ -60,29 +60,22 @@ func (in PlanInput) shape(tx *record.Tx, t *Train, plan Planner) error {
 	if t.Extra == "" && t.Kind == Service && tx.Net.Crosses(t.Route...) {
 		return record.Invalid("kind", "service_is_extra", nil)
 	}
-	return cmp.Or(tx.NeedPost(tx.Net.Concerned(t.Route...)...), plan.needUnique(tx, *t))
+	return cmp.Or(tx.NeedPost(tx.Net.Concerned(t.Route...)...), t.needUnique(tx))
 }
 
-// Planner plans trains within one command, and reads each date's numbers only once.
-type Planner record.Lookalikes
-
 // needUnique refuses a number that the date has, or a new one that looks like such a number.
-func (p Planner) needUnique(tx *record.Tx, t Train) error {
-	numbers, code := []string{t.Number}, map[bool]string{true: "plan.duplicate", false: "plan.duplicate/alike"}
+func (t Train) needUnique(tx *record.Tx) error {
+	others, look := RunsOf(tx, t.Number, t.Date), record.TrainLook(t.Number)
 	if was, _ := Trains.Get(tx, t.ID); was.Number != t.Number || was.Date != t.Date {
-		numbers = record.Lookalikes(p).Add(t.Date, t.Number, func() (planned []string) {
-			for _, other := range TrainsOfDay(tx, t.Date) {
-				planned = append(planned, other.Number)
-			}
-			return planned
-		})
+		others = slices.Concat(others, RunsOf(tx, look, t.Date), Trains.Find(tx, "looks:"+look+":"+t.Date))
 	}
-	for _, number := range numbers {
-		for _, other := range RunsOf(tx, number, t.Date) {
-			if other.ID != t.ID && (other.ownsNumber(tx.Net) || other.Cancelled == nil && !other.Unplanned) {
-				facts := record.Facts{"train": t.Number, "other": number, "departs": other.Departs}
-				return record.Refuse(code[number == t.Number], "G2", facts).On("train")
+	for _, other := range others {
+		if other.ID != t.ID && (other.ownsNumber(tx.Net) || other.Cancelled == nil && !other.Unplanned) {
+			code := "plan.duplicate"
+			if other.Number != t.Number {
+				code += "/alike"
 			}
+			return record.Refuse(code, "G2", record.Facts{"train": t.Number, "other": other.Number, "departs": other.Departs}).On("train")
 		}
 	}
 	return nil
@@ -118,9 +111,9 @@ func (t Train) needTimely(tx *record.Tx, code string) error {
 }
 
 // Plan is the rule of train.plan.
-func (p Planner) Plan(tx *record.Tx, in PlanInput) (Advised, error) {
+func Plan(tx *record.Tx, in PlanInput) (Advised, error) {
 	t := Train{ID: Trains.NewID(tx), Planned: tx.Stamp()}
-	if err := in.shape(tx, &t, p); err != nil {
+	if err := in.shape(tx, &t); err != nil {
 		return Advised{}, err
 	}
 	if err := t.needTimely(tx, "plan.too_late"); err != nil {
@@ -144,7 +137,7 @@ type extraResult struct {
 func addExtraTrain(tx *record.Tx, in extraInput) (extraResult, error) {
 	t := Train{ID: Trains.NewID(tx), Planned: tx.Stamp()}
 	t.Extra = t.ID
-	if err := in.shape(tx, &t, Planner{}); err != nil {
+	if err := in.shape(tx, &t); err != nil {
 		return extraResult{}, err
 	}
 	return announceExtra(tx, t, in.Reason), nil
@@ -190,7 +183,7 @@ func amendTrain(tx *record.Tx, in amendInput) (record.Made, error) {
 		Train: cmp.Or(in.Number, t.Number), Kind: cmp.Or(in.Kind, t.Kind), Gauge: cmp.Or(in.Gauge, t.Gauge),
 		From: cmp.Or(in.From, t.Origin()), To: cmp.Or(in.To, t.Destination()), Departs: cmp.Or(in.Departs, t.Departs),
 	}
-	if err := plan.shape(tx, &t, Planner{}); err != nil {
+	if err := plan.shape(tx, &t); err != nil {
 		return record.Made{}, err
 	}
 	moved := t.Kind != was.Kind || !t.Departs.Equal(was.Departs) || !slices.Equal(t.Route, was.Route)

@@ -117,6 +117,9 @@ var Trains = record.Table[Train]{Name: "trains", Readers: operators, Lapses: Tra
 		return nil
 	}
 	tags := []string{"day:" + t.Date, "number:" + t.Number, "run:" + t.Number + ":" + t.Date}
+	if look := record.TrainLook(t.Number); look != t.Number {
+		tags = append(tags, "looks:"+look+":"+t.Date)
+	}
 	if t.Cancelled != nil {
 		tags = append(tags, "cancelled:"+t.Date)
 	}

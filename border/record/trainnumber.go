@@ -3,7 +3,6 @@ package record
 import (
 	"cmp"
 	"regexp"
-	"slices"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
@@ -46,23 +45,4 @@ func FalseDigit(number string) string {
 func TrainLook(number string) string {
 	stem := strings.TrimSuffix(number, "б") // There it is the second letter of the alphabet.
 	return strings.Map(func(r rune) rune { return cmp.Or(sameLook[r], r) }, norm.NFKC.String(stem)) + number[len(stem):]
-}
-
-// Lookalikes holds train numbers by date, and then by their [TrainLook].
-type Lookalikes map[string]map[string][]string
-
-// Add enters a number, and returns all of its date that look like it, itself among them. It calls
-// planned for a date that it has not met.
-func (l Lookalikes) Add(date, number string, planned func() []string) []string {
-	if l[date] == nil {
-		l[date] = map[string][]string{}
-		for _, other := range planned() {
-			l.Add(date, other, nil)
-		}
-	}
-	look := TrainLook(number)
-	if !slices.Contains(l[date][look], number) {
-		l[date][look] = append(l[date][look], number)
-	}
-	return l[date][look]
 }

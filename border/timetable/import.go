@@ -16,12 +16,11 @@ type importInput struct {
 // importPlan plans all of the trains or none. One that the plan has just so is passed over, even if
 // it has since been cancelled.
 func importPlan(tx *record.Tx, in importInput) (result plannedResult, err error) {
-	planner := border.Planner{}
 	for _, row := range in.Trains {
 		if AlreadyPlanned(tx, row) {
 			continue
 		}
-		if _, err := planner.Plan(tx, row); err != nil {
+		if _, err := border.Plan(tx, row); err != nil {
 			return plannedResult{}, aboutTrain("trains", row.Train, err)
 		}
 		result.Planned++
