@@ -139,6 +139,9 @@ func retime(tx *record.Tx, report *Message, t Train, c Claim, at time.Time) {
 // void puts train and claim back as they were before a report.
 func void(tx *record.Tx, report Message, t Train, c Claim, reason Reason) {
 	was := report.Undo
+	if c.Purpose != track.ForShunting {
+		c.Section = c.Sections(tx.Net)[0].ID // A network adopted since may call it otherwise.
+	}
 	if c.Purpose == "" {
 		t.Position = was.Position
 		t.Finished = t.Finished || t.Unplanned && !t.UnderWay()
@@ -169,9 +172,6 @@ func void(tx *record.Tx, report Message, t Train, c Claim, reason Reason) {
 // rested on its being gone.
 func (c Claim) reinstate(tx *record.Tx, reason Reason) {
 	c.Reinstated, c.Segments = true, c.lay(tx)
-	if c.Purpose != track.ForShunting {
-		c.Section = c.Sections(tx.Net)[0].ID // A network adopted since may call it otherwise.
-	}
 	for _, other := range Holders(tx, c.Segments...) {
 		if other.State == track.Granted {
 			other.withdraw(tx, reason)

@@ -395,3 +395,21 @@ func TestAStatedTimeIsNeverBeforeTheStepThatItFollows(t *testing.T) {
 	l.Refused("input.invalid", l.receiver, "line.arrive", at(50.25, train("2301")))
 	l.Do(l.receiver, "line.arrive", at(50, train("2301"))) // Paper has no seconds.
 }
+
+func TestAReportIsVoidedAfterItsSectionOfTwoTracksWasRenamed(t *testing.T) {
+	l := newLeg(t, "chop", "esen").OnDuty("batyovo")
+	l.Do("dispatcher@esen", "train.plan", with{
+		"train": "3502", "kind": "freight", "gauge": 1520, "from": "esen", "to": "batyovo", "departs": testkit.Start.Add(10 * time.Hour),
+	})
+	l.Do("dispatcher@esen", "line.request", with{"train": "3502", "to": "batyovo"})
+	l.Do("dispatcher@batyovo", "line.grant", with{"train": "3502", "gauge": 1520})
+	l.Do("dispatcher@esen", "line.depart", train("3502"))
+	arrival := l.ID("dispatcher@batyovo", "line.arrive", train("3502"))
+	l.Do("admin@MAV", "network.adopt", with{"file": strings.ReplaceAll(l.Desk.Network().Source(), "esen-batyovo", "renamed")})
+	l.Do("dispatcher@batyovo", "report.correct", with{"report": arrival, "void": true, "reason": "wrong_train"})
+	l.Read("auditor@UZ", func(tx *record.Tx) {
+		if open := border.OpenClaims(tx); len(open) != 1 || open[0].Section != "renamed" || !strings.HasPrefix(open[0].Segments[0], "renamed") {
+			t.Errorf("the open claims are %+v", open)
+		}
+	})
+}

@@ -89,8 +89,12 @@ func (p *Picture) seeLine(e Event) error {
 		return p.depart(e)
 	case "line.log":
 		p.logged(e)
+	case "line.pass":
+		if m := p.meant(e, Run, nil, Out); m != nil {
+			m.passed = max(m.passed, slices.Index(m.Way, e.text("place")))
+		}
 	case "banker.back":
-		m := p.meant(e, Banker, nil, Out)
+		m := p.meant(e, Banker, (*Move).From, Out) // The players report it where it started.
 		if m == nil {
 			return errUnknown
 		}
@@ -257,7 +261,7 @@ func (p *Picture) leave(e Event, m *Move) {
 // else where its way ends.
 func (p *Picture) enter(m *Move, track string) error {
 	place := m.To()
-	if meeting := m.Train.meeting; meeting != nil && m.entered == "" && meeting.pending(p) && slices.Contains(m.Way[1:], meeting.Place) {
+	if meeting := m.Train.meeting; meeting != nil && m.entered == "" && meeting.pending(p) && slices.Index(m.Way, meeting.Place) > m.passed {
 		place = meeting.Place
 	}
 	return p.letIn(m, place, track)
@@ -326,7 +330,10 @@ func (p *Picture) seeTrain(e Event) error {
 	t := p.train(e.text("train"))
 	switch e.Command {
 	case "train.plan", "train.extra":
-		t = &Train{Number: e.text("train"), Gauge: e.gauge(), notice: e.answer("id")}
+		t = &Train{Number: e.text("train"), Gauge: e.gauge()}
+		if e.Result["needs_agreement"] == true {
+			t.notice = e.answer("id")
+		}
 		t.At, t.Route = e.text("from"), p.Way(e.text("from"), e.text("to"))
 		t.Relief = e.text("kind") == "relief" || e.text("kind") == "fire"
 		p.Trains = append(p.Trains, t)

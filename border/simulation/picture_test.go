@@ -104,6 +104,7 @@ type Move struct {
 	aids    []*Move  // What was out there at that time.
 	fault   bool     // Failed equipment admits it to an occupied track.
 	stops   bool     // Shunting has a time to stop.
+	passed  int      // How far along its way it was last reported.
 	entered string   // The unstaffed place at which it was last let in.
 	meeting *Meeting // The one that was agreed when it was asked for.
 }

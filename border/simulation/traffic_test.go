@@ -179,7 +179,8 @@ func (s *shift) waitingSteps(u *urn, m *oracle.Move) {
 	case oracle.Granted:
 		u.add(usual/2, depart)
 		u.add(seldom, func() { s.do(receiver, "line.withdraw", reason) })
-		if section := s.net().Between(m.Way[0], m.Way[1]); section.Banking != nil && section.Banking.From == m.From() {
+		alone := len(s.MovesOf(t, oracle.Banker)) == 0 // The players name a banker by its train only.
+		if section := s.net().Between(m.Way[0], m.Way[1]); alone && section.Banking != nil && section.Banking.From == m.From() {
 			u.add(2*maybe, func() { s.do(sender, "banker.attach", plus(claim, with{"locomotive": "M62", "radio": true})) })
 		}
 	case oracle.Withdrawn:
