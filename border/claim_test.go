@@ -271,3 +271,25 @@ func TestANewNetworkLosesNothingThatKeepsTrainsOff(t *testing.T) {
 		wantTaken(t, l.Shift, "9 out [renamed abaujszanto-hidasnemeti abaujszanto]")
 	})
 }
+
+func TestATrainThatRanPastItsMeetingIsInTheWayOfOneThatStopsShortOfIt(t *testing.T) {
+	const east, west = "dispatcher@kunmadaras", "dispatcher@tiszafured"
+	s := testkit.NewShiftOn(t, "line-103").OnDuty("kunmadaras", "tiszafured")
+	for number, ends := range map[string][2]string{"101": {"kunmadaras", "tiszafured"}, "102": {"tiszafured", "kunmadaras"}} {
+		s.Do(east, "train.plan", with{
+			"train": number, "kind": "passenger", "gauge": 1435, "from": ends[0], "to": ends[1], "departs": testkit.Start.Add(10 * time.Hour),
+		})
+		s.Do("dispatcher@"+ends[0], "crew.sign_on", with{"train": number, "crew_job": "driver", "name": "Example " + number, "mobile": "1", "lineside_phone": true})
+	}
+	s.Wait(10 * time.Hour)
+	s.Do(west, "meeting.agree", with{"meeting": s.ID(east, "meeting.plan", with{"first": "101", "second": "102", "place": "tiszaszolos", "reason": "weather"})})
+	for _, r := range [][3]string{{"101", east, west}, {"102", west, east}} {
+		s.Do(r[1], "line.request", with{"train": r[0], "to": "tiszaszentimre", "barrier_closed": true, "frame_reset": true})
+		s.Do(r[2], "line.grant", with{"train": r[0], "gauge": 1435, "witness": "Example"})
+	}
+	s.Do(west, "line.depart", with{"train": "102", "irregular": "without_consent"})
+	s.Do(west, "line.arrive", train("102"))
+	if said := s.Refused("line.occupied", east, "line.depart", train("101")).Message.In("en"); !strings.Contains(said, "102 stands in the way") {
+		t.Errorf("refused with %q", said)
+	}
+}

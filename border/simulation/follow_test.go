@@ -94,7 +94,7 @@ func (p *Picture) seeLine(e Event) error {
 			m.passed = max(m.passed, slices.Index(m.Way, e.text("place")))
 		}
 	case "banker.back":
-		m := p.meant(e, Banker, (*Move).From, Out) // The players report it where it started.
+		m := cmp.Or(p.meant(e, Banker, (*Move).From, Out), p.meant(e, Banker, (*Move).To, Out))
 		if m == nil {
 			return errUnknown
 		}
@@ -192,7 +192,7 @@ func (p *Picture) withdraw(m *Move) {
 func (p *Picture) depart(e Event) error {
 	var m *Move
 	if number := e.answer("train"); number == e.text("train") {
-		m = p.meant(e, Run, (*Move).From, Asked, Granted, Withdrawn)
+		m = cmp.Or(p.meant(e, Run, (*Move).From, Granted), p.meant(e, Run, (*Move).From, Asked, Withdrawn))
 	}
 	if e.Result["irregular"] == true {
 		p.runAway(e, m)

@@ -93,7 +93,8 @@ func (o overlap) meetsStanding() bool {
 	} else if o.segment == m.Place {
 		return o.onAnotherTrack()
 	}
-	return o.c.Meets && slices.Index(o.c.Way(), o.segment) > slices.Index(o.c.Way(), m.Place)
+	waitsAt := slices.Index(o.c.Way(), m.Place)
+	return o.c.Meets && waitsAt > 0 && slices.Index(o.c.Way(), o.segment) > waitsAt
 }
 
 // Relief, or a train for which a fault leaves no other track, is ordered to stop short of what stands there.
