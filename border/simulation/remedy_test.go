@@ -72,6 +72,10 @@ func (s *shift) remedy(rule string, t *oracle.Train, input with) bool {
 	case "work.units_out":
 		var unit int
 		_, _ = fmt.Sscanf(t.Number, "MRN %d", &unit) // Without one, the report is refused.
+		// An earlier group may have had the same number, so the one at hand is that of the open move.
+		if i := slices.IndexFunc(s.Moves, func(m *oracle.Move) bool { return m.Kind == oracle.Run && m.Train.Number == t.Number }); i >= 0 {
+			here = s.keeper(s.Moves[i].From())
+		}
 		s.do(here, "work.unit_in", plus(train, with{"unit": unit}))
 	case "line.not_secured":
 		for _, other := range s.live() {
