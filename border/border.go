@@ -14,6 +14,9 @@ var (
 	operators   = record.Who{record.Dispatcher, record.Stationmaster, record.Customs, record.Traction}
 )
 
+// Reason is a coded reason, or else free text.
+type Reason = record.Reason
+
 // Commands lists the traffic commands.
 func Commands() []record.Command {
 	return slices.Concat(

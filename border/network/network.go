@@ -192,6 +192,14 @@ func (n *Network) NameOf(id string) Names {
 	return names
 }
 
+// NamesOf is [Network.NameOf] for each of some ids.
+func (n *Network) NamesOf(ids []string) (names []Names) {
+	for _, id := range ids {
+		names = append(names, n.NameOf(id))
+	}
+	return names
+}
+
 // Route returns the places of the shortest way that a train of gauge g can take, both ends
 // included, or nil if there is none.
 func (n *Network) Route(from, to string, g gauge.Gauge) []string {

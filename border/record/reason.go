@@ -1,10 +1,8 @@
-package border
+package record
 
 import (
 	"slices"
 	"strings"
-
-	"kordon/border/record"
 )
 
 // Reason is one of [ReasonCodes], which each reader gets in his own language, or else free text,
@@ -23,12 +21,12 @@ var ReasonCodes = strings.Fields(`
 	recorder_failure radio_failure crew_unreachable token_lost token_found closed_by_hand opened_again`)
 
 // Phrase gives the reason's text in the catalogue.
-func (r Reason) Phrase() (string, record.Facts) {
+func (r Reason) Phrase() (string, Facts) {
 	switch {
 	case r == "":
 		return "", nil
 	case slices.Contains(ReasonCodes, string(r)):
 		return "reason." + string(r), nil
 	}
-	return "reason.free_text", record.Facts{"text": string(r)}
+	return "reason.free_text", Facts{"text": string(r)}
 }
