@@ -9,9 +9,11 @@ import (
 )
 
 var (
-	dispatchers = record.Who{record.Dispatcher}
-	stationFolk = record.Who{record.Dispatcher, record.Stationmaster}
-	operators   = record.Who{record.Dispatcher, record.Stationmaster, record.Customs, record.Traction}
+	dispatchers  = record.Who{record.Dispatcher}
+	stationFolk  = record.Who{record.Dispatcher, record.Stationmaster}
+	trainReaders = record.Who{record.Dispatcher, record.Stationmaster, record.Customs, record.Traction}
+	// Planners may put trains into the plan, and change them.
+	Planners = record.Who{record.Dispatcher, record.Stationmaster, record.Controller, record.System}
 )
 
 // Reason is a coded reason, or else free text.

@@ -31,7 +31,7 @@ type Change struct {
 }
 
 // Changes that wait for an answer are found by "open:SECTION".
-var Changes = record.Table[Change]{Name: "changes", Readers: operators, Tags: func(c Change) []string {
+var Changes = record.Table[Change]{Name: "changes", Readers: trainReaders, Tags: func(c Change) []string {
 	if c.Settled != nil {
 		return nil
 	}

@@ -32,7 +32,7 @@ type Claim struct {
 }
 
 // claims is not exported, so that only this package's rules can write one.
-var claims = record.Table[Claim]{Name: "claims", Readers: operators, Tags: func(c Claim) []string {
+var claims = record.Table[Claim]{Name: "claims", Readers: trainReaders, Tags: func(c Claim) []string {
 	tags := append(record.Tagged("run", c.Run), c.Tags()...)
 	if c.State.Open() {
 		tags = append(tags, "open", "open-number:"+c.Train)

@@ -82,7 +82,7 @@ func (t Train) outOn(tx *record.Tx) (Claim, bool) {
 // orByCrew lets the crew take a station's step where there is no dispatcher to take it.
 func orByCrew[In trainInput, Out any](rule func(*record.Tx, In) (Out, error)) func(*record.Tx, In) (Out, error) {
 	return func(tx *record.Tx, in In) (out Out, err error) {
-		if tx.Net.Control == nil {
+		if tx.Net.Control == nil || tx.Actor.Role == record.Operator {
 			return rule(tx, in)
 		}
 		t, err := in.run(tx)

@@ -35,7 +35,7 @@ type HandClosure struct {
 }
 
 // HandClosures are kept under the crossing's chainage, and found by "closed" until they are opened.
-var HandClosures = record.Table[HandClosure]{Name: "hand_closures", Readers: operators, Tags: func(h HandClosure) []string {
+var HandClosures = record.Table[HandClosure]{Name: "hand_closures", Readers: trainReaders, Tags: func(h HandClosure) []string {
 	if h.Opened != nil {
 		return nil
 	}

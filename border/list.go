@@ -11,8 +11,8 @@ import (
 )
 
 var listCommands = []record.Command{
-	record.Declare("list.attach", stationFolk, attachList),
-	record.Declare("train.ready", dispatchers, orByCrew(reportReady), record.Report, record.Crews),
+	record.Declare("list.attach", record.Who{record.Dispatcher, record.Stationmaster, record.Operator, record.System}, attachList),
+	record.Declare("train.ready", record.Who{record.Dispatcher, record.Operator}, orByCrew(reportReady), record.Report, record.Crews),
 	record.Declare("train.last_wagon", dispatchers, compareLastWagon, record.Report),
 }
 
@@ -38,7 +38,7 @@ type TrainList struct {
 }
 
 // Lists are found by "run:ID" and "wagon:NUMBER".
-var Lists = record.Table[TrainList]{Name: "lists", Readers: operators, Tags: func(l TrainList) []string {
+var Lists = record.Table[TrainList]{Name: "lists", Readers: append(trainReaders, record.Operator), Tags: func(l TrainList) []string {
 	return append(record.Tagged("run", l.Run), l.wagonTags()...)
 }}
 

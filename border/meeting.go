@@ -39,7 +39,7 @@ type Meeting struct {
 }
 
 // Meetings are found by "run:ID".
-var Meetings = record.Table[Meeting]{Name: "meetings", Readers: operators, Tags: func(m Meeting) []string {
+var Meetings = record.Table[Meeting]{Name: "meetings", Readers: trainReaders, Tags: func(m Meeting) []string {
 	return record.Tagged("run", m.Sides[0].Run, m.Sides[1].Run)
 }}
 

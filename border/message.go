@@ -215,8 +215,9 @@ func Post(tx *record.Tx, m Message, to ...string) record.Made {
 	return record.Made{ID: m.ID}
 }
 
-// Alert posts a message that stays before its receivers' eyes until each has acknowledged it.
+// Alert posts a message that stays before its receivers' eyes until each has acknowledged it. A
+// dispatcher does not know what his stationmaster has done.
 func Alert(tx *record.Tx, m Message, to ...string) record.Made {
-	m.Unseen = where(to, func(place string) bool { return place != tx.Actor.At })
+	m.Unseen = where(to, func(place string) bool { return place != tx.Actor.At || tx.Actor.Role == record.Stationmaster })
 	return Post(tx, m, to...)
 }

@@ -9,10 +9,10 @@ import (
 )
 
 var noticeCommands = []record.Command{
-	record.Declare("train.cancel", dispatchers, cancelTrain),
-	record.Declare("train.delay", dispatchers, delayTrain),
+	record.Declare("train.cancel", Planners, cancelTrain),
+	record.Declare("train.delay", Planners, delayTrain),
 	record.Declare("train.driver", dispatchers, nameDriver),
-	record.Declare("notice.answer", dispatchers, answerNotice),
+	record.Declare("notice.answer", record.Who{record.Dispatcher, record.Stationmaster, record.Controller}, answerNotice),
 }
 
 type noticeResult struct {

@@ -12,9 +12,9 @@ import (
 )
 
 var planCommands = []record.Command{
-	record.Declare("train.plan", dispatchers, Plan),
-	record.Declare("train.extra", dispatchers, addExtraTrain),
-	record.Declare("train.amend", dispatchers, amendTrain),
+	record.Declare("train.plan", Planners, Plan),
+	record.Declare("train.extra", Planners, addExtraTrain),
+	record.Declare("train.amend", Planners, amendTrain),
 	record.Declare("train.end", dispatchers, endTrain),
 }
 
@@ -37,6 +37,7 @@ type PlanInput struct {
 	From    string      `json:"from" kind:"place"`
 	To      string      `json:"to" kind:"place"`
 	Departs time.Time   `json:"departs"`
+	Haulage
 }
 
 // Validate wants the train to go somewhere.
@@ -47,20 +48,25 @@ func (in PlanInput) Validate() error {
 	return nil
 }
 
+// SamePath reports whether the input gives a train's number, kind, gauge, way and time.
+func (in PlanInput) SamePath(t Train) bool {
+	return t.Number == in.Train && t.Kind == in.Kind && t.Gauge == in.Gauge && t.Departs.Equal(in.Departs) && t.Origin() == in.From && t.Destination() == in.To
+}
+
 // shape gives a train what the input says of it, and its route.
 func (in PlanInput) shape(tx *record.Tx, t *Train) error {
-	if err := cmp.Or(in.Validate(), tx.NeedPlace("from", in.From), tx.NeedPlace("to", in.To)); err != nil {
+	if err := cmp.Or(in.Validate(), tx.NeedPlace("from", in.From), tx.NeedPlace("to", in.To), tx.NeedUndertaking("operator", in.Operator)); err != nil {
 		return err
 	}
 	if t.Route = tx.Net.Route(in.From, in.To, in.Gauge); t.Route == nil {
 		return record.Invalid("gauge", "no_route", record.Facts{"gauge": in.Gauge})
 	}
 	t.Number, t.Kind, t.Gauge, t.Departs = in.Train, in.Kind, in.Gauge, in.Departs
-	t.Date = network.Day(in.Departs, tx.Net.Zone(in.From))
+	t.Date, t.Haulage = network.Day(in.Departs, tx.Net.Zone(in.From)), in.Over(t.Haulage)
 	if t.Extra == "" && t.Kind == Service && tx.Net.Crosses(t.Route...) {
 		return record.Invalid("kind", "service_is_extra", nil)
 	}
-	return cmp.Or(tx.NeedPost(tx.Net.Concerned(t.Route...)...), t.needUnique(tx))
+	return cmp.Or(t.needSay(tx), t.needUnique(tx))
 }
 
 // needUnique refuses a number that the date has, or a new one that looks like such a number.
@@ -162,26 +168,33 @@ type amendInput struct {
 	From    string      `json:"from,omitempty" kind:"place"`
 	To      string      `json:"to,omitempty" kind:"place"`
 	Departs time.Time   `json:"departs,omitzero"`
-	Reason  Reason      `json:"reason" kind:"note" suggest:"typing_error"`
+	Haulage
+	Reason Reason `json:"reason" kind:"note" suggest:"typing_error"`
 }
 
 // amendTrain mends a slip without a cancellation. It is no way round the notice: past the deadline
 // only a planned train's number and gauge can change, and a changed extra train is announced anew.
+// What it carries can be put right at any time.
 func amendTrain(tx *record.Tx, in amendInput) (record.Made, error) {
-	was, err := in.FindOnRoute(tx)
+	was, err := in.Find(tx)
 	if err != nil {
 		return record.Made{}, err
 	}
-	switch {
-	case was.Cancelled != nil:
-		return record.Made{}, was.refuseCancelled(tx)
-	case was.LastReport != "" || was.UnderWay() || was.Working.Meeting != "" || len(was.claims(tx)) > 0:
-		return record.Made{}, record.Refuse("plan.in_use", "G2", record.Facts{"train": was.Number})
+	if err := cmp.Or(tx.NeedUndertaking("operator", in.Operator), was.needSay(tx)); err != nil {
+		return record.Made{}, err
 	}
 	t := was
 	plan := PlanInput{
 		Train: cmp.Or(in.Number, t.Number), Kind: cmp.Or(in.Kind, t.Kind), Gauge: cmp.Or(in.Gauge, t.Gauge),
-		From: cmp.Or(in.From, t.Origin()), To: cmp.Or(in.To, t.Destination()), Departs: cmp.Or(in.Departs, t.Departs),
+		From: cmp.Or(in.From, t.Origin()), To: cmp.Or(in.To, t.Destination()), Departs: cmp.Or(in.Departs, t.Departs), Haulage: in.Haulage,
+	}
+	switch {
+	case was.Cancelled != nil:
+		return record.Made{}, was.refuseCancelled(tx)
+	case in.Haulage != Haulage{} && plan.SamePath(was):
+		return was.amendHaulage(tx, in.Haulage, in.Reason), nil
+	case was.LastReport != "" || was.UnderWay() || was.Working.Meeting != "" || len(was.claims(tx)) > 0:
+		return record.Made{}, record.Refuse("plan.in_use", "G2", record.Facts{"train": was.Number})
 	}
 	if err := plan.shape(tx, &t); err != nil {
 		return record.Made{}, err

@@ -94,7 +94,7 @@ func (s Stabled) facts() record.Facts {
 }
 
 // Possessions are found by "place:PLACE", and until they are ended or dropped by "open:PLACE".
-var Possessions = record.Table[Possession]{Name: "possessions", Readers: operators, Tags: func(p Possession) []string {
+var Possessions = record.Table[Possession]{Name: "possessions", Readers: trainReaders, Tags: func(p Possession) []string {
 	if p.Stage == Ended || p.Stage == Dropped {
 		return record.Tagged("place", p.Places...)
 	}

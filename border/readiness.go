@@ -21,7 +21,11 @@ type Readiness struct {
 	Name           string       `json:"name"`
 	CommercialOnly bool         `json:"commercial_only,omitempty"`
 	Stamp          record.Stamp `json:"stamp"`
+	Place          string       `json:"place,omitempty"` // See [Readiness.At].
 }
+
+// At returns where the train stood.
+func (r Readiness) At() string { return cmp.Or(r.Place, r.Stamp.Place) }
 
 // LastWagon is the driver's last comparison of his papers with the brake certificate (9.5–9.6).
 type LastWagon struct {
@@ -34,7 +38,7 @@ type LastWagon struct {
 // Agrees reports whether both name the same wagon.
 func (l LastWagon) Agrees() bool { return l.Papers == l.Certificate }
 
-// standing finds the train, and refuses unless it stands at the acting place.
+// standing finds the train, and refuses unless it stands at the acting place or, for its operator, anywhere.
 func (ref TrainRef) standing(tx *record.Tx) (Train, error) {
 	t, err := ref.FindOnRoute(tx)
 	switch {
@@ -42,7 +46,7 @@ func (ref TrainRef) standing(tx *record.Tx) (Train, error) {
 		return t, err
 	case t.Cancelled != nil:
 		return t, t.refuseCancelled(tx)
-	case !t.StandsAt(tx.Here) || t.Finished:
+	case t.Finished || t.Running || !t.StandsAt(tx.Here) && tx.Actor.Role != record.Operator:
 		return t, t.notHere(tx)
 	}
 	return t, nil
@@ -64,13 +68,13 @@ func reportReady(tx *record.Tx, in readyInput) (record.Made, error) {
 	if in.Fouled {
 		return record.Made{}, record.Refuse("train.not_ready/fouled", byTheLine, t.factsAt(tx, tx.Here))
 	}
-	t.Ready = &Readiness{in.Track, in.Name, in.CommercialOnly, tx.Stamp()}
+	t.Ready = &Readiness{in.Track, in.Name, in.CommercialOnly, tx.Stamp(), t.Route[t.Leg]}
 	Trains.Put(tx, t.ID, t)
 	m := Message{Form: FormReady, Particulars: t.particulars(), Run: t.ID}
 	if m.Track, m.Person = in.Track, in.Name; in.CommercialOnly {
 		m.Form = FormReadyCommercial
 	}
-	return Post(tx, m), nil
+	return Post(tx, m, t.Ready.Place), nil
 }
 
 type lastWagonInput struct {

@@ -30,7 +30,7 @@ type Restriction struct {
 }
 
 // Restrictions are found by "place:PLACE", and until they are lifted or long past by "open:PLACE".
-var Restrictions = record.Table[Restriction]{Name: "restrictions", Readers: operators, Tags: func(r Restriction) []string {
+var Restrictions = record.Table[Restriction]{Name: "restrictions", Readers: trainReaders, Tags: func(r Restriction) []string {
 	tags := record.Tagged("place", r.Places...)
 	if r.Lifted == nil && !r.Expired {
 		tags = append(tags, record.Tagged("open", r.Places...)...)

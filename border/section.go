@@ -41,7 +41,7 @@ type Hold struct {
 func (h Hold) concerns(c Claim) bool { return h.From == c.From && h.Gauge == c.Gauge }
 
 // Sections has a record, under the section's id, for each that has ever left normal working.
-var Sections = record.Table[Section]{Name: "sections", Readers: operators}
+var Sections = record.Table[Section]{Name: "sections", Readers: trainReaders}
 
 // SectionOf returns how a section is being worked.
 func SectionOf(tx *record.Tx, id string) Section {

@@ -35,7 +35,7 @@ type Custody struct {
 }
 
 // Custodies has a record, under the token's id, for each that has ever moved. They are found by "run:ID".
-var Custodies = record.Table[Custody]{Name: "holdings", Readers: operators, Tags: func(h Custody) []string {
+var Custodies = record.Table[Custody]{Name: "holdings", Readers: trainReaders, Tags: func(h Custody) []string {
 	return record.Tagged("run", h.Run)
 }}
 

@@ -64,6 +64,7 @@ type Train struct {
 	Arrives time.Time    `json:"arrives,omitzero"` // At its destination, if the timetable says.
 	Delay   int          `json:"delay_minutes,omitempty"`
 	Planned record.Stamp `json:"planned"`
+	Haulage
 
 	Extra      string        `json:"extra,omitempty"` // The notice that announced it, if it is an extra train.
 	Agreement  Agreement     `json:"agreement,omitempty"`
@@ -110,9 +111,9 @@ type Consist struct {
 	Unchecked int          `json:"unchecked,omitempty"` // While there are any, fit means only that no fault was found.
 }
 
-// Trains are found by "day:DATE", "cancelled:DATE", "number:NUMBER" and "driver:USER", and while
-// open by "open" and "open-at:PLACE".
-var Trains = record.Table[Train]{Name: "trains", Readers: operators, Lapses: Train.lapses, Tags: func(t Train) []string {
+// Trains are found by "day:DATE", "cancelled:DATE", "number:NUMBER", "operator:CODE" and
+// "driver:USER", and while open by "open" and "open-at:PLACE".
+var Trains = record.Table[Train]{Name: "trains", Readers: append(trainReaders, record.Operator), Lapses: Train.lapses, Tags: func(t Train) []string {
 	if t.Dropped {
 		return nil
 	}
@@ -126,7 +127,7 @@ var Trains = record.Table[Train]{Name: "trains", Readers: operators, Lapses: Tra
 	if t.Open() {
 		tags = slices.Concat(tags, []string{"open", "open:" + t.Number}, record.Tagged("open-at", t.Route...))
 	}
-	return slices.Concat(tags, t.Gate.tags(t.Number), t.crewTags(), t.Stand.Tags())
+	return slices.Concat(tags, record.Tagged("operator", t.Operator), t.Gate.tags(t.Number), t.crewTags(), t.Stand.Tags())
 }}
 
 // CancelledOn lists the cancelled runs of a date.
@@ -260,26 +261,27 @@ func (ref TrainRef) candidates(tx *record.Tx) []Train {
 	if ref.Date != "" {
 		tag = "run:" + ref.Train + ":" + ref.Date
 	}
-	runs := Trains.Find(tx, tag)
+	known := func(t Train) bool { return t.KnownTo(tx.Actor) }
+	runs := where(Trains.Find(tx, tag), known)
 	open := where(runs, func(t Train) bool { return t.Open() && (ref.Date != "" || !t.Lapsed(tx)) })
 	if named := where(open, func(t Train) bool { return t.ownsNumber(tx.Net) }); len(named) > 0 {
 		return named
 	} else if len(open) > 0 {
 		return open
 	} else if ref.Date == "" {
-		return append(LatestNumbered(tx, ref.Train, recentRuns), runs...)
+		return append(where(LatestNumbered(tx, ref.Train, recentRuns), known), runs...)
 	}
 	slices.Reverse(runs) // Of two closed runs on one date, the later replaced the earlier.
 	return runs
 }
 
-// FindOnRoute is [TrainRef.Find] for a step that only a place on the train's route may take.
+// FindOnRoute is [TrainRef.Find] for a step of those who have a say in the train.
 func (ref TrainRef) FindOnRoute(tx *record.Tx) (Train, error) {
 	t, err := ref.Find(tx)
 	if err != nil {
 		return t, err
 	}
-	return t, tx.NeedPost(tx.Net.Concerned(t.Route...)...)
+	return t, t.needSay(tx)
 }
 
 func ambiguous(tx *record.Tx, runs []Train) error {
@@ -288,7 +290,7 @@ func ambiguous(tx *record.Tx, runs []Train) error {
 	for _, t := range runs {
 		places, dates = append(places, t.Route...), append(dates, record.Day(t.Date))
 	}
-	if tx.Actor.Role.AtPlace() && !slices.Contains(places, tx.Here) {
+	if role := tx.Actor.Role; (role.AtPlace() || role.Manages()) && !slices.ContainsFunc(places, tx.ActsFor) {
 		return tx.Forbidden(runs[0].Route...)
 	}
 	return record.Refuse("plan.ambiguous", "G2", record.Facts{"train": runs[0].Number, "dates": dates}).On("date")

@@ -5,7 +5,7 @@ import "slices"
 // Role is what a person does. It decides which commands he may give and what he may read.
 type Role string
 
-// The roles. The first three belong to a place, the others to a railway.
+// The roles. The first three belong to a place, an operator to an undertaking, the others to a railway.
 const (
 	Dispatcher    Role = "dispatcher"
 	Stationmaster Role = "stationmaster"
@@ -15,6 +15,9 @@ const (
 	Driver        Role = "driver"
 	Auditor       Role = "auditor"
 	Admin         Role = "admin"
+	Controller    Role = "controller"
+	Operator      Role = "operator"
+	System        Role = "system" // Another program.
 )
 
 // Who is a set of roles.
@@ -24,13 +27,19 @@ type Who []Role
 func (w Who) Has(r Role) bool { return slices.Contains(w, r) }
 
 // Everyone lists every role.
-var Everyone = Who{Dispatcher, Stationmaster, Customs, Traction, Clerk, Driver, Auditor, Admin}
+var Everyone = Who{Dispatcher, Stationmaster, Customs, Traction, Clerk, Driver, Auditor, Admin, Controller, Operator, System}
 
 // AtPlace reports whether the role's post is a place rather than a railway.
 func (r Role) AtPlace() bool { return r == Dispatcher || r == Stationmaster || r == Customs }
 
 // Oversees reports whether the role reads everything.
 func (r Role) Oversees() bool { return r == Auditor || r == Admin }
+
+// Manages reports whether the role acts for all the places of its railway, and reads what a stationmaster does.
+func (r Role) Manages() bool { return r == Controller || r == System }
+
+// Surveys reports whether the role may look at the traffic of any place.
+func (r Role) Surveys() bool { return r.Oversees() || r.Manages() }
 
 // Phrase gives the role's name in the catalogue.
 func (r Role) Phrase() (string, Facts) { return "role." + string(r), nil }
@@ -40,7 +49,7 @@ type Actor struct {
 	User string `json:"user"` // The account's name, which never changes.
 	Name string `json:"name"` // The name that messages and papers show.
 	Role Role   `json:"role"`
-	At   string `json:"at"` // A place or a railway, as the role has it.
+	At   string `json:"at"` // A place, a railway or an undertaking, as the role has it.
 }
 
 // Duty says who is the dispatcher on duty at a place.

@@ -23,9 +23,10 @@ const (
 	Train    Kind = "train"    // A train number.
 	Place    Kind = "place"
 	Railway  Kind = "railway"
-	Date     Kind = "date"  // "2027-01-11"
-	Month    Kind = "month" // "2027-01"
-	Clock    Kind = "clock" // "23:05"
+	Company  Kind = "undertaking" // An undertaking's code.
+	Date     Kind = "date"        // "2027-01-11"
+	Month    Kind = "month"       // "2027-01"
+	Clock    Kind = "clock"       // "23:05"
 )
 
 // The kinds that follow from a field's Go type.
@@ -84,7 +85,7 @@ func (f Field) Textual() bool { return longest[f.Kind] > 0 }
 
 var longest = map[Kind]float64{
 	Text: MaxText, Note: MaxNote, Document: MaxDocument, ID: MaxID, Texts: MaxText,
-	Train: MaxText, Place: MaxText, Railway: MaxText, Date: MaxText, Month: MaxText, Clock: MaxText,
+	Train: MaxText, Place: MaxText, Railway: MaxText, Company: MaxText, Date: MaxText, Month: MaxText, Clock: MaxText,
 }
 
 // fieldsOf panics on a struct that it cannot describe: that is a mistake in a declaration.

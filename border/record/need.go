@@ -4,10 +4,15 @@ import "slices"
 
 // NeedPost refuses a step that is not that of one of the given places.
 func (tx *Tx) NeedPost(places ...string) error {
-	if !slices.Contains(places, tx.Here) {
+	if !slices.ContainsFunc(places, tx.ActsFor) {
 		return tx.Forbidden(places...)
 	}
 	return nil
+}
+
+// ActsFor reports whether the step is a place's own, or that of its railway's management.
+func (tx *Tx) ActsFor(place string) bool {
+	return place == tx.Here || tx.Actor.Role.Manages() && tx.Net.Railway(place) == tx.Net.Railway(tx.Here)
 }
 
 // NeedPlace refuses a field that names no place.

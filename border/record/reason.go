@@ -13,6 +13,7 @@ type Reason string
 var ReasonCodes = strings.Fields(`
 	no_track shunting border_check obstruction accident weather
 	no_locomotive no_crew no_load wagon_defect locomotive_failure late_connection extra_traffic not_agreed
+	air_raid power_cut bomb_threat yard_full customs_system documents
 	track_defect track_works bridge_works level_crossing
 	block_failure signal_failure telephone_failure no_communication fault_repaired block_working
 	out_and_back rescan held_train train_incomplete train_divided runaway without_consent

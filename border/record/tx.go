@@ -89,7 +89,8 @@ func (tx *Tx) Railway() string {
 	if r := tx.Net.Railway(tx.Here); r != nil {
 		return r.ID
 	}
-	return ""
+	u, _ := Undertakings.Get(tx, tx.Here)
+	return u.Railway
 }
 
 // After places the step after the one that it follows. A stated time before it is refused; a clock

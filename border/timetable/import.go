@@ -31,9 +31,7 @@ func importPlan(tx *record.Tx, in importInput) (result plannedResult, err error)
 // AlreadyPlanned reports whether an import would pass the train over.
 func AlreadyPlanned(tx *record.Tx, row border.PlanInput) bool {
 	runs := border.RunsOf(tx, row.Train, network.Day(row.Departs, tx.Net.Zone(row.From)))
-	return slices.ContainsFunc(runs, func(t border.Train) bool {
-		return t.Kind == row.Kind && t.Gauge == row.Gauge && t.Departs.Equal(row.Departs) && t.Origin() == row.From && t.Destination() == row.To
-	})
+	return slices.ContainsFunc(runs, func(t border.Train) bool { return row.SamePath(t) && !row.Adds(t.Haulage) })
 }
 
 // aboutTrain says which of many trains a refusal is about.

@@ -5,7 +5,10 @@
 // it is approved.
 package timetable
 
-import "kordon/border/record"
+import (
+	"kordon/border"
+	"kordon/border/record"
+)
 
 var stationmasters = record.Who{record.Stationmaster}
 
@@ -19,7 +22,7 @@ func Commands() []record.Command {
 		record.Declare("timetable.approve", stationmasters, approveRevision),
 		record.Declare("timetable.reject", stationmasters, rejectRevision),
 		record.Declare("timetable.fill", record.Who{record.Stationmaster, record.Admin}, fillPlan),
-		record.Declare("plan.import", record.Who{record.Dispatcher}, importPlan),
+		record.Declare("plan.import", border.Planners, importPlan),
 	}
 }
 

@@ -15,6 +15,7 @@ import (
 	"kordon/border"
 	"kordon/border/adoption"
 	"kordon/border/network"
+	"kordon/border/operator"
 	"kordon/border/record"
 	"kordon/border/timetable"
 	"kordon/border/works"
@@ -23,7 +24,7 @@ import (
 )
 
 var rules = record.Rules{
-	Commands: slices.Concat(border.Commands(), adoption.Commands(), timetable.Commands(), works.Commands(), billing.Commands()),
+	Commands: slices.Concat(border.Commands(), adoption.Commands(), operator.Commands(), timetable.Commands(), works.Commands(), billing.Commands()),
 	Audit:    border.Audit,
 }
 
@@ -35,7 +36,7 @@ func Command(name string) (record.Command, bool) { return rules.Command(name) }
 
 // Resources lists the tables that the API serves.
 func Resources() []record.Resource {
-	return slices.Concat(border.Resources(), timetable.Resources(), works.Resources(), billing.Resources())
+	return slices.Concat(border.Resources(), operator.Resources(), timetable.Resources(), works.Resources(), billing.Resources())
 }
 
 // Config is what a desk is made of. Only the store is required.

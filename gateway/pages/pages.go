@@ -23,6 +23,7 @@ var landings = map[record.Role]string{
 	record.Dispatcher: "/board", record.Stationmaster: "/board", record.Auditor: "/board",
 	record.Customs: "/gate", record.Traction: "/traction", record.Clerk: "/billing",
 	record.Driver: "/trip", record.Admin: "/admin",
+	record.Controller: "/plan", record.Operator: "/account", record.System: "/account",
 }
 
 // Register adds the pages to a router.

@@ -37,7 +37,7 @@ func (s Step) Actor(net *network.Network) (record.Actor, error) {
 	post, _, _ := strings.Cut(s.As, "#")
 	role, at, _ := strings.Cut(post, "@")
 	actor := record.Actor{User: s.As, Name: s.As, Role: record.Role(role), At: at}
-	if !record.Everyone.Has(actor.Role) || net.Railway(at) == nil || actor.Role.AtPlace() != (net.Place(at) != nil) {
+	if !actor.Role.HasPost(net, at) {
 		return actor, Error{s.Line, "unknown_post", s.As}
 	}
 	return actor, nil

@@ -51,10 +51,13 @@ func CheckPost(net *network.Network, role record.Role, at string) error {
 		}
 		return record.Invalid("role", "choice", record.Facts{"value": string(role), "choices": roles})
 	}
-	if net.Railway(at) == nil || role.AtPlace() != (net.Place(at) != nil) {
-		return record.Invalid("at", "post", record.Facts{"role": role, "posts": Posts(net, role)})
+	switch {
+	case role.HasPost(net, at):
+		return nil
+	case role == record.Operator:
+		return record.Invalid("at", "operator_post", nil)
 	}
-	return nil
+	return record.Invalid("at", "post", record.Facts{"role": role, "posts": Posts(net, role)})
 }
 
 // Posts lists the ids of the places or railways at which somebody can have a role.

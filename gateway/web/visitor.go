@@ -100,10 +100,11 @@ func Lang(c *gin.Context) i18n.Lang {
 	return i18n.Match(c.GetHeader("Accept-Language"), i18n.EN)
 }
 
-// Readers returns the given roles, and the auditors and admins, who read everything.
+// Readers returns the given roles, and the auditors and admins, who read everything. What a
+// stationmaster may read, his railway's controllers and programs may too.
 func Readers(roles ...record.Role) record.Who {
 	return slices.DeleteFunc(slices.Clone(record.Everyone), func(r record.Role) bool {
-		return !r.Oversees() && !slices.Contains(roles, r)
+		return !r.Oversees() && !slices.Contains(roles, r) && (!r.Manages() || !slices.Contains(roles, record.Stationmaster))
 	})
 }
 

@@ -70,7 +70,7 @@ func (v View) ListBadges(t border.Train) (badges []templates.Badge) {
 		}
 		badges = append(badges, templates.Badge{Text: text, Tone: tone, Href: "/lists/" + c.List})
 	}
-	if r := t.Ready; r != nil && t.Open() && t.StandsAt(r.Stamp.Place) {
+	if r := t.Ready; r != nil && t.Open() && t.StandsAt(r.At()) {
 		badges = append(badges, v.Badge("", "list.page.ready", "commercial", r.CommercialOnly,
 			"place", v.Name(r.Stamp.Place), "track", r.Track, "clock", v.Clock(r.Stamp.At)))
 	}

@@ -22,13 +22,14 @@ import (
 // Form is a command's form as a request has it. A field of an object is named by its path, such as
 // "heard.name".
 type Form struct {
-	Command record.Command
-	Actor   record.Actor
-	Printer i18n.Printer
-	Net     *network.Network
-	Fixed   url.Values // By the action that was pressed.
-	Typed   url.Values // By the person, or suggested to him.
-	drivers []templates.Option
+	Command      record.Command
+	Actor        record.Actor
+	Printer      i18n.Printer
+	Net          *network.Network
+	Fixed        url.Values // By the action that was pressed.
+	Typed        url.Values // By the person, or suggested to him.
+	drivers      []templates.Option
+	undertakings []record.Undertaking
 	// hasTrain reports whether a run has that very number. A form without it takes any.
 	hasTrain func(number string) bool
 }

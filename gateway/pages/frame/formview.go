@@ -35,7 +35,7 @@ func (s *Site) FormView(c *gin.Context, f Form, outcome desk.Outcome) templates.
 	if outcome.Rule == web.CodeUnavailable {
 		view.Nonce = c.PostForm("_nonce") // It may have been done; under the same key it is not done twice.
 	} else {
-		view.Subjects, f.drivers = s.subjects(c, f), s.drivers(c, f)
+		view.Subjects, f.drivers, f.undertakings = s.subjects(c, f), s.drivers(c, f), s.undertakings(c, f)
 	}
 	view.Inputs = f.Inputs(f.Command.Input, "", &view)
 	view.Away = f.Inputs(f.awayFields(), "", &view)
@@ -101,6 +101,14 @@ func (s *Site) drivers(c *gin.Context, f Form) (options []templates.Option) {
 	return options
 }
 
+// undertakings are the choices of a command's operator.
+func (s *Site) undertakings(c *gin.Context, f Form) (all []record.Undertaking) {
+	if slices.ContainsFunc(f.Command.Input, func(field record.Field) bool { return field.Kind == record.Company }) {
+		_ = s.Read(c, func(tx *record.Tx) error { all = record.Undertakings.Find(tx, record.All); return nil }) // A code can be typed without them.
+	}
+	return all
+}
+
 // Inputs lists the fields that are to be filled in, and adds the fixed ones to the view.
 func (f Form) Inputs(fields []record.Field, prefix string, view *templates.Form) (inputs []templates.Input) {
 	for _, field := range fields {
@@ -150,6 +158,9 @@ func (f Form) Label(path string) string {
 func (f Form) Choice(field record.Field, value string) string {
 	if field.Kind == record.Place || field.Kind == record.Railway {
 		return f.Printer.Value(f.Net.NameOf(value))
+	}
+	if i := slices.IndexFunc(f.undertakings, func(u record.Undertaking) bool { return u.Code == value }); i >= 0 && field.Kind == record.Company {
+		return value + " – " + f.undertakings[i].Name
 	}
 	for _, key := range []string{
 		"choice." + f.Command.Name + "." + field.Name + "." + value, "choice." + field.Name + "." + value,

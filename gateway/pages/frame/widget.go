@@ -64,6 +64,12 @@ func (f Form) InputFor(field record.Field, path string) templates.Input {
 }
 
 func (f Form) choices(field record.Field, path string) (ids []string) {
+	if field.Kind == record.Company {
+		for _, u := range f.undertakings {
+			ids = append(ids, u.Code)
+		}
+		return ids
+	}
 	if field.Name == "gauge" {
 		for _, g := range f.Net.Gauges() {
 			ids = append(ids, g.String())
