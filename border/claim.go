@@ -49,6 +49,14 @@ func OpenClaims(tx *record.Tx) []Claim { return claims.Find(tx, "open") }
 // ClaimsOfRun lists every claim that a run has had, oldest first.
 func ClaimsOfRun(tx *record.Tx, run string) []Claim { return claims.Find(tx, "run:"+run) }
 
+// SweepOfClaims picks the same claims as [ClaimsOfRun].
+func SweepOfClaims(run string) record.Sweep { return claims.Sweep("run:"+run, record.Always) }
+
+// ClaimsDuring picks the older claims that were open in a stretch of entries, and those that it made.
+func ClaimsDuring(s record.Stretch) []record.Sweep {
+	return []record.Sweep{{Table: claims.Name, Tag: "open", Stretch: s, Older: true}, claims.Sweep(record.All, s)}
+}
+
 // LatestClaims lists the newest claims, open or not.
 func LatestClaims(tx *record.Tx, most int) []Claim {
 	latest, _ := claims.List(tx, record.All, record.Page{Limit: most, Newest: true})

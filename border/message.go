@@ -150,6 +150,12 @@ var Messages = record.Table[Message]{Name: "messages", Readers: stationFolk, Lap
 // MessagesOfRun lists the messages about a run, oldest first.
 func MessagesOfRun(tx *record.Tx, run string) []Message { return Messages.Find(tx, "run:"+run) }
 
+// LateNotices picks the notices that missed their deadlines, of those that a stretch of entries posted.
+func LateNotices(s record.Stretch) record.Sweep { return Messages.Sweep("late", s) }
+
+// SweepOfRun picks the messages about a run that a stretch of entries posted.
+func SweepOfRun(run string, s record.Stretch) record.Sweep { return Messages.Sweep("run:"+run, s) }
+
 // Conversation lists messages between a section's ends, newest first, and says where the older ones begin.
 func Conversation(tx *record.Tx, section, after string, most int) (messages []Message, next string) {
 	return Messages.List(tx, "section:"+section, record.Page{After: after, Limit: most, Newest: true})

@@ -21,6 +21,9 @@ var planCommands = []record.Command{
 // TrainsOfDay lists the runs that are planned to leave their origin on a date.
 func TrainsOfDay(tx *record.Tx, date string) []Train { return Trains.Find(tx, "day:"+date) }
 
+// SweepOfDay picks the same runs as [TrainsOfDay].
+func SweepOfDay(date string) record.Sweep { return Trains.Sweep("day:"+date, record.Always) }
+
 // RunsOf lists the runs of one number on a date, open or not.
 func RunsOf(tx *record.Tx, number, date string) []Train {
 	return Trains.Find(tx, "run:"+number+":"+date)

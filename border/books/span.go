@@ -101,15 +101,30 @@ func shiftAt(tx *record.Tx, place string, taken []string, i int) Span {
 
 // Posted lists the messages of a place on the days that a span touches, in the order of their entry.
 func Posted(tx *record.Tx, s Span) (messages []border.Message) {
-	zone := tx.Net.Zone(s.Place)
-	for at := s.From; at.Before(s.Until); {
-		day := network.Day(at, zone)
-		found, _ := border.Messages.List(tx, "day:"+s.Place+":"+day, record.Page{})
+	for _, tag := range s.dayTags(tx) {
+		found, _ := border.Messages.List(tx, tag, record.Page{})
 		messages = append(messages, found...)
-		_, at, _ = network.DayBounds(day, zone)
 	}
 	slices.SortStableFunc(messages, func(a, b border.Message) int { return cmp.Compare(a.Stamp.Seq, b.Stamp.Seq) })
 	return messages
+}
+
+// Entries returns the stretch of the journal that posted the messages of [Posted].
+func Entries(tx *record.Tx, s Span) (entries record.Stretch) {
+	for _, tag := range s.dayTags(tx) {
+		entries = entries.Join(border.Messages.Stretch(tx, tag))
+	}
+	return entries
+}
+
+func (s Span) dayTags(tx *record.Tx) (tags []string) {
+	zone := tx.Net.Zone(s.Place)
+	for at := s.From; at.Before(s.Until); {
+		day := network.Day(at, zone)
+		tags = append(tags, "day:"+s.Place+":"+day)
+		_, at, _ = network.DayBounds(day, zone)
+	}
+	return tags
 }
 
 // When returns when a message's step took place: as corrected, if it is a report.

@@ -25,15 +25,15 @@ type Block struct {
 }
 
 func blocks(tx *record.Tx, from, until time.Time) []Block {
-	all := slices.DeleteFunc(slices.Concat(suspensions(tx), closures(tx), possessions(tx)), func(b Block) bool {
+	all := slices.DeleteFunc(slices.Concat(Suspensions(tx), closures(tx), possessions(tx)), func(b Block) bool {
 		return !b.From.Before(until) || !b.Until.IsZero() && !b.Until.After(later(from, b.From))
 	})
 	slices.SortStableFunc(all, func(a, b Block) int { return a.From.Compare(b.From) })
 	return all
 }
 
-// suspensions last from the first suspending message until a reopening is confirmed.
-func suspensions(tx *record.Tx) (all []Block) {
+// Suspensions last from the first suspending message until a reopening is confirmed.
+func Suspensions(tx *record.Tx) (all []Block) {
 	inForce := map[string]int{}
 	for _, c := range books.Matching(tx, border.Changes, record.All, func(c border.Change) bool {
 		return c.Form == border.FormSuspend || c.Form == border.FormReopen && c.Outcome == "confirmed"

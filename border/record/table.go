@@ -37,6 +37,9 @@ type Source interface {
 	Find(table, tag string, page Page) ([]Row, error)
 	// History lists the journal entries that wrote a record, oldest first.
 	History(table, id string) ([]int64, error)
+	// Stretch and Sweep serve [Table.Stretch] and [Skim]. A body is valid only until each returns.
+	Stretch(table, tag string) (Stretch, error)
+	Sweep(pick Sweep, each func(body []byte) error) error
 }
 
 type key struct{ table, name string }

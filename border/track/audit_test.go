@@ -30,6 +30,11 @@ var (
 // rows is the state before the command.
 type rows []record.Row
 
+func (rows) Stretch(string, string) (record.Stretch, error) {
+	return record.Stretch{}, errors.ErrUnsupported
+}
+func (rows) Sweep(record.Sweep, func([]byte) error) error { return errors.ErrUnsupported }
+
 func (all rows) Get(table, id string) (record.Row, bool, error) {
 	for _, row := range all {
 		if row.Table == table && row.ID == id {

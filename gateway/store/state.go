@@ -16,6 +16,9 @@ const still int64 = math.MaxInt64
 // birth orders records by the entry that made them, and by their place in it.
 func birth(seq, nth int64) int64 { return seq<<20 + nth }
 
+// maker returns the entry of a birth.
+func maker(born int64) int64 { return born >> 20 }
+
 // Snapshot is the state as of one journal entry. It is a [record.Source].
 type Snapshot struct {
 	Head Head
