@@ -27,6 +27,7 @@ type Claim struct {
 	Asked       record.Stamp  `json:"asked"`
 	SeenAt      time.Time     `json:"seen_at,omitzero"`
 	WithdrawnAt time.Time     `json:"withdrawn_at,omitzero"`
+	AskAgain    time.Time     `json:"ask_again,omitzero"` // Of a refused one, if the receiver said when.
 	Departed    *record.Stamp `json:"departed,omitempty"`
 	Ended       *record.Stamp `json:"ended,omitempty"`
 }

@@ -8,6 +8,7 @@ import (
 	"kordon/border/network"
 	"kordon/border/record"
 	"kordon/border/track"
+	"kordon/border/yard"
 )
 
 var correctionCommands = []record.Command{
@@ -116,6 +117,7 @@ func correctReport(tx *record.Tx, in correctInput) (record.Made, error) {
 
 func retime(tx *record.Tx, report *Message, t Train, c Claim, at time.Time) {
 	report.Time = at
+	yard.Retime(tx, report.Run, report.ID, at)
 	for place := range report.Days {
 		report.Days[place] = network.Day(at, tx.Net.Zone(place))
 	}
@@ -143,6 +145,7 @@ func void(tx *record.Tx, report Message, t Train, c Claim, reason Reason) {
 		c.Section = c.Sections(tx.Net)[0].ID // A network adopted since may call it otherwise.
 	}
 	if c.Purpose == "" {
+		yard.Void(tx, t.ID, report.ID)
 		t.Position = was.Position
 		t.Finished = t.Finished || t.Unplanned && !t.UnderWay()
 		if was.State != track.Out && c.passesGate(tx) {

@@ -47,7 +47,7 @@ func departIrregularly(tx *record.Tx, in departInput) (departResult, error) {
 	c.Rescue, _ = c.rescues(tx)
 	m := c.message(FormIrregular)
 	m.Track, m.Reason, m.Unseen = in.Track, in.Irregular, []string{c.To}
-	return departResult{ID: leave(tx, t, c, m).ID, Train: t.Number, Irregular: true}, nil
+	return leave(tx, t, c, m), nil
 }
 
 // within reports whether the claim covers the departure as it is described.

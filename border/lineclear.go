@@ -3,6 +3,7 @@ package border
 import (
 	"cmp"
 	"slices"
+	"time"
 
 	"kordon/border/record"
 	"kordon/border/track"
@@ -180,17 +181,25 @@ func grantLine(tx *record.Tx, in grantInput) (record.Made, error) {
 
 type objectionInput struct {
 	ClaimRef
-	Reason Reason `json:"reason" kind:"note" suggest:"no_track shunting border_check obstruction signal_failure wagon_defect"`
+	Reason Reason `json:"reason" kind:"note" suggest:"no_track yard_full shunting border_check obstruction signal_failure wagon_defect"`
 }
 
-func refuseLine(tx *record.Tx, in objectionInput) (record.Made, error) {
+type refusalInput struct {
+	objectionInput
+	AskAgain int `json:"ask_again_minutes,omitempty" min:"1" max:"1440"`
+}
+
+func refuseLine(tx *record.Tx, in refusalInput) (record.Made, error) {
 	_, c, err := findRequest(tx, in.ClaimRef)
 	if err != nil {
 		return record.Made{}, err
 	}
+	if in.AskAgain > 0 {
+		c.AskAgain = tx.At.Add(time.Duration(in.AskAgain) * time.Minute)
+	}
 	c.become(tx, track.Refused)
 	m := c.message(FormRefused)
-	m.Reason = in.Reason
+	m.Reason, m.Until = in.Reason, c.AskAgain
 	return Alert(tx, m, c.From), nil
 }
 

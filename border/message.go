@@ -100,6 +100,7 @@ type Message struct {
 	Segments []string          `json:"segments,omitempty"`     // Of a movement.
 	About    string            `json:"about,omitempty"`        // The earlier message that it answers or corrects.
 	Late     int               `json:"minutes_late,omitempty"` // By how much a notice missed its deadline.
+	Excused  bool              `json:"excused,omitempty"`      // It missed it during a disruption.
 	Unseen   []string          `json:"unseen,omitempty"`       // The places that it still alerts.
 	Review   bool              `json:"review,omitempty"`       // Entered second-hand, and its sender has yet to look at it.
 	Riders   []Item            `json:"riders,omitempty"`       // Sentences that are added to the form's text.

@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"slices"
 
+	"kordon/border/f2"
 	"kordon/border/record"
 	"kordon/border/track"
+	"kordon/border/yard"
 	"kordon/gauge"
 )
 
@@ -24,9 +26,10 @@ type departInput struct {
 }
 
 type departResult struct {
-	ID        string `json:"id"`
-	Train     string `json:"train"`
-	Irregular bool   `json:"irregular"`
+	ID        string      `json:"id"`
+	Train     string      `json:"train"`
+	Irregular bool        `json:"irregular"`
+	Findings  f2.Findings `json:"findings,omitempty"`
 }
 
 func depart(tx *record.Tx, in departInput) (departResult, error) {
@@ -55,7 +58,7 @@ func depart(tx *record.Tx, in departInput) (departResult, error) {
 	}
 	m := c.message(c.form(FormDeparted, FormTripDeparted))
 	m.Track = in.Track
-	return departResult{ID: leave(tx, t, c, m).ID, Train: t.Number}, nil
+	return leave(tx, t, c, m), nil
 }
 
 func (c Claim) notGranted(tx *record.Tx, t Train) error {
@@ -85,7 +88,7 @@ func (c Claim) needConfirmed(tx *record.Tx) error {
 }
 
 // leave records a departure, whether or not it was permitted.
-func leave(tx *record.Tx, t Train, c Claim, m Message) record.Made {
+func leave(tx *record.Tx, t Train, c Claim, m Message) departResult {
 	m.Segments, m.Undo = c.Segments, undoOf(t, c)
 	if shunting, ok := t.stopShunting(tx); ok && shunting.State == track.Returned { // Only an irregular train leaves so.
 		m.Undo.Shunting = shunting.ID
@@ -98,7 +101,8 @@ func leave(tx *record.Tx, t Train, c Claim, m Message) record.Made {
 	c.become(tx, track.Out)
 	c.reviewConflicts(tx)
 	Trains.Put(tx, t.ID, t)
-	return made
+	yard.Leave(tx, t.ID, made.ID, t.Route[:t.Leg+1])
+	return departResult{made.ID, t.Number, m.Form == FormIrregular, t.trackFindings(tx, c.From, m.Track)}
 }
 
 type arrivalInput struct {
@@ -113,18 +117,18 @@ type returnInput struct {
 	Track    string `json:"track,omitempty" max:"20"`
 }
 
-func arrive(tx *record.Tx, in arrivalInput) (record.Made, error) {
+func arrive(tx *record.Tx, in arrivalInput) (Advised, error) {
 	t, c, err := in.findOut(tx, arrival)
 	if err = cmp.Or(err, c.needUnitsIn(in.returnInput)); err != nil {
-		return record.Made{}, err
+		return Advised{}, err
 	}
 	return comeIn(tx, t, c, in.returnInput, track.Arrived), needTrack(tx, "track", tx.Here, in.Track)
 }
 
-func comeBack(tx *record.Tx, in returnInput) (record.Made, error) {
+func comeBack(tx *record.Tx, in returnInput) (Advised, error) {
 	t, c, err := in.findOut(tx, sender)
 	if err = cmp.Or(err, c.needUnitsIn(in)); err != nil {
-		return record.Made{}, err
+		return Advised{}, err
 	}
 	return comeIn(tx, t, c, in, track.Returned), needTrack(tx, "track", tx.Here, in.Track)
 }
@@ -139,7 +143,7 @@ func (in returnInput) complete(c Claim) bool {
 }
 
 // comeIn records that a train has left the section at the reporter's end.
-func comeIn(tx *record.Tx, t Train, c Claim, in returnInput, state track.State) record.Made {
+func comeIn(tx *record.Tx, t Train, c Claim, in returnInput, state track.State) Advised {
 	m := c.message(FormArrived)
 	m.Track, m.Segments, m.Undo = in.Track, c.Segments, undoOf(t, c)
 	if state == track.Returned {
@@ -151,8 +155,11 @@ func comeIn(tx *record.Tx, t Train, c Claim, in returnInput, state track.State) 
 	if !complete {
 		m.Form = FormIncomplete
 	}
-	made := Post(tx, m, c.From, c.To)
+	made := Advised{Post(tx, m, c.From, c.To).ID, t.trackFindings(tx, tx.Here, in.Track)}
 	t.LastReport, t.ReportedAt = made.ID, tx.At
+	if t.Leg == slices.Index(t.Route, c.From) { // Otherwise it has run on already.
+		yard.Enter(tx, tx.Here, in.Track, t.Stay(made.ID))
+	}
 	if complete {
 		t.reach(tx, c, state)
 		t.comeToStand(tx, c, in.Track)

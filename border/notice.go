@@ -19,14 +19,15 @@ type noticeResult struct {
 	ID          string `json:"id"`
 	Late        bool   `json:"late"`
 	MinutesLate int    `json:"minutes_late"`
+	Excused     bool   `json:"excused,omitempty"`
 }
 
 // giveNotice tells the route of a train that is added or cancelled. A late notice is still given,
 // and marked: refusing it would not make the train run.
 func giveNotice(tx *record.Tx, t Train, form Form, reason Reason, alert bool) noticeResult {
-	m := Message{Form: form, Particulars: t.particulars(), Run: t.ID, Late: t.NoticeLate}
+	m := Message{Form: form, Particulars: t.particulars(), Run: t.ID, Late: t.NoticeLate, Excused: t.Excused}
 	m.Time, m.Reason, m.Riders = t.Departs, reason, t.Kind.riders()
-	return noticeResult{ID: t.tellRoute(tx, m, alert).ID, Late: m.Late > 0, MinutesLate: m.Late}
+	return noticeResult{ID: t.tellRoute(tx, m, alert).ID, Late: m.Late > 0, MinutesLate: m.Late, Excused: m.Excused}
 }
 
 // tellRoute posts a message to the places of the route. Closing a left-over alerts none of them.
@@ -62,6 +63,7 @@ func (t Train) cancel(tx *record.Tx, reason Reason) noticeResult {
 	if t.Cancelled, t.NoticeLate = new(tx.Stamp()), t.MinutesLate(tx); lapsed || t.Agreement.Lacking() {
 		t.NoticeLate = 0
 	}
+	t.Excused = t.excused(tx)
 	Trains.Put(tx, t.ID, t)
 	result := giveNotice(tx, t, FormCancel, reason, !lapsed)
 	giveUpClaims(tx, t, reason)

@@ -8,6 +8,7 @@ import (
 	"kordon/border/network"
 	"kordon/border/record"
 	"kordon/border/track"
+	"kordon/border/yard"
 	"kordon/gauge"
 )
 
@@ -100,6 +101,8 @@ func logMovement(tx *record.Tx, in logInput) (logResult, error) {
 		t.Gate.GateRun = GateRun{Left: in.DepartedAt}
 	}
 	Trains.Put(tx, t.ID, t)
+	yard.Leave(tx, t.ID, id, t.Route[:t.Leg])
+	yard.Enter(tx, c.To, "", t.Stay(arrival))
 
 	tx.FromPaper(in.Paper, tx.Now)
 	return logResult{id, t.Number, c.markConflicts(tx)}, nil
@@ -197,6 +200,7 @@ func voidLogged(tx *record.Tx, c Claim, in correctInput) (record.Made, error) {
 	for _, m := range reports {
 		m.Corrections = append(m.Corrections, Correction{Stamp: tx.Stamp(), Reason: in.Reason, Void: true})
 		Messages.Put(tx, m.ID, m)
+		yard.Void(tx, t.ID, m.ID)
 	}
 	notice := Message{Form: FormLogVoid, Particulars: departure.Particulars, Run: c.Run, About: departure.ID}
 	notice.Reason = in.Reason

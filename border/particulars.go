@@ -16,6 +16,7 @@ type Particulars struct {
 	Section      string            `json:"section,omitempty"`
 	From         string            `json:"from,omitempty"`
 	To           string            `json:"to,omitempty"`
+	Places       []string          `json:"places,omitempty"`
 	Time         time.Time         `json:"time,omitzero"`
 	Until        time.Time         `json:"until,omitzero"`
 	Km           *float64          `json:"km,omitempty"`
@@ -37,7 +38,7 @@ type Particulars struct {
 func (p Particulars) Facts(net *network.Network) record.Facts {
 	facts := record.Facts{
 		"train": p.Train, "gauge": record.Figure(p.Gauge), "one_gauge": len(net.Gauges()) == 1,
-		"section": net.NameOf(p.Section), "from": net.NameOf(p.From), "to": net.NameOf(p.To),
+		"section": net.NameOf(p.Section), "from": net.NameOf(p.From), "to": net.NameOf(p.To), "places": net.NamesOf(p.Places),
 		"time": p.Time, "clock": record.TimeOfDay(p.Time), "until": p.Until,
 		"km": p.Km, "to_km": p.ToKm, "chainage": chainage(p.Km), "to_chainage": chainage(p.ToKm),
 		"speed": record.Figure(p.Speed), "track": p.Track, "minutes": p.Minutes, "number": p.Number, "person": p.Person,

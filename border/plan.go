@@ -129,7 +129,7 @@ func Plan(tx *record.Tx, in PlanInput) (Advised, error) {
 		return Advised{}, err
 	}
 	Trains.Put(tx, t.ID, t)
-	return Advised{t.ID, t.NumberWarnings(tx.Net)}, nil
+	return Advised{t.ID, t.planFindings(tx)}, nil
 }
 
 type extraInput struct {
@@ -154,10 +154,11 @@ func addExtraTrain(tx *record.Tx, in extraInput) (extraResult, error) {
 
 func announceExtra(tx *record.Tx, t Train, reason Reason) extraResult {
 	t.Agreement, t.NoticeLate = "", t.MinutesLate(tx)
+	t.Excused = t.excused(tx)
 	if tx.Net.Crosses(t.Route...) && !t.Kind.Emergency() {
 		t.Agreement = Pending
 	}
-	result := extraResult{giveNotice(tx, t, FormExtra, reason, true), t.Agreement == Pending, t.NumberWarnings(tx.Net)}
+	result := extraResult{giveNotice(tx, t, FormExtra, reason, true), t.Agreement == Pending, t.planFindings(tx)}
 	t.Extra = result.ID
 	Trains.Put(tx, t.ID, t)
 	return result
@@ -178,13 +179,13 @@ type amendInput struct {
 // amendTrain mends a slip without a cancellation. It is no way round the notice: past the deadline
 // only a planned train's number and gauge can change, and a changed extra train is announced anew.
 // What it carries can be put right at any time.
-func amendTrain(tx *record.Tx, in amendInput) (record.Made, error) {
+func amendTrain(tx *record.Tx, in amendInput) (Advised, error) {
 	was, err := in.Find(tx)
 	if err != nil {
-		return record.Made{}, err
+		return Advised{}, err
 	}
 	if err := cmp.Or(tx.NeedUndertaking("operator", in.Operator), was.needSay(tx)); err != nil {
-		return record.Made{}, err
+		return Advised{}, err
 	}
 	t := was
 	plan := PlanInput{
@@ -193,19 +194,20 @@ func amendTrain(tx *record.Tx, in amendInput) (record.Made, error) {
 	}
 	switch {
 	case was.Cancelled != nil:
-		return record.Made{}, was.refuseCancelled(tx)
+		return Advised{}, was.refuseCancelled(tx)
 	case in.Haulage != Haulage{} && plan.SamePath(was):
-		return was.amendHaulage(tx, in.Haulage, in.Reason), nil
+		t.Haulage = in.Over(t.Haulage)
+		return Advised{was.amendHaulage(tx, in.Haulage, in.Reason).ID, t.planFindings(tx)}, nil
 	case was.LastReport != "" || was.UnderWay() || was.Working.Meeting != "" || len(was.claims(tx)) > 0:
-		return record.Made{}, record.Refuse("plan.in_use", "G2", record.Facts{"train": was.Number})
+		return Advised{}, record.Refuse("plan.in_use", "G2", record.Facts{"train": was.Number})
 	}
 	if err := plan.shape(tx, &t); err != nil {
-		return record.Made{}, err
+		return Advised{}, err
 	}
 	moved := t.Kind != was.Kind || !t.Departs.Equal(was.Departs) || !slices.Equal(t.Route, was.Route)
 	if moved && t.Extra == "" {
 		if err := cmp.Or(was.needTimely(tx, "plan.too_late/amend"), t.needTimely(tx, "plan.too_late/amend")); err != nil {
-			return record.Made{}, err
+			return Advised{}, err
 		}
 	}
 	if moved {
@@ -219,7 +221,7 @@ func amendTrain(tx *record.Tx, in amendInput) (record.Made, error) {
 	if moved && t.Extra != "" {
 		announceExtra(tx, t, in.Reason)
 	}
-	return made, nil
+	return Advised{made.ID, t.planFindings(tx)}, nil
 }
 
 type endInput struct {

@@ -60,13 +60,13 @@ type readyInput struct {
 	Fouled         bool   `json:"gauge_fouled,omitempty" only:"controlled"` // After loading on the open line, something fouls the clearance gauge.
 }
 
-func reportReady(tx *record.Tx, in readyInput) (record.Made, error) {
+func reportReady(tx *record.Tx, in readyInput) (Advised, error) {
 	t, err := in.standing(tx)
 	if err != nil {
-		return record.Made{}, err
+		return Advised{}, err
 	}
 	if in.Fouled {
-		return record.Made{}, record.Refuse("train.not_ready/fouled", byTheLine, t.factsAt(tx, tx.Here))
+		return Advised{}, record.Refuse("train.not_ready/fouled", byTheLine, t.factsAt(tx, tx.Here))
 	}
 	t.Ready = &Readiness{in.Track, in.Name, in.CommercialOnly, tx.Stamp(), t.Route[t.Leg]}
 	Trains.Put(tx, t.ID, t)
@@ -74,7 +74,7 @@ func reportReady(tx *record.Tx, in readyInput) (record.Made, error) {
 	if m.Track, m.Person = in.Track, in.Name; in.CommercialOnly {
 		m.Form = FormReadyCommercial
 	}
-	return Post(tx, m, t.Ready.Place), nil
+	return Advised{Post(tx, m, t.Ready.Place).ID, t.trackFindings(tx, t.Ready.Place, in.Track)}, nil
 }
 
 type lastWagonInput struct {

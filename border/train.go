@@ -74,6 +74,7 @@ type Train struct {
 	Dropped    bool          `json:"dropped,omitempty"`    // A new timetable took it back before anybody had acted on it.
 	Cancelled  *record.Stamp `json:"cancelled,omitempty"`
 	NoticeLate int           `json:"notice_minutes_late,omitempty"` // Of its latest notice that has a deadline.
+	Excused    bool          `json:"notice_excused,omitempty"`      // That notice was late during a disruption.
 
 	Position
 	Driver       string     `json:"driver,omitempty"` // As rostered; see [Train.DrivenBy].

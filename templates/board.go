@@ -68,6 +68,7 @@ type Entry struct {
 	Blocked *Refusal
 	Links   []Link
 	Actions []Action
+	Tracks  []Action // An arrival on each of the station's tracks.
 	More    []Action
 	Heard   []Action // The neighbour's steps, to be entered for him.
 	Waits   bool

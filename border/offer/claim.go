@@ -124,7 +124,7 @@ func (m movement) answer() {
 		m.Steps = nil
 		m.Add(grant(gauge.Broad).As("step.grant.1520"), grant(gauge.Standard).As("step.grant.1435"))
 	}
-	m.Try(m.step(Choice, "line.refuse").Ask())
+	m.Try(m.step(Choice, "line.refuse").Ask("ask_again_minutes"))
 	if m.c.WouldGoUnscanned(m.tx) {
 		m.Try(switchOn(m.t, Choice))
 	}
@@ -210,6 +210,7 @@ func (m movement) comeIn(place string, report Step, expected bool) {
 	case m.c.Incomplete || m.c.Reinstated || divided(m.c):
 		m.Try(report.Ask("complete", "track"))
 	case m.Try(report):
+		m.onTracks(report)
 		m.Add(report.weighing(Other).As("step.arrive_details").Ask("track"),
 			m.step(Grave, report.Command, "complete", false).As("step.incomplete").Ask("track"))
 	}

@@ -72,6 +72,9 @@ func trainDeadlines(tx *record.Tx, t border.Train, claims []border.Claim, add fu
 	if last := CancelBy(tx, t); !last.Before(tx.Now) {
 		add(last, "cancel")
 	}
+	if refused, told := askAgain(tx, t); told {
+		add(refused.AskAgain, "ask_again")
+	}
 	late := t.Origin() == tx.Here && !t.UnderWay() && tx.Now.After(t.Expected())
 	if late && !slices.ContainsFunc(claims, func(c border.Claim) bool { return c.Run == t.ID }) {
 		add(t.Expected(), "unreported_delay")

@@ -13,6 +13,7 @@ import (
 // Offer is what the reader can do about one thing now.
 type Offer struct {
 	Steps   []Step
+	Tracks  []Step          // An arrival, once for each station track that it could be on.
 	Heard   []Step          // A neighbour's steps, which the reader can enter on his word.
 	Blocked *record.Refusal // Why the usual next step is not possible.
 	Advice  record.Saying   // What is to happen next, where the steps alone do not say it.

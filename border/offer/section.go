@@ -67,6 +67,7 @@ func change(tx *record.Tx, c border.Change) Offer {
 func Station(tx *record.Tx) Offer {
 	o := Planning(tx)
 	o.Add(Do(Other, "restriction.add_station").AskAll(), Do(Other, "closure.add").Ask("track", "from", "until"), Do(Other, "fault.record").Ask())
+	o.Steps = append(o.Steps, Regulation(tx, Other).Steps...)
 	return o
 }
 

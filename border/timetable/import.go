@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"kordon/border"
+	"kordon/border/f2"
+	"kordon/border/hindrance"
 	"kordon/border/network"
 	"kordon/border/record"
 )
@@ -13,17 +15,28 @@ type importInput struct {
 	Trains []border.PlanInput `json:"trains" items:"2000"`
 }
 
+type importResult struct {
+	plannedResult
+	Findings f2.Findings `json:"findings,omitempty"` // Of bans.
+}
+
 // importPlan plans all of the trains or none. One that the plan has just so is passed over, even if
 // it has since been cancelled.
-func importPlan(tx *record.Tx, in importInput) (result plannedResult, err error) {
+func importPlan(tx *record.Tx, in importInput) (result importResult, err error) {
 	for _, row := range in.Trains {
 		if AlreadyPlanned(tx, row) {
 			continue
 		}
-		if _, err := border.Plan(tx, row); err != nil {
-			return plannedResult{}, aboutTrain("trains", row.Train, err)
+		made, err := border.Plan(tx, row)
+		if err != nil {
+			return importResult{}, aboutTrain("trains", row.Train, err)
 		}
 		result.Planned++
+		for _, f := range made.Findings {
+			if f.Rule == hindrance.InForce || f.Rule == hindrance.Unchecked {
+				result.Findings = append(result.Findings, f)
+			}
+		}
 	}
 	return result, nil
 }

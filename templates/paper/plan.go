@@ -48,7 +48,9 @@ func planNotes(p i18n.Printer, t border.Train) string {
 	if t.Delay > 0 {
 		notes = append(notes, Both(p, "board.delay", "minutes", t.Delay))
 	}
-	if t.NoticeLate > 0 {
+	if t.Excused {
+		notes = append(notes, Both(p, "disruption.excused", "minutes", t.NoticeLate))
+	} else if t.NoticeLate > 0 {
 		notes = append(notes, Both(p, "board.late_notice", "minutes", t.NoticeLate))
 	}
 	return strings.Join(notes, "\n")

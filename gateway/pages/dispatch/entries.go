@@ -52,7 +52,9 @@ func (v view) message(m border.Message) templates.Entry {
 	if len(m.Conflicts) > 0 {
 		e.Badges = append(e.Badges, v.Badge("alarm", "log.conflict", "trains", m.ConflictingTrains()))
 	}
-	if m.Late > 0 {
+	if m.Excused {
+		e.Badges = append(e.Badges, v.Badge("", "disruption.excused", "minutes", m.Late))
+	} else if m.Late > 0 {
 		e.Badges = append(e.Badges, v.Badge("alarm", "board.late_notice", "minutes", m.Late))
 	}
 	if m.Confirmed != nil {

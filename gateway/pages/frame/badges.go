@@ -2,6 +2,7 @@ package frame
 
 import (
 	"kordon/border"
+	"kordon/border/hindrance"
 	"kordon/templates"
 )
 
@@ -18,7 +19,8 @@ func (v View) TrainBadges(t border.Train) (badges []templates.Badge) {
 	add(t.Extra != "", "", "board.extra")
 	add(t.Open() && t.Agreement == border.Pending, "warn", "board.agreement.pending")
 	add(t.Open() && t.Agreement == border.NotAgreed, "alarm", "board.agreement.refused")
-	add(t.NoticeLate > 0, "alarm", "board.late_notice", "minutes", t.NoticeLate)
+	add(t.NoticeLate > 0 && !t.Excused, "alarm", "board.late_notice", "minutes", t.NoticeLate)
+	add(t.NoticeLate > 0 && t.Excused, "", "disruption.excused", "minutes", t.NoticeLate)
 	add(t.Delay > 0, "warn", "board.delay", "minutes", t.Delay)
 	if t.Gate.Notice != nil && t.Gate.Left.IsZero() {
 		badges = append(badges, v.Badge("", "board.announced", "time", v.Clock(t.Gate.Notice.At)))
@@ -43,9 +45,24 @@ func (v View) DateBadges(t border.Train) []templates.Badge {
 
 // CargoBadges say what a receiver must know of a train before he consents.
 func (v View) CargoBadges(t border.Train) (badges []templates.Badge) {
-	badges = v.ListBadges(t)
+	badges = append(v.BanBadges(t), v.ListBadges(t)...)
 	if t.Gate.Guarded {
 		badges = append(badges, v.Badge("warn", "board.guarded"))
+	}
+	return badges
+}
+
+// BanBadges name the bans that hit an open train, or may.
+func (v View) BanBadges(t border.Train) (badges []templates.Badge) {
+	if !t.Open() {
+		return nil
+	}
+	for _, f := range t.BanFindings(v.Tx, hindrance.OpenBans(v.Tx)) {
+		if f.Rule == hindrance.InForce {
+			badges = append(badges, v.Badge("warn", "ban.badge", "place", f.Facts["place"]))
+		} else {
+			badges = append(badges, v.Badge("", "ban.badge.unchecked", "place", f.Facts["place"]))
+		}
 	}
 	return badges
 }

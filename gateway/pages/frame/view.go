@@ -60,6 +60,7 @@ func (v View) Offer(e *templates.Entry, o offer.Offer) {
 	if o.Advice.Key != "" {
 		e.Notes = append(e.Notes, v.P.Value(o.Advice))
 	}
+	e.Tracks = append(e.Tracks, templates.Offered(o.Tracks...)...)
 	e.Heard = append(e.Heard, templates.Offered(o.Heard...)...)
 	for _, step := range o.Steps {
 		if step.Weight < offer.Other {
