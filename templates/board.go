@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"kordon/border"
+	"kordon/border/forecast"
 	"kordon/border/offer"
 	"kordon/border/record"
 	"kordon/gauge"
@@ -115,6 +116,7 @@ type PlanRow struct {
 type Story struct {
 	Train    border.Train
 	Where    string
+	Forecast forecast.Run
 	CancelBy time.Time
 	Head     Entry
 	Panels   []Panel

@@ -48,9 +48,11 @@ type GraphPage struct {
 	Graph          graph.Graph
 	Figure         chart.Figure
 	Day, Period    string
+	Crossings      []Link
 	Windows        []Link
-	Caveat         string
+	Kept           map[string][]string // The choices that hold for another day too.
 	Notes          []chart.Notes
+	Estimates      chart.Notes
 	Earlier, Later string
 	PDF            string
 	Live           bool

@@ -2,6 +2,7 @@ package templates
 
 import (
 	"kordon/border"
+	"kordon/border/forecast"
 	"kordon/border/timetable"
 )
 
@@ -18,6 +19,7 @@ type Plan struct {
 type PlannedTrain struct {
 	border.Train
 	Where    string
+	Forecast forecast.Run
 	Badges   []Badge
 	Warnings []string
 }

@@ -73,6 +73,36 @@ func (r Run) Arrival() Call {
 	return r.Ahead[len(r.Ahead)-1]
 }
 
+// Visit is a train's time at one place.
+type Visit struct {
+	Place   string
+	In, Out *Call // Nil where it does not come, or does not go on.
+}
+
+// Visits lists the places where the train has yet to arrive or to leave, in order.
+func (r Run) Visits() (visits []Visit) {
+	for i := range r.Ahead {
+		c := &r.Ahead[i]
+		if i > 0 {
+			visits[len(visits)-1].Out = c
+		} else if !r.Running {
+			visits = append(visits, Visit{Place: c.From, Out: c})
+		}
+		visits = append(visits, Visit{Place: c.Place, In: c})
+	}
+	return visits
+}
+
+// At returns the train's next visit to a place, which has neither call if there is none.
+func (r Run) At(place string) Visit {
+	for _, v := range r.Visits() {
+		if v.Place == place {
+			return v
+		}
+	}
+	return Visit{Place: place}
+}
+
 // Anonymous returns the run with causes that tell nothing of other trains.
 func (r Run) Anonymous() Run {
 	r.Cause, r.Ahead = r.Cause.Anonymous(), slices.Clone(r.Ahead)

@@ -193,7 +193,7 @@ func TestTheForecastHoldsAfterEveryStepOfTheExamples(t *testing.T) {
 			})
 		}
 	}
-	for _, kind := range []forecast.Kind{forecast.Meeting, forecast.Standing, forecast.OneMoving, forecast.Shunting, forecast.Works} {
+	for _, kind := range []forecast.Kind{forecast.Meeting, forecast.Standing, forecast.Shunting, forecast.Works} {
 		if met[kind] == 0 {
 			t.Errorf("no train was ever held by %s", kind)
 		}

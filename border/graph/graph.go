@@ -9,35 +9,40 @@ import (
 
 	"kordon/border"
 	"kordon/border/books"
+	"kordon/border/forecast"
 	"kordon/border/network"
 	"kordon/border/record"
 	"kordon/border/track"
 	"kordon/gauge"
 )
 
-// Graph is what ran, and what was to run, in a stretch of time.
+// Graph is what ran, what was to run and what is forecast to, in a stretch of time.
 type Graph struct {
-	From      time.Time  `json:"from"`
-	Until     time.Time  `json:"until"`
-	Now       time.Time  `json:"now"`
-	Lines     [][]Stop   `json:"lines"` // The network as chains of places. Each section is in one.
-	Runs      []Run      `json:"runs"`
-	Blocks    []Block    `json:"blocks"`
-	Conflicts []Conflict `json:"conflicts"`
-	Estimates []Estimate `json:"estimates"` // The assumed or measured running times that planned legs use.
+	From      time.Time           `json:"from"`
+	Until     time.Time           `json:"until"`
+	Now       time.Time           `json:"now"`
+	Lines     []Line              `json:"lines"` // The network as chains of places. Each section is in one.
+	Runs      []Run               `json:"runs"`
+	Blocks    []Block             `json:"blocks"`
+	Conflicts []Conflict          `json:"conflicts"`
+	Estimates []forecast.Estimate `json:"estimates"` // The assumed or measured running times that planned legs use.
 }
 
-// Run is a train's planned and actual way.
+// Run is a train's planned, actual and forecast way.
 type Run struct {
-	ID        string      `json:"id"`
-	Train     string      `json:"train"`
-	Kind      border.Kind `json:"kind"`
-	Gauge     gauge.Gauge `json:"gauge"`
-	Cancelled bool        `json:"cancelled,omitempty"`
-	Conflicts bool        `json:"conflicts,omitempty"`
-	Planned   []Leg       `json:"planned"`
-	Actual    []Leg       `json:"actual"`
+	ID        string         `json:"id"`
+	Train     string         `json:"train"`
+	Kind      border.Kind    `json:"kind"`
+	Gauge     gauge.Gauge    `json:"gauge"`
+	Cancelled bool           `json:"cancelled,omitempty"`
+	Conflicts bool           `json:"conflicts,omitempty"`
+	Planned   []Leg          `json:"planned"`
+	Actual    []Leg          `json:"actual"`
+	Forecast  []Leg          `json:"forecast,omitempty"` // What is left of its way, if it is open.
+	Cause     forecast.Cause `json:"cause,omitzero"`     // What holds it up.
 }
+
+func (r Run) legs() []Leg { return slices.Concat(r.Planned, r.Actual, r.Forecast) }
 
 // Leg is a run from one place to the next.
 type Leg struct {
@@ -45,9 +50,11 @@ type Leg struct {
 	To      string    `json:"to"`
 	Departs time.Time `json:"departs"`
 	Arrives time.Time `json:"arrives"`
-	// Out marks a train that has not been reported in. Its arrival is a guess, and never before now.
+	// Out marks a train that has not been reported in. Its arrival is the forecast's.
 	Out      bool `json:"out,omitempty"`
 	Returned bool `json:"returned,omitempty"` // It came back to where it left.
+	// Uncertain marks a forecast that is only the earliest possible.
+	Uncertain bool `json:"uncertain,omitempty"`
 }
 
 // Conflict is two trains that are planned on one track at one time.
@@ -78,24 +85,54 @@ func Window(tx *record.Tx, day string, zone *time.Location, start, hours int) (f
 
 // Draw gathers the graph of a stretch of time.
 func Draw(tx *record.Tx, from, until time.Time) Graph {
-	g := Graph{From: from, Until: until, Now: tx.Now, Lines: lines(tx.Net), Blocks: blocks(tx, from, until)}
-	times := recordedTimes(tx)
-	within := func(l Leg) bool { return l.Departs.Before(until) && !l.Arrives.Before(from) }
-	for _, t := range trains(tx, from, until) {
-		run := Run{ID: t.ID, Train: t.Number, Kind: t.Kind, Gauge: t.Gauge, Cancelled: t.Cancelled != nil}
-		run.Planned, run.Actual = times.plan(t), actual(tx, t, times)
-		if slices.ContainsFunc(run.Planned, within) || slices.ContainsFunc(run.Actual, within) {
-			g.Runs = append(g.Runs, run)
+	g := Graph{From: from, Until: until, Now: tx.Now, Lines: Lines(tx.Net), Blocks: blocks(tx, from, until)}
+	times, ahead := forecast.RunningTimes(tx), forecast.ByRun(tx)
+	for _, t := range trains(tx, from, until, ahead) {
+		run := Run{ID: t.ID, Train: t.Number, Kind: t.Kind, Gauge: t.Gauge, Cancelled: t.Cancelled != nil, Cause: ahead[t.ID].Cause}
+		run.Actual = actual(tx, t, ahead[t.ID])
+		for _, c := range ahead[t.ID].Ahead {
+			leg := Leg{From: c.From, To: c.Place, Departs: c.Leaves, Arrives: c.At, Uncertain: c.Uncertain}
+			if c.Place == c.From {
+				leg.To, leg.Returned = t.Next(c.From), true
+			}
+			run.Forecast = append(run.Forecast, leg)
+		}
+		if !t.Unplanned && !t.WorkTrain {
+			for _, leg := range times.Plan(t) {
+				run.Planned = append(run.Planned, Leg{From: leg.From, To: leg.To, Departs: leg.Departs, Arrives: leg.Arrives})
+			}
+		}
+		if !slices.ContainsFunc(run.legs(), g.shows) {
+			continue
+		}
+		g.Runs = append(g.Runs, run)
+		if t.Arrives.IsZero() || len(t.Route) > 2 { // Else the timetable says it all.
+			g.noteEstimates(times, run)
 		}
 	}
-	g.Estimates = times.behind(g.Runs)
+	slices.SortStableFunc(g.Estimates, func(a, b forecast.Estimate) int { return cmp.Or(cmp.Compare(a.From, b.From), cmp.Compare(a.To, b.To)) })
 	g.findConflicts(tx.Net)
 	return g
 }
 
-// trains lists the runs that are planned around a stretch of time, were reported in it, or are still out.
-func trains(tx *record.Tx, from, until time.Time) []border.Train {
+func (g *Graph) shows(l Leg) bool { return l.Departs.Before(g.Until) && !l.Arrives.Before(g.From) }
+
+func (g *Graph) noteEstimates(times forecast.Times, run Run) {
+	for _, leg := range run.Planned {
+		if e := times.Running(leg.From, leg.To, run.Kind); !e.Given && !slices.Contains(g.Estimates, e) {
+			g.Estimates = append(g.Estimates, e)
+		}
+	}
+}
+
+// trains lists the runs that are planned around a stretch of time, were reported in it, or may yet run in it.
+func trains(tx *record.Tx, from, until time.Time, ahead map[string]forecast.Run) []border.Train {
 	found := map[string]border.Train{}
+	for id, r := range ahead {
+		if len(r.Ahead) > 0 && r.Ahead[0].Leaves.Before(until) && r.Arrival().At.After(from) {
+			found[id] = r.Train
+		}
+	}
 	for day := from.AddDate(0, 0, -1); day.Before(until.AddDate(0, 0, 1)); day = day.AddDate(0, 0, 1) {
 		planned, _ := border.Trains.List(tx, "day:"+day.Format(time.DateOnly), record.Page{})
 		for _, t := range planned {
@@ -138,7 +175,7 @@ func posted(tx *record.Tx, only string, from, until time.Time) (messages []borde
 	return messages
 }
 
-func actual(tx *record.Tx, t border.Train, times runningTimes) (legs []Leg) {
+func actual(tx *record.Tx, t border.Train, ahead forecast.Run) (legs []Leg) {
 	if t.LastReport == "" {
 		return nil
 	}
@@ -149,11 +186,10 @@ func actual(tx *record.Tx, t border.Train, times runningTimes) (legs []Leg) {
 		}
 		leg := Leg{From: c.From, To: c.To, Departs: c.Departed.At, Returned: c.State == track.Returned}
 		if leg.Out = c.Ended == nil; leg.Out {
-			var takes time.Duration
-			for i, to := range c.Way()[1:] {
-				takes += times.running(c.Way()[i], to, t.Kind).Duration()
+			leg.Arrives = later(leg.Departs, tx.Now)
+			if i := slices.IndexFunc(ahead.Ahead, func(call forecast.Call) bool { return call.Place == c.To || call.Place == c.From }); i >= 0 {
+				leg.Arrives = ahead.Ahead[i].At
 			}
-			leg.Arrives = leg.Departs.Add(max(takes, tx.Now.Sub(leg.Departs)))
 		} else if leg.Arrives = c.Ended.At; c.State == track.Arrived {
 			leg.To = c.Ended.Place // On a controlled line it may have stopped short.
 		}

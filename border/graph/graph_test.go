@@ -7,6 +7,7 @@ import (
 	"testing"
 	"time"
 
+	"kordon/border/forecast"
 	"kordon/border/graph"
 	"kordon/border/record"
 	"kordon/gateway/testkit"
@@ -45,15 +46,36 @@ func draw(s *testkit.Shift, day int) (g graph.Graph) {
 	return g
 }
 
-func TestTheBorderIsOneRing(t *testing.T) {
-	var places []string
-	for _, line := range draw(newShift(t), 0).Lines {
+func TestTheBorderHasALineThroughEachCrossing(t *testing.T) {
+	s := newShift(t)
+	plan(s, "10", 1520, "zahony", "chop", at(10, 0))
+	g, net := draw(s, 0), s.Desk.Network()
+	var got []string
+	for _, line := range g.Lines {
+		text := fmt.Sprint(line.Crossing(net).ID, " has ", len(g.On(net, line).Runs), ":")
 		for _, stop := range line {
-			places = append(places, stop.Place)
+			text += " " + stop.Place
+		}
+		got = append(got, text)
+	}
+	want := "zahony-loop3 has 1: zahony loop3 chop esen batyovo\neperjeske-solovka has 0: zahony eperjeske solovka batyovo"
+	if strings.Join(got, "\n") != want {
+		t.Error(got)
+	}
+	for place, want := range map[string]string{"zahony": "zahony-loop3", "chop": "zahony-loop3", "solovka": "eperjeske-solovka", "UZ": "zahony-loop3"} {
+		if got := graph.LineAt(net, place).Crossing(net).ID; got != want {
+			t.Errorf("%s is shown %s", place, got)
 		}
 	}
-	if got := strings.Join(places, " "); got != "zahony loop3 chop esen batyovo solovka eperjeske zahony" {
-		t.Error(got)
+}
+
+func TestADelayedTrainIsDrawnWhereItIsForecast(t *testing.T) {
+	s := newShift(t)
+	plan(s, "10", 1520, "zahony", "loop3", at(10, 0))
+	s.Do("dispatcher@zahony", "train.delay", with{"train": "10", "minutes": 72 * 60, "reason": "no_locomotive"})
+	runs := draw(s, 3).Runs
+	if len(runs) != 1 || !runs[0].Forecast[0].Arrives.Equal(at(82, 15)) || runs[0].Cause.Kind != forecast.Delayed {
+		t.Errorf("%+v", runs)
 	}
 }
 
@@ -67,7 +89,7 @@ func TestPlannedLinesUseTheMedianOfRecordedRuns(t *testing.T) {
 		arrive(s, train, minutes*time.Minute)
 	}
 	g := draw(s, 0)
-	estimates := []graph.Estimate{{From: "loop3", To: "chop", Minutes: 15}, {From: "zahony", To: "loop3", Minutes: 11, Runs: 3}}
+	estimates := []forecast.Estimate{{From: "loop3", To: "chop", Minutes: 15}, {From: "zahony", To: "loop3", Minutes: 11, Runs: 3}}
 	if !reflect.DeepEqual(g.Estimates, estimates) {
 		t.Errorf("estimates %+v", g.Estimates)
 	}

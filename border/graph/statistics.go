@@ -116,3 +116,9 @@ func (f *Figures) summed() Figures {
 	}
 	return *f
 }
+
+// median sorts the durations, of which there must be some.
+func median(durations []time.Duration) time.Duration {
+	slices.Sort(durations)
+	return (durations[(len(durations)-1)/2] + durations[len(durations)/2]) / 2
+}

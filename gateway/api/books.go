@@ -34,6 +34,7 @@ func bookRoutes() (routes []route) {
 		bookDayParameter,
 		{Name: "start", About: "The first hour, on the caller's clock.", Integer: true},
 		{Name: "hours", About: "How many hours from the start; by default the whole day.", Integer: true},
+		{Name: "crossing", About: "A section, for only the line through it; by default every line."},
 	}
 	period := []parameter{
 		{Name: "place", About: "One station; by default the whole line."}, bookDayParameter,

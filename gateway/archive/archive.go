@@ -79,13 +79,22 @@ func Order(app *web.App, c *gin.Context) (o paper.Order, err error) {
 	return o, nil
 }
 
-// Graph draws ?day on the reader's clock, or ?hours of it from the hour ?start.
+// Graph draws ?day on the reader's clock, or ?hours of it from the hour ?start: the whole
+// network, or the line through the section ?crossing.
 func Graph(c *gin.Context, tx *record.Tx) (graph.Graph, error) {
 	from, until, err := graph.Window(tx, c.Query("day"), zone(tx), number(c, "start", 0), number(c, "hours", 0))
 	if err != nil {
 		return graph.Graph{}, err
 	}
-	return graph.Draw(tx, from, until), nil
+	g := graph.Draw(tx, from, until)
+	if c.Query("crossing") == "" {
+		return g, nil
+	}
+	line, err := graph.LineWith(tx.Net, c.Query("crossing"))
+	if err != nil {
+		return g, err
+	}
+	return g.On(tx.Net, line), nil
 }
 
 // Statistics counts ?days up to ?day, at ?place or on the whole line.

@@ -52,11 +52,12 @@ const (
 	tan    Ink = "tan"
 	red    Ink = "red"
 	grey   Ink = "grey"
+	orange Ink = "orange"
 )
 
 var inks = map[Ink]paper.Colour{
 	black: {}, blue: {20, 80, 200}, purple: {135, 40, 170}, green: {0, 120, 60},
-	brown: {125, 80, 40}, tan: {226, 208, 188}, red: paper.Alarm, grey: paper.Muted,
+	brown: {125, 80, 40}, tan: {226, 208, 188}, red: paper.Alarm, grey: paper.Muted, orange: {190, 90, 0},
 }
 
 // DashArray returns the dashes as SVG writes them.

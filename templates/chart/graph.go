@@ -17,29 +17,32 @@ import (
 const (
 	graphWidth  = 269.0
 	graphHeight = 150.0
-	names       = 30.0 // Beside the grid, on both sides.
+	gridLeft    = 30.0 // Behind the places' names.
+	gridRight   = graphWidth - 3
 	gridTop     = 8.0
-	gridBottom  = graphHeight - 20
+	gridBottom  = graphHeight - 22
 )
 
 type row struct {
 	graph.Stop
-	line int
-	y    float64
+	y float64
 }
 
 // plot is a train graph being drawn, by the conventions of F.2 app. 14.
 type plot struct {
 	Figure
-	g    graph.Graph
-	p    i18n.Printer
-	net  *network.Network
-	rows []row
+	g      graph.Graph
+	line   graph.Line
+	p      i18n.Printer
+	net    *network.Network
+	rows   []row
+	labels []label
+	drawn  [][]Point // The trains' strokes.
 }
 
-// TrainGraph draws time across and places down, on the printer's clock.
+// TrainGraph draws a graph's first line, with time across and places down, on the printer's clock.
 func TrainGraph(p i18n.Printer, net *network.Network, g graph.Graph) Figure {
-	t := plot{Figure: Figure{Title: p.T("graph.title"), Width: graphWidth, Height: graphHeight}, g: g, p: p, net: net}
+	t := plot{Figure: Figure{Title: p.T("graph.title"), Width: graphWidth, Height: graphHeight}, g: g, line: g.Lines[0], p: p, net: net}
 	t.placeRows()
 	t.grid()
 	for _, b := range g.Blocks {
@@ -54,26 +57,27 @@ func TrainGraph(p i18n.Printer, net *network.Network, g graph.Graph) Figure {
 	if g.Now.After(g.From) && g.Now.Before(g.Until) {
 		x := t.x(g.Now)
 		t.stroke(Pen{red, 0.3, []float64{0.4, 0.8}}, []Point{{x, gridTop}, {x, gridBottom + 5}})
-		t.write(red, x, gridBottom+7.6, paper.Centre, p.T("graph.now", "time", p.Clock(g.Now)))
+		t.write(red, min(x, gridRight-6), gridBottom+7.6, paper.Centre, p.T("graph.now", "time", p.Clock(g.Now)))
 	}
 	t.legend()
+	if unnamed := t.placeLabels(); unnamed > 0 {
+		t.write(red, gridLeft, 2.4, paper.Left, p.T("graph.unnamed", "trains", unnamed))
+	}
 	return t.Figure
 }
 
 func (t *plot) x(at time.Time) float64 {
-	return names + (graphWidth-2*names)*at.Sub(t.g.From).Seconds()/t.g.Until.Sub(t.g.From).Seconds()
+	return gridLeft + (gridRight-gridLeft)*at.Sub(t.g.From).Seconds()/t.g.Until.Sub(t.g.From).Seconds()
 }
 
 // placeRows spaces the places by their kilometres, where both neighbours have one. A gap that is
 // not known is an average one, and none is too small for a name.
 func (t *plot) placeRows() {
 	var gaps []float64
-	for i, line := range t.g.Lines {
-		for j, stop := range line {
-			t.rows = append(t.rows, row{Stop: stop, line: i})
-			if gaps = append(gaps, 0); j > 0 && stop.Km != nil && line[j-1].Km != nil {
-				gaps[len(gaps)-1] = math.Abs(*stop.Km - *line[j-1].Km)
-			}
+	for i, stop := range t.line {
+		t.rows = append(t.rows, row{Stop: stop})
+		if gaps = append(gaps, 0); i > 0 && stop.Km != nil && t.line[i-1].Km != nil {
+			gaps[i] = math.Abs(*stop.Km - *t.line[i-1].Km)
 		}
 	}
 	known, sum := 0.0, 0.0
@@ -97,17 +101,17 @@ func (t *plot) placeRows() {
 	}
 }
 
-// between returns the heights of two places where they are drawn nearest to each other.
+// between returns the heights of two places, if the way between them is on the line.
 func (t *plot) between(from, to string) (y1, y2 float64, ok bool) {
-	nearest := len(t.rows)
-	for i, a := range t.rows {
-		for j, b := range t.rows {
-			if apart := max(i-j, j-i); a.Place == from && b.Place == to && a.line == b.line && apart < nearest {
-				y1, y2, nearest = a.y, b.y, apart
-			}
+	for _, r := range t.rows {
+		if r.Place == from {
+			y1 = r.y
+		}
+		if r.Place == to {
+			y2 = r.y
 		}
 	}
-	return y1, y2, nearest < len(t.rows)
+	return y1, y2, t.line.Covers(t.net, from, to)
 }
 
 func (t *plot) grid() {
@@ -123,23 +127,25 @@ func (t *plot) grid() {
 		}
 	}
 	zone, _ := t.g.From.In(t.p.Zone).Zone()
-	t.write(brown, names-4, gridTop-3.5, paper.Right, zone)
-	// Half of the appendix's 0.2 mm, which is meant for a far larger sheet.
-	t.stroke(Pen{Ink: tan, Width: 0.1}, tens...)
-	t.stroke(Pen{Ink: tan, Width: 0.4}, hours...)
+	t.write(brown, gridLeft-4, gridTop-3.5, paper.Right, zone)
+	// Half of the appendix's widths, which are meant for a far larger sheet. On a whole day the
+	// ten-minute lines would hide the trains, which are nearly as steep.
+	if t.g.Until.Sub(t.g.From) <= 13*time.Hour {
+		t.stroke(Pen{Ink: tan, Width: 0.1}, tens...)
+	}
+	t.stroke(Pen{Ink: tan, Width: 0.25}, hours...)
 	for i, r := range t.rows {
 		pen := Pen{Ink: brown, Width: 0.25}
 		if r.Minor {
 			pen.Dashes = []float64{1.2, 1}
 		}
-		t.stroke(pen, []Point{{names, r.y}, {graphWidth - names, r.y}})
-		name := t.p.Value(t.net.NameOf(r.Place))
-		t.write(brown, names-2, r.y+0.9, paper.Right, name)
-		t.write(brown, graphWidth-names+2, r.y+0.9, paper.Left, name)
-		if i > 0 && t.rows[i-1].line == r.line && t.net.Crosses(t.rows[i-1].Place, r.Place) {
+		t.stroke(pen, []Point{{gridLeft, r.y}, {gridRight, r.y}})
+		name := t.write(brown, gridLeft-2, r.y+0.9, paper.Right, t.p.Value(t.net.NameOf(r.Place)))
+		name.Size *= min(1, (gridLeft-2.5)/paper.Style{Size: name.Size}.Width(name.Text))
+		if i > 0 && t.net.Crosses(t.rows[i-1].Place, r.Place) {
 			y := (t.rows[i-1].y + r.y) / 2
-			t.stroke(Pen{grey, 0.15, []float64{3, 1, 0.4, 1}}, []Point{{names, y}, {graphWidth - names, y}})
-			t.write(grey, names-2, y+0.8, paper.Right, t.p.T("graph.border")).Size = 6
+			t.stroke(Pen{grey, 0.15, []float64{3, 1, 0.4, 1}}, []Point{{gridLeft, y}, {gridRight, y}})
+			t.write(grey, gridLeft-2, y+0.8, paper.Right, t.p.T("graph.border")).Size = 6
 		}
 	}
 }
@@ -154,7 +160,7 @@ func (t *plot) band(section string, from, until time.Time) (left, top, right, bo
 	if until.IsZero() {
 		until = t.g.Until
 	}
-	return max(names, t.x(from)), min(y1, y2), min(graphWidth-names, t.x(until)), max(y1, y2), ok
+	return max(gridLeft, t.x(from)), min(y1, y2), min(gridRight, t.x(until)), max(y1, y2), ok
 }
 
 func (t *plot) block(b graph.Block) {
@@ -165,13 +171,13 @@ func (t *plot) block(b graph.Block) {
 }
 
 func diamond(x, y float64) []Point {
-	const r = 1.8
+	const r = 1.3
 	return []Point{{x - r, y}, {x, y - r}, {x + r, y}, {x, y + r}, {x - r, y}}
 }
 
 func (t *plot) conflict(c graph.Conflict) {
 	if left, top, right, bottom, ok := t.band(c.Section, c.From, c.Until); ok {
-		t.stroke(Pen{Ink: red, Width: 0.45}, diamond((left+right)/2, (top+bottom)/2)).Tip = conflictText(t.p, t.net, c)
+		t.stroke(Pen{Ink: red, Width: 0.35}, diamond((left+right)/2, (top+bottom)/2)).Tip = conflictText(t.p, t.net, c)
 	}
 }
 
@@ -193,34 +199,62 @@ func trainPen(kind border.Kind, g gauge.Gauge) Pen {
 var (
 	plannedDashes   = []float64{1.4, 0.9}
 	cancelledDashes = []float64{0.3, 1}
+	forecastPen     = Pen{orange, 0.35, []float64{2.6, 0.6, 0.4, 0.6}}
+	uncertainPen    = Pen{orange, 0.35, []float64{0.4, 0.7}}
 )
 
+// offPlan is by how much a forecast must differ from the plan to get a line of its own.
+const offPlan = 5 * time.Minute
+
 func (t *plot) run(run graph.Run) {
-	pen, label := trainPen(run.Kind, run.Gauge), run.Train
+	pen, text := trainPen(run.Kind, run.Gauge), run.Train
 	if run.Gauge == gauge.Broad {
-		label += " ▪" // Colour alone must not tell the gauge.
+		text += " ▪" // Colour alone must not tell the gauge.
 	}
 	plan, tip := Pen{pen.Ink, min(pen.Width, 0.4), plannedDashes}, "graph.tip.planned"
 	switch {
 	case run.Cancelled:
 		plan, tip = Pen{grey, 0.25, cancelledDashes}, "graph.tip.cancelled"
+	case len(run.Actual) > 0: // It is history, and must not be taken for a train.
+		plan.Ink, plan.Width = grey, 0.12
 	case run.Conflicts && run.Gauge != gauge.Broad:
 		plan.Ink = green
 	}
-	ran := t.way(run, run.Actual, pen, "graph.tip.actual")
-	planned := t.way(run, run.Planned, plan, tip)
-	if ran != nil {
-		t.label(ran, pen.Ink, label)
+	ahead := forecastPen
+	if slices.ContainsFunc(run.Forecast, func(l graph.Leg) bool { return l.Uncertain }) {
+		ahead = uncertainPen
 	}
-	// A plan needs its own number only where the train has not kept to it.
-	if planned != nil && (ran == nil || math.Abs(ran[0].X-planned[0].X) > 6) {
-		t.label(planned, plan.Ink, label)
+	lines := []label{
+		{ink: pen.Ink, pieces: t.way(run, run.Actual, pen, "graph.tip.actual")},
+		{ink: orange, pieces: t.way(run, departsFromPlan(run), ahead, "graph.tip.forecast")},
+		{ink: plan.Ink, pieces: t.way(run, run.Planned, plan, tip)},
+	}
+	// A train is named once, and again on a line that lies well apart from the last.
+	var named []Point
+	for _, l := range lines {
+		if len(l.pieces) > 0 && (named == nil || math.Abs(named[0].X-l.pieces[0][0].X) > 6) {
+			l.text, l.spare = text, named != nil
+			t.labels, named = append(t.labels, l), l.pieces[0]
+		}
 	}
 }
 
-// way draws legs and the stops between them, and returns the first piece of a leg that is in view.
-func (t *plot) way(run graph.Run, legs []graph.Leg, pen Pen, tip string) (first []Point) {
-	var strokes [][]Point
+// departsFromPlan returns the forecast, unless the planned line says as much.
+func departsFromPlan(run graph.Run) []graph.Leg {
+	if len(run.Actual) > 0 || len(run.Forecast) != len(run.Planned) {
+		return run.Forecast
+	}
+	for i, leg := range run.Forecast {
+		if leg.Uncertain || leg.Arrives.Sub(run.Planned[i].Arrives).Abs() >= offPlan {
+			return run.Forecast
+		}
+	}
+	return nil
+}
+
+// way draws legs and the stops between them, and returns the pieces of the legs that are in view.
+func (t *plot) way(run graph.Run, legs []graph.Leg, pen Pen, tip string) (pieces [][]Point) {
+	var stops [][]Point
 	for i, leg := range legs {
 		y1, y2, ok := t.between(leg.From, leg.To)
 		if !ok {
@@ -228,32 +262,30 @@ func (t *plot) way(run graph.Run, legs []graph.Leg, pen Pen, tip string) (first 
 		}
 		start, end := Point{t.x(leg.Departs), y1}, Point{t.x(leg.Arrives), y2}
 		if i > 0 && !legs[i-1].Out {
-			strokes = append(strokes, clip(Point{t.x(legs[i-1].Arrives), y1}, start)...)
+			stops = append(stops, clip(Point{t.x(legs[i-1].Arrives), y1}, start)...)
 		}
-		pieces := clip(start, end)
 		switch {
 		case leg.Returned: // How far it went is not known, so it turns halfway.
 			turn := Point{(start.X + end.X) / 2, (y1 + y2) / 2}
-			pieces = append(clip(start, turn), clip(turn, Point{end.X, y1})...)
+			pieces = slices.Concat(pieces, clip(start, turn), clip(turn, Point{end.X, y1}))
 		case leg.Out: // Only a report brings a train in, so its line stops short of the next place.
-			now := max(t.x(t.g.Now), start.X+0.1)
-			pieces = clip(start, Point{now, y1 + (y2-y1)*min(0.85, max(0.25, (now-start.X)/(end.X-start.X)))})
-		}
-		if strokes = append(strokes, pieces...); first == nil && len(pieces) > 0 {
-			first = pieces[0]
+			share := min(0.85, max(0.15, (t.x(t.g.Now)-start.X)/max(0.1, end.X-start.X)))
+			pieces = append(pieces, clip(start, Point{start.X + (end.X-start.X)*share, y1 + (y2-y1)*share})...)
+		default:
+			pieces = append(pieces, clip(start, end)...)
 		}
 	}
-	if len(strokes) > 0 {
-		shape := t.stroke(pen, strokes...)
-		shape.Tip = t.p.T(tip, "train", run.Train, "gauge", int(run.Gauge), "from", t.net.NameOf(legs[0].From),
-			"to", t.net.NameOf(legs[len(legs)-1].To), "time", t.p.Clock(legs[0].Departs))
+	if strokes := slices.Concat(pieces, stops); len(strokes) > 0 {
+		t.drawn = append(t.drawn, strokes...)
+		t.stroke(pen, strokes...).Tip = t.p.T(tip, "train", run.Train, "gauge", int(run.Gauge), "from", t.net.NameOf(legs[0].From),
+			"to", t.net.NameOf(legs[len(legs)-1].To), "time", t.p.Clock(legs[0].Departs), "cause", run.Cause.Saying(t.net))
 	}
-	return first
+	return pieces
 }
 
 // clip cuts a stroke to the graph's times.
 func clip(a, b Point) [][]Point {
-	const left, right = names, graphWidth - names
+	const left, right = gridLeft, gridRight
 	if b.X < a.X || b.X < left || a.X >= right {
 		return nil
 	}
@@ -268,35 +300,36 @@ func clip(a, b Point) [][]Point {
 	return [][]Point{stroke}
 }
 
-// label writes a train's number along the upper side of its line.
-func (t *plot) label(line []Point, ink Ink, text string) {
-	a, b := line[0], line[1]
-	angle := math.Atan2(b.Y-a.Y, b.X-a.X)
-	// It begins near the start, because the middle is where opposing trains cross.
-	const along, above = 0.8, 0.9
-	sin, cos := math.Sincos(angle)
-	shape := t.write(ink, a.X+along*cos+above*sin, a.Y+along*sin-above*cos, paper.Left, text)
-	shape.Turn, shape.Size = angle*180/math.Pi, 6.5
-}
-
+// legend explains the marks, in rows that are as full as the language allows.
 func (t *plot) legend() {
-	const y = graphHeight - 7
-	sample := func(i int, key string) (x, middle float64) {
-		x, middle = 8+float64(i%5)*52, y+float64(i/5)*4.5
-		t.write(black, x+10, middle+0.9, paper.Left, t.p.T("graph.legend."+key))
-		return x, middle
+	x, y := 2.0, graphHeight-10.0
+	sample := func(key string) (left, middle float64) {
+		text := t.p.T("graph.legend." + key)
+		width := 10 + paper.Style{Size: 7}.Width(text)
+		if x+width > graphWidth {
+			x, y = 2, y+4
+		}
+		t.write(black, x+10, y+0.9, paper.Left, text)
+		left, x = x, x+width+6
+		return left, y
 	}
-	keys := []string{"passenger", "other", "freight", "broad", "planned", "cancelled", "conflicting"}
-	for i, pen := range []Pen{
-		trainPen(border.Passenger, 0), trainPen(border.Service, 0), trainPen(border.Freight, 0),
-		trainPen(border.Service, gauge.Broad), {black, 0.3, plannedDashes}, {grey, 0.25, cancelledDashes},
-		{green, 0.3, plannedDashes},
-	} {
-		x, middle := sample(i, keys[i])
-		t.stroke(pen, []Point{{x, middle}, {x + 8, middle}})
+	line := func(key string, pen Pen) {
+		left, middle := sample(key)
+		t.stroke(pen, []Point{{left, middle}, {left + 8, middle}})
 	}
-	x, middle := sample(len(keys), "conflict")
-	t.stroke(Pen{Ink: red, Width: 0.45}, diamond(x+4, middle))
-	x, middle = sample(len(keys)+1, "block")
-	t.stroke(Pen{Ink: red, Width: 0.15}, slices.Concat(hatching(x, middle-1.5, x+8, middle+1.5, 2), [][]Point{box(x, middle-1.5, x+8, middle+1.5)})...)
+	line("passenger", trainPen(border.Passenger, 0))
+	line("other", trainPen(border.Service, 0))
+	line("freight", trainPen(border.Freight, 0))
+	if slices.Contains(t.net.Gauges(), gauge.Broad) {
+		line("broad", trainPen(border.Service, gauge.Broad))
+	}
+	line("planned", Pen{black, 0.3, plannedDashes})
+	line("cancelled", Pen{grey, 0.25, cancelledDashes})
+	line("conflicting", Pen{green, 0.3, plannedDashes})
+	line("forecast", forecastPen)
+	line("uncertain", uncertainPen)
+	left, middle := sample("conflict")
+	t.stroke(Pen{Ink: red, Width: 0.35}, diamond(left+4, middle))
+	left, middle = sample("block")
+	t.stroke(Pen{Ink: red, Width: 0.15}, append(hatching(left, middle-1.5, left+8, middle+1.5, 2), box(left, middle-1.5, left+8, middle+1.5))...)
 }

@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"slices"
 	"time"
 
 	"kordon/border/graph"
@@ -16,33 +17,39 @@ type Notes struct {
 	Lines []string
 }
 
-// GraphNotes says in words what the graph marks, and what its planned times rest on.
-func GraphNotes(p i18n.Printer, net *network.Network, g graph.Graph) (all []Notes) {
-	add := func(key string, count int, line func(int) string) {
-		notes := Notes{Title: p.T(key)}
-		for i := range count {
-			notes.Lines = append(notes.Lines, line(i))
-		}
-		if count > 0 {
-			all = append(all, notes)
+// GraphNotes says in words what the graph marks.
+func GraphNotes(p i18n.Printer, net *network.Network, g graph.Graph) []Notes {
+	held, conflicts, blocks := Notes{Title: p.T("graph.held")}, Notes{Title: p.T("graph.conflicts")}, Notes{Title: p.T("graph.blocks")}
+	for _, run := range g.Runs {
+		if run.Cause.Kind != "" && g.Now.Before(g.Until) && departsFromPlan(run) != nil {
+			held.Lines = append(held.Lines, run.Train+" · "+p.Value(run.Cause.Saying(net)))
 		}
 	}
-	add("graph.conflicts", len(g.Conflicts), func(i int) string { return conflictText(p, net, g.Conflicts[i]) })
-	add("graph.blocks", len(g.Blocks), func(i int) string { return blockText(p, net, g.Blocks[i]) })
-	add("graph.estimates", len(g.Estimates), func(i int) string {
-		e := g.Estimates[i]
-		return p.T("graph.estimate", "from", net.NameOf(e.From), "to", net.NameOf(e.To), "passenger", e.Passenger,
-			"duration", e.Duration(), "runs", e.Runs)
-	})
-	return all
+	for _, c := range g.Conflicts {
+		conflicts.Lines = append(conflicts.Lines, conflictText(p, net, c))
+	}
+	for _, b := range g.Blocks {
+		blocks.Lines = append(blocks.Lines, blockText(p, net, b))
+	}
+	return slices.DeleteFunc([]Notes{held, conflicts, blocks}, func(n Notes) bool { return len(n.Lines) == 0 })
 }
 
-// Caveat says that planned lines are estimates, if any are.
-func Caveat(p i18n.Printer, g graph.Graph) string {
-	if len(g.Estimates) == 0 {
-		return ""
+// Estimates lists the running times that the graph's planned lines rest on, and that nobody gave.
+func Estimates(p i18n.Printer, net *network.Network, g graph.Graph) Notes {
+	notes := Notes{Title: p.T("graph.estimates")}
+	for _, e := range g.Estimates {
+		notes.Lines = append(notes.Lines, p.T("graph.estimate", "from", net.NameOf(e.From), "to", net.NameOf(e.To),
+			"passenger", e.Passenger, "duration", e.Duration(), "runs", e.Runs))
 	}
-	return p.T("graph.estimated")
+	return notes
+}
+
+// LineName names a line by its crossing. A network that is one line has its own name.
+func LineName(p i18n.Printer, net *network.Network, line graph.Line) string {
+	if len(graph.Lines(net)) == 1 {
+		return p.Value(net.Name)
+	}
+	return p.Value(net.NameOf(line.Crossing(net).ID))
 }
 
 func conflictText(p i18n.Printer, net *network.Network, c graph.Conflict) string {
@@ -63,18 +70,28 @@ func Period(p i18n.Printer, g graph.Graph) string {
 	return p.Date(g.From) + " " + p.Clock(g.From) + "–" + p.Clock(g.Until)
 }
 
-// GraphPDF prints the train graph, with its notes on further pages.
+// GraphPDF prints each line of the train graph on a page of its own, and then their notes.
 func GraphPDF(p i18n.Printer, net *network.Network, g graph.Graph) ([]byte, error) {
 	name := p.T("graph.title") + " · " + p.Value(net.Name) + " · " + Period(p, g)
 	d := paper.New(paper.Options{Name: name, Made: g.Now, Landscape: true, Footer: name + " · " + p.Moment(g.Now)})
-	d.Title(paper.Both(p, "graph.title"), p.Value(net.Name)+"\n"+Period(p, g))
-	TrainGraph(p, net, g).print(d)
-	d.Note(Caveat(p, g))
-	for _, notes := range GraphNotes(p, net, g) {
-		d.Heading(notes.Title)
+	for i, line := range g.Lines {
+		if i > 0 {
+			d.NewPage()
+		}
+		d.Title(paper.Both(p, "graph.title"), LineName(p, net, line)+"\n"+Period(p, g))
+		TrainGraph(p, net, g.On(net, line)).print(d)
+		d.Note(p.T("forecast.advice"))
+	}
+	for _, notes := range append(GraphNotes(p, net, g), Estimates(p, net, g)) {
+		if len(notes.Lines) > 0 {
+			d.Heading(notes.Title)
+		}
 		for _, line := range notes.Lines {
 			d.Styled(line, paper.Style{Size: 8})
 		}
+	}
+	if len(g.Estimates) > 0 {
+		d.Note(p.T("graph.estimated"))
 	}
 	return d.Bytes()
 }

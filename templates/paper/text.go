@@ -104,8 +104,11 @@ func (s Style) width(line string) (sum float64) {
 	return sum
 }
 
-// Measure returns the width of text on one line.
-func (d *Doc) Measure(text string, s Style) float64 { return s.width(oneLine(printable(text))) }
+// Width returns the width of text on one line.
+func (s Style) Width(text string) float64 { return s.width(oneLine(printable(text))) }
+
+// Measure is [Style.Width].
+func (d *Doc) Measure(text string, s Style) float64 { return s.Width(text) }
 
 // Height returns the height of text wrapped to width.
 func (d *Doc) Height(text string, width float64, s Style) float64 {

@@ -7,6 +7,7 @@ import (
 	"github.com/gin-gonic/gin"
 
 	"kordon/border"
+	"kordon/border/forecast"
 	"kordon/border/offer"
 	"kordon/border/record"
 	"kordon/gateway/pages/frame"
@@ -42,6 +43,9 @@ func (v view) story(t border.Train) templates.Story {
 	tx := v.Tx
 	story := templates.Story{Train: t, Where: v.P.Value(t.Whereabouts(tx)), CancelBy: offer.CancelBy(tx, t)}
 	story.Head.Badges = v.TrainBadges(t)
+	if t.Open() {
+		story.Forecast = forecast.ByRun(tx)[t.ID]
+	}
 	if v.Dispatches() {
 		v.Offer(&story.Head, offer.Train(tx, t))
 		story.Head.Actions, story.Head.More = append(story.Head.Actions, story.Head.More...), nil // Here there is room for all.

@@ -3,10 +3,13 @@ package planning
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/gin-gonic/gin"
 
+	"kordon/border"
 	"kordon/border/books"
+	"kordon/border/forecast"
 	"kordon/border/network"
 	"kordon/border/offer"
 	"kordon/border/record"
@@ -51,8 +54,13 @@ func (s *site) showPlan(c *gin.Context) error {
 		page.Day = cmp.Or(c.Query("day"), network.Day(tx.Now, tx.Net.Zone(page.Place)))
 		page.Filter = append(page.Filter, templates.Input{Name: "day", Label: v.P.T("field.date"), Widget: "date", Value: page.Day, Required: true})
 		trains, err := books.Plan(tx, page.Place, page.Day)
+		var ahead map[string]forecast.Run
+		if slices.ContainsFunc(trains, border.Train.Open) {
+			ahead = forecast.ByRun(tx)
+		}
 		for _, t := range trains {
 			line := templates.PlannedTrain{Train: t, Where: v.P.Value(t.Whereabouts(tx)), Badges: v.TrainBadges(t)}
+			line.Forecast = ahead[t.ID]
 			for _, warning := range t.NumberWarnings(tx.Net) {
 				line.Warnings = append(line.Warnings, v.P.Value(warning))
 			}
