@@ -53,8 +53,8 @@ func (t Train) amendHaulage(tx *record.Tx, h Haulage, reason Reason) record.Made
 // KnownTo reports whether somebody may know of the train: an operator knows only his own.
 func (t Train) KnownTo(a record.Actor) bool { return a.Role != record.Operator || t.Operator == a.At }
 
-// needSay refuses a step of somebody who has no say in the train.
-func (t Train) needSay(tx *record.Tx) error {
+// NeedSay refuses a step of somebody who has no say in the train.
+func (t Train) NeedSay(tx *record.Tx) error {
 	switch {
 	case tx.Actor.Role == record.System:
 		return tx.NeedPost(t.Origin())

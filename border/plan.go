@@ -69,7 +69,7 @@ func (in PlanInput) shape(tx *record.Tx, t *Train) error {
 	if t.Extra == "" && t.Kind == Service && tx.Net.Crosses(t.Route...) {
 		return record.Invalid("kind", "service_is_extra", nil)
 	}
-	return cmp.Or(t.needSay(tx), t.needUnique(tx))
+	return cmp.Or(t.NeedSay(tx), t.needUnique(tx))
 }
 
 // needUnique refuses a number that the date has, or a new one that looks like such a number.
@@ -184,7 +184,7 @@ func amendTrain(tx *record.Tx, in amendInput) (Advised, error) {
 	if err != nil {
 		return Advised{}, err
 	}
-	if err := cmp.Or(tx.NeedUndertaking("operator", in.Operator), was.needSay(tx)); err != nil {
+	if err := cmp.Or(tx.NeedUndertaking("operator", in.Operator), was.NeedSay(tx)); err != nil {
 		return Advised{}, err
 	}
 	t := was

@@ -282,7 +282,7 @@ func (ref TrainRef) FindOnRoute(tx *record.Tx) (Train, error) {
 	if err != nil {
 		return t, err
 	}
-	return t, t.needSay(tx)
+	return t, t.NeedSay(tx)
 }
 
 func ambiguous(tx *record.Tx, runs []Train) error {

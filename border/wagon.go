@@ -12,16 +12,19 @@ func (l TrainList) wagonTags() (tags []string) {
 	return tags
 }
 
-// WithWagon lists, newest first, the latest trains whose list in force has a wagon.
+// WithWagon lists, newest first, the latest trains that the reader may know of, and whose list in force has a wagon.
 func WithWagon(tx *record.Tx, number string, most int) (trains []Train) {
 	wagon, ok := gauge.ParseNumber(number)
 	if !ok {
 		return nil
 	}
-	lists, _ := Lists.List(tx, "wagon:"+string(wagon), record.Page{Limit: 10 * most, Newest: true}) // A list is often attached several times.
-	for _, l := range lists {
-		if t, ok := Trains.Get(tx, l.Run); ok && t.Consist != nil && t.Consist.List == l.ID && len(trains) < most {
-			trains = append(trains, t)
+	for page, more := (record.Page{Limit: 2 * most, Newest: true}), true; more && len(trains) < most; more = page.After != "" {
+		var lists []TrainList
+		lists, page.After = Lists.List(tx, "wagon:"+string(wagon), page)
+		for _, l := range lists {
+			if t, _ := Trains.Get(tx, l.Run); t.ListID() == l.ID && t.KnownTo(tx.Actor) && len(trains) < most {
+				trains = append(trains, t)
+			}
 		}
 	}
 	return trains

@@ -130,6 +130,7 @@ type Listing struct {
 	Search *Input
 	Panels []Panel
 	Older  string
+	Wagons bool // The search offers the one for many wagons.
 }
 
 // CatchUp is the sheet on which a paper log is entered, a row for each movement.

@@ -18,6 +18,7 @@ type Plan struct {
 // PlannedTrain is a train of it.
 type PlannedTrain struct {
 	border.Train
+	Carries  string
 	Where    string
 	Forecast forecast.Run
 	Badges   []Badge

@@ -38,7 +38,8 @@ type Person struct {
 	Name    string
 	Role    i18n.Phrase
 	At      string
-	Answers bool // Requests wait for his answer, so every page counts them.
+	Zone    string // Of his clock.
+	Answers bool   // Requests wait for his answer, so every page counts them.
 }
 
 // Link is an entry of a menu.

@@ -3,6 +3,7 @@
 package network
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
@@ -139,6 +140,11 @@ func (n *Network) Railway(id string) *Railway {
 		id = p.Railway
 	}
 	return first(n.Railways, func(r *Railway) bool { return r.ID == id })
+}
+
+// FirstPlace returns the first place of a railway, which is what its people see until they choose another.
+func (n *Network) FirstPlace(railway string) string {
+	return cmp.Or(first(n.Places, func(p *Place) bool { return p.Railway == railway }), n.Places[0]).ID
 }
 
 // Other returns the railway across the border from a railway or place, or nil if the line has none.

@@ -45,6 +45,35 @@ func Notices(tx *record.Tx, t border.Train) Offer {
 	return o
 }
 
+// Replanning says what those who plan, but give no line clear, can do about a train.
+func Replanning(tx *record.Tx, t border.Train) Offer {
+	o := For(tx)
+	if t.Agreement == border.Pending {
+		o.Try(answer(t, Choice, true, "step.agree"), answer(t, Choice, false, "step.disagree"))
+	} else {
+		o.agreement(t)
+	}
+	if t.NeedSay(tx) == nil {
+		o.Steps = append(o.Steps, Notices(tx, t).Steps...)
+	}
+	o.amend(t)
+	return o
+}
+
+// amend offers to put right a train's plan, and what it carries.
+func (o *Offer) amend(t border.Train) {
+	if t.Open() && !t.Running {
+		o.Try(onTrain(t, Other, "train.amend").Ask("number", "kind", "gauge", "from", "to", "departs"))
+	}
+	haulage := onTrain(t, Other, "train.amend").As("step.haulage").Ask("operator", "wagons", "cargo").Prefill("operator", t.Operator, "cargo", t.Cargo)
+	if t.Wagons != nil {
+		haulage = haulage.Prefill("wagons", *t.Wagons)
+	}
+	if t.Kind == border.Freight {
+		o.Try(haulage.Suppose("cargo", "1"))
+	}
+}
+
 // sentFrom returns the place where the reader would ask for line clear for the train, or "". On the
 // border it may be asked for ahead, while it is still coming.
 func (o *Offer) sentFrom(t border.Train) string {
@@ -125,7 +154,7 @@ func (o *Offer) nextStop(t border.Train, from string) string {
 
 // other offers what is seldom wanted.
 func (o *Offer) other(t border.Train) {
-	if !t.Open() {
+	if o.amend(t); !t.Open() {
 		return
 	}
 	if t.Gate.Notice != nil && beforeGate(o.tx, t) {
@@ -145,7 +174,7 @@ func (o *Offer) other(t border.Train) {
 		o.crewSteps(t)
 	}
 	if !t.Running {
-		o.Try(onTrain(t, Other, "train.amend").Ask("number", "kind", "gauge", "from", "to", "departs"), onTrain(t, Grave, "train.end").Ask())
+		o.Try(onTrain(t, Grave, "train.end").Ask())
 	}
 }
 

@@ -90,7 +90,7 @@ func userChangeCommand() *cobra.Command {
 func personFlags(cmd *cobra.Command) *cobra.Command {
 	networkFlag(cmd)
 	cmd.Flags().String("role", "", "his `role`: "+strings.Trim(fmt.Sprint(record.Everyone), "[]"))
-	cmd.Flags().String("at", "", "his `post`: a place such as zahony, or a railway such as MAV, as the role has it")
+	cmd.Flags().String("at", "", "his `post`: a place such as zahony, a railway such as MAV, or an undertaking's code, as the role has it")
 	cmd.Flags().String("full-name", "", "the `name` that messages and papers show (default: NAME)")
 	cmd.Flags().String("phone", "", "his telephone `number`")
 	return cmd

@@ -11,6 +11,7 @@ import (
 	"github.com/gin-gonic/gin"
 
 	"kordon/border"
+	"kordon/border/operator"
 	"kordon/border/record"
 	"kordon/gateway/verdict"
 	"kordon/gateway/web"
@@ -64,10 +65,9 @@ func withList(handle func(*web.App, *gin.Context, listRequest) error) func(*web.
 	return func(app *web.App, c *gin.Context) error {
 		var l listRequest
 		err := app.Read(c, func(tx *record.Tx) (err error) {
-			if l.TrainList, err = border.Lists.Need(tx, "", c.Param("id")); err != nil {
+			if l.TrainList, l.Run, err = operator.NeedList(tx, c.Param("id")); err != nil {
 				return err
 			}
-			l.Run, _ = border.Trains.Get(tx, l.TrainList.Run)
 			l.Net = tx.Net
 			l.issued, err = app.Desk.PrinterFor(tx, l.Wording, web.Lang(c), l.Stamp.Place)
 			return err

@@ -34,7 +34,7 @@ func resourceRoutes() (routes []route) {
 		one := withField(reflect.TypeFor[item](), "Body", r.Type)
 		routes = append(routes, route{
 			Path: "/" + r.Name, Who: r.Readers, Summary: "List " + r.Name + ", in the order of their making",
-			Result: withField(reflect.TypeFor[itemPage](), "Items", reflect.SliceOf(one)), Handle: tableName(r.Name).list,
+			Result: withField(reflect.TypeFor[itemPage](), "Items", reflect.SliceOf(one)), Handle: forVisitor(r.Name, served.list),
 			Query: []parameter{
 				{Name: "tag", About: "Only the records that have this tag."},
 				{Name: "after", About: "Start behind the record with this id: the previous page's `next`."},
@@ -42,7 +42,7 @@ func resourceRoutes() (routes []route) {
 				limitParameter,
 			},
 		}, route{
-			Path: "/" + r.Name + "/{id}", Who: r.Readers, Summary: "Read one of " + r.Name, Result: one, Handle: tableName(r.Name).get,
+			Path: "/" + r.Name + "/{id}", Who: r.Readers, Summary: "Read one of " + r.Name, Result: one, Handle: forVisitor(r.Name, served.get),
 		})
 	}
 	return routes

@@ -12,6 +12,7 @@ import (
 	"kordon/gateway/pages/history"
 	"kordon/gateway/pages/lending"
 	"kordon/gateway/pages/maintenance"
+	"kordon/gateway/pages/operators"
 	"kordon/gateway/pages/people"
 	"kordon/gateway/pages/planning"
 	"kordon/gateway/pages/trainlists"
@@ -23,7 +24,7 @@ var landings = map[record.Role]string{
 	record.Dispatcher: "/board", record.Stationmaster: "/board", record.Auditor: "/board",
 	record.Customs: "/gate", record.Traction: "/traction", record.Clerk: "/billing",
 	record.Driver: "/trip", record.Admin: "/admin",
-	record.Controller: "/plan", record.Operator: "/account", record.System: "/account",
+	record.Controller: "/plan", record.Operator: "/operator", record.System: "/account",
 }
 
 // Register adds the pages to a router.
@@ -43,5 +44,6 @@ func Register(router *gin.Engine, app *web.App) {
 	history.Register(s)
 	maintenance.Register(s)
 	trainlists.Register(s)
+	operators.Register(s)
 	drivers.Register(s)
 }

@@ -73,6 +73,9 @@ func (w walk) as(role record.Role) *site.Visitor {
 	if role.AtPlace() {
 		return w.As(string(role) + "@zahony")
 	}
+	if role == record.Operator {
+		return w.As("operator@PLD")
+	}
 	return w.As(string(role) + "@UZ")
 }
 
@@ -126,7 +129,7 @@ func (w walk) visit(v *site.Visitor, route gin.RouteInfo) {
 			fault("failed")
 		case who != nil && !who.Has(role) && !forbidden:
 			fault("let in")
-		case role == record.Driver && strings.Contains(a.Body, secret):
+		case (role == record.Driver || role == record.Operator) && strings.Contains(a.Body, secret):
 			fault("shown somebody else's papers")
 		case role.Oversees() && forbidden && route.Method == http.MethodGet && strings.HasPrefix(path, "/api/"):
 			fault("kept from reading")

@@ -32,8 +32,7 @@ type App struct {
 
 // Printer writes in the visitor's language, on the clock of his post.
 func (app *App) Printer(c *gin.Context) i18n.Printer {
-	u, _ := User(c)
-	return app.Desk.Printer(Lang(c), u.At)
+	return app.Desk.Printer(Lang(c), visitorOf(c).home)
 }
 
 // Read gives read the state as it is now, with the visitor as its actor.

@@ -22,6 +22,7 @@ type visitor struct {
 	known      bool
 	user       signin.User
 	credential signin.Credential
+	home       string // The place or railway whose clock he reads.
 	err        error
 }
 
@@ -45,6 +46,9 @@ func visitorOf(c *gin.Context) *visitor {
 		v.known, v.err = true, signin.ErrDenied
 		if kind, secret := secretOf(c); secret != "" {
 			v.user, v.credential, v.err = v.app.Accounts.Identify(c.Request.Context(), kind, secret)
+		}
+		if v.home = v.user.At; v.err == nil && v.user.Role == record.Operator {
+			v.err = v.app.Desk.Read(c.Request.Context(), v.user.Actor(), func(tx *record.Tx) error { v.home = tx.Railway(); return nil })
 		}
 	}
 	return v

@@ -38,7 +38,7 @@ func (s *site) showBoard(c *gin.Context) error {
 	u, _ := web.User(c)
 	net := s.Desk.Network()
 	board := templates.Board{Place: u.At}
-	if u.Role.Oversees() {
+	if u.Role.Surveys() {
 		if err := s.lookBack(c, &board); err != nil {
 			return err
 		}
@@ -75,10 +75,10 @@ func (s *site) showBoard(c *gin.Context) error {
 	return s.Show(c, "board", s.Printer(c).Value(net.NameOf(board.Place)), board)
 }
 
-// lookBack lets an auditor choose the station and the moment.
+// lookBack lets one who has no station of his own choose the station and the moment.
 func (s *site) lookBack(c *gin.Context, board *templates.Board) error {
 	f := frame.Form{Printer: s.Printer(c), Net: s.Desk.Network(), Typed: c.Request.URL.Query()}
-	board.Place = cmp.Or(c.Query("place"), f.Net.Places[0].ID)
+	board.Place = cmp.Or(c.Query("place"), f.Net.FirstPlace(board.Place))
 	f.Typed.Set("place", board.Place)
 	at := record.Field{Name: "time", Kind: record.Time, Optional: true}
 	board.Lookback = &templates.Lookback{Place: f.InputFor(record.Field{Kind: record.Place}, "place"), At: f.InputFor(at, "time")}

@@ -19,11 +19,14 @@ import (
 const messagesPerPage = 50
 
 func storyPages(s *site) {
-	s.Get("/trains/:id", frame.TrainReaders, s.showTrain)
+	s.Get("/trains/:id", web.Readers(border.Trains.Readers...), s.showTrain)
 	s.Get("/sections/:id", frame.StationStaff, s.showConversation)
 }
 
 func (s *site) showTrain(c *gin.Context) error {
+	if u, _ := web.User(c); u.Role == record.Operator {
+		return frame.Redirect(c, "/operator/trains/"+url.PathEscape(c.Param("id")))
+	}
 	var story templates.Story
 	err := s.Read(c, func(tx *record.Tx) error {
 		t, ok := border.Trains.Get(tx, c.Param("id"))
@@ -48,8 +51,10 @@ func (v view) story(t border.Train) templates.Story {
 	}
 	if v.Dispatches() {
 		v.Offer(&story.Head, offer.Train(tx, t))
-		story.Head.Actions, story.Head.More = append(story.Head.Actions, story.Head.More...), nil // Here there is room for all.
+	} else {
+		v.Offer(&story.Head, offer.Replanning(tx, t))
 	}
+	story.Head.Actions, story.Head.More = append(story.Head.Actions, story.Head.More...), nil // Here there is room for all.
 	if frame.StationStaff.Has(tx.Actor.Role) {
 		story.Messages = v.messages("message", border.MessagesOfRun(tx, t.ID))
 		story.Panels = v.trainPanels(t)

@@ -22,7 +22,7 @@ func addWorksToStory(v view, t border.Train, story *templates.Story) {
 	}
 	panel := templates.Panel{ID: "f2", Title: v.P.T("works.story")}
 	for _, place := range t.Route {
-		if v.Tx.Actor.Role.Oversees() || place == v.Tx.Here {
+		if v.Tx.Actor.Role.Surveys() || place == v.Tx.Here {
 			panel.Entries = append(panel.Entries, v.departure(t, place)...)
 		}
 	}

@@ -1,6 +1,9 @@
 package frame
 
 import (
+	"slices"
+	"strings"
+
 	"kordon/border"
 	"kordon/border/hindrance"
 	"kordon/templates"
@@ -26,6 +29,15 @@ func (v View) TrainBadges(t border.Train) (badges []templates.Badge) {
 		badges = append(badges, v.Badge("", "board.announced", "time", v.Clock(t.Gate.Notice.At)))
 	}
 	return append(badges, v.CargoBadges(t)...)
+}
+
+// Carries words what is known of a train's operator, wagons and cargo.
+func (v View) Carries(t border.Train) string {
+	parts := []string{t.Operator, "", t.Cargo}
+	if wagons, known := t.WagonCount(); known {
+		parts[1] = v.P.T("list.page.summary", "count", wagons, "mass", 0, "weighed", false)
+	}
+	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), ", ")
 }
 
 // DateBadges give the date of a run that is not today's, or is not expected today.
@@ -89,7 +101,7 @@ func (v View) ListBadges(t border.Train) (badges []templates.Badge) {
 	}
 	if r := t.Ready; r != nil && t.Open() && t.StandsAt(r.At()) {
 		badges = append(badges, v.Badge("", "list.page.ready", "commercial", r.CommercialOnly,
-			"place", v.Name(r.Stamp.Place), "track", r.Track, "clock", v.Clock(r.Stamp.At)))
+			"place", v.Name(r.At()), "track", r.Track, "clock", v.Clock(r.Stamp.At)))
 	}
 	switch last := t.LastWagon; {
 	case last == nil || !t.Open():

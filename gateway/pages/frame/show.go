@@ -28,7 +28,7 @@ func (s *Site) ShowStatus(c *gin.Context, status int, name, title string, data a
 	u, signedIn := web.User(c)
 	signedIn = signedIn && !web.MustChangePassword(c) // Neither the menu nor the event stream is open to him yet.
 	if signedIn {
-		page.Person = &templates.Person{Name: u.Actor().Name, Role: u.Role, At: u.At, Answers: u.Role == record.Dispatcher}
+		page.Person = &templates.Person{Name: u.Actor().Name, Role: u.Role, At: u.At, Zone: p.Zone.String(), Answers: u.Role == record.Dispatcher}
 		for _, r := range net.Railways {
 			clock := p.On(r.Zone.Location).Clock(s.Desk.Now())
 			page.Clocks = append(page.Clocks, templates.Clock{Railway: r.ID, Zone: r.Zone.String(), Time: clock})

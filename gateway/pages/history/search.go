@@ -32,6 +32,7 @@ func (s *site) showSearch(c *gin.Context) error {
 		return record.Invalid("q", "too_long", record.Facts{"most": record.Saying{Key: "format.characters", Facts: record.Facts{"count": record.MaxText}}})
 	}
 	err := s.Read(c, func(tx *record.Tx) error {
+		listing.Wagons = frame.TrainReaders.Has(tx.Actor.Role)
 		if query != "" {
 			listing.Panels = search(s.ViewOf(c, tx), query)
 		}

@@ -65,7 +65,7 @@ func (s *site) worksHead(c *gin.Context) (templates.Works, error) {
 	p, net := s.Printer(c), s.Desk.Network()
 	head, query := templates.Works{Place: u.At}, ""
 	if !u.Role.AtPlace() {
-		if head.Place = c.DefaultQuery("place", net.Places[0].ID); net.Place(head.Place) == nil {
+		if head.Place = c.DefaultQuery("place", net.FirstPlace(u.At)); net.Place(head.Place) == nil {
 			return head, record.NotFound("place", head.Place)
 		}
 		query = "?place=" + url.QueryEscape(head.Place)

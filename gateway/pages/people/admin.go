@@ -25,25 +25,34 @@ func adminPages(s *site) {
 	s.Get("/admin/log", admins, s.showAdminLog)
 }
 
-// postsOf lists a railway's places, and last the railway itself.
-func (s *site) postsOf(railway string) (posts []string) {
+// postsOf lists a railway's places, the railway itself, and its undertakings.
+func (s *site) postsOf(c *gin.Context, railway string) (posts []string) {
 	for _, place := range s.Desk.Network().Places {
 		if place.Railway == railway {
 			posts = append(posts, place.ID)
 		}
 	}
-	return append(posts, railway)
+	posts = append(posts, railway)
+	_ = s.Read(c, func(tx *record.Tx) error { // Without them, their agents are out of his reach.
+		for _, u := range record.Undertakings.Find(tx, record.All) {
+			if u.Railway == railway {
+				posts = append(posts, u.Code)
+			}
+		}
+		return nil
+	})
+	return posts
 }
 
 // managedPosts are those whose people the visitor, an admin, may see and change.
 func (s *site) managedPosts(c *gin.Context) []string {
 	admin, _ := web.User(c)
-	return s.postsOf(admin.At)
+	return s.postsOf(c, admin.At)
 }
 
-func (s *site) peopleOf(railway string, users []signin.User) templates.RailwayPeople {
+func (s *site) peopleOf(c *gin.Context, railway string, users []signin.User) templates.RailwayPeople {
 	people := templates.RailwayPeople{Railway: railway}
-	for _, post := range s.postsOf(railway) {
+	for _, post := range s.postsOf(c, railway) {
 		here := templates.PostPeople{Post: post}
 		for _, role := range record.Everyone {
 			for _, u := range users {
@@ -65,7 +74,7 @@ func (s *site) listPeople(c *gin.Context) error {
 	if err != nil {
 		return err
 	}
-	page := s.peopleOf(admin.At, users)
+	page := s.peopleOf(c, admin.At, users)
 	if err := s.Read(c, func(tx *record.Tx) error { page.ClockSteps = record.RecentClockSteps(tx); return nil }); err != nil {
 		return err
 	}

@@ -82,7 +82,7 @@ func (s *site) showSignIn(c *gin.Context, next string, denied error) error {
 		}
 		users = slices.DeleteFunc(users, func(u signin.User) bool { return u.Disabled })
 		for _, r := range net.Railways {
-			page.Examples = append(page.Examples, s.peopleOf(r.ID, users))
+			page.Examples = append(page.Examples, s.peopleOf(c, r.ID, users))
 		}
 	}
 	return s.ShowStatus(c, status, "signin", p.T("signin.title"), page)

@@ -24,7 +24,7 @@ func Register(shared *frame.Site) {
 	s := &site{shared}
 	s.Link(20, "plan.menu", "/plan", frame.TrainReaders)
 	s.Get("/plan", frame.TrainReaders, s.showPlan)
-	s.Post("/plan", record.Who{record.Dispatcher}, s.importPlan)
+	s.Post("/plan", border.Planners, s.importPlan)
 	s.Get("/plan/timetable", frame.TrainReaders, s.showTimetable)
 	s.Post("/plan/timetable", record.Who{record.Stationmaster}, s.importTimetable)
 	s.Get("/plan/revisions/:id", frame.StationStaff, s.showRevision)
@@ -35,7 +35,7 @@ func planPlace(v frame.View, c *gin.Context) (string, []templates.Input, error) 
 	if v.Tx.Actor.Role.AtPlace() {
 		return v.Tx.Here, nil, nil
 	}
-	place := cmp.Or(c.Query("place"), v.Tx.Net.Places[0].ID)
+	place := cmp.Or(c.Query("place"), v.Tx.Net.FirstPlace(v.Tx.Here))
 	if v.Tx.Net.Place(place) == nil {
 		return "", nil, record.NotFound("place", place)
 	}
@@ -60,14 +60,14 @@ func (s *site) showPlan(c *gin.Context) error {
 		}
 		for _, t := range trains {
 			line := templates.PlannedTrain{Train: t, Where: v.P.Value(t.Whereabouts(tx)), Badges: v.TrainBadges(t)}
-			line.Forecast = ahead[t.ID]
+			line.Forecast, line.Carries = ahead[t.ID], v.Carries(t)
 			for _, warning := range t.NumberWarnings(tx.Net) {
 				line.Warnings = append(line.Warnings, v.P.Value(warning))
 			}
 			page.Rows = append(page.Rows, line)
 		}
 		page.Actions = templates.Offered(offer.Planning(tx).Steps...)
-		if tx.Actor.Role == record.Dispatcher {
+		if border.Planners.Has(tx.Actor.Role) {
 			page.Import = importForm(c, v.P, "plan")
 		}
 		return err

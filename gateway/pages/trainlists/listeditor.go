@@ -16,6 +16,7 @@ import (
 	"github.com/gin-gonic/gin"
 
 	"kordon/border"
+	"kordon/border/operator"
 	"kordon/border/record"
 	"kordon/gateway/desk"
 	"kordon/gateway/pages/frame"
@@ -94,12 +95,12 @@ func (e *listEditor) open(tx *record.Tx, c *gin.Context) error {
 	if c.Param("run") == "" {
 		return nil
 	}
-	t, err := border.Trains.Need(tx, "", c.Param("run"))
+	t, err := operator.NeedTrain(tx, c.Param("run"))
 	if err != nil {
 		return err
 	}
-	if !slices.Contains(t.Route, tx.Here) {
-		return tx.Forbidden(t.Route...)
+	if err := t.NeedSay(tx); err != nil {
+		return err
 	}
 	e.view.Run, e.view.BasedOn, e.gauge = &t, t.ListID(), t.Gauge
 	if t.Consist != nil && c.Request.Method == http.MethodGet {

@@ -11,6 +11,7 @@ import (
 	"kordon/billing"
 	"kordon/border"
 	"kordon/border/offer"
+	"kordon/border/operator"
 	"kordon/border/record"
 	"kordon/gateway/pages/frame"
 	"kordon/gateway/web"
@@ -21,7 +22,7 @@ import (
 // recentLists is how many of the latest lists the index shows; older ones are found by their train.
 const recentLists = 10
 
-var listKeepers = record.Who{record.Dispatcher, record.Stationmaster}
+var listKeepers = record.Who{record.Dispatcher, record.Stationmaster, record.Operator}
 
 type site struct{ *frame.Site }
 
@@ -29,13 +30,13 @@ type site struct{ *frame.Site }
 func Register(shared *frame.Site) {
 	s := &site{shared}
 	readers := web.Readers(border.Lists.Readers...)
-	s.Get("/lists", readers, s.showLists)
+	s.Get("/lists", frame.TrainReaders, s.showLists)
 	s.Get("/lists/:id", readers, s.showList)
 	s.Get("/lists/check", readers, s.editList)
 	s.Post("/lists/check", readers, s.editList)
 	s.Get("/lists/new/:run", listKeepers, s.editList)
 	s.Post("/lists/new/:run", listKeepers, s.editList)
-	s.Link(50, "list.page.menu", "/lists", append(slices.Clone(border.Lists.Readers), record.Auditor))
+	s.Link(50, "list.page.menu", "/lists", record.Who{record.Dispatcher, record.Stationmaster, record.Customs, record.Traction, record.Auditor})
 }
 
 func (s *site) showLists(c *gin.Context) error {
@@ -46,7 +47,7 @@ func (s *site) showLists(c *gin.Context) error {
 		page.LeftOver.Runs = leftOver
 		for _, t := range trains {
 			if t.Kind != border.LightEngine {
-				page.Trains = append(page.Trains, listedTrain(v, t))
+				page.Trains = append(page.Trains, Listed(v, t))
 			}
 		}
 		page.Recent = border.Lists.Latest(tx, record.All, recentLists)
@@ -58,9 +59,10 @@ func (s *site) showLists(c *gin.Context) error {
 	return s.Show(c, "lists", s.Printer(c).T("list.page.menu"), page)
 }
 
-func listedTrain(v frame.View, t border.Train) templates.ListedTrain {
+// Listed shows a train with its list, and what the reader can do about that.
+func Listed(v frame.View, t border.Train) templates.ListedTrain {
 	tx, listed := v.Tx, templates.ListedTrain{Train: t, Badges: v.ListBadges(t)}
-	if listKeepers.Has(tx.Actor.Role) && slices.Contains(t.Route, tx.Here) && t.Cancelled == nil {
+	if listKeepers.Has(tx.Actor.Role) && t.NeedSay(tx) == nil && t.Cancelled == nil {
 		listed.Edit = &templates.Link{Text: v.P.T("command.list.attach"), Href: "/lists/new/" + t.ID}
 		if t.Consist != nil {
 			listed.Edit.Text = v.P.T("list.page.change")
@@ -73,11 +75,11 @@ func listedTrain(v frame.View, t border.Train) templates.ListedTrain {
 func (s *site) showList(c *gin.Context) error {
 	var page templates.AttachedList
 	err := s.Read(c, func(tx *record.Tx) (err error) {
-		if page.TrainList, err = border.Lists.Need(tx, "", c.Param("id")); err != nil {
+		var t border.Train
+		if page.TrainList, t, err = operator.NeedList(tx, c.Param("id")); err != nil {
 			return err
 		}
-		t, _ := border.Trains.Get(tx, page.TrainList.Run)
-		page.Run = listedTrain(s.ViewOf(c, tx), t)
+		page.Run = Listed(s.ViewOf(c, tx), t)
 		if page.InForce() {
 			page.Run.Actions = append(page.Run.Actions, templates.Offered(billing.RequestFor(tx, t).Steps...)...)
 		}
@@ -132,7 +134,7 @@ func AddToStory(v frame.View, t border.Train, story *templates.Story) {
 	if t.Kind == border.LightEngine {
 		return
 	}
-	listed := listedTrain(v, t)
+	listed := Listed(v, t)
 	e := templates.Entry{ID: "list-standing", Badges: listed.Badges, Actions: listed.Actions}
 	if t.Consist == nil {
 		e.Text = v.P.T("list.page.none")

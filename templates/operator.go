@@ -1,0 +1,54 @@
+package templates
+
+import (
+	"kordon/border/operator"
+	"kordon/border/record"
+)
+
+// OwnTrains is the first page of an operator's agent.
+type OwnTrains struct {
+	Undertaking     record.Undertaking
+	Entered         bool // A controller has entered his undertaking.
+	Coming, Earlier []OwnTrain
+	Older           string
+}
+
+// OwnTrain is one of his trains.
+type OwnTrain struct {
+	ListedTrain
+	Where   string
+	Arrival string // At its destination, by the forecast.
+	Cause   string
+}
+
+// OwnStory is that train's page.
+type OwnStory struct {
+	OwnTrain
+	Stops []operator.Stop
+}
+
+// WagonSearch is the search for many wagons at once.
+type WagonSearch struct {
+	Input Input
+	Rows  []SoughtWagon
+	Found int
+}
+
+// SoughtWagon has the wagon's train, or says why it has none.
+type SoughtWagon struct {
+	Number string
+	Train  *OwnTrain
+	Why    string
+}
+
+// Undertakings lists the freight operators of both railways.
+type Undertakings struct {
+	Rows    []ListedUndertaking
+	Actions []Action
+}
+
+// ListedUndertaking is one of them.
+type ListedUndertaking struct {
+	record.Undertaking
+	Actions []Action
+}
