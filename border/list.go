@@ -38,7 +38,7 @@ type TrainList struct {
 }
 
 // Lists are found by "run:ID" and "wagon:NUMBER".
-var Lists = record.Table[TrainList]{Name: "lists", Readers: append(trainReaders, record.Operator), Tags: func(l TrainList) []string {
+var Lists = record.Table[TrainList]{Name: "lists", Readers: trainReaders, Tags: func(l TrainList) []string {
 	return append(record.Tagged("run", l.Run), l.wagonTags()...)
 }}
 

@@ -114,7 +114,7 @@ type Consist struct {
 
 // Trains are found by "day:DATE", "cancelled:DATE", "number:NUMBER", "operator:CODE" and
 // "driver:USER", and while open by "open" and "open-at:PLACE".
-var Trains = record.Table[Train]{Name: "trains", Readers: append(trainReaders, record.Operator), Lapses: Train.lapses, Tags: func(t Train) []string {
+var Trains = record.Table[Train]{Name: "trains", Readers: trainReaders, Lapses: Train.lapses, Tags: func(t Train) []string {
 	if t.Dropped {
 		return nil
 	}

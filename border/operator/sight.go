@@ -10,6 +10,9 @@ import (
 	"kordon/gauge"
 )
 
+// Readers may read trains and their lists. Whatever lets them in must go through this package.
+var Readers = append(slices.Clip(border.Trains.Readers), record.Operator)
+
 // Tag finds the trains of the reader's undertaking.
 func Tag(tx *record.Tx) string { return "operator:" + tx.Actor.At }
 

@@ -24,7 +24,7 @@ import (
 const xmlType = "application/xml"
 
 func listRoutes() []route {
-	who := border.Lists.Readers
+	who := operator.Readers
 	companies := []parameter{
 		{Name: "sender", About: "Your company code.", Required: true},
 		{Name: "recipient", About: "The recipient's company code.", Required: true},

@@ -17,7 +17,7 @@ import (
 
 func operatorRoutes() []route {
 	return []route{{
-		Path: "/trains/{id}/times", Who: border.Trains.Readers, Result: reflect.TypeFor[[]operator.Stop](), Handle: trainTimes,
+		Path: "/trains/{id}/times", Who: operator.Readers, Result: reflect.TypeFor[[]operator.Stop](), Handle: trainTimes,
 		Summary: "When a train was reported at each place of its route, and when it is expected at those ahead",
 	}}
 }

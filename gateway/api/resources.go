@@ -11,6 +11,7 @@ import (
 
 	"github.com/gin-gonic/gin"
 
+	"kordon/border/operator"
 	"kordon/border/record"
 	"kordon/gateway/desk"
 	"kordon/gateway/store"
@@ -31,6 +32,9 @@ type itemPage struct {
 
 func resourceRoutes() (routes []route) {
 	for _, r := range desk.Resources() {
+		if ownParts[r.Name] != nil {
+			r.Readers = operator.Readers
+		}
 		one := withField(reflect.TypeFor[item](), "Body", r.Type)
 		routes = append(routes, route{
 			Path: "/" + r.Name, Who: r.Readers, Summary: "List " + r.Name + ", in the order of their making",

@@ -9,6 +9,7 @@ import (
 	"kordon/border"
 	"kordon/border/forecast"
 	"kordon/border/offer"
+	"kordon/border/operator"
 	"kordon/border/record"
 	"kordon/gateway/pages/frame"
 	"kordon/gateway/pages/trainlists"
@@ -19,7 +20,7 @@ import (
 const messagesPerPage = 50
 
 func storyPages(s *site) {
-	s.Get("/trains/:id", web.Readers(border.Trains.Readers...), s.showTrain)
+	s.Get("/trains/:id", web.Readers(operator.Readers...), s.showTrain)
 	s.Get("/sections/:id", frame.StationStaff, s.showConversation)
 }
 

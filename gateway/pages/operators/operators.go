@@ -30,8 +30,8 @@ func Register(shared *frame.Site) {
 	s.Get("/operator", agents, s.showTrains)
 	s.Get("/operator/trains/:id", agents, s.showTrain)
 	s.Link(20, "operator.wagons", "/wagons", agents)
-	s.Get("/wagons", web.Readers(border.Lists.Readers...), s.findWagons)
-	s.Post("/wagons", web.Readers(border.Lists.Readers...), s.findWagons)
+	s.Get("/wagons", web.Readers(operator.Readers...), s.findWagons)
+	s.Post("/wagons", web.Readers(operator.Readers...), s.findWagons)
 	s.Link(72, "operator.undertakings", "/undertakings", record.Who{record.Controller, record.Admin})
 	s.Get("/undertakings", web.Readers(record.Undertakings.Readers...), s.showUndertakings)
 }

@@ -29,7 +29,7 @@ type site struct{ *frame.Site }
 // Register adds the pages to a site.
 func Register(shared *frame.Site) {
 	s := &site{shared}
-	readers := web.Readers(border.Lists.Readers...)
+	readers := web.Readers(operator.Readers...)
 	s.Get("/lists", frame.TrainReaders, s.showLists)
 	s.Get("/lists/:id", readers, s.showList)
 	s.Get("/lists/check", readers, s.editList)
