@@ -79,24 +79,3 @@ func (c Cause) Saying(net *network.Network) record.Saying {
 	}
 	return saying
 }
-
-// start is the earliest that a move can begin, with the cause that best explains it.
-type start struct {
-	at    time.Time
-	cause Cause
-}
-
-// hold keeps the move back until the cause ends. One with no known end cannot move the time, but
-// explains more than any that does.
-func (s *start) hold(c Cause) {
-	later := c.Until.After(s.at)
-	if later {
-		s.at = c.Until
-	}
-	if c.Open {
-		c.Until = time.Time{}
-	}
-	if (later || c.Open) && !s.cause.Open {
-		s.cause = c
-	}
-}

@@ -1,12 +1,11 @@
 // Package forecast says when each open train will be at each place ahead, and what holds it up. It
 // only reads, and no rule reads it: a forecast is advice, and never a permission.
 //
-// Each train's way is cut into moves (journey.go). The moves take turns to book the tracks that they
-// need (schedule.go), after what else takes or bars them has been entered (line.go).
+// Each train's way is cut into moves (journey.go). Once they could start (start.go), the moves take
+// turns to book their tracks (schedule.go), around all else that takes or bars them (line.go).
 package forecast
 
 import (
-	"cmp"
 	"slices"
 	"time"
 
@@ -21,7 +20,7 @@ type Run struct {
 	Running bool         `json:"running,omitempty"`
 	Waiting bool         `json:"waiting,omitempty"` // It stands on its way, or at its origin past its planned time.
 	Since   time.Time    `json:"since,omitzero"`    // Zero while it is neither running nor waiting.
-	Cause   Cause        `json:"cause,omitzero"`    // What holds it up now or, failing that, first on its way.
+	Cause   Cause        `json:"cause,omitzero"`    // The first on its way that has no known end, or else the first.
 	Ahead   []Call       `json:"forecast"`
 }
 
@@ -30,7 +29,7 @@ type Call struct {
 	Place string    `json:"place"`
 	At    time.Time `json:"at"`
 	// Uncertain means that something on the way here has no known end. The times are then those that
-	// would hold if it ended at once: the earliest possible, not the likely ones.
+	// would hold if it ended at once, and the train gave way to all that are free to run.
 	Uncertain bool      `json:"uncertain,omitempty"`
 	From      string    `json:"from"`
 	Leaves    time.Time `json:"leaves"` // In the past only if the train is reported away.
@@ -150,7 +149,9 @@ func (j *journey) result(tx *record.Tx) Run {
 	for i := range r.Ahead {
 		c := &r.Ahead[i]
 		c.distant, c.Cause.distant = c.At.Sub(tx.Now) > near, c.Cause.Until.Sub(tx.Now) > near
-		r.Cause = cmp.Or(r.Cause, c.Cause)
+		if r.Cause.Kind == "" || c.Cause.Open && !r.Cause.Open {
+			r.Cause = c.Cause
+		}
 	}
 	return r
 }

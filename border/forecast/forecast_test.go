@@ -160,6 +160,8 @@ func TestAClosureHoldsUntilItsEndAndThenUntilItIsLifted(t *testing.T) {
 	closure := s.ID("dispatcher@loop3", "closure.add", with{"to": "chop", "gauge": 1520, "reason": "track_works", "from": at(10, 10), "until": at(11, 0)})
 	s.expect("10", "chop about 11:15", "Loop 3 – Chop: the track is closed (track works) until 11:00")
 	s.expect("12", "chop about 10:15", "")
+	s.SetClock(at(10, 50)) // Nobody asks for a closed track, so its silence says nothing.
+	s.expect("10", "chop about 11:15", "Loop 3 – Chop: the track is closed (track works) until 11:00")
 	s.SetClock(at(11, 5))
 	s.expect("10", "chop not before 11:20", "Loop 3 – Chop: the track is closed (track works); no end is known")
 	s.Do("dispatcher@loop3", "restriction.lift", with{"restriction": closure})
@@ -222,4 +224,88 @@ func TestEveryCauseIsWordedAndCanHideTheOtherTrain(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestTheTimetablesArrivalIsHonoured(t *testing.T) {
+	s := newShift(t, "border")
+	line := with{"train": "334", "kind": "passenger", "gauge": 1435, "from": "zahony", "to": "chop", "departs": "10:00", "arrives": "11:50", "valid_from": "2027-01-11"}
+	revision := with{"revision": s.ID("stationmaster@zahony", "timetable.draft", with{"lines": []with{line}})}
+	s.Do("stationmaster@zahony", "timetable.submit", revision)
+	s.Do("stationmaster@chop", "timetable.approve", revision)
+	s.expect("334", "loop3 about 10:25, chop about 10:50", "") // 11:50 is on Chop's clock.
+
+	// Once the running times are known, the time to spare is spent in the loop and leaves the track free.
+	s.Do("dispatcher@zahony", "section.times", with{"to": "loop3", "kind": "passenger", "base_minutes": 6})
+	s.Do("dispatcher@loop3", "section.times", with{"to": "chop", "kind": "passenger", "base_minutes": 8})
+	s.expect("334", "loop3 about 10:06, chop about 10:50", "")
+
+	s.SetClock(at(10, 20))
+	s.grant("334", 1435, "zahony", "loop3")
+	s.Do("dispatcher@zahony", "line.depart", with{"train": "334"})
+	s.expect("334", "loop3 about 10:26, chop about 11:10", "")
+}
+
+func TestADelayCountsUntilALaterReportSaysMore(t *testing.T) {
+	s := newShift(t, "border")
+	s.plan("10", "freight", 1520, "zahony", "loop3", at(10, 0))
+	s.SetClock(at(10, 0))
+	s.Do("dispatcher@zahony", "train.delay", with{"train": "10", "minutes": 90, "reason": "no_crew"})
+	s.grant("10", 1520, "zahony", "loop3")
+	s.Do("dispatcher@zahony", "line.depart", with{"train": "10"})
+	s.expect("10", "loop3 about 10:15", "")
+	s.Do("dispatcher@zahony", "train.delay", with{"train": "10", "minutes": 40, "reason": "weather"})
+	s.expect("10", "loop3 about 10:55", "Reported late (bad weather)")
+}
+
+func TestARefusalHoldsUntilItIsTimeToAskAgain(t *testing.T) {
+	s := newShift(t, "border")
+	s.plan("10", "freight", 1520, "zahony", "loop3", at(10, 0))
+	s.SetClock(at(10, 0))
+	s.Do("dispatcher@zahony", "line.request", with{"train": "10", "to": "loop3"})
+	s.Do("dispatcher@loop3", "line.refuse", with{"train": "10", "reason": "no_track", "ask_again_minutes": 90})
+	s.SetClock(at(11, 0))
+	s.expect("10", "loop3 about 11:45", "Loop 3 has refused line clear (no free track); ask again at 11:30")
+	s.SetClock(at(11, 35))
+	s.expect("10", "loop3 about 11:50", "Záhony: line clear has not been asked for")
+}
+
+func TestADisruptionHoldsWhatLeavesAndWhatComes(t *testing.T) {
+	s := newShift(t, "border")
+	s.plan("11", "freight", 1435, "chop", "loop3", at(10, 0))
+	s.plan("12", "freight", 1520, "zahony", "chop", at(10, 0))
+	s.SetClock(at(9, 0))
+	raid := s.ID("dispatcher@chop", "disruption.declare", with{"places": []string{"chop"}, "reason": "air_raid", "until": at(12, 0)})
+	s.expect("11", "loop3 about 12:15", "Chop: work is disrupted (air raid alert) until 12:00")
+	s.expect("12", "loop3 about 10:15, chop about 12:15", "Chop: work is disrupted (air raid alert) until 12:00")
+	s.Do("dispatcher@chop", "disruption.end", with{"disruption": raid})
+	s.expect("12", "loop3 about 10:15, chop about 10:30", "")
+}
+
+func TestAForgottenTrainHoldsUpNobodyAndPromisesNothing(t *testing.T) {
+	s := newShift(t, "border")
+	s.plan("10", "freight", 1520, "zahony", "loop3", at(7, 0))
+	s.plan("12", "freight", 1520, "zahony", "loop3", at(15, 5))
+	s.SetClock(at(15, 0))
+	s.expect("12", "loop3 about 15:20", "")
+	s.expect("10", "loop3 not before 15:35", "Záhony: line clear has not been asked for; no end is known")
+}
+
+func TestOnABranchLineATrainWaitsForAllOfItsWay(t *testing.T) {
+	s := newShift(t, "line-98")
+	s.plan("35210", "freight", 1435, "tallya", "hidasnemeti", at(9, 0))
+	s.plan("35211", "freight", 1435, "hidasnemeti", "tallya", at(9, 5))
+	s.expect("35211", "abaujszanto about 09:45, tallya about 10:00",
+		"Abaújszántó – Hidasnémeti: train 35210 has the track first, until about 09:30")
+
+	meeting := s.ID("dispatcher@tallya", "meeting.plan", with{"first": "35210", "second": "35211", "place": "abaujszanto"})
+	s.Do("dispatcher@hidasnemeti", "meeting.agree", with{"meeting": meeting})
+	s.expect("35211", "abaujszanto about 09:20, tallya about 09:35", "")
+	s.expect("35210", "abaujszanto about 09:15, hidasnemeti about 09:35", "Abaújszántó: it waits to meet train 35211, due about 09:20")
+}
+
+func TestWhereOneTrainMovesAtATimeTheOtherWaitsThoughItsTrackIsFree(t *testing.T) {
+	s := newShift(t, "line-103")
+	s.plan("10", "freight", 1435, "kunmadaras", "tiszaszentimre", at(9, 0))
+	s.plan("11", "freight", 1435, "tiszafured", "tiszaszolos", at(9, 5))
+	s.expect("11", "tiszaszolos about 09:30", "One train moves at a time, and train 10 goes first, until about 09:15")
 }

@@ -6,12 +6,8 @@ import (
 
 	"kordon/border"
 	"kordon/border/network"
-	"kordon/border/record"
 	"kordon/border/track"
 )
-
-// patience is how long a step may be overdue before nobody can say when it will come.
-const patience = 30 * time.Minute
 
 // journey is what is left of a train's way, and how far it has been booked.
 type journey struct {
@@ -108,8 +104,8 @@ func (l *line) takeClaim(t border.Train, from string) border.Claim {
 	c := own[i]
 	if c.State != track.Withdrawn {
 		l.claims[t.ID] = slices.Delete(own, i, i+1)
-	} else if c.ReturnKm != nil {
-		c.ReturnKm = nil
+	} else {
+		c.ReturnKm = nil // It permits no trip any more.
 	}
 	return c
 }
@@ -156,18 +152,20 @@ func (l *line) hear(j *journey, plan []Leg) {
 		return
 	}
 	var delay, refusal border.Message
+	stale := false // A report says more of a train than a delay that was told before it.
 	for _, m := range border.MessagesOfRun(l.tx, t.ID) {
 		switch {
 		case m.Form == border.FormDelay:
-			delay = m
+			delay, stale = m, false
+		case m.ID == t.LastReport:
+			stale = t.UnderWay()
 		case m.Form == border.FormRefused:
 			refusal = m
 		case m.Form == border.FormPassed && m.Claim == first.claim.ID:
 			first.floor.at = m.Stamp.At
 		}
 	}
-	// A report says more of a train than a delay that was told before it.
-	if t.Delay > 0 && (!t.UnderWay() || !delay.Stamp.At.Before(t.ReportedAt)) {
+	if t.Delay > 0 && !stale {
 		late, cause := time.Duration(t.Delay)*time.Minute, Cause{Kind: Delayed, Reason: delay.Reason}
 		leg := plan[slices.Index(t.Route, first.from())]
 		if cause.Until = leg.Departs.Add(late); !t.Running {
@@ -184,105 +182,4 @@ func (l *line) hear(j *journey, plan []Leg) {
 			m.floor.hold(Cause{Kind: Refused, Place: refusal.Stamp.Place, Reason: refusal.Reason, Until: refusal.Until, Open: open})
 		}
 	}
-}
-
-// prepare works out when the next move could start if it had the line to itself.
-func (l *line) prepare(j *journey) {
-	t, m := j.train, j.moves[0]
-	if j.running() {
-		j.next, j.turn = m.floor, turn{rank: running, at: m.floor.at}
-		return
-	}
-	ready := t.ReportedAt
-	if len(j.calls) > 0 {
-		ready = j.calls[len(j.calls)-1].At
-	}
-	if t.UnderWay() || len(j.calls) > 0 {
-		if !m.given() || len(j.calls) > 0 { // With consent it is about to go, however long trains stand here.
-			ready = ready.Add(m.hops[0].stop)
-		}
-	}
-	due := record.Latest(ready, m.floor.at)
-	s := start{at: record.Latest(l.now, due)}
-	if m.floor.cause.Open || m.floor.at.After(record.Latest(l.tx.Now, ready)) {
-		s.cause = m.floor.cause
-	}
-	l.holdTrain(&s, t, m)
-	j.next, j.turn = s, turn{rank: ordinary, at: s.at, due: due}
-	if len(j.calls) == 0 {
-		j.next.cause = l.awaited(s.cause, m, due)
-	}
-	switch {
-	case m.given():
-		j.turn.rank = given
-	case j.uncertain || j.next.cause.Open || l.barred(j, m):
-		j.turn.rank = unknown
-	case t.Kind == border.Passenger || t.Kind.Emergency() || t.Stand.Place != "":
-		j.turn.rank = preferred
-	case m.claim.State == track.Requested:
-		j.turn.rank = asked
-	}
-}
-
-// running reports whether the train is already making its next move.
-func (j *journey) running() bool { return len(j.calls) == 0 && j.moves[0].claim.State == track.Out }
-
-// holdTrain applies what the train lacks for a move, and the disruptions on its way.
-func (l *line) holdTrain(s *start, t border.Train, m move) {
-	switch {
-	case t.Agreement == border.Pending:
-		s.hold(Cause{Kind: AgreementPending, Open: true})
-	case t.Agreement == border.NotAgreed:
-		s.hold(Cause{Kind: NotAgreed, Open: true})
-	case m.claim.State == track.Withdrawn:
-		s.hold(Cause{Kind: Withdrawn, Place: m.claim.To, Open: true})
-	}
-	if h := m.hops[0]; h.section.Scans(h.to) && h.from != h.to && !t.WorkTrain {
-		switch {
-		case t.Kind.Emergency():
-		case t.Gate.Notice == nil:
-			s.hold(Cause{Kind: GateUnannounced, Place: h.from, Until: l.now.Add(l.tx.Net.Figures.GateNotice.Duration())})
-		default:
-			s.hold(Cause{Kind: GateNotice, Until: wholeMinute(t.Gate.Earliest(l.tx.Net))})
-		}
-		if t.NeedsGateOff() && !l.gateOff && !s.at.After(l.now) {
-			s.hold(Cause{Kind: GateOn, Open: true})
-		}
-	}
-	if t.Kind.Emergency() {
-		return
-	}
-	for _, c := range l.disruptions[m.from()] {
-		if c.Until.Equal(s.at) && s.cause.Kind == Delayed { // It is this disruption that delayed it.
-			s.cause = c
-		}
-		s.hold(c)
-	}
-	for _, h := range m.hops {
-		for _, c := range l.disruptions[h.to] {
-			if !m.given() { // No consent is to be expected from there.
-				s.hold(c)
-			}
-		}
-	}
-}
-
-// awaited names the step that a train which could leave now is waiting for, if nothing else holds it.
-func (l *line) awaited(cause Cause, m move, due time.Time) Cause {
-	if cause.Kind != "" || due.After(l.tx.Now) {
-		return cause
-	}
-	switch m.claim.State {
-	case track.Requested:
-		cause = Cause{Kind: Unanswered, Place: m.claim.To}
-		if awaited := track.Awaited(m.claim.Consents); len(awaited) > 0 {
-			cause.Place = awaited[0]
-		}
-	case track.Granted:
-		cause = Cause{Kind: NotLeft, Place: m.from()}
-	default:
-		cause = Cause{Kind: NotAsked, Place: m.from()}
-	}
-	cause.Open = l.now.Sub(record.Latest(due, m.claim.LastStep())) > patience
-	return cause
 }

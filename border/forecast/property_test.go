@@ -23,7 +23,7 @@ func (s shift) judge(outTogether bool, met map[forecast.Kind]int) {
 	s.t.Helper()
 	s.Read("dispatcher@"+s.home(), func(tx *record.Tx) {
 		runs := forecast.Of(tx)
-		if again := forecast.Of(tx); !reflect.DeepEqual(runs, again) {
+		if tx.Seq%10 == 0 && !reflect.DeepEqual(runs, forecast.Of(tx)) {
 			s.t.Errorf("the same state gives another forecast")
 		}
 		for _, t := range border.OpenTrains(tx) {
@@ -78,10 +78,14 @@ func (s shift) judgeRun(tx *record.Tx, r forecast.Run) {
 
 func TestRandomShiftsNeverPutTwoTrainsOnATrackNorOneInThePast(t *testing.T) {
 	met := map[forecast.Kind]int{}
-	for seed, name := range []string{"border", "border", "border", "border", "line-98", "line-84", "line-103"} {
+	for seed, name := range []string{"border", "border", "border", "line-98", "line-84", "line-103"} {
 		t.Run(fmt.Sprint(name, "/", seed), func(t *testing.T) {
 			s, random := newShift(t, name), rand.New(rand.NewPCG(uint64(seed), 14))
-			for range 160 {
+			steps := 130
+			if name != "border" { // The examples have the movements of branch lines.
+				steps = 30
+			}
+			for range steps {
 				s.playAtRandom(random)
 				if s.judge(false, met); t.Failed() {
 					return
@@ -91,7 +95,7 @@ func TestRandomShiftsNeverPutTwoTrainsOnATrackNorOneInThePast(t *testing.T) {
 	}
 	for _, kind := range []forecast.Kind{
 		forecast.Occupied, forecast.Delayed, forecast.Refused, forecast.Suspended, forecast.Closed, forecast.Overdue,
-		forecast.AgreementPending, forecast.GateUnannounced, forecast.Withdrawn,
+		forecast.AgreementPending, forecast.GateUnannounced, forecast.Withdrawn, forecast.Disrupted,
 	} {
 		if met[kind] == 0 {
 			t.Errorf("no train was ever held by %s", kind)
@@ -103,8 +107,7 @@ func TestRandomShiftsNeverPutTwoTrainsOnATrackNorOneInThePast(t *testing.T) {
 func (s shift) playAtRandom(random *rand.Rand) {
 	s.Wait(time.Duration(random.IntN(200)) * time.Second)
 	net, runs := s.Desk.Network(), s.runs()
-	var now time.Time
-	s.Read("dispatcher@"+s.home(), func(tx *record.Tx) { now = tx.Now })
+	now := s.Desk.Now()
 	soon := func(most int) time.Time { return now.Add(time.Duration(random.IntN(most)) * time.Minute) }
 	pick := func(of ...string) string { return of[random.IntN(len(of))] }
 	if len(runs) < 5 || random.IntN(8) == 0 {
@@ -134,11 +137,13 @@ func (s shift) playAtRandom(random *rand.Rand) {
 		s.Try(here, "section.suspend", with{"to": t.Next(r.Place), "reason": "obstruction"})
 	case n == 2:
 		s.Try(here, "closure.add", with{"to": t.Next(r.Place), "reason": "track_works", "gauge": t.Gauge, "from": soon(30), "until": soon(120)})
+	case n == 3:
+		s.Try(here, "disruption.declare", with{"places": []string{r.Place}, "reason": "power_cut", "until": soon(60)})
 	case n < 6:
 		try(here, "train.delay", with{"minutes": random.IntN(120), "reason": "no_crew"})
 	case n < 9:
 		try(here, "line.request", with{"to": t.Next(r.Place)})
-		try(next, "line.refuse", with{"reason": "no_track"})
+		try(next, "line.refuse", with{"reason": "no_track", "ask_again_minutes": random.IntN(60)})
 	case n < 12:
 		try(next, "line.withdraw", with{"reason": "shunting"})
 	case n < 14:

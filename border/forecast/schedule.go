@@ -68,19 +68,15 @@ func (l *line) schedule(journeys []*journey) {
 // advance books a journey's next move.
 func (l *line) advance(j *journey) {
 	m, s := j.moves[0], j.next
-	awaited := s.cause
-	if isAwaited(awaited) { // Nobody asks for a track that is taken, so what takes it explains more.
-		s.cause = Cause{}
-	}
 	segments := m.claim.Segments
 	if j.running() {
 		s.cause = l.trouble(m, s)
 	} else {
-		l.holdForOthers(&s, j, m)
+		l.holdForMeeting(&s, j, m)
+		l.holdForStanding(&s, j, m)
 		segments = l.fit(&s, j, m)
 	}
-	s.cause = cmp.Or(s.cause, awaited)
-	j.uncertain = j.uncertain || s.cause.Open || awaited.Open
+	j.uncertain = j.uncertain || s.cause.Open
 
 	at, calls := s.at, make([]Call, len(m.hops))
 	for i, h := range m.hops {
@@ -105,8 +101,6 @@ func (l *line) advance(j *journey) {
 		l.prepare(j)
 	}
 }
-
-func isAwaited(c Cause) bool { return c.Kind == NotAsked || c.Kind == Unanswered || c.Kind == NotLeft }
 
 // take books the tracks of a move. A consent takes them from now on, however late its train leaves.
 func (l *line) take(j *journey, m move, calls []Call, from, until time.Time) {
@@ -155,7 +149,7 @@ func (l *line) trouble(m move, s start) Cause {
 		}
 	}
 	due := record.Latest(s.at.Add(m.takes()), m.claim.Arrives)
-	if late := l.tx.Now.Sub(due); late > overdueAfter {
+	if late := l.tx.Now.Sub(due); late > overdueAfter && m.claim.Entered != m.to() {
 		return Cause{Kind: Overdue, Place: m.to(), Open: true}
 	}
 	return s.cause
@@ -164,9 +158,8 @@ func (l *line) trouble(m move, s start) Cause {
 // overdueAfter allows for running times that are medians, and for the time that a report takes.
 const overdueAfter = 5 * time.Minute
 
-// holdForOthers keeps a train on a branch line back for the one that it meets, and for those that
-// stand in its way.
-func (l *line) holdForOthers(s *start, j *journey, m move) {
+// holdForMeeting keeps a train at its meeting place until the other is in.
+func (l *line) holdForMeeting(s *start, j *journey, m move) {
 	if partner := l.partner(j); partner != nil && m.from() == j.meeting.Place {
 		comes := func(c Call) bool { return c.Place == m.from() }
 		ahead := func(other move) bool { return other.to() == m.from() }
@@ -177,6 +170,10 @@ func (l *line) holdForOthers(s *start, j *journey, m move) {
 			s.hold(Cause{Kind: Meeting, Place: m.from(), Train: partner.train.Number, Until: partner.calls[i].At, Open: partner.calls[i].Uncertain})
 		}
 	}
+}
+
+// holdForStanding keeps a train back for those that stand in its way on a branch line.
+func (l *line) holdForStanding(s *start, j *journey, m move) {
 	for _, other := range l.standing {
 		stand := other.Stand
 		clear := stand.LockedIn && !stand.Blocks(l.tx.Net.Place(stand.Place).ThroughTrack())

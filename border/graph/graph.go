@@ -53,7 +53,7 @@ type Leg struct {
 	// Out marks a train that has not been reported in. Its arrival is the forecast's.
 	Out      bool `json:"out,omitempty"`
 	Returned bool `json:"returned,omitempty"` // It came back to where it left.
-	// Uncertain marks a forecast that is only the earliest possible.
+	// Uncertain marks a forecast behind something that has no known end.
 	Uncertain bool `json:"uncertain,omitempty"`
 }
 

@@ -37,7 +37,7 @@ type plot struct {
 	net    *network.Network
 	rows   []row
 	labels []label
-	drawn  [][]Point // The trains' strokes.
+	drawn  [][]Point // What a number should keep clear of.
 }
 
 // TrainGraph draws a graph's first line, with time across and places down, on the printer's clock.
@@ -56,7 +56,9 @@ func TrainGraph(p i18n.Printer, net *network.Network, g graph.Graph) Figure {
 	}
 	if g.Now.After(g.From) && g.Now.Before(g.Until) {
 		x := t.x(g.Now)
-		t.stroke(Pen{red, 0.3, []float64{0.4, 0.8}}, []Point{{x, gridTop}, {x, gridBottom + 5}})
+		line := []Point{{x, gridTop}, {x, gridBottom + 5}}
+		t.drawn = append(t.drawn, line)
+		t.stroke(Pen{Ink: red, Width: 0.2}, line)
 		t.write(red, min(x, gridRight-6), gridBottom+7.6, paper.Centre, p.T("graph.now", "time", p.Clock(g.Now)))
 	}
 	t.legend()
@@ -71,33 +73,35 @@ func (t *plot) x(at time.Time) float64 {
 }
 
 // placeRows spaces the places by their kilometres, where both neighbours have one. A gap that is
-// not known is an average one, and none is too small for a name.
+// not known is an average one, or less where nothing runs, and none is too small for a name.
 func (t *plot) placeRows() {
-	var gaps []float64
-	for i, stop := range t.line {
-		t.rows = append(t.rows, row{Stop: stop})
-		if gaps = append(gaps, 0); i > 0 && stop.Km != nil && t.line[i-1].Km != nil {
-			gaps[i] = math.Abs(*stop.Km - *t.line[i-1].Km)
+	gaps, known, sum := make([]float64, len(t.line)), 0.0, 0.0
+	for i := 1; i < len(gaps); i++ {
+		if a, b := t.line[i-1].Km, t.line[i].Km; a != nil && b != nil && *a != *b {
+			gaps[i] = math.Abs(*b - *a)
+			known, sum = known+1, sum+gaps[i]
 		}
 	}
-	known, sum := 0.0, 0.0
-	for _, gap := range gaps {
-		if gap > 0 {
-			known, sum = known+1, sum+gap
+	total := 0.0
+	for i := 1; i < len(gaps); i++ {
+		a, b := t.line[i-1], t.line[i]
+		switch {
+		case gaps[i] > 0:
+			gaps[i] *= known / sum
+		case t.net.Control != nil || t.net.Crosses(a.Place, b.Place) || len(t.g.On(t.net, graph.Line{a, b}).Runs) > 0:
+			gaps[i] = 1
+		default:
+			gaps[i] = 0.15
 		}
+		total += gaps[i]
 	}
 	count := float64(len(gaps) - 1)
-	least := min(4, (gridBottom-gridTop)/count)
-	y := gridTop
-	for i, gap := range gaps {
-		share := 1 / count
-		if gap > 0 {
-			share *= gap * known / sum
-		}
+	least, y := min(4, (gridBottom-gridTop)/count), gridTop
+	for i, stop := range t.line {
 		if i > 0 {
-			y += least + share*(gridBottom-gridTop-least*count)
+			y += least + gaps[i]/total*(gridBottom-gridTop-least*count)
 		}
-		t.rows[i].y = y
+		t.rows = append(t.rows, row{stop, y})
 	}
 }
 
@@ -177,7 +181,9 @@ func diamond(x, y float64) []Point {
 
 func (t *plot) conflict(c graph.Conflict) {
 	if left, top, right, bottom, ok := t.band(c.Section, c.From, c.Until); ok {
-		t.stroke(Pen{Ink: red, Width: 0.35}, diamond((left+right)/2, (top+bottom)/2)).Tip = conflictText(t.p, t.net, c)
+		mark := diamond((left+right)/2, (top+bottom)/2)
+		t.drawn = append(t.drawn, mark)
+		t.stroke(Pen{Ink: red, Width: 0.35}, mark).Tip = conflictText(t.p, t.net, c)
 	}
 }
 

@@ -163,16 +163,16 @@ func TestOnABusyDayEachTrainAndPlaceIsNamedAndNoTextTouchesAnother(t *testing.T)
 
 func TestNumbersThatFindNoRoomAreCounted(t *testing.T) {
 	s := testkit.NewShift(t).OnDuty("zahony")
-	for n := range 12 {
+	for n := range 40 {
 		planAt(s, fmt.Sprint(45200+2*n), "freight", 1435, "zahony", "loop3", 10)
 	}
 	s.SetClock(testkit.Start.AddDate(0, 0, 3)) // They have lapsed, so no forecast spreads them out.
 	_, f := drawn(t, s, "2027-01-11", 0)
 	named, written := 0, wantLegible(t, f)
-	for n := range 12 {
+	for n := range 40 {
 		named += written[fmt.Sprint(45200+2*n)]
 	}
-	if note := fmt.Sprintf("Trains with no room for their number: %d. Show fewer hours.", 12-named); written[note] != 1 {
+	if note := fmt.Sprintf("Trains with no room for their number: %d. Show fewer hours.", 40-named); written[note] != 1 {
 		t.Errorf("%d are named: %v", named, written)
 	}
 }
