@@ -73,7 +73,8 @@ func TestEveryBookAndChartOpensInEveryLanguageAndKeepsTypedTextAsText(t *testing
 		v.Get("/api/v1/statistics/xlsx").Want(200, "xl/worksheets")
 	}
 	s.As("dispatcher@chop").Get("/books/register?lang=en").Want(200, "<del>08:57</del>", "entered afterwards")
-	s.As("dispatcher@zahony").Get("/graph?lang=en&crossing=eperjeske-solovka").Want(200, "trains 45213 and 34 both need the track", "suspended from", "medians of recorded runs")
+	s.As("dispatcher@zahony").Get("/graph?lang=en").Want(200, "trains 45213 and 34 both need the track", "medians of recent runs")
+	s.As("dispatcher@eperjeske").Get("/graph?lang=en").Want(200, "suspended from")
 	s.As("customs@eperjeske").Get("/books").WantRedirect("/books/xray")
 }
 
