@@ -58,6 +58,17 @@ func (in PlanInput) SamePath(t Train) bool {
 
 // shape gives a train what the input says of it, and its route.
 func (in PlanInput) shape(tx *record.Tx, t *Train) error {
+	if err := in.lay(tx, t); err != nil {
+		return err
+	}
+	if t.Extra == "" && t.Kind == Service && tx.Net.Crosses(t.Route...) {
+		return record.Invalid("kind", "service_is_extra", nil)
+	}
+	return cmp.Or(t.NeedSay(tx), t.needUnique(tx))
+}
+
+// lay is [PlanInput.shape] without asking who may.
+func (in PlanInput) lay(tx *record.Tx, t *Train) error {
 	if err := cmp.Or(in.Validate(), tx.NeedPlace("from", in.From), tx.NeedPlace("to", in.To), tx.NeedUndertaking("operator", in.Operator)); err != nil {
 		return err
 	}
@@ -66,20 +77,17 @@ func (in PlanInput) shape(tx *record.Tx, t *Train) error {
 	}
 	t.Number, t.Kind, t.Gauge, t.Departs = in.Train, in.Kind, in.Gauge, in.Departs
 	t.Date, t.Haulage = network.Day(in.Departs, tx.Net.Zone(in.From)), in.Over(t.Haulage)
-	if t.Extra == "" && t.Kind == Service && tx.Net.Crosses(t.Route...) {
-		return record.Invalid("kind", "service_is_extra", nil)
-	}
-	return cmp.Or(t.NeedSay(tx), t.needUnique(tx))
+	return nil
 }
 
 // needUnique refuses a number that the date has, or a new one that looks like such a number.
 func (t Train) needUnique(tx *record.Tx) error {
-	others, look := RunsOf(tx, t.Number, t.Date), record.TrainLook(t.Number)
+	others := RunsOf(tx, t.Number, t.Date)
 	if was, _ := Trains.Get(tx, t.ID); was.Number != t.Number || was.Date != t.Date {
-		others = slices.Concat(others, RunsOf(tx, look, t.Date), Trains.Find(tx, "looks:"+look+":"+t.Date))
+		others = Namesakes(tx, t.Number, t.Date)
 	}
 	for _, other := range others {
-		if other.ID != t.ID && (other.ownsNumber(tx.Net) || other.Cancelled == nil && !other.Unplanned) {
+		if other.ID != t.ID && other.takesNumber(tx.Net) {
 			code := "plan.duplicate"
 			if other.Number != t.Number {
 				code += "/alike"
@@ -88,6 +96,23 @@ func (t Train) needUnique(tx *record.Tx) error {
 		}
 	}
 	return nil
+}
+
+// Namesakes lists the runs that keep a number from being planned for a date: those that have it, then
+// those whose number looks the same.
+func Namesakes(tx *record.Tx, number, date string) []Train {
+	look := record.TrainLook(number)
+	runs := slices.Concat(RunsOf(tx, number, date), RunsOf(tx, look, date), Trains.Find(tx, "looks:"+look+":"+date))
+	return where(runs, func(t Train) bool { return t.takesNumber(tx.Net) })
+}
+
+func (t Train) takesNumber(net *network.Network) bool {
+	return t.ownsNumber(net) || t.Cancelled == nil && !t.Unplanned
+}
+
+// InUse reports whether the run has a claim or has left, so that its way and time can no longer change.
+func (t Train) InUse(tx *record.Tx) bool {
+	return t.LastReport != "" || t.Working.Meeting != "" || !t.Idle(tx)
 }
 
 // hasOpenTwin reports whether another open run, apart from the one with the id but, has the train's
@@ -198,30 +223,39 @@ func amendTrain(tx *record.Tx, in amendInput) (Advised, error) {
 	case in.Haulage != Haulage{} && plan.SamePath(was):
 		t.Haulage = in.Over(t.Haulage)
 		return Advised{was.amendHaulage(tx, in.Haulage, in.Reason).ID, t.planFindings(tx)}, nil
-	case was.LastReport != "" || was.UnderWay() || was.Working.Meeting != "" || len(was.claims(tx)) > 0:
+	case was.InUse(tx):
 		return Advised{}, record.Refuse("plan.in_use", "G2", record.Facts{"train": was.Number})
 	}
 	if err := plan.shape(tx, &t); err != nil {
 		return Advised{}, err
 	}
-	moved := t.Kind != was.Kind || !t.Departs.Equal(was.Departs) || !slices.Equal(t.Route, was.Route)
+	moved := t.movedFrom(was)
 	if moved && t.Extra == "" {
 		if err := cmp.Or(was.needTimely(tx, "plan.too_late/amend"), t.needTimely(tx, "plan.too_late/amend")); err != nil {
 			return Advised{}, err
 		}
 	}
-	if moved {
+	t, made := t.amended(tx, was, in.Reason)
+	if moved && t.Extra != "" {
+		announceExtra(tx, t, in.Reason)
+	}
+	return Advised{made.ID, t.planFindings(tx)}, nil
+}
+
+func (t Train) movedFrom(was Train) bool {
+	return t.Kind != was.Kind || !t.Departs.Equal(was.Departs) || !slices.Equal(t.Route, was.Route)
+}
+
+// amended stores a changed run, and tells its old and its new route.
+func (t Train) amended(tx *record.Tx, was Train, reason Reason) (Train, record.Made) {
+	if t.movedFrom(was) {
 		t.Delay, t.Gate.Notice, t.Arrives = 0, nil, time.Time{} // All were about another departure.
 	}
 	t.recheckList(tx)
 	Trains.Put(tx, t.ID, t)
 	m := Message{Form: FormAmended, Particulars: t.particulars(), Run: t.ID}
-	m.Number, m.Time, m.Reason = was.Number, t.Departs, in.Reason
-	made := Alert(tx, m, slices.Compact(slices.Sorted(slices.Values(slices.Concat(was.Route, t.Route))))...)
-	if moved && t.Extra != "" {
-		announceExtra(tx, t, in.Reason)
-	}
-	return Advised{made.ID, t.planFindings(tx)}, nil
+	m.Number, m.Time, m.Reason = was.Number, t.Departs, reason
+	return t, Alert(tx, m, slices.Compact(slices.Sorted(slices.Values(slices.Concat(was.Route, t.Route))))...)
 }
 
 type endInput struct {

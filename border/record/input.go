@@ -191,3 +191,14 @@ func plausible(t time.Time) bool { return t.Year() >= 1990 && t.Year() < 2200 }
 func unprintable(r rune) bool {
 	return unicode.IsControl(r) && !unicode.IsSpace(r) || r >= '\u202a' && r <= '\u202e' || r >= '\u2066' && r <= '\u2069'
 }
+
+// Clean checks one value as a command's input would be checked, and returns it in its one spelling.
+// With it a form can name every bad field at once.
+func (f Field) Clean(value any) (any, error) {
+	text, err := json.Marshal(map[string]any{f.Name: value})
+	if err != nil {
+		return nil, err
+	}
+	clean, err := cleanInput([]Field{f}, text)
+	return clean[f.Name], err
+}

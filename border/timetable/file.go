@@ -46,6 +46,9 @@ var synonyms = map[string][]string{
 	"plan.column.valid_until": {"valid to", "last day", "end date", "érvényes eddig", "utolsó nap", "діє до", "чинний до", "дата закінчення"},
 	"plan.column.except":      {"exceptions", "not on", "kivéve", "kivétel", "kivételek", "elmarad", "крім", "окрім", "винятки"},
 	"plan.column.also":        {"also on", "továbbá", "valamint", "також", "додатково"},
+	"plan.column.wagons":      {"number of wagons", "wagon count", "kocsi", "kocsik száma", "kocsidarab", "кількість вагонів", "вагонів", "ваг"},
+	"plan.column.operator":    {"undertaking", "carrier", "fuvarozó", "vasúttársaság", "оператор"},
+	"plan.column.cargo":       {"goods", "commodity", "rakomány", "árunem", "найменування вантажу", "рід вантажу"},
 	"plan.daily":              {"every day", "minden nap", "mindennap", "щоденно", "ежедневно"},
 	"choice.kind.freight":     {"freight train", "goods", "teher", "вантажний поїзд"},
 	"choice.kind.passenger":   {"passenger train", "személy", "személyvonat", "személyszállító vonat", "пасажирський поїзд"},
@@ -76,12 +79,20 @@ type reading struct {
 	values  map[string]map[string]string // For each kind of value, what its folded spellings mean.
 	valid   map[string][2]string         // By sheet, the first and last day that its title gives.
 	numbers map[string]string            // How the file writes each train's number, by the number without leading zeros.
+
+	// An offer may leave out a train's kind and its day.
+	usualKind border.Kind
+	dayOf     func(clock time.Duration, zone *time.Location) time.Time
 }
 
 // open finds the table. Its columns are those of a train, and the optional ones that are named.
 func (r Reader) open(file []byte, optional string, joined ...string) (*reading, error) {
+	return r.openWith(file, "train kind gauge from to departs", optional, joined...)
+}
+
+func (r Reader) openWith(file []byte, needed, optional string, joined ...string) (*reading, error) {
 	var layout table.Layout
-	required := strings.Fields("train kind gauge from to departs")
+	required := strings.Fields(needed)
 	for _, key := range append(required, strings.Fields(optional)...) {
 		layout.Columns = append(layout.Columns, table.Column{
 			Key: key, Label: "plan.column." + key, Names: r.spellings("plan.column." + key),
@@ -216,6 +227,9 @@ func (f *reading) train(row table.Row) (in border.PlanInput, err error) {
 		return in, err
 	}
 	in = border.PlanInput{Train: number, Kind: border.Kind(f.meaning("kind", row.Cell("kind")))}
+	if isEmpty(row.Cell("kind")) {
+		in.Kind = f.usualKind
+	}
 	if in.Kind == "" {
 		var kinds []record.Term
 		for _, kind := range in.Kind.Choices() {

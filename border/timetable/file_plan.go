@@ -21,6 +21,11 @@ func (r Reader) Plan(file []byte) (PlanFile, error) {
 	if err != nil {
 		return PlanFile{}, err
 	}
+	return f.trains(func(table.Row, *border.PlanInput) (bool, error) { return true, nil })
+}
+
+// trains reads each running train. More reads what else its row says, and whether it is wanted.
+func (f *reading) trains(more func(table.Row, *border.PlanInput) (bool, error)) (PlanFile, error) {
 	f.nameWarnings()
 	rows, err := f.running()
 	if err != nil {
@@ -35,7 +40,11 @@ func (r Reader) Plan(file []byte) (PlanFile, error) {
 		if err != nil {
 			return PlanFile{}, err
 		}
-		trains = append(trains, train)
+		if wanted, err := more(row, &train); err != nil {
+			return PlanFile{}, err
+		} else if wanted {
+			trains = append(trains, train)
+		}
 	}
 	return PlanFile{trains, f.Reading}, nil
 }
@@ -73,14 +82,18 @@ func (f *reading) departure(row table.Row, origin string) (at time.Time, err err
 		return at, err
 	}
 	for _, t := range times {
-		if t.Day = cmp.Or(t.Day, date, times[0].Day); t.Day.IsZero() {
+		if t.Day = cmp.Or(t.Day, date, times[0].Day); t.Day.IsZero() && f.dayOf == nil {
 			return at, t.Reject("plan.fault.no_date")
 		}
 		clocks, err := f.clocks(row, t.Cell, t.When, origin)
 		if err := cmp.Or(err, timeOfDay(t.Cell, t.When)); err != nil {
 			return at, err
 		}
+		undated := t.Day.IsZero()
 		for _, t.Zone = range clocks {
+			if undated {
+				t.Day = f.dayOf(t.When.Clock, t.Zone.Location)
+			}
 			found, err := t.Instant(t.When, nil)
 			switch here := found.In(f.Net.Zone(origin)); {
 			case err != nil:

@@ -126,3 +126,19 @@ func (s Schedule) tooLate(tx *record.Tx, d day) bool {
 	t := s.run(tx, d, s.route(tx.Net))
 	return t.Route != nil && (t.Departs.Before(tx.Now) || t.MinutesLate(tx) > 0)
 }
+
+// Coming lists the runs of some dates that the timetable has yet to put in the plan. They have no id.
+func Coming(tx *record.Tx, dates ...string) (runs []border.Train) {
+	taken := numbers{}
+	for _, r := range InForce(tx) {
+		days, route := r.calendar(), r.route(tx.Net)
+		for _, date := range dates {
+			if d := dayOf(date); date > r.FilledUntil && days.has(d) && route != nil && taken.take(tx, r.Train, d) {
+				t := r.run(tx, d, route)
+				t.Regular = r.ID
+				runs = append(runs, t)
+			}
+		}
+	}
+	return runs
+}

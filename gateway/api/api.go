@@ -80,6 +80,7 @@ func routes() []route {
 		listRoutes(),
 		operatorRoutes(),
 		planRoutes(),
+		dayPlanRoutes(),
 		readRoutes(),
 		billingRoutes(),
 		bookRoutes(),

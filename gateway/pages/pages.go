@@ -6,6 +6,7 @@ import (
 	"github.com/gin-gonic/gin"
 
 	"kordon/border/record"
+	"kordon/gateway/pages/dayplans"
 	"kordon/gateway/pages/dispatch"
 	"kordon/gateway/pages/drivers"
 	"kordon/gateway/pages/frame"
@@ -38,6 +39,7 @@ func Register(router *gin.Engine, app *web.App) {
 		return frame.Redirect(c, landings[u.Role])
 	})
 	planning.Register(s)
+	dayplans.Register(s)
 	dispatch.Register(s)
 	people.Register(s)
 	lending.Register(s)

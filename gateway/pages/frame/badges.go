@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"kordon/border"
+	"kordon/border/dayplan"
 	"kordon/border/hindrance"
 	"kordon/templates"
 )
@@ -25,6 +26,9 @@ func (v View) TrainBadges(t border.Train) (badges []templates.Badge) {
 	add(t.NoticeLate > 0 && !t.Excused, "alarm", "board.late_notice", "minutes", t.NoticeLate)
 	add(t.NoticeLate > 0 && t.Excused, "", "disruption.excused", "minutes", t.NoticeLate)
 	add(t.Delay > 0, "warn", "board.delay", "minutes", t.Delay)
+	if basis := dayplan.BasisOf(v.Tx, t); basis == dayplan.OutsideOfAll || basis == dayplan.InHeardPlan {
+		badges = append(badges, v.Badge("warn", "dayplan.basis."+string(basis)))
+	}
 	if t.Gate.Notice != nil && t.Gate.Left.IsZero() {
 		badges = append(badges, v.Badge("", "board.announced", "time", v.Clock(t.Gate.Notice.At)))
 	}

@@ -118,7 +118,7 @@ func (f Form) Inputs(fields []record.Field, prefix string, view *templates.Form)
 		case field.Kind == record.Object || field.Kind == record.Texts:
 			parts := f.parts(field, path)
 			for i := range parts {
-				parts[i].Optional = parts[i].Optional || field.Optional
+				parts[i].Optional = parts[i].Optional || field.Optional && !slices.Contains(f.needed(), path)
 			}
 			inputs = append(inputs, f.Inputs(parts, path+".", view)...)
 		case f.Fixed.Has(path) && field.Kind != record.ID:

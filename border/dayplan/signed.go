@@ -1,0 +1,79 @@
+package dayplan
+
+import (
+	"kordon/border"
+	"kordon/border/record"
+)
+
+// Entry is a train as the last signed plan that names it has it. Its Wagons are those offered.
+type Entry struct {
+	Row
+	Plan       string `json:"plan"`
+	Date       string `json:"date"` // The plan's, and blank once a later plan has moved the train to another day.
+	SecondHand bool   `json:"second_hand,omitempty"`
+}
+
+// entries are kept under the railway, the number and the date at the origin, so a later signature
+// overrides an earlier one by putting its own.
+var entries = record.Table[Entry]{Name: "dayplan_trains", Tags: func(e Entry) []string { return record.Tagged("day", e.Date) }}
+
+func key(railway, number, date string) string { return railway + ":" + number + ":" + date }
+
+func keyOfRun(tx *record.Tx, t border.Train) string {
+	if railway := tx.Net.Railway(t.Origin()); railway != nil {
+		return key(railway.ID, t.Number, t.Date)
+	}
+	return ""
+}
+
+func (p Plan) enter(tx *record.Tx, row Row) {
+	offered := key(p.Railway, row.Number, row.dateAt(tx.Net, row.Departs))
+	agreed := key(p.Railway, row.Number, row.dateAt(tx.Net, row.Leaves()))
+	if row.Effect == Kept { // Its date has not moved.
+		run, _ := border.Trains.Get(tx, row.Run)
+		agreed = keyOfRun(tx, run)
+	}
+	if earlier, ok := entries.Get(tx, offered); ok && offered != agreed {
+		earlier.Date = ""
+		entries.Put(tx, offered, earlier)
+	}
+	entries.Put(tx, agreed, Entry{row, p.ID, p.Date, p.SecondHand()})
+}
+
+// Signed lists the trains of a date's signed plans, refused ones too. A train that the plans of two
+// dates name, as one in the small hours may be, belongs to the one that was signed last.
+func Signed(tx *record.Tx, date string) []Entry { return entries.Find(tx, "day:"+date) }
+
+// Basis is why a crossing train is expected on the other side.
+type Basis string
+
+// The bases. A train that does not cross, or will not run, has none.
+const (
+	InPlan       Basis = "plan"
+	InHeardPlan  Basis = "heard_plan" // One of its steps was recorded second-hand.
+	InTimetable  Basis = "timetable"
+	AgreedExtra  Basis = "extra" // Or one that needs no agreement.
+	OutsideOfAll Basis = "outside"
+)
+
+// BasisOf says on what a train runs.
+func BasisOf(tx *record.Tx, t border.Train) Basis {
+	switch {
+	case t.Cancelled != nil || t.Dropped || t.WorkTrain || !tx.Net.Crosses(t.Route...):
+		return ""
+	case t.Regular != "": // A signature takes a run out of the timetable's hands.
+		return InTimetable
+	}
+	switch e, named := entries.Get(tx, keyOfRun(tx, t)); {
+	case named && e.Date != "" && e.Accepted() && e.SecondHand:
+		return InHeardPlan
+	case named && e.Date != "" && e.Accepted():
+		return InPlan
+	case t.Extra != "" && !t.Agreement.Lacking():
+		return AgreedExtra
+	}
+	return OutsideOfAll
+}
+
+// Outside reports whether a crossing train is in neither the timetable nor a signed plan, nor an agreed extra.
+func Outside(tx *record.Tx, t border.Train) bool { return BasisOf(tx, t) == OutsideOfAll }

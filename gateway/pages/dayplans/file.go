@@ -1,0 +1,66 @@
+package dayplans
+
+import (
+	"strings"
+	"time"
+
+	"kordon/border"
+	"kordon/border/dayplan"
+	"kordon/border/record"
+	"kordon/border/timetable"
+	"kordon/gateway/pages/preview"
+	"kordon/gauge/table"
+	"kordon/templates"
+)
+
+// readFile shows what a file or pasted rows would bring, and adds it to the rows once that is confirmed.
+func (e *offerEditor) readFile(file *preview.File) {
+	p, page := e.Printer, &e.page
+	if text := e.Typed.Get("pasted"); !file.Fresh && strings.TrimSpace(text) != "" {
+		page.Pasted = text
+		file.Paste(text)
+	}
+	if !file.Given() {
+		if e.step() == "read" {
+			page.Preview, page.FileProblem = file.View(p), p.T("plan.import.nothing")
+		}
+		return
+	}
+	var read timetable.PlanFile
+	err := file.Read(func(data []byte, choices table.Choices) (_ *table.Reading, err error) {
+		read, err = timetable.Reader{Net: e.Net, Words: p.Spellings, Choices: choices}.Offer(data, timetable.Offering{
+			Railway: e.author, Undertakings: record.Undertakings.Find(e.tx, record.All),
+			DayOf: func(clock time.Duration, zone *time.Location) time.Time { return e.period.DayOf(e.Net, clock, zone) },
+		})
+		return &read.Reading, err
+	})
+	page.Preview = file.TimedView(p, e.Net)
+	switch {
+	case err != nil:
+		page.FileProblem = preview.Problem(p, err)
+	case len(read.Trains) == 0:
+		page.FileProblem = p.T("plan.import.no_trains")
+	case len(read.Trains) > maxRows:
+		page.FileProblem = p.T("invalid.dayplan_rows", "most", maxRows)
+	case e.step() == "take" && !file.Fresh && !file.Rechosen && e.add(suggestions(read.Trains)):
+		page.Preview, page.Pasted = nil, ""
+	default:
+		page.Read = read.Trains
+		if e.step() == "send" { // Or the offer would go without them.
+			e.faulty, page.Refusal = true, &templates.Refusal{Message: p.T("dayplan.form.not_taken")}
+		}
+	}
+}
+
+func suggestions(trains []border.PlanInput) (all []dayplan.Suggestion) {
+	for _, t := range trains {
+		s := dayplan.Suggestion{Uncounted: t.Wagons == nil, Train: dayplan.Train{
+			Number: t.Train, Kind: t.Kind, Gauge: t.Gauge, From: t.From, To: t.To, Departs: t.Departs, Operator: t.Operator, Cargo: t.Cargo,
+		}}
+		if t.Wagons != nil {
+			s.Wagons = *t.Wagons
+		}
+		all = append(all, s)
+	}
+	return all
+}
