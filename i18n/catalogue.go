@@ -23,7 +23,12 @@ import (
 var files embed.FS
 
 // strict makes a fact that the caller forgot an error instead of "<no value>".
-var strict = &template.TextParser{Option: "missingkey=error"}
+var strict = parser{&template.TextParser{Option: "missingkey=error", Funcs: grammar}}
+
+// parser lets the library keep what it has parsed, which it would not with functions that might vary.
+type parser struct{ *template.TextParser }
+
+func (parser) Cacheable() bool { return true }
 
 type wording map[string]map[Lang]*goi18n.Message
 
@@ -32,6 +37,7 @@ type Catalogue struct {
 	wording    wording
 	localizers map[Lang]*goi18n.Localizer
 	excerpts   sync.Map // By their prefixes.
+	restored   wording  // What an issued paper had, if this is its catalogue.
 }
 
 // Builtin returns Kordon's own wording.
@@ -54,6 +60,9 @@ var Builtin = sync.OnceValue(func() *Catalogue {
 				return fmt.Errorf("%s: %q is also in another file", name, key)
 			}
 			all[key] = messages
+			for lang, m := range messages {
+				agree(m, lang)
+			}
 		}
 		return nil
 	})

@@ -46,5 +46,12 @@ func (c *Catalogue) Restore(file string) (*Catalogue, error) {
 	}
 	merged := maps.Clone(c.wording)
 	maps.Copy(merged, then)
-	return build(merged), nil
+	restored := build(merged)
+	restored.restored = then
+	return restored, nil
+}
+
+// IssuedWith reports whether a text already existed when the printer's paper was issued.
+func (p Printer) IssuedWith(key string) bool {
+	return p.Has(key) && (p.catalogue.restored == nil || p.catalogue.restored[key] != nil)
 }

@@ -46,6 +46,7 @@ func (c *Catalogue) Overlay(file []byte) (*Catalogue, error) {
 		for _, lang := range Langs {
 			if m := theirs[key][lang]; m != nil {
 				problems = append(problems, check(m, lang, c.Fields(key))...)
+				agree(m, lang)
 				merged[key][lang] = m
 			}
 		}
@@ -66,6 +67,8 @@ func check(m *goi18n.Message, lang Lang, want []string) []error {
 	switch {
 	case strings.TrimSpace(m.Other) == "":
 		problem("the text is empty")
+	case plural && !slices.Contains(want, "count"):
+		problem("it has plural forms, but no {{.count}} to choose among them")
 	case plural && (m.One == "" || lang == UK && (m.Few == "" || m.Many == "")):
 		problem("a plural form is missing")
 	}

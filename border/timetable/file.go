@@ -52,6 +52,8 @@ var synonyms = map[string][]string{
 	"plan.daily":              {"every day", "minden nap", "mindennap", "щоденно", "ежедневно"},
 	"choice.kind.freight":     {"freight train", "goods", "teher", "вантажний поїзд"},
 	"choice.kind.passenger":   {"passenger train", "személy", "személyvonat", "személyszállító vonat", "пасажирський поїзд"},
+	"choice.kind.relief":      {"relief train", "assisting locomotive", "segélyvonat", "segélymozdony", "відбудовний", "відбудовний поїзд", "допоміжний локомотив"},
+	"choice.kind.snow":        {"hóekemenet"},
 }
 
 func (r Reader) spellings(key string) []string {

@@ -74,6 +74,15 @@ func newBook(p i18n.Printer, at books.Imprint) Book {
 	return Book{p: p, net: at.Net, span: at.Span, made: at.Now, entry: at.Seq, zoned: before != after}
 }
 
+// titles names the book in the languages of the papers, that of its own railway first.
+func (b Book) titles() string {
+	titles := strings.Split(paper.Both(b.p, "books."+b.Name), "\n")
+	if own := b.net.Railway(b.span.Place); own != nil && i18n.Lang(own.Language) == i18n.UK {
+		slices.Reverse(titles)
+	}
+	return strings.Join(titles, "\n")
+}
+
 // Title names the book.
 func (b Book) Title() string { return b.p.T("books." + b.Name) }
 
@@ -226,7 +235,7 @@ func (b Book) AsOf() string { return b.p.T("books.printed", "time", b.made, "ent
 func (b Book) PDF() ([]byte, error) {
 	name := strings.Join([]string{b.Title(), b.place(b.span.Place), b.Period()}, " · ")
 	d := paper.New(paper.Options{Name: name, Made: b.made, Landscape: true, Footer: name + " · " + b.AsOf()})
-	d.Title(paper.Both(b.p, "books."+b.Name), b.place(b.span.Place)+"\n"+b.Period())
+	d.Title(b.titles(), b.place(b.span.Place)+"\n"+b.Period())
 	d.Table(b.table())
 	d.Note(b.Notice())
 	return d.Bytes()
@@ -242,7 +251,7 @@ func (b Book) Notice() string {
 func (b Book) XLSX(w io.Writer) error {
 	t := sheet.Table{
 		Name: b.Title(), Landscape: true,
-		Titles: []string{paper.Both(b.p, "books."+b.Name), b.place(b.span.Place) + " · " + b.Period() + " · " + b.AsOf()},
+		Titles: []string{b.titles(), b.place(b.span.Place) + " · " + b.Period() + " · " + b.AsOf()},
 	}
 	prose := 0
 	for i, c := range b.Columns {

@@ -315,7 +315,7 @@ func (h Handover) PDF(stateSheet bool) ([]byte, error) {
 	}
 	name := b.Title() + " · " + b.place(h.Place)
 	d := paper.New(paper.Options{Name: name, Made: b.made, Landscape: true, Footer: name + " · " + b.AsOf()})
-	d.Title(paper.Both(b.p, "books."+b.Name), b.place(h.Place)+"\n"+b.p.Moment(b.made))
+	d.Title(b.titles(), b.place(h.Place)+"\n"+b.p.Moment(b.made))
 	d.Text(h.Duty())
 	if stateSheet {
 		d.Banner(b.p.T("books.state_sheet.help"), paper.Ink)

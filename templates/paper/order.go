@@ -78,6 +78,16 @@ func (o Order) Look() string {
 	return ""
 }
 
+// Title is the key of the order's name. One that only warns is no permission, and on UZ is not called so.
+func (o Order) Title() string {
+	const caution = "order.paper.caution"
+	cautions := uzForms[len(uzForms)-1].kinds
+	if o.Printer.IssuedWith(caution) && !slices.ContainsFunc(o.Items, func(item border.Item) bool { return !slices.Contains(cautions, item.Kind) }) {
+		return caution
+	}
+	return "order.paper.title"
+}
+
 // say words a text in each of the order's languages, a line each.
 func (o Order) say(key string) string {
 	return o.each(func(p i18n.Printer) string { return p.T("order.paper." + key) })
@@ -98,7 +108,7 @@ func (o Order) name(id string) string {
 // PDF prints the station's counterfoil and, below a line to cut along, the driver's order.
 func (o Order) PDF() ([]byte, error) {
 	p := o.Printer
-	d := New(Options{Name: p.T("order.paper.title") + " " + o.Number, Made: o.Printed})
+	d := New(Options{Name: p.T(o.Title()) + " " + o.Number, Made: o.Printed})
 	d.Footer = o.Number + " · " + oneLine(o.say("printed")) + ": " + p.Moment(o.Printed)
 	if o.Warning().Key != "" {
 		d.Watermark = o.say("void")
@@ -110,7 +120,7 @@ func (o Order) PDF() ([]byte, error) {
 
 	d.CutLine()
 	d.takeForm(o.Look(), 125)
-	d.Title(o.say("title"), o.Number)
+	d.Title(o.each(func(p i18n.Printer) string { return p.T(o.Title()) }), o.Number)
 	if look := o.Look(); look != "" {
 		d.Note(oneLine(o.say("look." + look)))
 	}

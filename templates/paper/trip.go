@@ -100,7 +100,7 @@ func (t Trip) way(places ...string) string {
 
 func (t Trip) order(d *Doc, o Order) {
 	p := t.Printer
-	d.Heading(fmt.Sprintf("%s %s · %s · %s", p.T("order.paper.title"), o.Number, t.way(o.From, o.To), p.Moment(o.Issued.At)))
+	d.Heading(fmt.Sprintf("%s %s · %s · %s", p.T(o.Title()), o.Number, t.way(o.From, o.To), p.Moment(o.Issued.At)))
 	if warning := o.Warning(); warning.Key != "" {
 		d.Banner(p.Value(warning), Alarm)
 		return

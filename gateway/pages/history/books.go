@@ -169,5 +169,5 @@ func (s *site) showOrder(c *gin.Context) error {
 	if err != nil {
 		return err
 	}
-	return s.Show(c, "order", p.T("order.paper.title")+" "+o.Number, page)
+	return s.Show(c, "order", p.T(o.Title())+" "+o.Number, page)
 }
