@@ -58,7 +58,7 @@ func playATrain(t *testing.T, s *site.Site, browser *rod.Browser) {
 	zahony.See("Engedélyt adok").Until(`() => document.querySelector("#sections .primary")`)
 	zahony.KeyActions().Press(input.AltLeft).Type(input.Digit1).MustDo()
 	zahony.Keyboard.MustType(input.Enter)
-	loop3.See("вирушив о 10:55 EET").Press("Прибув")
+	loop3.See("відправився о 10:55 EET").Press("Прибув")
 	zahony.See("teljes egészében beérkezett: 09:55 CET")
 }
 
