@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"kordon/border/record"
+	"kordon/border/yard"
 	"kordon/gauge"
 )
 
@@ -74,7 +75,11 @@ func reportReady(tx *record.Tx, in readyInput) (Advised, error) {
 	if m.Track, m.Person = in.Track, in.Name; in.CommercialOnly {
 		m.Form = FormReadyCommercial
 	}
-	return Advised{Post(tx, m, t.Ready.Place).ID, t.trackFindings(tx, t.Ready.Place, in.Track)}, nil
+	made := Advised{Post(tx, m, t.Ready.Place).ID, t.trackFindings(tx, t.Ready.Place, in.Track)}
+	if len(made.Findings.Without(gauge.Unchecked)) == 0 { // Against the station's own word, it is only noted.
+		yard.Ready(tx, t.Ready.Place, in.Track, t.Stay(made.ID))
+	}
+	return made, nil
 }
 
 type lastWagonInput struct {

@@ -210,7 +210,9 @@ func (m movement) comeIn(place string, report Step, expected bool) {
 	case m.c.Incomplete || m.c.Reinstated || divided(m.c):
 		m.Try(report.Ask("complete", "track"))
 	case m.Try(report):
-		m.onTracks(report)
+		if place == m.tx.Here {
+			m.onTracks(m.t, report)
+		}
 		m.Add(report.weighing(Other).As("step.arrive_details").Ask("track"),
 			m.step(Grave, report.Command, "complete", false).As("step.incomplete").Ask("track"))
 	}

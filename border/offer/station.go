@@ -2,6 +2,7 @@ package offer
 
 import (
 	"slices"
+	"strings"
 
 	"kordon/border"
 	"kordon/border/hindrance"
@@ -11,37 +12,61 @@ import (
 	"kordon/border/yard"
 )
 
-// onTracks offers an arrival once more for each track that suits the train, with what stands there.
-func (m movement) onTracks(report Step) {
-	place := m.tx.Net.Place(m.tx.Here)
-	if m.heard != nil || place == nil || place.Unstaffed() || m.c.To != place.ID && m.c.From != place.ID {
+// onTracks offers a step once for each of the station's tracks that suits a train, with what stands there.
+func (o *Offer) onTracks(t border.Train, step Step) {
+	place := o.tx.Net.Place(o.tx.Here)
+	if o.heard != nil || place == nil || !o.may(step) {
 		return
 	}
-	for _, b := range yard.Survey(m.tx, place) {
-		if !b.Carries(m.c.Gauge) || b.OutOfUse {
+	for _, b := range yard.Survey(o.tx, place) {
+		if !b.Carries(t.Gauge) || b.OutOfUse {
 			continue
 		}
-		s, other := report.weighing(Choice), ""
-		if i := len(b.Standing) - 1; i >= 0 && b.Standing[i].Run != m.c.Run {
+		s, other := step.weighing(Choice), ""
+		if i := len(b.Standing) - 1; i >= 0 && b.Standing[i].Run != t.ID {
 			s, other = s.weighing(Grave), b.Standing[i].Name()
 		}
 		s.With = slices.Concat(s.With, []any{"track", b.ID})
-		m.Tracks = append(m.Tracks, s.As("yard.tap", "track", b.ID, "other", other, "stale", b.State == yard.Stale))
+		o.Tracks = append(o.Tracks, s.As("yard.tap", "track", b.ID, "other", other, "stale", b.State == yard.Stale))
 	}
 }
 
 // Berth offers to say what stands on one of the reader's own tracks.
-func Berth(tx *record.Tx, b yard.Berth) Offer {
+func Berth(tx *record.Tx, id string, state yard.State, standing []yard.Stay) Offer {
 	o := For(tx)
-	if b.State != yard.Free {
-		o.Add(Do(Choice, "track.clear", "track", b.ID, "seen", tx.Seq).As("yard.is_free"))
+	if state != yard.Free {
+		o.Add(Do(Choice, "track.clear", "track", id, "seen", tx.Seq).As("yard.is_free"))
 	}
-	if b.State == yard.Stale {
-		last := b.Standing[len(b.Standing)-1]
+	if state == yard.Stale {
+		last := standing[len(standing)-1]
 		t, _ := border.Trains.Get(tx, last.Run)
-		o.Add(Do(Choice, "track.occupy", "track", b.ID, "train", t.Number, "date", t.Date, "what", last.What).As("yard.still_there"))
+		o.Add(Do(Choice, "track.occupy", "track", id, "train", t.Number, "date", t.Date, "what", last.What).As("yard.still_there"))
 	}
-	o.Add(Do(Choice, "track.occupy", "track", b.ID).As("step.taken").Ask("train", "what"))
+	o.Add(Do(Choice, "track.occupy", "track", id).As("step.taken").Ask("train", "what"))
+	return o
+}
+
+// Yard offers to say that all the tracks of which nothing is known are free, and to take any other.
+func Yard(tx *record.Tx, unknown []string) Offer {
+	o := For(tx)
+	if len(unknown) > 1 {
+		o.Add(Do(Choice, "track.clear_many", "seen", tx.Seq).Prefill("tracks", strings.Join(unknown, ", ")).Ask())
+	}
+	o.Add(Do(Choice, "track.occupy").Ask("train", "what"))
+	return o
+}
+
+// Placing offers to name the track of a train that came in without one.
+func Placing(tx *record.Tx, t border.Train) Offer {
+	o := For(tx)
+	o.onTracks(t, onTrain(t, Choice, "track.occupy"))
+	return o
+}
+
+// Agreement offers to answer an extra train's notice.
+func Agreement(tx *record.Tx, t border.Train) Offer {
+	o := For(tx)
+	o.Try(answer(t, Choice, true, "step.agree"), answer(t, Choice, false, "step.disagree"))
 	return o
 }
 

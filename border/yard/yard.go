@@ -22,6 +22,7 @@ type Stay struct {
 	Since     time.Time   `json:"since"`
 	Seq       int64       `json:"seq,omitempty"`      // The entry that put it there.
 	Confirmed time.Time   `json:"confirmed,omitzero"` // When somebody last said that it is still there.
+	Ready     bool        `json:"ready,omitempty"`    // Only its readiness says that it is here.
 	// The reports by which it came and left. It is kept after it has left, in case that is voided.
 	Came   string    `json:"came,omitempty"`
 	Left   string    `json:"left,omitempty"`
@@ -144,6 +145,17 @@ func Enter(tx *record.Tx, place, id string, stay Stay) {
 	}
 	own.Stays = append(own.Stays, stay)
 	own.save(tx)
+}
+
+// Ready puts a train on the track where it is reported ready, unless a station has given it another.
+func Ready(tx *record.Tx, place, id string, stay Stay) {
+	for _, t := range at(tx, place) {
+		if t.ID != "" && slices.ContainsFunc(t.Standing(), func(s Stay) bool { return s.Run == stay.Run && !s.Ready }) {
+			return
+		}
+	}
+	stay.Ready = true
+	Enter(tx, place, id, stay)
 }
 
 // Leave takes a run off its tracks at the places that a report has put behind it.

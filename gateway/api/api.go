@@ -81,6 +81,7 @@ func routes() []route {
 		operatorRoutes(),
 		planRoutes(),
 		dayPlanRoutes(),
+		overviewRoutes(),
 		readRoutes(),
 		billingRoutes(),
 		bookRoutes(),

@@ -14,6 +14,7 @@ import (
 	"kordon/gateway/pages/lending"
 	"kordon/gateway/pages/maintenance"
 	"kordon/gateway/pages/operators"
+	"kordon/gateway/pages/overview"
 	"kordon/gateway/pages/people"
 	"kordon/gateway/pages/planning"
 	"kordon/gateway/pages/trainlists"
@@ -25,7 +26,7 @@ var landings = map[record.Role]string{
 	record.Dispatcher: "/board", record.Stationmaster: "/board", record.Auditor: "/board",
 	record.Customs: "/gate", record.Traction: "/traction", record.Clerk: "/billing",
 	record.Driver: "/trip", record.Admin: "/admin",
-	record.Controller: "/plan", record.Operator: "/operator", record.System: "/account",
+	record.Controller: "/overview", record.Operator: "/operator", record.System: "/account",
 }
 
 // Register adds the pages to a router.
@@ -41,6 +42,7 @@ func Register(router *gin.Engine, app *web.App) {
 	planning.Register(s)
 	dayplans.Register(s)
 	dispatch.Register(s)
+	overview.Register(s)
 	people.Register(s)
 	lending.Register(s)
 	history.Register(s)

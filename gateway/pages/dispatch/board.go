@@ -17,6 +17,7 @@ import (
 	"kordon/border/track"
 	"kordon/gateway/pages/frame"
 	"kordon/gateway/pages/lending"
+	"kordon/gateway/pages/overview"
 	"kordon/gateway/web"
 	"kordon/templates"
 )
@@ -131,6 +132,7 @@ func (v view) fillBoard(b *templates.Board) {
 	}
 	b.LeftOver = templates.LeftOver{At: tx.Here, Runs: open.LeftOverRuns, Alerts: open.LeftOverAlerts}
 	lending.AddToBoard(v.View, b)
+	overview.AddToBoard(v.View, b)
 	b.Panels = append(b.Panels, v.standingPanels(open)...)
 	b.Deadlines = offer.Deadlines(tx, open, b.Deadlines...)
 	b.Deadlines = b.Deadlines[:min(len(b.Deadlines), mostDeadlines)]
