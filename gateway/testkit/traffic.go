@@ -14,6 +14,8 @@ import (
 // Traffic works the border with 60 trains a day, for a benchmark. 52 of them cross, the freight trains
 // with lists and scans. Some are cancelled, delayed or forgotten, and once a week a section is suspended.
 type Traffic struct {
+	Tracks bool // Each arrival names a station track, and nobody ever clears one.
+
 	shift  *Shift
 	chance *rand.Rand
 	laid   time.Time // The first day whose steps are not in due.
@@ -113,7 +115,11 @@ func (t *Traffic) layTrain(number int, kind string, gauge int, departs time.Time
 			step(-50, from, "xray.announce", With{"guarded": false, "departs": leaves})
 			step(9, to, "xray.record", With{"min_kmh": 12, "max_kmh": 16})
 		}
-		step(10, to, "line.arrive", With{})
+		arrival := With{}
+		if tracks := t.shift.Desk.Network().Place(to).Tracks; t.Tracks && len(tracks) > 0 {
+			arrival["track"] = tracks[(number+departs.YearDay())%len(tracks)].ID
+		}
+		step(10, to, "line.arrive", arrival)
 		leaves = leaves.Add(15 * time.Minute)
 	}
 }

@@ -128,7 +128,7 @@ func (v view) train(t model.Train) templates.OverviewTrain {
 		row.Arrival = v.P.Value(t.Arrival().Saying())
 	}
 	if dayplan.Outside(v.Tx, t.Train) {
-		row.Badges = append(row.Badges, v.Badge("", "overview.outside"))
+		row.Badges = append(row.Badges, v.Badge("warn", "dayplan.basis.outside"))
 	}
 	return row
 }
