@@ -65,7 +65,7 @@ func TestATrainStandsOnItsTrackUntilItLeavesOrTheTrackIsCleared(t *testing.T) {
 	want(t, tracks(s, "loop3"), "1 taken 45210, 2 free")
 
 	s.Do(loop3, "track.occupy", with{"track": "3", "train": "45210"})
-	want(t, tracks(s, "loop3"), "2 free, 3 taken 45210")
+	want(t, tracks(s, "loop3"), "1 free, 2 free, 3 taken 45210")
 	want(t, found(s.Do(loop3, "track.occupy", with{"track": "3", "what": "two tank wagons"})), "[track.occupied]")
 	want(t, found(s.Do(loop3, "track.occupy", with{"track": "1", "train": "45212"})), "[track.train_elsewhere]")
 	s.Refused("input.invalid", loop3, "track.occupy", with{"track": "1"})
