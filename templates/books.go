@@ -57,15 +57,3 @@ type GraphPage struct {
 	PDF            string
 	Live           bool
 }
-
-// StatisticsPage charts a period.
-type StatisticsPage struct {
-	Tabs []Link
-	graph.Statistics
-	Last    string
-	MaxDays int
-	Figures []chart.Figure
-	Titles  []string
-	Rows    [][]float64 // One for each day, and the last for the period.
-	XLSX    string
-}

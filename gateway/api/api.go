@@ -85,6 +85,7 @@ func routes() []route {
 		readRoutes(),
 		billingRoutes(),
 		bookRoutes(),
+		reportRoutes(),
 	)
 }
 

@@ -13,11 +13,13 @@ import (
 	"kordon/border/books"
 	"kordon/border/graph"
 	"kordon/border/record"
+	"kordon/border/report"
 	"kordon/border/works"
 	"kordon/gateway/archive"
 	"kordon/gateway/web"
 	"kordon/templates/chart"
 	"kordon/templates/ledger"
+	"kordon/templates/sheet"
 )
 
 var (
@@ -56,11 +58,11 @@ func bookRoutes() (routes []route) {
 		},
 		{Path: "/graph/pdf", Who: operators, Summary: "Print the train graph", Type: web.PDF, Query: window, Handle: reading(graphPDF)},
 		{
-			Path: "/statistics", Who: operators, Summary: "Read the statistics", Query: period,
+			Path: "/statistics", Who: report.Readers, Summary: "Read the statistics", Query: period,
 			Result: reflect.TypeFor[graph.Statistics](), Handle: reading(statisticsJSON),
 		},
 		{
-			Path: "/statistics/xlsx", Who: operators, Summary: "Export the statistics", Type: web.XLSX, Query: period,
+			Path: "/statistics/xlsx", Who: report.Readers, Summary: "Export the statistics", Type: web.XLSX, Query: period,
 			Handle: reading(statisticsXLSX),
 		},
 	}...)
@@ -168,6 +170,7 @@ func statisticsJSON(_ *web.App, c *gin.Context, tx *record.Tx) (reply, error) {
 
 func statisticsXLSX(app *web.App, c *gin.Context, tx *record.Tx) (reply, error) {
 	s, err := archive.Statistics(c, tx)
-	write := func(w io.Writer) error { return chart.StatisticsXLSX(w, app.Printer(c), tx.Net, s) }
+	p := app.Printer(c)
+	write := func(w io.Writer) error { return sheet.XLSX(w, p, sheet.Statistics(p, tx.Net, s)) }
 	return func() error { return web.Download(c, "statistics.xlsx", web.XLSX, write) }, err
 }

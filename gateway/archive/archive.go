@@ -1,5 +1,5 @@
-// Package archive reads what a request asks of the books, the orders and the train graph, so that
-// a page and its API routes understand an address alike and refuse the same readers.
+// Package archive reads what a request asks of the books, the orders, the train graph and the report, so
+// that a page and its API routes understand an address alike and refuse the same readers.
 package archive
 
 import (
@@ -15,6 +15,7 @@ import (
 	"kordon/border/graph"
 	"kordon/border/offer"
 	"kordon/border/record"
+	"kordon/border/report"
 	"kordon/gateway/web"
 	"kordon/i18n"
 	"kordon/templates/ledger"
@@ -100,6 +101,15 @@ func Graph(c *gin.Context, tx *record.Tx) (graph.Graph, error) {
 // Statistics counts ?days up to ?day, at ?place or on the whole line.
 func Statistics(c *gin.Context, tx *record.Tx) (graph.Statistics, error) {
 	return graph.Count(tx, c.Query("place"), c.Query("day"), number(c, "days", 30), zone(tx))
+}
+
+// Report counts the days ?from one ?until another.
+func Report(c *gin.Context, tx *record.Tx) (report.Report, error) {
+	period, err := report.Choose(tx, c.Query("from"), c.Query("until"))
+	if err != nil {
+		return report.Report{}, err
+	}
+	return report.Of(tx, period), nil
 }
 
 func zone(tx *record.Tx) *time.Location { return tx.Net.Zone(tx.Here) }

@@ -69,8 +69,8 @@ func clickAround(t *testing.T, name string, seed uint64, clicks int) {
 			done++
 		}
 		if i%5 == 0 {
-			view := oneOf(c, "/books/register", "/books/messages", "/books/faults", "/books/restrictions", "/handover", "/graph", "/statistics")
-			if view != "/statistics" && c.rand.IntN(3) == 0 {
+			view := oneOf(c, "/books/register", "/books/messages", "/books/faults", "/books/restrictions", "/handover", "/graph", "/report")
+			if view != "/report" && c.rand.IntN(3) == 0 {
 				view = "/api/v1" + view + "/pdf"
 			}
 			c.open(auditor, view+"?place="+oneOf(c, c.Desk.Network().Dispatchers()...))

@@ -1,4 +1,4 @@
-// Package chart draws the train graph and the statistics. A chart is worked out once, as a
+// Package chart draws the train graph and bar charts. A chart is worked out once, as a
 // [Figure], which pages show as SVG and papers print. Lengths are in millimetres.
 package chart
 

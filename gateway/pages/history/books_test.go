@@ -66,7 +66,6 @@ func TestEveryBookAndChartOpensInEveryLanguageAndKeepsTypedTextAsText(t *testing
 					papertest.Text(t, []byte(v.Get("/api/v1/"+path+"/pdf").Want(200).Body))
 				}
 			}
-			v.Get("/statistics?lang=" + lang).Want(200)
 		}
 		v.Get("/books/faults").Want(200, "&lt;b&gt;jelző")
 		v.Get("/api/v1/books/register/xlsx").Want(200, "xl/worksheets")
@@ -83,7 +82,7 @@ func TestABadAddressOfABookNamesItsFault(t *testing.T) {
 	for path, fault := range map[string]string{
 		"/books/register?day=11.01.2027": "2027-01-11", "/books/faults?day=0000-01-01": "2027-01-11",
 		"/books/messages?place=kyiv": "kyiv", "/books/register?shift=e1": "e1", "/handover?place=kyiv": "kyiv",
-		"/graph?hours=25": "1 to 24", "/graph?hours=6&start=x": "1 to 24", "/statistics?days=9999": "1 to 92",
+		"/graph?hours=25": "1 to 24", "/graph?hours=6&start=x": "1 to 24", "/api/v1/statistics?days=9999": "1 to 92",
 	} {
 		if r := v.Get(path + "&lang=en"); r.Status/100 != 4 || !strings.Contains(r.Body, fault) {
 			t.Errorf("%s: status %d without %q", path, r.Status, fault)

@@ -19,15 +19,13 @@ import (
 func graphPages(s *site) {
 	readers := web.Readers(border.Trains.Readers...)
 	s.Get("/graph", readers, s.showGraph)
-	s.Get("/statistics", readers, s.showStatistics)
 	s.Link(30, "graph.title", "/graph", readers)
-	s.Link(70, "statistics.title", "/statistics", record.Who{record.Stationmaster, record.Auditor})
 }
 
 func (s *site) chartTabs(c *gin.Context) (tabs []templates.Link) {
-	for _, name := range []string{"graph", "statistics"} {
+	for _, name := range []string{"graph", "report"} {
 		tabs = append(tabs, templates.Link{
-			Text: s.Printer(c).T(name + ".title"), Href: queried("/"+name, keptQuery(c, "day")), Current: c.Request.URL.Path == "/"+name,
+			Text: s.Printer(c).T(name + ".title"), Href: "/" + name, Current: c.Request.URL.Path == "/"+name,
 		})
 	}
 	return tabs
@@ -69,19 +67,4 @@ func (s *site) showGraph(c *gin.Context) error {
 		})
 	}
 	return s.Show(c, "graph", p.T("graph.title"), page)
-}
-
-func (s *site) showStatistics(c *gin.Context) error {
-	p, page := s.Printer(c), templates.StatisticsPage{Tabs: s.chartTabs(c), MaxDays: graph.MaxDays}
-	err := s.Read(c, func(tx *record.Tx) (err error) {
-		page.Statistics, err = archive.Statistics(c, tx)
-		return err
-	})
-	if err != nil {
-		return err
-	}
-	page.Last, page.Figures = page.Days[len(page.Days)-1].Day, chart.Statistics(p, page.Statistics)
-	page.Titles, page.Rows = chart.StatisticsTable(p, page.Statistics)
-	page.XLSX = queried("/api/v1/statistics/xlsx", keptQuery(c, "place", "day", "days"))
-	return s.Show(c, "statistics", p.T("statistics.title"), page)
 }

@@ -1,5 +1,5 @@
 // Package history has the pages on which stationmasters and auditors look things up: the books, the
-// train graph, the statistics, the journal and the search.
+// train graph, the report, the journal and the search.
 package history
 
 import "kordon/gateway/pages/frame"
@@ -13,4 +13,5 @@ func Register(shared *frame.Site) {
 	journalPages(s)
 	bookPages(s)
 	graphPages(s)
+	reportPages(s)
 }
