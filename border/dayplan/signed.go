@@ -44,6 +44,9 @@ func (p Plan) enter(tx *record.Tx, row Row) {
 // dates name, as one in the small hours may be, belongs to the one that was signed last.
 func Signed(tx *record.Tx, date string) []Entry { return entries.Find(tx, "day:"+date) }
 
+// SweepOfSigned picks the same entries as [Signed].
+func SweepOfSigned(date string) record.Sweep { return entries.Sweep("day:"+date, record.Always) }
+
 // Basis is why a crossing train is expected on the other side.
 type Basis string
 

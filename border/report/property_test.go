@@ -50,7 +50,7 @@ func TestAPeriodIsTheSumOfItsDays(t *testing.T) {
 				}
 			}
 			want(t, "the sum of the days", sum, figures(t, whole))
-			if f := whole.Total; slices.Contains([]int{f.OnTime, f.Late, f.OnTimeUnknown, f.Wagons, f.WaitMinutes, f.SuspendedMinutes, f.LateNotices, len(f.Delays)}, 0) {
+			if f := whole.Total; slices.Contains([]int{f.OnTime, f.Late, f.OnTimeUnknown, f.Wagons, f.WaitMinutes, f.SuspendedMinutes, f.LateNotices, f.Agreed, len(f.Delays)}, 0) {
 				t.Errorf("the week was too quiet to show anything: %+v", f.Figures)
 			}
 		})
@@ -136,15 +136,17 @@ func (p *player) step() {
 		maps.Copy(in, pick(p, with{}, with{"wagons": 1 + p.IntN(50)}))
 		in["departs"] = p.Desk.Now().Add(time.Duration(361+p.IntN(60)) * time.Minute)
 		p.Try("dispatcher@"+route[0], "train.plan", in)
-	case dice < 17:
+	case dice < 16:
+		p.agree(in, route)
+	case dice < 19:
 		departed := p.ago(72 * time.Hour)
 		maps.Copy(in, with{"from": route[leg], "to": there, "departed_at": departed, "arrived_at": departed.Add(time.Minute), "paper": "1"})
 		if id := p.Try(here, "line.log", in); id.OK && p.IntN(4) == 0 {
 			p.Try(here, "report.correct", with{"report": "e" + strconv.FormatInt(id.Seq, 10), "void": true, "reason": "wrong_train"})
 		}
-	case dice < 19:
+	case dice < 21:
 		p.Try(here, "section.suspend", with{"to": there, "reason": "weather", "occurred_at": p.ago(3 * time.Hour), "paper": "1"})
-	case dice < 20:
+	case dice < 22:
 		p.Try(here, "disruption.declare", with{"places": route[leg : leg+1], "reason": "air_raid", "until": p.Desk.Now().Add(3 * time.Hour)})
 	case dice < 32:
 		if proposal := p.Try(here, "section.reopen", with{"to": there}); proposal.OK {
@@ -155,6 +157,17 @@ func (p *player) step() {
 			p.moveATrain()
 		}
 	}
+}
+
+// agree signs a day plan for one train, perhaps with fewer wagons than were offered.
+func (p *player) agree(train with, route []string) {
+	net, departs := p.Desk.Network(), p.Desk.Now().Add(time.Duration(1+p.IntN(20))*time.Hour)
+	offering := "controller@" + net.Railway(route[0]).ID
+	maps.Copy(train, with{"from": route[0], "to": route[2], "departs": departs, "wagons": 50})
+	plan := p.ID(offering, "dayplan.offer", with{"date": network.Day(departs, net.Calendar.Location), "trains": []with{train}})
+	change := with{"train": train["train"], "wagons": pick(p, 0, 30, 49), "reason": "yard_full"}
+	p.Do("controller@"+net.Other(route[0]).ID, "dayplan.answer", with{"plan": plan, "changes": []with{change}})
+	p.Do(offering, "dayplan.sign", with{"plan": plan})
 }
 
 func (p *player) moveATrain() {

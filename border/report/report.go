@@ -69,6 +69,7 @@ func Of(tx *record.Tx, p Period) Report {
 	t.entries = earlier.Join(later)
 	t.readRuns()
 	t.countTrains()
+	t.countPlans()
 	t.countNotices()
 	t.countScans()
 	t.countSuspensions()

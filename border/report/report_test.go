@@ -119,6 +119,32 @@ func TestWagonsComeFromTheListElseThePlanAndTheUnknownIsCountedApart(t *testing.
 	want(t, "names", l.report("2027-01-12", "2027-01-12").Undertakings, map[string]string{"PLD": "Példa Cargo"})
 }
 
+func TestOfferedAndAgreedAreAsTheLastSignedPlanHasThem(t *testing.T) {
+	l := newLine(t)
+	offer := func(wagons map[string]int) with {
+		var trains []with
+		for train, n := range wagons {
+			trains = append(trains, with{"train": train, "gauge": 1435, "from": "zahony", "to": "chop", "departs": l.time("01-12 08:00"), "wagons": n})
+		}
+		return with{"plan": l.ID("controller@MAV", "dayplan.offer", with{"date": "2027-01-12", "trains": trains})}
+	}
+	sign := func(plan with, train string, wagons int) {
+		l.Do("controller@UZ", "dayplan.answer", with{"plan": plan["plan"], "changes": []with{{"train": train, "wagons": wagons, "reason": "yard_full"}}})
+		l.Do("controller@MAV", "dayplan.sign", plan)
+	}
+	sign(offer(map[string]int{"45200": 50, "45202": 40}), "45202", 0)
+	sign(offer(map[string]int{"45200": 45}), "45200", 30)
+	offer(map[string]int{"45204": 60})
+	l.plan("45206", "zahony", "chop", "01-13 08:00", with{"wagons": 7})
+	l.at("01-12 08:00").run("45200", "zahony", "loop3")
+	l.at("01-13 08:00").run("45206", "zahony", "loop3")
+	r := l.report("2027-01-12", "2027-01-13")
+	for _, f := range []report.Figures{r.Crossings[0].Figures, r.Total.Figures} {
+		want(t, "days, offered, agreed, run, all wagons", []int{f.PlannedDays, f.Offered, f.Agreed, f.Run, f.Wagons}, []int{1, 85, 30, 30, 37})
+	}
+	want(t, "the other direction", r.Crossings[1].Figures, report.Figures{})
+}
+
 func TestATrainCountsOnTheDayItLeftOnceItHasArrived(t *testing.T) {
 	l := newLine(t)
 	trains := func(what string, days ...int) {

@@ -12,7 +12,7 @@ import (
 )
 
 // Traffic works the border with 60 trains a day, for a benchmark. 52 of them cross, the freight trains
-// with lists and scans. Some are cancelled, delayed or forgotten, and once a week a section is suspended.
+// by signed day plans, with lists and scans. Some are cancelled, delayed or forgotten, and once a week a section is suspended.
 type Traffic struct {
 	Tracks bool // Each arrival names a station track, and nobody ever clears one.
 
@@ -20,6 +20,7 @@ type Traffic struct {
 	chance *rand.Rand
 	laid   time.Time // The first day whose steps are not in due.
 	due    []trafficStep
+	offers map[string][]With // Of the day that is being laid, by railway.
 }
 
 type trafficStep struct {
@@ -27,7 +28,7 @@ type trafficStep struct {
 	take func()
 }
 
-// planAhead is how long before it leaves a train is planned.
+// planAhead is how long before it leaves a train is planned. A day plan is signed a day before its date.
 const planAhead = 36 * time.Hour
 
 // Traffic puts every dispatcher on duty. The first trains run on the third day from now.
@@ -59,6 +60,7 @@ func (t *Traffic) layDay() {
 		}
 		return route
 	}
+	t.offers = map[string][]With{}
 	for n := range 26 {
 		kind := "freight"
 		if n%8 > 5 {
@@ -71,6 +73,8 @@ func (t *Traffic) layDay() {
 		t.layTrain(7010+n, "freight", 1435, minute(300+280*n), both(n, "zahony", "eperjeske"))
 		t.layTrain(3500+n, "freight", 1520, minute(320+280*n), both(n, "chop", "esen"))
 	}
+	t.layPlan("MAV", "UZ")
+	t.layPlan("UZ", "MAV")
 	if t.laid.Weekday() == time.Wednesday {
 		t.add(minute(1385), "zahony", "section.suspend", With{"to": "loop3", "reason": "obstruction"})
 		t.due = append(t.due, trafficStep{minute(1430), func() {
@@ -80,14 +84,28 @@ func (t *Traffic) layDay() {
 	}
 }
 
+func (t *Traffic) layPlan(offering, answering string) {
+	offer := With{"date": t.laid.Format(time.DateOnly), "trains": t.offers[offering]}
+	t.due = append(t.due, trafficStep{t.laid.Add(-24 * time.Hour), func() {
+		plan := With{"plan": t.shift.ID("controller@"+offering, "dayplan.offer", offer)}
+		t.shift.Do("controller@"+answering, "dayplan.answer", plan)
+		t.shift.Do("controller@"+offering, "dayplan.sign", plan)
+	}})
+}
+
 func (t *Traffic) add(at time.Time, place, command string, with With) {
 	t.due = append(t.due, trafficStep{at, func() { t.shift.Do("dispatcher@"+place, command, with) }})
 }
 
 func (t *Traffic) layTrain(number int, kind string, gauge int, departs time.Time, route []string) {
 	train, origin := strconv.Itoa(number), route[0]
-	t.add(departs.Add(-planAhead), origin, "train.plan",
-		With{"train": train, "kind": kind, "gauge": gauge, "from": origin, "to": route[len(route)-1], "departs": departs})
+	plan := With{"train": train, "kind": kind, "gauge": gauge, "from": origin, "to": route[len(route)-1], "departs": departs}
+	agreed := kind == "freight" && len(route) > 2
+	if railway := t.shift.Desk.Network().Place(origin).Railway; agreed {
+		plan["wagons"], t.offers[railway] = 40, append(t.offers[railway], plan)
+	} else {
+		t.add(departs.Add(-planAhead), origin, "train.plan", plan)
+	}
 	leaves := departs
 	step := func(minutes int, place, command string, with With) {
 		with["train"], with["date"] = train, network.Day(departs, t.shift.Desk.Network().Zone(origin))
@@ -103,7 +121,7 @@ func (t *Traffic) layTrain(number int, kind string, gauge int, departs time.Time
 		step(-90, origin, "train.delay", With{"minutes": 10, "reason": "no_locomotive"})
 		leaves = leaves.Add(10 * time.Minute)
 	}
-	if kind == "freight" && len(route) > 2 {
+	if agreed {
 		step(-70, origin, "list.attach", With{"list": t.list(gauge)})
 	}
 	for i, to := range route[1:] {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"kordon/border/report"
+	"kordon/i18n"
 	"kordon/templates/chart"
 	"kordon/templates/paper"
 	"kordon/templates/sheet"
@@ -13,6 +14,9 @@ import (
 
 // PDF prints the report in Hungarian and Ukrainian.
 func (s Summary) PDF() ([]byte, error) {
+	if s.p.Lang == i18n.EN { // Both its languages write a decimal comma.
+		s.p = s.p.In(i18n.HU)
+	}
 	dates := s.Dates()
 	s.bilingual = true
 	name := oneLine(s.text("report.title")) + " · " + dates
@@ -50,15 +54,15 @@ func (s Summary) PDF() ([]byte, error) {
 }
 
 func (t Table) printed() (out paper.Table) {
+	crowded := len(t.Columns) > 5 && !t.Alone // Its cells take two lines anyway.
+	widths := []float64{3.6, 3.6}
+	if crowded {
+		widths = []float64{3.2, 2.2}
+	} else if t.Alone {
+		widths = []float64{1.2, 1.8}
+	}
 	for i, head := range t.Heads {
-		width := 3.6
-		if i > 0 && len(t.Columns) > 2 {
-			width = 2.2
-		}
-		if t.Alone {
-			width = 1.5
-		}
-		out.Columns = append(out.Columns, paper.Column{Title: head, Width: width})
+		out.Columns = append(out.Columns, paper.Column{Title: head, Width: widths[i]})
 	}
 	for _, title := range t.Columns {
 		out.Columns = append(out.Columns, paper.Column{Title: title, Align: paper.Right, Width: 1.4})
@@ -66,11 +70,16 @@ func (t Table) printed() (out paper.Table) {
 	for _, row := range t.Rows {
 		var cells []string
 		for _, label := range row.Labels {
-			cells = append(cells, oneLine(label))
+			if !crowded {
+				label = oneLine(label)
+			}
+			cells = append(cells, label)
 		}
 		for _, c := range row.Cells {
 			text := c.Text()
-			if !t.Alone {
+			if crowded {
+				text += "\n" + c.PreviousText()
+			} else if !t.Alone {
 				text += " " + c.PreviousText()
 			}
 			cells = append(cells, text)

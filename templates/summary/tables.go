@@ -90,7 +90,7 @@ func (s Summary) hindrances() string {
 // table lays lines out under the text "report.table.SUBJECT". If they are divided, part is the key of that column's title.
 func (s Summary) table(subject, part, list string, lines []line) Table {
 	key := "report.table." + subject
-	t := Table{Title: s.text(key), Note: s.text(key + ".note"), Heads: []string{s.text("report.direction")}, tab: key + ".tab"}
+	t := Table{Title: s.text(key), Note: s.text(key+".note", "plans", s.crosses()), Heads: []string{s.text("report.direction")}, tab: key + ".tab"}
 	if part != "" {
 		t.Heads = append(t.Heads, s.text(part))
 	}

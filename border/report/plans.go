@@ -1,0 +1,24 @@
+package report
+
+import (
+	"kordon/border/dayplan"
+	"kordon/border/record"
+)
+
+// countPlans counts the signed plans, and sets against them the wagons of the trains that are counted already.
+func (t *tally) countPlans() {
+	for day, date := range t.dates {
+		planned := map[way]bool{}
+		for _, e := range record.Skim[dayplan.Entry](t.tx, dayplan.SweepOfSigned(date)) {
+			f := Traffic{Offered: e.Wagons, Agreed: e.AgreedWagons()}.of(e.Gauge, e.Operator)
+			for _, w := range t.along(e.Route) {
+				t.add(day, f, w, wholeLine)
+				planned[w] = true
+			}
+		}
+		for w := range planned {
+			t.add(day, Figures{Run: t.figures[w][day].Wagons}, w, wholeLine)
+			t.figures[w][day].PlannedDays, t.figures[wholeLine][day].PlannedDays = 1, 1
+		}
+	}
+}
