@@ -26,9 +26,16 @@ func (r run) input(more with) with {
 	return input
 }
 
+// plan puts a train that crosses into its day plan, and has a dispatcher enter any other.
 func (s *story) plan(r run) {
-	at := r.departs.Add(-26 * time.Hour)
-	s.add(at, "dispatcher@"+r.from, "train.plan", r.input(nil))
+	switch at := r.departs.Add(-26 * time.Hour); {
+	case s.net.Crosses(r.from, r.to):
+		s.offer(r, 0)
+	case s.net.Control == nil:
+		s.add(at, "dispatcher@"+r.from, "train.plan", r.input(s.haulage(r)))
+	default:
+		s.add(at, "dispatcher@"+r.from, "train.plan", r.input(nil))
+	}
 }
 
 func minutes(n int) time.Duration { return time.Duration(n) * time.Minute }
@@ -79,13 +86,16 @@ func borderTraffic(s *story) {
 			luck := (day.YearDay()*7 + i*5) % 23
 			switch {
 			case r.departs.After(s.ago(120)) && r.departs.Before(s.ago(-70)):
+				if r.kind == "freight" {
+					s.offer(r, whole)
+				}
 			case r.departs.After(s.now):
 				s.plan(r)
 			case luck == 0:
 				s.plan(r)
 				s.cancel(r, r.departs.Add(-time.Duration(4+2*(i%3))*time.Hour), true)
 			default:
-				s.plan(r)
+				s.offer(r, []int{0, 0, 0, 6}[luck%4])
 				s.drive(r, r.departs.Add(minutes(luck%9)), luck)
 			}
 		}

@@ -1,9 +1,12 @@
 package demo_test
 
 import (
+	"slices"
 	"testing"
 	"time"
 
+	"kordon/border/dayplan"
+	"kordon/border/forecast"
 	"kordon/border/graph"
 	"kordon/border/network"
 	"kordon/border/record"
@@ -33,6 +36,9 @@ func TestTheBordersDemoFillsAtAwkwardInstants(t *testing.T) {
 				testkit.Must(t, err)
 				if g := graph.Draw(tx, from, until); len(g.Conflicts) == 0 || len(g.Blocks) == 0 {
 					t.Errorf("today's graph has the conflicts %v and the blocks %v", g.Conflicts, g.Blocks)
+				}
+				if waiting := slices.DeleteFunc(forecast.Of(tx), func(r forecast.Run) bool { return r.Cause.Kind == "" }); len(waiting) < 4 || len(dayplan.Waiting(tx)) != 2 {
+					t.Errorf("%d trains are held up, and %d day plans wait", len(waiting), len(dayplan.Waiting(tx)))
 				}
 				if lines := timetable.InForce(tx); len(lines) != 24 {
 					t.Errorf("the timetable has %d lines, want 24", len(lines))

@@ -17,19 +17,23 @@ import (
 
 // plots tell what has happened on each built-in network. Any other gets only its people.
 var plots = map[string][]func(*story){
-	network.Default: {borderTraffic, borderTimetable, borderNow, borderGraph, borderAccounts, borderLocomotives, borderWorks, borderLists},
-	"line-98":       {line98},
-	"line-84":       {line84},
-	"line-103":      {line103},
+	network.Default: {
+		borderTraffic, borderTimetable, borderNow, borderGraph, borderCongestion, borderDayPlans,
+		borderAccounts, borderLocomotives, borderWorks, borderLists,
+	},
+	"line-98":  {line98},
+	"line-84":  {line84},
+	"line-103": {line103},
 }
 
 type with = map[string]any
 
 // story collects steps in any order; they are played in the order of their times.
 type story struct {
-	net   *network.Network
-	now   time.Time
-	steps []replay.Step
+	net    *network.Network
+	now    time.Time
+	steps  []replay.Step
+	offers map[offering][]offered // The crossing trains, until their day plans are told.
 }
 
 // add notes a step, unless it lies in the future. It returns what later inputs call its id.
@@ -49,7 +53,7 @@ func (s *story) ago(minutes int) time.Time { return s.now.Add(-time.Duration(min
 // holds nothing that the rules would not allow.
 func Fill(ctx context.Context, st *store.Store, net *network.Network, now time.Time) error {
 	accounts := signin.New(st)
-	s := &story{net: net, now: now.Truncate(time.Minute)}
+	s := &story{net: net, now: now.Truncate(time.Minute), offers: map[offering][]offered{}}
 	for _, u := range people(net) {
 		if err := accounts.Add(ctx, u); err != nil {
 			return err

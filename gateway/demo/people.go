@@ -1,6 +1,7 @@
 package demo
 
 import (
+	"cmp"
 	"fmt"
 
 	"kordon/border"
@@ -22,9 +23,9 @@ var households = map[string]struct {
 
 // people gives each post one person, whose user name is that of a scenario: "ROLE@WHERE".
 func people(net *network.Network) (users []signin.User) {
-	count := map[string]int{}
+	count, keepers := map[string]int{}, map[string]string{}
 	add := func(role record.Role, at string) {
-		lang := net.Railway(at).Language
+		lang := net.Railway(cmp.Or(keepers[at], at)).Language
 		h := households[lang]
 		users = append(users, signin.User{
 			Name: string(role) + "@" + at, FullName: h.surname + " " + h.given[count[lang]%len(h.given)],
@@ -53,6 +54,14 @@ func people(net *network.Network) (users []signin.User) {
 	for _, p := range net.Places {
 		if border.GateAt(net, p.ID) != nil {
 			add(record.Customs, p.ID)
+		}
+	}
+	for _, r := range net.Railways {
+		add(record.Controller, r.ID)
+	}
+	for i, u := range undertakings {
+		if keepers[u.code] = u.railway; net.ID == network.Default && i%2 == 0 {
+			add(record.Operator, u.code)
 		}
 	}
 	return users
