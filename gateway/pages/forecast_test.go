@@ -29,4 +29,10 @@ func TestThePlanTheTrainAndTheGraphShowTheForecastAsAdvice(t *testing.T) {
 	zahony.Get("/graph?lang=en&crossing=eperjeske-solovka").Want(http.StatusOK, "45301", "crossing=eperjeske-solovka&amp;day=2027-01-12").Without("45210")
 	s.As("dispatcher@solovka").Get("/graph").Want(http.StatusOK, "45301").Without("45210")
 	zahony.Get("/graph?lang=en&crossing=nowhere").Want(http.StatusNotFound, "nowhere")
+
+	// The graph has every operator's trains.
+	s.Do("controller@MAV", "undertaking.set", testkit.With{"code": "PELDA", "name": "Példa Vasút"})
+	for _, path := range []string{"/graph", "/api/v1/graph", "/api/v1/graph/pdf", "/plan"} {
+		s.As("operator@PELDA").Get(path).Want(http.StatusForbidden)
+	}
 }

@@ -235,12 +235,13 @@ func (t *plot) run(run graph.Run) {
 		{ink: orange, pieces: t.way(run, departsFromPlan(run), ahead, "graph.tip.forecast")},
 		{ink: plan.Ink, pieces: t.way(run, run.Planned, plan, tip)},
 	}
-	// A train is named once, and again on a line that lies well apart from the last.
-	var named []Point
+	// A train is named once, and again on a line that lies well apart from those that are.
+	var named [][]Point
 	for _, l := range lines {
-		if len(l.pieces) > 0 && (named == nil || math.Abs(named[0].X-l.pieces[0][0].X) > 6) {
+		near := func(piece []Point) bool { return math.Abs(piece[0].X-l.pieces[0][0].X) <= 6 }
+		if len(l.pieces) > 0 && !slices.ContainsFunc(named, near) {
 			l.text, l.spare = text, named != nil
-			t.labels, named = append(t.labels, l), l.pieces[0]
+			t.labels, named = append(t.labels, l), append(named, l.pieces...)
 		}
 	}
 }
@@ -312,7 +313,7 @@ func (t *plot) legend() {
 	sample := func(key string) (left, middle float64) {
 		text := t.p.T("graph.legend." + key)
 		width := 10 + paper.Style{Size: 7}.Width(text)
-		if x+width > graphWidth {
+		if x+width > gridRight {
 			x, y = 2, y+4
 		}
 		t.write(black, x+10, y+0.9, paper.Left, text)
