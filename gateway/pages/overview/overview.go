@@ -12,6 +12,8 @@ import (
 	"kordon/billing"
 	"kordon/border"
 	"kordon/border/dayplan"
+	"kordon/border/forecast"
+	"kordon/border/hindrance"
 	"kordon/border/offer"
 	model "kordon/border/overview"
 	"kordon/border/record"
@@ -68,7 +70,7 @@ func (v view) overview(o model.Overview) templates.Overview {
 		queue := templates.Queue{Place: place.ID, Load: place.Waiting}
 		for _, t := range waiting {
 			if t.Place == place.ID {
-				queue.Trains = append(queue.Trains, v.train(t))
+				queue.Trains = append(queue.Trains, v.train(t, o.Disruptions))
 			}
 		}
 		if len(queue.Trains) > 0 {
@@ -82,9 +84,9 @@ func (v view) overview(o model.Overview) templates.Overview {
 		switch {
 		case t.Waiting:
 		case t.Running:
-			page.Running = append(page.Running, v.train(t))
+			page.Running = append(page.Running, v.train(t, o.Disruptions))
 		case len(page.Next) < mostNext && t.Expected.Before(o.At.Add(ahead)):
-			page.Next = append(page.Next, v.train(t))
+			page.Next = append(page.Next, v.train(t, o.Disruptions))
 		default:
 			page.Later++
 		}
@@ -96,7 +98,7 @@ func (v view) age(since time.Time) string {
 	return v.P.Duration(max(0, v.Tx.Now.Sub(since).Truncate(time.Minute)))
 }
 
-func (v view) train(t model.Train) templates.OverviewTrain {
+func (v view) train(t model.Train, disruptions []hindrance.Disruption) templates.OverviewTrain {
 	row := templates.OverviewTrain{
 		ID: t.ID, Number: t.Number, Gauge: t.Gauge, Way: v.Name(t.Place) + " → " + v.Name(t.To), When: v.Clock(t.Expected),
 		Cause: v.P.Value(t.Cause.Saying(v.Tx.Net)), Badges: append(v.DateBadges(t.Train), v.BanBadges(t.Train)...),
@@ -126,6 +128,11 @@ func (v view) train(t model.Train) templates.OverviewTrain {
 	}
 	if len(t.Ahead) > 0 {
 		row.Arrival = v.P.Value(t.Arrival().Saying())
+	}
+	for _, d := range disruptions { // The forecast gives only the cause that lasts longest.
+		if d.Touches(t.Place) && !t.Running && t.Cause.Kind != forecast.Disrupted && !t.Expected.After(d.Until.Add(time.Minute)) {
+			row.Badges = append(row.Badges, v.Badge("alarm", "disruption.badge", "reason", d.Reason, "time", v.Clock(d.Until)))
+		}
 	}
 	if dayplan.Outside(v.Tx, t.Train) {
 		row.Badges = append(row.Badges, v.Badge("warn", "dayplan.basis.outside"))
