@@ -89,7 +89,7 @@ func TestTelephoneWorkingLeadsBothEndsStepByStep(t *testing.T) {
 	s.sees(loop3, "")
 	s.takes(zahony, "line.request")
 	s.sees(zahony, "")
-	s.takes(loop3, "! line.grant line.grant line.refuse()", "gauge", 1435)
+	s.takes(loop3, "! line.grant line.grant line.refuse(ask_again_minutes)", "gauge", 1435)
 	s.sees(loop3, "line.withdraw()")
 	s.takes(zahony, "! [message.unconfirmed] message.readback(train,gauge)", "train", "45210", "gauge", 1435)
 	s.sees(zahony, "[message.unconfirmed]")
@@ -148,7 +148,7 @@ func TestTheWithdrawnConsentOfACancelledTrainWaitsForItsSender(t *testing.T) {
 	s := planned(t, "line-98", "passenger", "tallya", "hidasnemeti")
 	s.Do(driver, "crew.sign_on", with{"train": "45210", "crew_job": "driver"})
 	claim := s.ID(tallya, "line.request", with{"train": "45210", "to": "hidasnemeti"})
-	s.takes(hidas, "! line.grant(witness) line.refuse()", "witness", "Example")
+	s.takes(hidas, "! line.grant(witness) line.refuse(ask_again_minutes)", "witness", "Example")
 	s.Do(hidas, "train.cancel", with{"train": "45210", "reason": "weather"})
 	s.Read(tallya, func(tx *record.Tx) {
 		if waiting := ids(offer.Waiting(tx, "tallya", border.OpenAt(tx, "tallya"))); !slices.Contains(waiting, "claim-"+claim) {
