@@ -329,6 +329,22 @@ func TestTheSheetSetsThePlanAgainstWhatRan(t *testing.T) {
 	})
 }
 
+func TestABanWarnsAtEachStepAndRefusesNothing(t *testing.T) {
+	s := testkit.NewShift(t)
+	s.Do(mav, "ban.set", with{"place": "zahony", "reason": "yard_full", "until": at("12T10:00")})
+	hits := func(result map[string]any) (all []any) {
+		findings, _ := result["findings"].([]any)
+		for _, f := range findings {
+			all = append(all, f.(with)["rule"], f.(with)["facts"].(with)["train"])
+		}
+		return all
+	}
+	offered := s.Do(uz, "dayplan.offer", offer(tomorrow, train("2401", "12T07:00", 50), train("2403", "12T08:00", 50), train("2405", "12T12:00", 45)))
+	want(t, hits(offered), "[ban.in_force 2401 ban.in_force 2403]")
+	want(t, hits(s.Do(mav, "dayplan.answer", with{"plan": offered["id"], "changes": []with{cut("2401", 0)}})), "[ban.in_force 2403]")
+	want(t, hits(s.Do(uz, "dayplan.sign", with{"plan": offered["id"]})), "[ban.in_force 2403]")
+}
+
 // BenchmarkSign reports the cost of a train in a small plan and in a large one.
 func BenchmarkSign(b *testing.B) {
 	for _, size := range []int{100, 2000} {

@@ -1,6 +1,7 @@
 package dayplan
 
 import (
+	"cmp"
 	"time"
 
 	"kordon/border/network"
@@ -25,8 +26,9 @@ type Period struct {
 	Shift Shift  `json:"shift,omitempty"`
 }
 
-// ParsePeriod checks a period that an address gives.
-func ParsePeriod(date, shift string) (Period, error) {
+// ParsePeriod checks a period that an address gives. Without a date it is today's.
+func ParsePeriod(tx *record.Tx, date, shift string) (Period, error) {
+	date = cmp.Or(date, network.Day(tx.Now, tx.Net.Calendar.Location))
 	if day, err := time.Parse(time.DateOnly, date); err != nil || day.Year() < 1990 || day.Year() >= 2200 {
 		return Period{}, record.Invalid("date", "dayplan_date", nil)
 	}
@@ -35,9 +37,6 @@ func ParsePeriod(date, shift string) (Period, error) {
 	}
 	return Period{date, Shift(shift)}, nil
 }
-
-// Today is the whole of the current date.
-func Today(tx *record.Tx) Period { return Period{Date: network.Day(tx.Now, tx.Net.Calendar.Location)} }
 
 // Phrase words the period.
 func (p Period) Phrase() (string, record.Facts) {

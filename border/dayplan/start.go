@@ -6,6 +6,7 @@ import (
 
 	"kordon/border"
 	"kordon/border/record"
+	"kordon/border/timetable"
 )
 
 // This file has what an offer can start from.
@@ -54,4 +55,12 @@ func OpenPlan(tx *record.Tx, period Period, railway string) (Plan, bool) {
 		}
 	}
 	return Plan{}, false
+}
+
+// Offering is what [timetable.Reader.Offer] needs to read a railway's trains for the period.
+func (p Period) Offering(tx *record.Tx, railway string) timetable.Offering {
+	return timetable.Offering{
+		Railway: railway, Undertakings: record.Undertakings.Find(tx, record.All),
+		DayOf: func(clock time.Duration, zone *time.Location) time.Time { return p.DayOf(tx.Net, clock, zone) },
+	}
 }

@@ -17,18 +17,12 @@ func warning(rule string, facts record.Facts) f2.Finding {
 	return f2.Finding{Ruling: gauge.Ruling{Rule: rule, Level: gauge.Warning}, Facts: facts}
 }
 
-func bansOn(tx *record.Tx, bans []hindrance.Ban, t border.Train) f2.Findings {
-	return hindrance.Judge(tx, bans, hindrance.Train{
-		Number: t.Number, Route: t.Route, Departs: t.Departs, Freight: t.Kind == border.Freight, Operator: t.Operator, Cargo: t.Cargo,
-	})
-}
-
 // banned lists the bans that hit the rows which are still to run.
 func banned(tx *record.Tx, rows []Row) (found f2.Findings) {
 	bans := hindrance.OpenBans(tx)
 	for _, row := range rows {
 		if !row.Refused {
-			found = append(found, bansOn(tx, bans, row.AsRun())...)
+			found = append(found, row.AsRun().BanFindings(tx, bans)...)
 		}
 	}
 	return found
@@ -71,7 +65,7 @@ func (all traffic) warnings(tx *record.Tx) map[string]f2.Findings {
 		if t.UnderWay() || t.Finished {
 			continue
 		}
-		found[k] = bansOn(tx, bans, t)
+		found[k] = t.BanFindings(tx, bans)
 		for _, leg := range times.Plan(t) {
 			if section := tx.Net.Between(leg.From, leg.To); section != nil && leg.Arrives.After(tx.Now) {
 				if tracks := section.Segments(t.Gauge); len(tracks) == 1 {

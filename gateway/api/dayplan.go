@@ -1,17 +1,19 @@
 package api
 
 import (
-	"cmp"
 	"io"
 	"net/http"
 	"reflect"
+	"slices"
 	"strings"
 
 	"github.com/gin-gonic/gin"
 
 	"kordon/border/dayplan"
 	"kordon/border/record"
+	"kordon/border/timetable"
 	"kordon/gateway/web"
+	"kordon/gauge/table"
 	"kordon/templates/paper"
 	"kordon/templates/sheet"
 )
@@ -24,6 +26,10 @@ func dayPlanRoutes() []route {
 	}
 	name := func(s dayplan.Sheet) string { return strings.TrimSuffix("day-plan-"+s.Date+"-"+string(s.Shift), "-") }
 	return []route{
+		{
+			Path: "/read/dayplan", Who: record.Who{record.Controller}, Summary: "Read an offer of the caller's railway into the trains of dayplan.offer",
+			Query: slices.Concat(query, tableChoices), Result: reflect.TypeFor[timetable.PlanFile](), Read: readOffer,
+		},
 		{
 			Path: "/dayplan", Who: dayplan.Readers, Summary: summary, Query: query, Result: reflect.TypeFor[dayplan.Sheet](),
 			Handle: withDayPlan(func(_ *web.App, c *gin.Context, s dayplan.Sheet) error {
@@ -50,7 +56,7 @@ func withDayPlan(answer func(*web.App, *gin.Context, dayplan.Sheet) error) func(
 	return func(app *web.App, c *gin.Context) error {
 		var s dayplan.Sheet
 		err := app.Read(c, func(tx *record.Tx) error {
-			period, err := dayplan.ParsePeriod(cmp.Or(c.Query("date"), dayplan.Today(tx).Date), c.Query("shift"))
+			period, err := dayplan.ParsePeriod(tx, c.Query("date"), c.Query("shift"))
 			if err == nil {
 				s = dayplan.SheetOf(tx, period)
 			}
@@ -61,4 +67,17 @@ func withDayPlan(answer func(*web.App, *gin.Context, dayplan.Sheet) error) func(
 		}
 		return answer(app, c, s)
 	}
+}
+
+func readOffer(app *web.App, c *gin.Context, file []byte) (any, error) {
+	var offering timetable.Offering
+	err := app.Read(c, func(tx *record.Tx) error {
+		period, err := dayplan.ParsePeriod(tx, c.Query("date"), c.Query("shift"))
+		offering = period.Offering(tx, tx.Railway())
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return timetable.Reader{Net: app.Desk.Network(), Words: app.Printer(c).Spellings, Choices: table.ChoicesOf(c.Request.URL.Query())}.Offer(file, offering)
 }

@@ -2,7 +2,6 @@
 package dayplans
 
 import (
-	"cmp"
 	"net/url"
 
 	"github.com/gin-gonic/gin"
@@ -34,7 +33,7 @@ func periodOf(c *gin.Context, tx *record.Tx) (dayplan.Period, error) {
 	if len(tx.Net.Railways) < 2 {
 		return dayplan.Period{}, record.Refuse("input.not_found/no_border", "", nil)
 	}
-	return dayplan.ParsePeriod(cmp.Or(c.Query("date"), dayplan.Today(tx).Date), c.Query("shift"))
+	return dayplan.ParsePeriod(tx, c.Query("date"), c.Query("shift"))
 }
 
 func query(p dayplan.Period) string {

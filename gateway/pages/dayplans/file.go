@@ -2,11 +2,9 @@ package dayplans
 
 import (
 	"strings"
-	"time"
 
 	"kordon/border"
 	"kordon/border/dayplan"
-	"kordon/border/record"
 	"kordon/border/timetable"
 	"kordon/gateway/pages/preview"
 	"kordon/gauge/table"
@@ -28,10 +26,7 @@ func (e *offerEditor) readFile(file *preview.File) {
 	}
 	var read timetable.PlanFile
 	err := file.Read(func(data []byte, choices table.Choices) (_ *table.Reading, err error) {
-		read, err = timetable.Reader{Net: e.Net, Words: p.Spellings, Choices: choices}.Offer(data, timetable.Offering{
-			Railway: e.author, Undertakings: record.Undertakings.Find(e.tx, record.All),
-			DayOf: func(clock time.Duration, zone *time.Location) time.Time { return e.period.DayOf(e.Net, clock, zone) },
-		})
+		read, err = timetable.Reader{Net: e.Net, Words: p.Spellings, Choices: choices}.Offer(data, e.period.Offering(e.tx, e.author))
 		return &read.Reading, err
 	})
 	page.Preview = file.TimedView(p, e.Net)
