@@ -138,8 +138,8 @@ func (r Row) AsRun() border.Train {
 	return t
 }
 
-// Plans are found by "day:DATE", by "open" while somebody waits for them, and by "heard:RAILWAY"
-// while that railway may contest a step that was recorded in its name.
+// Plans are found by "day:DATE", by "open" while somebody waits for them, and by "review:RAILWAY"
+// if that railway may contest a step that was recorded in its name, or has had its own record contested.
 var Plans = record.Table[Plan]{Name: "dayplans", Readers: Readers, Tags: func(p Plan) []string {
 	var tags []string
 	if p.State != Replaced {
@@ -150,7 +150,9 @@ var Plans = record.Table[Plan]{Name: "dayplans", Readers: Readers, Tags: func(p 
 	}
 	for _, s := range p.Steps() {
 		if p.Contestable(s.Place) {
-			tags = append(tags, "heard:"+s.Place)
+			tags = append(tags, "review:"+s.Place)
+		} else if p.Contest != nil && s.Relay != nil && s.Place == p.Contest.Stamp.Place {
+			tags = append(tags, "review:"+s.Relay.Place)
 		}
 	}
 	return tags

@@ -344,24 +344,3 @@ func TestABanWarnsAtEachStepAndRefusesNothing(t *testing.T) {
 	want(t, hits(s.Do(mav, "dayplan.answer", with{"plan": offered["id"], "changes": []with{cut("2401", 0)}})), "[ban.in_force 2403]")
 	want(t, hits(s.Do(uz, "dayplan.sign", with{"plan": offered["id"]})), "[ban.in_force 2403]")
 }
-
-// BenchmarkSign reports the cost of a train in a small plan and in a large one.
-func BenchmarkSign(b *testing.B) {
-	for _, size := range []int{100, 2000} {
-		b.Run(fmt.Sprint(size), func(b *testing.B) {
-			trains := make([]with, size)
-			for i := range trains {
-				trains[i] = train(fmt.Sprint(10001+2*i), fmt.Sprintf("11T%02d:%02d", i%22, i%60), 40)
-			}
-			for b.Loop() {
-				b.StopTimer()
-				s := testkit.NewShift(b)
-				plan := s.ID(uz, "dayplan.offer", offer(today, trains...))
-				s.Do(mav, "dayplan.answer", with{"plan": plan})
-				b.StartTimer()
-				s.Do(uz, "dayplan.sign", with{"plan": plan})
-			}
-			b.ReportMetric(float64(b.Elapsed().Microseconds())/float64(b.N*size), "µs/train")
-		})
-	}
-}

@@ -41,9 +41,10 @@ const (
 	maxReviews = 10
 )
 
-// ToReview lists, newest first, the current and recent plans that a railway may contest.
+// ToReview lists, newest first, the current and recent plans that a railway may contest, and those in
+// which its own record was contested.
 func ToReview(tx *record.Tx, railway string) []Plan {
-	return slices.DeleteFunc(Plans.Latest(tx, "heard:"+railway, maxReviews), func(p Plan) bool {
+	return slices.DeleteFunc(Plans.Latest(tx, "review:"+railway, maxReviews), func(p Plan) bool {
 		return p.Over(tx) && tx.Now.Sub(p.LastStep().At) > reviewFor
 	})
 }

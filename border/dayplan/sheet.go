@@ -63,6 +63,16 @@ type Actual struct {
 	Where record.Saying `json:"-"`
 }
 
+// Outside lists the numbers of the trains that are outside the agreed plan.
+func (t Table) Outside() (numbers []string) {
+	for _, l := range t.Lines {
+		if l.Basis == OutsideOfAll {
+			numbers = append(numbers, l.Number)
+		}
+	}
+	return numbers
+}
+
 // plans lists those that touch the period, oldest first within a date.
 func (p Period) plans(tx *record.Tx) (plans []Plan) {
 	for _, date := range p.around() {

@@ -57,6 +57,9 @@ type Totals struct {
 func totalsOf(tx *record.Tx, lines []Line) (totals Totals) {
 	groups := map[[2]string]*Subtotal{}
 	for _, l := range lines {
+		if l.Plan == "" && (l.Actual == nil || !l.Actual.Crossed) {
+			continue // It would only make rows of zeros.
+		}
 		totals.All.add(l)
 		from, to := crossing(tx.Net, l.Route)
 		operator, _ := record.Undertakings.Get(tx, l.Operator)

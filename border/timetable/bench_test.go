@@ -5,6 +5,7 @@ package timetable_test
 import (
 	"fmt"
 	"runtime"
+	"strconv"
 	"syscall"
 	"testing"
 	"time"
@@ -43,6 +44,16 @@ func BenchmarkTenTimesTheTrains(b *testing.B) {
 			b.ReportMetric(float64(took[2000])/float64(took[200]), "ratio")
 		})
 	}
+	measure("dayplan.sign", func(s *testkit.Shift, trains int) (string, string, testkit.With) {
+		rows := make([]testkit.With, trains)
+		for i := range rows { // A quarter of them are late.
+			departs := testkit.Start.Add(24 * time.Hour * time.Duration(i) / time.Duration(trains)).Truncate(time.Minute)
+			rows[i] = testkit.With{"train": strconv.Itoa(10001 + 2*i), "gauge": 1520, "from": "chop", "to": "zahony", "departs": departs, "wagons": 40}
+		}
+		plan := testkit.With{"plan": s.ID("controller@UZ", "dayplan.offer", testkit.With{"date": "2027-01-11", "trains": rows})}
+		s.Do("controller@MAV", "dayplan.answer", plan)
+		return "controller@UZ", "dayplan.sign", plan
+	})
 	measure("import", func(_ *testkit.Shift, trains int) (string, string, testkit.With) {
 		return "dispatcher@zahony", "plan.import", testkit.With{"trains": schedules(1, trains, func(i int, s testkit.With) {
 			s["departs"] = date(i%30) + "T12:00:00Z"

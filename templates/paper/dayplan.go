@@ -24,7 +24,7 @@ func DayPlan(p i18n.Printer, net *network.Network, s dayplan.Sheet, now time.Tim
 	}
 	if len(s.Lines) > 0 {
 		d.Heading(Both(p, "dayplan.agreed"))
-		d.trains(s.Table, true, true)
+		d.trains(s.Table, s.Date, true, true)
 	}
 	for _, plan := range s.Closed {
 		d.Need(45)
@@ -34,10 +34,13 @@ func DayPlan(p i18n.Printer, net *network.Network, s dayplan.Sheet, now time.Tim
 		}
 	}
 	for _, draft := range s.Open {
+		if len(s.Lines) > 0 || len(s.Closed) > 0 { // What is not signed shares no page with what is.
+			d.NewPage()
+		}
 		d.Need(70)
 		d.plan(draft.Plan)
 		d.Banner(oneLine(Both(p, "dayplan.unsigned")), Alarm)
-		d.trains(draft.Table, draft.Plan.Answer != nil, false)
+		d.trains(draft.Table, draft.Plan.Date, draft.Plan.Answer != nil, false)
 	}
 	return d.Bytes()
 }
@@ -76,14 +79,14 @@ func figure(n int, known bool) string {
 	return strconv.Itoa(n)
 }
 
-func (d dayPlanDoc) trains(table dayplan.Table, answered, signed bool) {
+func (d dayPlanDoc) trains(table dayplan.Table, date string, answered, signed bool) {
 	column := func(key string, width float64) Column { return Column{Title: Both(d.p, key), Width: width} }
 	wagons := func(key string) Column {
 		return Column{Title: Both(d.p, key), Group: Both(d.p, "plan.column.wagons"), Width: 1.15, Align: Right}
 	}
 	t := Table{Size: 7.5, Columns: []Column{column("plan.column.train", 1.15), column("plan.column.gauge", 0.9)}}
 	for _, r := range d.net.Railways {
-		t.Columns = append(t.Columns, Column{Title: d.both(r.Name, "\n"), Group: Both(d.p, "plan.column.departs"), Width: 0.95})
+		t.Columns = append(t.Columns, Column{Title: d.both(r.Name, "\n"), Group: Both(d.p, "plan.column.departs"), Width: 1.1})
 	}
 	t.Columns = append(t.Columns, column("story.route", 1.9), column("dayplan.column.load", 1.7), wagons("dayplan.column.offered"), wagons("dayplan.column.agreed"))
 	if signed {
@@ -91,17 +94,21 @@ func (d dayPlanDoc) trains(table dayplan.Table, answered, signed bool) {
 	}
 	t.Columns = append(t.Columns, column("plan.column.note", 3.2))
 	for _, l := range table.Lines {
-		t.Rows = append(t.Rows, Row{Cells: d.cells(l, signed), Shaded: l.Refused})
+		t.Rows = append(t.Rows, Row{Cells: d.cells(l, date, signed), Shaded: l.Refused})
 	}
 	d.Table(t)
 	d.totals(table.Totals, answered, signed)
 }
 
-func (d dayPlanDoc) cells(l dayplan.Line, signed bool) []string {
+func (d dayPlanDoc) cells(l dayplan.Line, date string, signed bool) []string {
 	cells := []string{l.Number, l.Gauge.String()}
 	for _, r := range d.net.Railways {
 		clock := d.p.On(r.Zone.Location)
-		cells = append(cells, clock.Date(l.Leaves())+"\n"+clock.ZonedClock(l.Leaves()))
+		text := clock.ZonedClock(l.Leaves())
+		if day := clock.Date(l.Leaves()); day != clock.Day(date) {
+			text += "\n" + day
+		}
+		cells = append(cells, text)
 	}
 	load := slices.DeleteFunc([]string{l.Operator, l.Cargo}, func(text string) bool { return text == "" })
 	if l.Kind != border.Freight {

@@ -121,7 +121,11 @@ func (v view) calls(sheet dayplan.Sheet) (calls []templates.DayPlanCall) {
 		}
 	}
 	for _, p := range dayplan.ToReview(tx, tx.Railway()) {
-		add("heard-", p, true, v.P.T("dayplan.in_your_name", "plan", p.Title(tx.Net)))
+		if p.Contest != nil {
+			add("heard-", p, true, v.P.T("dayplan.was_contested", "plan", p.Title(tx.Net), "railway", v.Name(p.Contest.Stamp.Place)))
+		} else {
+			add("heard-", p, true, v.P.T("dayplan.in_your_name", "plan", p.Title(tx.Net)))
+		}
 	}
 	return calls
 }

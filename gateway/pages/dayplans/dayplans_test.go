@@ -178,6 +178,9 @@ func TestSecondHandStepsAndTrainsOutsideThePlanShowEverywhere(t *testing.T) {
 		reader.Get("/trains/"+run+"?lang=en").Want(http.StatusOK, "outside the agreed plan")
 	}
 
+	s.Do(uz, "dayplan.contest", with{"plan": plan, "reason": "not_as_said"})
+	v.Get("/dayplan?lang=en").Want(http.StatusOK, "UZ contests what was recorded in its name")
+
 	book, err := excelize.OpenReader(strings.NewReader(v.API("/dayplan/xlsx?date=" + date).Want(http.StatusOK).Body))
 	testkit.Must(t, err)
 	cells, err := book.GetRows(book.GetSheetName(0))
@@ -190,7 +193,7 @@ func TestSecondHandStepsAndTrainsOutsideThePlanShowEverywhere(t *testing.T) {
 		t.Errorf("no wagons in\n%s", workbook)
 	}
 	for _, text := range []string{workbook, papertest.Text(t, []byte(v.API("/dayplan/pdf?date="+date).Want(http.StatusOK).Body))} {
-		for _, want := range []string{"Napi terv", "Добовий план", "Приклад Тарас", v.User.Actor().Name, "távirat 117", "2409"} {
+		for _, want := range []string{"Napi terv", "Добовий план", "Приклад Тарас", v.User.Actor().Name, "távirat 117", "Оскаржено", "2409"} {
 			if !strings.Contains(text, want) {
 				t.Errorf("no %q in\n%s", want, text)
 			}
@@ -225,7 +228,6 @@ func TestTwoControllersAgreeAPlanInTwoLanguages(t *testing.T) {
 	ukrainian.Press("Надіслати пропозицію").See("Нічого не надіслано").Fill("wagons.3", "40").Press("Надіслати пропозицію").See("очікує відповіді")
 
 	hungarian.Press("Válasz az ajánlatra").Fill("wagons.2", "30").Fill("reason.2", "yard_full")
-	s.Do("stationmaster@chop", "train.plan", with{"train": "7", "kind": "freight", "gauge": 1520, "from": "chop", "to": "esen", "departs": date + "T20:00:00Z"})
 	hungarian.Fill("wagons.3", "0").Fill("reason.3", "no_locomotive").Press("A válasz elküldése").See("aláírásra vár")
 
 	reason := func(code string) string { return s.Desk.Printer("uk", "UZ").T("reason." + code) }
