@@ -16,6 +16,7 @@ type OwnTrains struct {
 // OwnTrain is one of his trains.
 type OwnTrain struct {
 	ListedTrain
+	Carries string
 	Where   string
 	Arrival string // At its destination, by the forecast.
 	Cause   string

@@ -102,6 +102,12 @@ func borderCongestion(s *story) {
 		"chop":      {"2": "руда, 52 вагони", "4": "кукурудза, 48 вагонів", "9": "порожні цистерни", "10": "контейнери", "11": "контейнери"},
 		"eperjeske": {"II": "vasérc, 50 kocsi", "III": "kukorica, 46 kocsi", "VII": "üres kocsik"},
 	}
+	standing["batyovo"] = map[string]string{}
+	for i, track := range s.net.Place("batyovo").Tracks {
+		if track.Carries(gauge.Broad) {
+			standing["batyovo"][track.ID] = []string{"руда", "зерно", "порожні"}[i%3]
+		}
+	}
 	for _, place := range s.net.Places {
 		var free []string
 		for _, track := range place.Tracks {

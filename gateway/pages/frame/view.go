@@ -33,9 +33,6 @@ func (v View) Dispatches() bool { return v.Acts && v.Tx.Actor.Role == record.Dis
 // Name words the id of a place, section or railway.
 func (v View) Name(id string) string { return v.P.Value(v.Tx.Net.NameOf(id)) }
 
-// On returns the reader's printer on the clock of a place.
-func (v View) On(place string) i18n.Printer { return v.P.On(v.Tx.Net.Zone(place)) }
-
 // Badge words a badge.
 func (v View) Badge(tone, key string, facts ...any) templates.Badge {
 	return templates.Badge{Text: v.P.T(key, facts...), Tone: tone}

@@ -64,9 +64,11 @@ func (s *site) showTrains(c *gin.Context) error {
 
 func ownTrain(v frame.View, t border.Train, run forecast.Run) templates.OwnTrain {
 	own := templates.OwnTrain{ListedTrain: trainlists.Listed(v, t), Where: v.P.Value(t.Whereabouts(v.Tx))}
-	own.Badges = v.TrainBadges(t)
+	if own.Carries = v.Carries(t); t.Open() {
+		own.Badges = v.TrainBadges(t)
+	}
 	if len(run.Ahead) > 0 {
-		own.Arrival = v.On(t.Destination()).Value(run.Arrival().Saying())
+		own.Arrival = v.P.Value(run.Arrival().Saying())
 	}
 	if run.Cause.Kind != "" {
 		own.Cause = v.P.Value(run.Cause.Saying(v.Tx.Net))
