@@ -109,7 +109,7 @@ func addItem(tx *record.Tx, in addItemInput) (record.Made, error) {
 	}
 	switch {
 	case t.Cancelled != nil:
-		return record.Made{}, t.refuseCancelled(tx)
+		return record.Made{}, t.RefuseCancelled(tx)
 	case t.HasLeft(at):
 		return record.Made{}, t.tooLateForItem(tx, at)
 	case len(t.Additions()) >= maxAdditions:

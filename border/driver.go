@@ -17,15 +17,15 @@ type Hand struct {
 // Handle is how a record names a driver: by his account or, if he has none, by his name.
 func (h Hand) Handle() string { return cmp.Or(h.User, h.Name) }
 
-// findHand returns the driver whom a field names, with his account if he has one.
-func findHand(tx *record.Tx, field, typed string) (Hand, error) {
+// FindHand returns the driver whom a field names, with his account if he has one.
+func FindHand(tx *record.Tx, field, typed string) (Hand, error) {
 	driver, err := tx.FindDriver(field, typed, "")
 	return Hand{Name: driver.Name, User: driver.User}, err
 }
 
 // withAccount completes a hand that a dispatcher has typed: by the account if he gave one, else by the name.
 func (h Hand) withAccount(tx *record.Tx) (Hand, error) {
-	found, err := findHand(tx, "account", h.Handle())
+	found, err := FindHand(tx, "account", h.Handle())
 	if found.User != "" {
 		h.User = found.User
 		if h.Name == "" || strings.EqualFold(h.Name, found.User) {
@@ -58,27 +58,4 @@ func (t Train) crewTags() []string {
 		return record.Tagged("driver", t.Driver)
 	}
 	return record.Tagged("driver", t.Driver, t.Working.Driver.User, t.Working.Leader.User)
-}
-
-type driverInput struct {
-	TrainRef
-	Driver string `json:"driver"`
-}
-
-// nameDriver rosters a driver, which gives him his trip page even if no order is due for him.
-func nameDriver(tx *record.Tx, in driverInput) (record.Made, error) {
-	t, err := in.FindOnRoute(tx)
-	if err != nil {
-		return record.Made{}, err
-	}
-	if t.Cancelled != nil {
-		return record.Made{}, t.refuseCancelled(tx)
-	}
-	driver, err := findHand(tx, "driver", in.Driver)
-	if err != nil {
-		return record.Made{}, err
-	}
-	t.Driver, t.DriverName = driver.Handle(), driver.Name
-	Trains.Put(tx, t.ID, t)
-	return Post(tx, Message{Form: FormDriver, Particulars: Particulars{Train: t.Number, Person: driver.Name}, Run: t.ID}), nil
 }

@@ -42,7 +42,7 @@ const FormHaulage Form = "haulage"
 func (t Train) amendHaulage(tx *record.Tx, h Haulage, reason Reason) record.Made {
 	t.Haulage = h.Over(t.Haulage)
 	Trains.Put(tx, t.ID, t)
-	m := Message{Form: FormHaulage, Particulars: t.particulars(), Run: t.ID}
+	m := Message{Form: FormHaulage, Particulars: t.Particulars(), Run: t.ID}
 	m.Reason, m.Slots = reason, map[string]string{"operator": t.Operator, "cargo": t.Cargo, "wagons": ""}
 	if t.Wagons != nil {
 		m.Slots["wagons"] = strconv.Itoa(*t.Wagons)

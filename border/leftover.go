@@ -48,12 +48,15 @@ func (t Train) Lapsed(tx *record.Tx) bool {
 	return Trains.Lapsed(tx, t) && t.Idle(tx)
 }
 
+// HasClaim reports whether the run has an open claim.
+func (t Train) HasClaim(tx *record.Tx) bool { return len(t.claims(tx)) > 0 }
+
 // Idle reports whether the run has neither left nor an open claim.
-func (t Train) Idle(tx *record.Tx) bool { return !t.UnderWay() && len(t.claims(tx)) == 0 }
+func (t Train) Idle(tx *record.Tx) bool { return !t.UnderWay() && !t.HasClaim(tx) }
 
 // hasStood reports whether the run has stood for a day at a station on its way, with no claim.
 func (t Train) hasStood(tx *record.Tx) bool {
-	return t.UnderWay() && !t.lapses().IsZero() && tx.At.Sub(t.ReportedAt) >= record.LapseAfter && len(t.claims(tx)) == 0
+	return t.UnderWay() && !t.lapses().IsZero() && tx.At.Sub(t.ReportedAt) >= record.LapseAfter && !t.HasClaim(tx)
 }
 
 // underWayFor reports whether a place counts the run as under way.
@@ -113,7 +116,7 @@ func CurrentRuns(tx *record.Tx, post string) (runs []Train, leftOver int) {
 
 // LeftOverRuns lists the runs of a place or railway that have lapsed, or have long stood on their way.
 func LeftOverRuns(tx *record.Tx, post string) []Train {
-	return where(Trains.LeftOver(tx, runsTag(tx, post), record.Page{}), func(t Train) bool { return len(t.claims(tx)) == 0 })
+	return where(Trains.LeftOver(tx, runsTag(tx, post), record.Page{}), func(t Train) bool { return !t.HasClaim(tx) })
 }
 
 // lapses says when an alert is left over: a day after the last thing that it tells of.

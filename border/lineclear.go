@@ -113,7 +113,7 @@ func (in requestInput) needToLeave(tx *record.Tx, t Train, rescan bool) error {
 	}
 	switch {
 	case t.Cancelled != nil:
-		return t.refuseCancelled(tx)
+		return t.RefuseCancelled(tx)
 	case t.Agreement.Lacking():
 		return record.Refuse("plan.not_agreed/"+string(t.Agreement), "G5", record.Facts{"train": t.Number})
 	case rescan:

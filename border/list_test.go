@@ -6,6 +6,8 @@ import (
 	"time"
 
 	"kordon/border"
+	"kordon/border/consist"
+	"kordon/border/prepare"
 	"kordon/border/record"
 	"kordon/gateway/testkit"
 )
@@ -50,7 +52,7 @@ func TestAListSumsUpOnItsTrainAndABadOneChangesNothing(t *testing.T) {
 		if c.List != second || c.Wagons != 3 || c.GrossT != 237.5 || c.LengthM != 42 || !c.Fit || !c.Guarded || c.Unchecked == 0 {
 			t.Errorf("got %+v", c)
 		}
-		if l, _ := border.Lists.Get(tx, second); l.Replaces != first || *l.List.Wagons[0].Load != 55_500 {
+		if l, _ := consist.Lists.Get(tx, second); l.Replaces != first || *l.List.Wagons[0].Load != 55_500 {
 			t.Errorf("got %+v", l)
 		}
 	})
@@ -74,7 +76,7 @@ func TestAnUnfitListAlertsAReceiverWhoHasBeenAsked(t *testing.T) {
 	}
 	s.Do("dispatcher@eperjeske", "line.request", testkit.With{"train": "2301", "to": "solovka"})
 	s.Do("dispatcher@eperjeske", "list.attach", unfit)
-	if forms := alertsAt(s, "solovka"); len(forms) != 1 || forms[0] != border.FormListUnfit {
+	if forms := alertsAt(s, "solovka"); len(forms) != 1 || forms[0] != prepare.FormListUnfit {
 		t.Errorf("got %v", forms)
 	}
 }
@@ -86,7 +88,7 @@ func TestAGuardedLoadListedAfterTheNoticeKeepsTheTrainFromTheGate(t *testing.T) 
 	s.Do("dispatcher@solovka", "line.request", testkit.With{"train": "2301", "to": "eperjeske"})
 	s.Do("dispatcher@solovka", "list.attach", listWith("охорона"))
 	s.Refused("xray.gate_on", "dispatcher@eperjeske", "line.grant", grant)
-	if forms := alertsAt(s, "eperjeske"); len(forms) != 1 || forms[0] != border.FormListGuarded {
+	if forms := alertsAt(s, "eperjeske"); len(forms) != 1 || forms[0] != prepare.FormListGuarded {
 		t.Errorf("got %v", forms)
 	}
 	s.Do("dispatcher@solovka", "xray.announce", unguarded)

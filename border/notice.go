@@ -11,7 +11,6 @@ import (
 var noticeCommands = []record.Command{
 	record.Declare("train.cancel", Planners, cancelTrain),
 	record.Declare("train.delay", Planners, delayTrain),
-	record.Declare("train.driver", dispatchers, nameDriver),
 	record.Declare("notice.answer", record.Who{record.Dispatcher, record.Stationmaster, record.Controller}, answerNotice),
 }
 
@@ -25,7 +24,7 @@ type noticeResult struct {
 // giveNotice tells the route of a train that is added or cancelled. A late notice is still given,
 // and marked: refusing it would not make the train run.
 func giveNotice(tx *record.Tx, t Train, form Form, reason Reason, alert bool) noticeResult {
-	m := Message{Form: form, Particulars: t.particulars(), Run: t.ID, Late: t.NoticeLate, Excused: t.Excused}
+	m := Message{Form: form, Particulars: t.Particulars(), Run: t.ID, Late: t.NoticeLate, Excused: t.Excused}
 	m.Time, m.Reason, m.Riders = t.Departs, reason, t.Kind.riders()
 	return noticeResult{ID: t.tellRoute(tx, m, alert).ID, Late: m.Late > 0, MinutesLate: m.Late, Excused: m.Excused}
 }
@@ -49,7 +48,7 @@ func cancelTrain(tx *record.Tx, in cancelInput) (noticeResult, error) {
 	case err != nil:
 		return noticeResult{}, err
 	case t.Cancelled != nil:
-		return noticeResult{}, t.refuseCancelled(tx)
+		return noticeResult{}, t.RefuseCancelled(tx)
 	case t.UnderWay() || t.Finished:
 		return noticeResult{}, record.Refuse("plan.already_departed", tx.Net.Figures.Notice.Clause,
 			record.Facts{"train": t.Number, "whereabouts": t.Whereabouts(tx)})
@@ -101,11 +100,11 @@ func delayTrain(tx *record.Tx, in delayInput) (delayResult, error) {
 		return delayResult{}, err
 	}
 	if t.Cancelled != nil {
-		return delayResult{}, t.refuseCancelled(tx)
+		return delayResult{}, t.RefuseCancelled(tx)
 	}
 	t.Delay = in.Minutes
 	Trains.Put(tx, t.ID, t)
-	m := Message{Form: FormDelay, Particulars: t.particulars(), Run: t.ID}
+	m := Message{Form: FormDelay, Particulars: t.Particulars(), Run: t.ID}
 	m.Time, m.Minutes, m.Reason = t.Expected(), in.Minutes, in.Reason
 	return delayResult{ID: Post(tx, m, t.Route...).ID, Expected: t.Expected()}, nil
 }
@@ -156,7 +155,7 @@ func answerNotice(tx *record.Tx, in answerInput) (record.Made, error) {
 			Messages.Put(tx, earlier.ID, earlier)
 		}
 	}
-	m := Message{Form: form, Particulars: t.particulars(), Run: t.ID, About: notice.ID}
+	m := Message{Form: form, Particulars: t.Particulars(), Run: t.ID, About: notice.ID}
 	m.Person = in.Authority
 	made := Alert(tx, m, t.Route...)
 	if takesBack {

@@ -201,7 +201,7 @@ func deliverOrder(tx *record.Tx, in deliverInput) (deliverResult, error) {
 	if err != nil {
 		return deliverResult{}, err
 	}
-	driver, unclear := findHand(tx, "driver", in.Driver)
+	driver, unclear := FindHand(tx, "driver", in.Driver)
 	if err := cmp.Or(tx.NeedPost(o.Issued.Place), tx.After(o.Issued.At), o.needInPerson(tx), unclear); err != nil {
 		return deliverResult{}, err
 	}

@@ -190,7 +190,7 @@ func voidLogged(tx *record.Tx, c Claim, in correctInput) (record.Made, error) {
 	reports := where(MessagesOfRun(tx, c.Run), func(m Message) bool { return m.Claim == c.ID && m.Undo != nil })
 	departure, arrival := reports[0], reports[1]
 	switch {
-	case t.LastReport != arrival.ID || t.Gate.Rescan && c.passesGate(tx) && len(t.claims(tx)) > 0:
+	case t.LastReport != arrival.ID || t.Gate.Rescan && c.passesGate(tx) && t.HasClaim(tx):
 		return record.Made{}, record.Refuse("report.superseded", "4.2", record.Facts{"train": c.Train})
 	case !in.Void:
 		return record.Made{}, record.Invalid("occurred_at", "void_and_repeat", nil)

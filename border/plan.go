@@ -219,7 +219,7 @@ func amendTrain(tx *record.Tx, in amendInput) (Advised, error) {
 	}
 	switch {
 	case was.Cancelled != nil:
-		return Advised{}, was.refuseCancelled(tx)
+		return Advised{}, was.RefuseCancelled(tx)
 	case in.Haulage != Haulage{} && plan.SamePath(was):
 		t.Haulage = in.Over(t.Haulage)
 		return Advised{was.amendHaulage(tx, in.Haulage, in.Reason).ID, t.planFindings(tx)}, nil
@@ -253,7 +253,7 @@ func (t Train) amended(tx *record.Tx, was Train, reason Reason) (Train, record.M
 	}
 	t.recheckList(tx)
 	Trains.Put(tx, t.ID, t)
-	m := Message{Form: FormAmended, Particulars: t.particulars(), Run: t.ID}
+	m := Message{Form: FormAmended, Particulars: t.Particulars(), Run: t.ID}
 	m.Number, m.Time, m.Reason = was.Number, t.Departs, reason
 	return t, Alert(tx, m, slices.Compact(slices.Sorted(slices.Values(slices.Concat(was.Route, t.Route))))...)
 }
@@ -281,7 +281,7 @@ func endTrain(tx *record.Tx, in endInput) (record.Made, error) {
 }
 
 func (t Train) end(tx *record.Tx, reason Reason) record.Made {
-	m := Message{Form: FormEnded, Particulars: t.particulars(), Run: t.ID, Riders: t.dated(tx)}
+	m := Message{Form: FormEnded, Particulars: t.Particulars(), Run: t.ID, Riders: t.dated(tx)}
 	m.To, m.Reason = tx.Here, reason
 	made := t.tellRoute(tx, m, !Trains.Lapsed(tx, t))
 	t.Finished, t.LastReport = true, made.ID

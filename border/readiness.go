@@ -8,6 +8,10 @@ import (
 	"kordon/gauge"
 )
 
+var readyCommands = []record.Command{
+	record.Declare("train.ready", record.Who{record.Dispatcher, record.Operator}, orByCrew(reportReady), record.Report, record.Crews),
+}
+
 // The messages that log a train's readiness.
 const (
 	FormReady           Form = "ready"
@@ -39,14 +43,14 @@ type LastWagon struct {
 // Agrees reports whether both name the same wagon.
 func (l LastWagon) Agrees() bool { return l.Papers == l.Certificate }
 
-// standing finds the train, and refuses unless it stands at the acting place or, for its operator, anywhere.
-func (ref TrainRef) standing(tx *record.Tx) (Train, error) {
+// Standing finds the train, and refuses unless it stands at the acting place or, for its operator, anywhere.
+func (ref TrainRef) Standing(tx *record.Tx) (Train, error) {
 	t, err := ref.FindOnRoute(tx)
 	switch {
 	case err != nil:
 		return t, err
 	case t.Cancelled != nil:
-		return t, t.refuseCancelled(tx)
+		return t, t.RefuseCancelled(tx)
 	case t.Finished || t.Running || !t.StandsAt(tx.Here) && tx.Actor.Role != record.Operator:
 		return t, t.notHere(tx)
 	}
@@ -62,7 +66,7 @@ type readyInput struct {
 }
 
 func reportReady(tx *record.Tx, in readyInput) (Advised, error) {
-	t, err := in.standing(tx)
+	t, err := in.Standing(tx)
 	if err != nil {
 		return Advised{}, err
 	}
@@ -71,7 +75,7 @@ func reportReady(tx *record.Tx, in readyInput) (Advised, error) {
 	}
 	t.Ready = &Readiness{in.Track, in.Name, in.CommercialOnly, tx.Stamp(), t.Route[t.Leg]}
 	Trains.Put(tx, t.ID, t)
-	m := Message{Form: FormReady, Particulars: t.particulars(), Run: t.ID}
+	m := Message{Form: FormReady, Particulars: t.Particulars(), Run: t.ID}
 	if m.Track, m.Person = in.Track, in.Name; in.CommercialOnly {
 		m.Form = FormReadyCommercial
 	}
@@ -80,55 +84,6 @@ func reportReady(tx *record.Tx, in readyInput) (Advised, error) {
 		yard.Ready(tx, t.Ready.Place, in.Track, t.Stay(made.ID))
 	}
 	return made, nil
-}
-
-type lastWagonInput struct {
-	TrainRef
-	Papers      string `json:"papers" max:"24"`
-	Certificate string `json:"certificate" max:"24"`
-	Driver      string `json:"driver" max:"80"`
-}
-
-// Validate asks only for digits: a number that is wrong on the paper is what the check is for.
-func (in lastWagonInput) Validate() error {
-	digits := func(field, text string) error {
-		if _, ok := gauge.ParseNumber(text); !ok {
-			return record.Invalid(field, "wagon_number", nil)
-		}
-		return nil
-	}
-	return cmp.Or(digits("papers", in.Papers), digits("certificate", in.Certificate))
-}
-
-type lastWagonResult struct {
-	ID       string `json:"id"`
-	Agrees   bool   `json:"agrees"`
-	AsListed *bool  `json:"as_listed"` // Whether the attached list ends in that wagon too; null without one.
-}
-
-func compareLastWagon(tx *record.Tx, in lastWagonInput) (lastWagonResult, error) {
-	t, err := in.standing(tx)
-	if err != nil {
-		return lastWagonResult{}, err
-	}
-	driver, _ := findHand(tx, "driver", in.Driver) // Only his name is wanted, which namesakes share.
-	check := LastWagon{Driver: cmp.Or(driver.Name, in.Driver), Stamp: tx.Stamp()}
-	check.Papers, _ = gauge.ParseNumber(in.Papers)
-	check.Certificate, _ = gauge.ParseNumber(in.Certificate)
-	t.LastWagon = &check
-	Trains.Put(tx, t.ID, t)
-
-	m := Message{Form: FormLastWagon, Particulars: t.particulars(), Run: t.ID}
-	m.Person = check.Driver
-	m.Slots = map[string]string{"papers": check.Papers.Painted(), "certificate": check.Certificate.Painted()}
-	if !check.Agrees() {
-		m.Form = FormLastWagonWrong
-	}
-	result := lastWagonResult{ID: Post(tx, m).ID, Agrees: check.Agrees()}
-	if t.Consist != nil {
-		result.AsListed = new(t.Consist.Last == check.Papers)
-	}
-	return result, nil
 }
 
 // needSameLastWagon holds a train whose papers are known not to be its own.

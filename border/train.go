@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"kordon/border/consist"
 	"kordon/border/network"
 	"kordon/border/record"
 	"kordon/border/track"
@@ -77,14 +78,14 @@ type Train struct {
 	Excused    bool          `json:"notice_excused,omitempty"`      // That notice was late during a disruption.
 
 	Position
-	Driver       string     `json:"driver,omitempty"` // As rostered; see [Train.DrivenBy].
-	DriverName   string     `json:"driver_name,omitempty"`
-	Gate         GateState  `json:"gate,omitzero"`
-	Consist      *Consist   `json:"consist,omitempty"`
-	Ready        *Readiness `json:"ready,omitempty"`
-	LastWagon    *LastWagon `json:"last_wagon,omitempty"`
-	Instructions []Item     `json:"instructions,omitempty"` // Due in its orders; in one section's, if they name it.
-	Working      Working    `json:"working,omitzero"`
+	Driver       string           `json:"driver,omitempty"` // As rostered; see [Train.DrivenBy].
+	DriverName   string           `json:"driver_name,omitempty"`
+	Gate         GateState        `json:"gate,omitzero"`
+	Consist      *consist.Consist `json:"consist,omitempty"`
+	Ready        *Readiness       `json:"ready,omitempty"`
+	LastWagon    *LastWagon       `json:"last_wagon,omitempty"`
+	Instructions []Item           `json:"instructions,omitempty"` // Due in its orders; in one section's, if they name it.
+	Working      Working          `json:"working,omitzero"`
 }
 
 // Position is how far a train has come. Only reports change it.
@@ -95,21 +96,6 @@ type Position struct {
 	LastReport string      `json:"last_report,omitempty"`
 	ReportedAt time.Time   `json:"reported_at,omitzero"`
 	Stand      track.Stand `json:"stand,omitzero"`
-}
-
-// Consist sums up the train list that is attached to a train.
-type Consist struct {
-	List    string  `json:"list"`
-	Wagons  int     `json:"wagons"`
-	GrossT  float64 `json:"gross_t,omitempty"`
-	LengthM float64 `json:"length_m,omitempty"`
-	Fit     bool    `json:"fit"`
-	Guarded bool    `json:"guarded,omitempty"`
-
-	Last      gauge.Number `json:"last_wagon,omitempty"`
-	Errors    int          `json:"faults,omitempty"`
-	Warnings  int          `json:"warnings,omitempty"`
-	Unchecked int          `json:"unchecked,omitempty"` // While there are any, fit means only that no fault was found.
 }
 
 // Trains are found by "day:DATE", "cancelled:DATE", "number:NUMBER", "operator:CODE" and
@@ -202,7 +188,8 @@ func (t Train) Whereabouts(tx *record.Tx) record.Saying {
 	return saying
 }
 
-func (t Train) particulars() Particulars {
+// Particulars gives what every message about the train says of it.
+func (t Train) Particulars() Particulars {
 	return Particulars{Train: t.Number, Gauge: t.Gauge, From: t.Origin(), To: t.Destination()}
 }
 
@@ -223,7 +210,8 @@ func (t Train) notHere(tx *record.Tx) error {
 	return record.Refuse("train.not_here", "4.2", record.Facts{"train": t.Number, "whereabouts": t.Whereabouts(tx)})
 }
 
-func (t Train) refuseCancelled(tx *record.Tx) error {
+// RefuseCancelled refuses a step for a train that is cancelled.
+func (t Train) RefuseCancelled(tx *record.Tx) error {
 	return record.Refuse("plan.cancelled", tx.Net.Figures.Notice.Clause,
 		record.Facts{"train": t.Number, "time": t.Cancelled.At, "place": tx.Net.NameOf(t.Cancelled.Place)})
 }
@@ -245,7 +233,7 @@ func (ref TrainRef) Find(tx *record.Tx) (Train, error) {
 		return Train{}, record.Refuse(record.CodeUnknownTrain, "G2", record.Facts{"train": ref.Train}).On("train")
 	}
 	if len(runs) > 1 {
-		active := where(runs, func(t Train) bool { return t.Open() && (t.underWayFor(tx, tx.Here) || len(t.claims(tx)) > 0) })
+		active := where(runs, func(t Train) bool { return t.Open() && (t.underWayFor(tx, tx.Here) || t.HasClaim(tx)) })
 		if len(active) > 1 {
 			return active[0], ambiguous(tx, active)
 		} else if len(active) == 1 {

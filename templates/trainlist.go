@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"kordon/border"
+	"kordon/border/consist"
 	"kordon/gauge"
 	"kordon/i18n"
 )
@@ -92,7 +93,7 @@ func (*Verdict) InHandbook(clause string) bool { return !strings.HasPrefix(claus
 type Lists struct {
 	Trains   []ListedTrain
 	LeftOver LeftOver
-	Recent   []border.TrainList
+	Recent   []consist.TrainList
 }
 
 // ListedTrain is a train with what its reader can do about its list and its readiness.
@@ -105,7 +106,7 @@ type ListedTrain struct {
 
 // AttachedList is the page of one list of a train.
 type AttachedList struct {
-	border.TrainList
+	consist.TrainList
 	Run       ListedTrain
 	Verdict   *Verdict
 	Given     []Pair           // What the sender said beyond the list.

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"kordon/border"
+	"kordon/border/consist"
 	"kordon/border/network"
 	"kordon/border/record"
 	"kordon/border/track"
@@ -21,21 +22,21 @@ type Row struct {
 
 // Movement is one train's use of one section, from the request to the arrival report.
 type Movement struct {
-	Claim    string          `json:"claim"`
-	Run      string          `json:"run"`
-	Train    string          `json:"train"`
-	Gauge    gauge.Gauge     `json:"gauge"`
-	From     string          `json:"from"`
-	To       string          `json:"to"`
-	Even     bool            `json:"even"` // It runs in the direction of even trains.
-	State    track.State     `json:"state"`
-	Consist  *border.Consist `json:"consist,omitempty"`
-	Refused  time.Time       `json:"refused,omitzero"`
-	Granted  time.Time       `json:"granted,omitzero"`
-	Notified time.Time       `json:"notified,omitzero"` // When the expected departure was announced.
-	Expected time.Time       `json:"expected,omitzero"`
-	Departed Report          `json:"departed,omitzero"`
-	Arrived  Report          `json:"arrived,omitzero"`
+	Claim    string           `json:"claim"`
+	Run      string           `json:"run"`
+	Train    string           `json:"train"`
+	Gauge    gauge.Gauge      `json:"gauge"`
+	From     string           `json:"from"`
+	To       string           `json:"to"`
+	Even     bool             `json:"even"` // It runs in the direction of even trains.
+	State    track.State      `json:"state"`
+	Consist  *consist.Consist `json:"consist,omitempty"`
+	Refused  time.Time        `json:"refused,omitzero"`
+	Granted  time.Time        `json:"granted,omitzero"`
+	Notified time.Time        `json:"notified,omitzero"` // When the expected departure was announced.
+	Expected time.Time        `json:"expected,omitzero"`
+	Departed Report           `json:"departed,omitzero"`
+	Arrived  Report           `json:"arrived,omitzero"`
 	// Struck marks a row that holds only a report that was voided, or a time that was corrected.
 	Struck bool `json:"struck,omitempty"`
 	// Steps are the messages that the columns stand for, with their marks and remarks.
@@ -88,7 +89,7 @@ func Register(tx *record.Tx, s Span) (rows []Row) {
 			notices[m.Run] = append(notices[m.Run], m)
 		}
 	}
-	consist := consists(tx, s)
+	consistOf := consists(tx, s)
 	listed := map[string]bool{"": true}
 	for _, m := range posted {
 		if !s.Has(When(m)) {
@@ -98,7 +99,7 @@ func Register(tx *record.Tx, s Span) (rows []Row) {
 			listed[m.Claim] = true
 			for _, movement := range movements(tx, s.Place, steps[m.Claim]) {
 				if !movement.Struck {
-					movement.Consist = consist(m.Run)
+					movement.Consist = consistOf(m.Run)
 					movement.expect(notices[m.Run])
 				}
 				rows = append(rows, Row{At: When(m), Movement: movement})
@@ -128,15 +129,15 @@ func dated(rows []Row, zone *time.Location) (all []Row) {
 }
 
 // consists looks up train lists. Most trains run on their planned day, which takes one query.
-func consists(tx *record.Tx, s Span) func(run string) *border.Consist {
-	known := map[string]*border.Consist{}
+func consists(tx *record.Tx, s Span) func(run string) *consist.Consist {
+	known := map[string]*consist.Consist{}
 	trains, _ := border.Trains.List(tx, "day:"+network.Day(s.From, tx.Net.Zone(s.Place)), record.Page{})
 	for _, t := range trains {
 		known[t.ID] = t.Consist
 	}
-	return func(run string) *border.Consist {
-		if consist, ok := known[run]; ok {
-			return consist
+	return func(run string) *consist.Consist {
+		if c, ok := known[run]; ok {
+			return c
 		}
 		t, _ := border.Trains.Get(tx, run)
 		return t.Consist

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"kordon/border"
+	"kordon/border/consist"
 	"kordon/border/forecast"
 	"kordon/border/record"
 	"kordon/gauge"
@@ -16,6 +17,11 @@ var Readers = append(slices.Clip(border.Trains.Readers), record.Operator)
 // Tag finds the trains of the reader's undertaking.
 func Tag(tx *record.Tx) string { return "operator:" + tx.Actor.At }
 
+// Latest lists the runs of the reader's undertaking, newest first, and says where the older ones begin.
+func Latest(tx *record.Tx, after string, most int) (runs []border.Train, next string) {
+	return border.Trains.List(tx, Tag(tx), record.Page{After: after, Limit: most, Newest: true})
+}
+
 // Train returns a run as an operator may see it, and false if it is not his. Its orders and its
 // meetings are left out, since they name other trains.
 func Train(tx *record.Tx, t border.Train) (border.Train, bool) {
@@ -24,7 +30,7 @@ func Train(tx *record.Tx, t border.Train) (border.Train, bool) {
 }
 
 // List reports whether the reader may see a list: that goes by whose train it is now.
-func List(tx *record.Tx, l border.TrainList) (border.TrainList, bool) {
+func List(tx *record.Tx, l consist.TrainList) (consist.TrainList, bool) {
 	t, _ := border.Trains.Get(tx, l.Run)
 	return l, t.KnownTo(tx.Actor)
 }
@@ -38,11 +44,11 @@ func NeedTrain(tx *record.Tx, id string) (border.Train, error) {
 }
 
 // NeedList is [NeedTrain] for a list, which comes with its train.
-func NeedList(tx *record.Tx, id string) (border.TrainList, border.Train, error) {
-	l, _ := border.Lists.Get(tx, id)
+func NeedList(tx *record.Tx, id string) (consist.TrainList, border.Train, error) {
+	l, _ := consist.Lists.Get(tx, id)
 	t, err := NeedTrain(tx, l.Run)
 	if err != nil {
-		return border.TrainList{}, t, record.NotFound("", id)
+		return consist.TrainList{}, t, record.NotFound("", id)
 	}
 	return l, t, nil
 }

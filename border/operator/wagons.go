@@ -6,6 +6,7 @@ import (
 	"unicode"
 
 	"kordon/border"
+	"kordon/border/prepare"
 	"kordon/border/record"
 	"kordon/gauge"
 )
@@ -27,7 +28,7 @@ func FindWagons(tx *record.Tx, pasted string) ([]Sought, error) {
 		return nil, record.Invalid("wagons", "list", record.Facts{"most": MostWagons})
 	}
 	for i, s := range sought {
-		if trains := border.WithWagon(tx, string(s.Number), 1); len(trains) > 0 {
+		if trains := prepare.WithWagon(tx, string(s.Number), 1); len(trains) > 0 {
 			sought[i].Train = &trains[0]
 		}
 	}

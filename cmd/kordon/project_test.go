@@ -59,7 +59,7 @@ func TestImportsPointInwards(t *testing.T) {
 
 // A new subject needs no entry: it lies between the rules and the offers, as works and books do.
 func TestTheLayersOfBorderImportOnlyDownwards(t *testing.T) {
-	layers := map[string]int{"/record": -3, "/network": -3, "/f2": -3, "/track": -2, "/hindrance": -2, "/yard": -2, "": -1, "/offer": 1}
+	layers := map[string]int{"/record": -3, "/network": -3, "/f2": -3, "/track": -2, "/hindrance": -2, "/yard": -2, "/consist": -2, "": -1, "/offer": 1}
 	checked := 0
 	walk(t, func(path string, _ fs.DirEntry) {
 		own, inside := strings.CutPrefix(path, "border")
@@ -108,7 +108,7 @@ func TestRulesReadNoClockAndNoUnseededChance(t *testing.T) {
 // A mistyped tag gives an empty list, which looks like a free track. So a tag is spelt only beside its table.
 func TestOnlyTheRulesSpellTagsAndTemplatesReadNoState(t *testing.T) {
 	query := regexp.MustCompile(`\.(?:Find|List|Latest)\((?:\w+\.)?[tT]x, ([^,)]+)`)
-	asked := map[string]bool{"gateway/replay/expect.go": true} // A scenario names its own tags.
+	asked := map[string]bool{"gateway/replay/expect.go": true, "gateway/api/operators.go": true} // A scenario or a client names the tag.
 	sources(t, func(path, text string) {
 		for _, match := range query.FindAllStringSubmatch(text, -1) {
 			if !pure(path) && !asked[path] && match[1] != "record.All" {

@@ -12,7 +12,7 @@ import (
 
 	"github.com/gin-gonic/gin"
 
-	"kordon/border"
+	"kordon/border/consist"
 	"kordon/border/record"
 	"kordon/gateway/desk"
 	"kordon/gateway/web"
@@ -61,7 +61,7 @@ func (r route) serve(app *web.App, c *gin.Context) error {
 	if err == nil {
 		c.JSON(http.StatusOK, result)
 	}
-	return border.Unreadable("", err)
+	return consist.Unreadable("", err)
 }
 
 // parameter is a query parameter. Its handler checks it.

@@ -11,6 +11,7 @@ import (
 	"github.com/gin-gonic/gin"
 
 	"kordon/border"
+	"kordon/border/consist"
 	"kordon/border/operator"
 	"kordon/border/record"
 	"kordon/gateway/verdict"
@@ -129,7 +130,7 @@ func listTAF(_ *web.App, c *gin.Context, l listRequest) error {
 		LocomotiveMass: gauge.Mass(tonnes) * gauge.Tonne, LocomotiveLengthM: int(metres),
 	}.XML()
 	if err != nil {
-		return border.Unreadable("", err)
+		return consist.Unreadable("", err)
 	}
 	return web.SendFile(c, l.filename("composition", ".xml"), xmlType, file)
 }
@@ -158,7 +159,7 @@ func runningTAF(app *web.App, c *gin.Context) error {
 	}
 	file, err := running.XML()
 	if err != nil {
-		return border.Unreadable("", err)
+		return consist.Unreadable("", err)
 	}
 	return web.SendFile(c, "running-"+running.Train+"-"+c.Param("id")+".xml", xmlType, file)
 }

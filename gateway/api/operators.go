@@ -10,6 +10,7 @@ import (
 	"github.com/gin-gonic/gin"
 
 	"kordon/border"
+	"kordon/border/consist"
 	"kordon/border/operator"
 	"kordon/border/record"
 	"kordon/gateway/web"
@@ -43,7 +44,7 @@ type served interface {
 
 var ownParts = map[string]served{
 	border.Trains.Name: own[border.Train]{border.Trains, operator.Train, func(t border.Train) string { return t.ID }},
-	border.Lists.Name:  own[border.TrainList]{border.Lists, operator.List, func(l border.TrainList) string { return l.ID }},
+	consist.Lists.Name: own[consist.TrainList]{consist.Lists, operator.List, func(l consist.TrainList) string { return l.ID }},
 }
 
 // forVisitor serves an operator his own part of a table, and anybody else the table.

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"kordon/border"
+	"kordon/border/consist"
 	"kordon/border/network"
 	"kordon/gauge"
 	"kordon/i18n"
@@ -13,7 +14,7 @@ import (
 
 // ListPaper is what the papers of a train list are made from.
 type ListPaper struct {
-	border.TrainList
+	consist.TrainList
 	Run border.Train
 	Net *network.Network
 }

@@ -9,6 +9,7 @@ import (
 
 	"kordon/billing"
 	"kordon/border"
+	"kordon/border/prepare"
 	"kordon/border/record"
 	"kordon/gateway/pages/frame"
 	"kordon/gateway/web"
@@ -48,7 +49,7 @@ func search(v frame.View, query string) []templates.Panel {
 	trains, wagons := templates.Panel{ID: "trains", Title: v.P.T("search.trains")}, templates.Panel{ID: "wagons", Title: v.P.T("search.wagons")}
 	if frame.TrainReaders.Has(v.Tx.Actor.Role) {
 		runs := border.LatestNumbered(v.Tx, record.TrainNumber(query), mostFound)
-		trains.Entries, wagons.Entries = trainEntries(v, "train", runs), trainEntries(v, "wagon", border.WithWagon(v.Tx, query, mostFound))
+		trains.Entries, wagons.Entries = trainEntries(v, "train", runs), trainEntries(v, "wagon", prepare.WithWagon(v.Tx, query, mostFound))
 	}
 	work := templates.Panel{ID: "work", Title: v.P.T("search.work")}
 	jobs, vouchers := billing.Search(v.Tx, query, mostFound)

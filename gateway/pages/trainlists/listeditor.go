@@ -15,7 +15,7 @@ import (
 
 	"github.com/gin-gonic/gin"
 
-	"kordon/border"
+	"kordon/border/consist"
 	"kordon/border/operator"
 	"kordon/border/record"
 	"kordon/gateway/desk"
@@ -104,7 +104,7 @@ func (e *listEditor) open(tx *record.Tx, c *gin.Context) error {
 	}
 	e.view.Run, e.view.BasedOn, e.gauge = &t, t.ListID(), t.Gauge
 	if t.Consist != nil && c.Request.Method == http.MethodGet {
-		l, _ := border.Lists.Get(tx, t.Consist.List)
+		l, _ := consist.Lists.Get(tx, t.Consist.List)
 		e.view.Text, e.Typed = l.List.CSV(), conditionValues(l.Conditions)
 	}
 	return nil
@@ -174,7 +174,7 @@ func (e *listEditor) readConditions() error {
 	if err == nil {
 		_, err = e.Command.Parse(record.Dispatcher, input)
 	}
-	var given border.ListConditions
+	var given consist.ListConditions
 	if err := cmp.Or(err, json.Unmarshal(input, &given)); err != nil {
 		return err
 	}

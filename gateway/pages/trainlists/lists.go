@@ -10,6 +10,7 @@ import (
 
 	"kordon/billing"
 	"kordon/border"
+	"kordon/border/consist"
 	"kordon/border/offer"
 	"kordon/border/operator"
 	"kordon/border/record"
@@ -50,7 +51,7 @@ func (s *site) showLists(c *gin.Context) error {
 				page.Trains = append(page.Trains, Listed(v, t))
 			}
 		}
-		page.Recent = border.Lists.Latest(tx, record.All, recentLists)
+		page.Recent = consist.Lists.Latest(tx, record.All, recentLists)
 		return nil
 	})
 	if err != nil {
