@@ -17,8 +17,8 @@ var Readers = append(slices.Clip(border.Trains.Readers), record.Operator)
 // Tag finds the trains of the reader's undertaking.
 func Tag(tx *record.Tx) string { return "operator:" + tx.Actor.At }
 
-// Latest lists the runs of the reader's undertaking, newest first, and says where the older ones begin.
-func Latest(tx *record.Tx, after string, most int) (runs []border.Train, next string) {
+// Newest lists the runs of the reader's undertaking, newest first, and says where the older ones begin.
+func Newest(tx *record.Tx, after string, most int) (runs []border.Train, next string) {
 	return border.Trains.List(tx, Tag(tx), record.Page{After: after, Limit: most, Newest: true})
 }
 

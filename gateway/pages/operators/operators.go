@@ -45,7 +45,7 @@ func (s *site) showTrains(c *gin.Context) error {
 			page.Coming = append(page.Coming, ownTrain(v, run.Train, run))
 		}
 		// The page reaches past the coming ones, which are among the newest and are not repeated.
-		trains, next := operator.Latest(tx, c.Query("after"), len(runs)+earlierPerPage)
+		trains, next := operator.Newest(tx, c.Query("after"), len(runs)+earlierPerPage)
 		for _, t := range trains {
 			if operator.Ahead(runs, t.ID).Train.ID == "" {
 				page.Earlier = append(page.Earlier, ownTrain(v, t, forecast.Run{}))
