@@ -35,6 +35,7 @@ type Tx struct {
 type stored struct {
 	source Source
 	err    error
+	abrupt bool
 	rows   map[key]*Row     // Nil for what is known to be absent.
 	found  map[key][]string // The ids under a tag.
 }
@@ -73,7 +74,15 @@ func (tx *Tx) Scratch(actor Actor) *Tx {
 // void: a failed read must never pass for a free track.
 func (tx *Tx) Err() error { return tx.stored.err }
 
-func (tx *Tx) fail(err error) { tx.stored.err = cmp.Or(tx.stored.err, err) }
+// StopAtFailure makes a failed read panic, for a caller who recovers and then asks [Tx.Err]. It ends
+// a long read at once when its client has gone, without any loop having to look.
+func (tx *Tx) StopAtFailure() { tx.stored.abrupt = true }
+
+func (tx *Tx) fail(err error) {
+	if tx.stored.err = cmp.Or(tx.stored.err, err); err != nil && tx.stored.abrupt {
+		panic(err)
+	}
+}
 
 // Changes returns the records that were put, each once, in the order of their first change.
 func (tx *Tx) Changes() []Row {
@@ -127,6 +136,14 @@ type Relay struct {
 	Place string `json:"place"`
 	Name  string `json:"name"`
 	Via   string `json:"via"`
+}
+
+// Mark returns the key of the text that says so. Ukrainian cannot call a paper hearsay.
+func (r Relay) Mark() string {
+	if r.Via == "paper" {
+		return "mark.second_hand.paper"
+	}
+	return "mark.second_hand"
 }
 
 // Before orders two steps by when they took place and, within one instant, by their entries.

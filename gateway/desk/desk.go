@@ -96,6 +96,7 @@ func (d *Desk) Printer(lang i18n.Lang, at string) i18n.Printer {
 }
 
 // Read gives read a consistent view of the state as it is now. Whatever it puts is dropped.
+// Once ctx is done, read gets no further than its next look at the store.
 func (d *Desk) Read(ctx context.Context, actor record.Actor, read func(*record.Tx) error) error {
 	return d.config.Store.Read(ctx, func(s *store.Snapshot) error { return d.look(s, actor, d.Now(), read) })
 }
@@ -127,6 +128,7 @@ func (d *Desk) look(s *store.Snapshot, actor record.Actor, now time.Time, read f
 	if err != nil {
 		return err
 	}
+	tx.StopAtFailure()
 	return unlessUnread(tx, func() error { return read(tx) })
 }
 

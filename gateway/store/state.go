@@ -26,6 +26,15 @@ type Snapshot struct {
 	ctx   context.Context
 	from  querier
 	cache *cache
+	// A reader who has gone is refused what is cached too, so that his work ends.
+	reader bool
+}
+
+func (s *Snapshot) gone() error {
+	if s.reader {
+		return s.ctx.Err()
+	}
+	return nil
 }
 
 // AsOf returns the state as it was after an earlier entry.
@@ -63,6 +72,9 @@ func (s *Snapshot) versions(table, query string, args ...any) ([]*version, error
 
 // version returns nil for a record that does not exist.
 func (s *Snapshot) version(table, id string) (*version, error) {
+	if err := s.gone(); err != nil {
+		return nil, err
+	}
 	v, known := s.cache.version(s.Head, key{table, id})
 	if known {
 		return v, nil
@@ -89,6 +101,9 @@ func (s *Snapshot) Get(table, id string) (record.Row, bool, error) {
 
 // Find returns the records that have a tag.
 func (s *Snapshot) Find(table, tag string, page record.Page) ([]record.Row, error) {
+	if err := s.gone(); err != nil {
+		return nil, err
+	}
 	found, known := s.cache.list(s.Head, key{table, tag}, page)
 	if !known {
 		var err error

@@ -80,7 +80,7 @@ func (s *Store) Read(ctx context.Context, read func(*Snapshot) error) error {
 		return err
 	}
 	s.catchUp(ctx, head)
-	return read(&Snapshot{Head: head, ctx: ctx, from: s.pool, cache: &s.cache})
+	return read(&Snapshot{Head: head, ctx: ctx, from: s.pool, cache: &s.cache, reader: true})
 }
 
 // catchUp brings the cache to a reader's head. Over a few entries it keeps what they did not touch.
