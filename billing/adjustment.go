@@ -2,6 +2,7 @@ package billing
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/shopspring/decimal"
 
@@ -32,6 +33,15 @@ func AdjustmentsOf(tx *record.Tx, job string) []Adjustment { return Adjustments.
 
 // UnsettledAdjustments lists those that are neither withdrawn nor on a closed statement.
 func UnsettledAdjustments(tx *record.Tx) []Adjustment { return Adjustments.Find(tx, unsettled) }
+
+// AdjustmentsDue lists the unsettled ones that a month's statement takes once they are approved. None
+// goes on a month before its job's.
+func AdjustmentsDue(tx *record.Tx, month string) []Adjustment {
+	return slices.DeleteFunc(UnsettledAdjustments(tx), func(a Adjustment) bool {
+		j, _ := Jobs.Get(tx, a.Job)
+		return j.Month > month
+	})
+}
 
 type proposeInput struct {
 	Job    string          `json:"job" kind:"id"`
@@ -66,7 +76,11 @@ func approveAdjustment(tx *record.Tx, in approveAdjustmentInput) (signed, error)
 	if err != nil {
 		return signed{}, err
 	}
-	sig, err := a.approve(tx, in.OnPaper, "adjustment:"+a.ID)
+	var doubts doubts
+	for _, other := range AdjustmentsOf(tx, a.Job) {
+		doubts.add(tx, other.subject(), other.turnedDown())
+	}
+	sig, err := a.approve(tx, in.OnPaper, a.subject(), doubts)
 	Adjustments.Put(tx, a.ID, a)
 	return sig.result(a.ID), err
 }
@@ -79,15 +93,19 @@ type withdrawAdjustmentInput struct {
 // withdrawAdjustment is open to either railway until the adjustment is settled, as a dispute is.
 func withdrawAdjustment(tx *record.Tx, in withdrawAdjustmentInput) (record.Made, error) {
 	a, err := Adjustments.Need(tx, "adjustment", in.Adjustment)
-	if err = cmp.Or(err, a.standing()); err != nil {
+	if err = cmp.Or(err, a.standing(), a.notSettled(tx)); err != nil {
 		return record.Made{}, err
-	}
-	if s, ok := Statements.Get(tx, a.Statement); ok {
-		return record.Made{}, record.Refuse("billing.settled", "G10", record.Facts{"month": s.Month})
 	}
 	a.Withdrawn = &Remark{tx.Stamp(), in.Reason}
 	Adjustments.Put(tx, a.ID, a)
 	return record.Made{ID: a.ID}, nil
+}
+
+func (a Adjustment) notSettled(tx *record.Tx) error {
+	if s, ok := Statements.Get(tx, a.Statement); ok {
+		return record.Refuse("billing.settled", "G10", record.Facts{"month": s.Month})
+	}
+	return nil
 }
 
 func (a Adjustment) charge(tx *record.Tx) Charge {

@@ -1,6 +1,6 @@
 // Package billing accounts for the locomotives that one railway lends the other: jobs, vouchers,
-// tariffs and the monthly statement. The requesting station reports a job; the other railway
-// supplies, confirms and is paid. Money is exact, and every job ends on exactly one statement.
+// tariffs, the monthly statement and its payment. The requesting station reports a job; the other
+// railway supplies, confirms and is paid. Money is exact, and every job ends on exactly one statement.
 package billing
 
 import (
@@ -15,8 +15,12 @@ var (
 	traction  = record.Who{record.Traction}
 	clerks    = record.Who{record.Clerk}
 	signers   = record.Who{record.Dispatcher, record.Stationmaster, record.Clerk}
+	lenders   = record.Who{record.Stationmaster, record.Traction, record.Clerk}
 	staff     = record.Who{record.Dispatcher, record.Stationmaster, record.Traction, record.Clerk}
 )
+
+// readsWork reports whether a role reads jobs and vouchers. Only clerks and overseers read what they cost.
+func readsWork(r record.Role) bool { return staff.Has(r) || r.Surveys() }
 
 // Commands lists the locomotive and settlement commands.
 func Commands() []record.Command {
@@ -30,6 +34,8 @@ func Commands() []record.Command {
 		record.Declare("loco.borrow", stations, borrow, record.Report),
 		record.Declare("loco.leave", stations, leave, record.Report),
 		record.Declare("loco.correct", stations, correct),
+		record.Declare("loco.void", stations, voidJob),
+		record.Declare("loco.lend", lenders, lend),
 		record.Declare("loco.confirm", clerks, confirmJob),
 		record.Declare("loco.dispute", clerks, disputeJob),
 
@@ -60,14 +66,28 @@ func Commands() []record.Command {
 		record.Declare("statement.draw", clerks, drawStatement),
 		record.Declare("statement.approve", clerks, approveStatement),
 		record.Declare("statement.reject", clerks, rejectStatement),
+
+		record.Declare("second_hand.accept", clerks, acceptSecondHand),
+		record.Declare("second_hand.contest", clerks, contestSecondHand),
+		record.Declare("second_hand.retract", clerks, retractSecondHand),
+
+		record.Declare("party.set", clerks, setParty),
+		record.Declare("invoice.record", clerks, recordInvoice),
+		record.Declare("payment.record", clerks, recordPayment),
+		record.Declare("payment.confirm", clerks, confirmPayment),
+		record.Declare("payment.void", clerks, voidPayment),
+		record.Declare("exchange.set", clerks, setExchange),
 	}
 }
 
 // Resources lists the tables that the API serves.
 func Resources() []record.Resource {
+	jobs := Jobs.Resource()
+	jobs.Reserved = map[string]record.Who{"charged": clerks}
 	return []record.Resource{
-		Jobs.Resource(), Layovers.Resource(), Crews.Resource(), Vouchers.Resource(), Scans.Resource(),
-		Tariffs.Resource(), Adjustments.Resource(), Statements.Resource(),
+		jobs, Layovers.Resource(), Crews.Resource(), Vouchers.Resource(), Scans.Resource(),
+		Tariffs.Resource(), Adjustments.Resource(), Statements.Resource(), Answers.Resource(),
+		Parties.Resource(), Invoices.Resource(), Payments.Resource(), Exchanges.Resource(),
 	}
 }
 
@@ -104,14 +124,16 @@ func MonthAfter(month string, n int) string {
 	return first.AddDate(0, n, 0).Format(monthLayout)
 }
 
+// LastDayOf returns the last day of a well-formed month.
+func LastDayOf(month string) string {
+	return parseDay(month+"-01").AddDate(0, 1, -1).Format(time.DateOnly)
+}
+
 // monthsBetween lists the months from one instant's to another's, each on its own clock.
 func monthsBetween(from, until time.Time) (months []string) {
-	last := until.Format(monthLayout)
-	for t := time.Date(from.Year(), from.Month(), 1, 0, 0, 0, 0, time.UTC); ; t = t.AddDate(0, 1, 0) {
-		month := t.Format(monthLayout)
-		if month > last {
-			return months
-		}
-		months = append(months, month)
+	first := func(t time.Time) time.Time { return time.Date(t.Year(), t.Month(), 1, 0, 0, 0, 0, time.UTC) }
+	for t := first(from); !t.After(first(until)); t = t.AddDate(0, 1, 0) {
+		months = append(months, t.Format(monthLayout))
 	}
+	return months
 }

@@ -80,11 +80,17 @@ func (o office) confirmed(d time.Duration, km float64) (job, voucher string) {
 	return job, voucher
 }
 
-func (o office) close(month string) {
+func (o office) close(month string) string {
 	o.t.Helper()
-	id := o.ID(mav, "statement.draw", with{"month": month})
+	return o.closeIn(month, "")
+}
+
+func (o office) closeIn(month, currency string) string {
+	o.t.Helper()
+	id := o.ID(mav, "statement.draw", with{"month": month, "currency": currency})
 	o.gives(`{"closed":false}`, mav, "statement.approve", with{"statement": id})
 	o.gives(`{"closed":true}`, uz, "statement.approve", with{"statement": id})
+	return id
 }
 
 // gives checks the fields of a result that want has, JSON types included.

@@ -1,6 +1,7 @@
 package billing
 
 import (
+	"cmp"
 	"encoding/json"
 	"slices"
 	"time"
@@ -39,16 +40,18 @@ func (i Item) Phrase() (string, map[string]any) { return "statement.item." + str
 
 // Charge is one row of a statement, with all that is needed to check it by hand.
 type Charge struct {
-	Item       Item      `json:"item"`
-	Debtor     string    `json:"debtor"`
-	Job        string    `json:"job"`
-	Kind       Kind      `json:"kind"`
-	Place      string    `json:"place"`
-	Locomotive string    `json:"locomotive"`
-	Voucher    string    `json:"voucher,omitempty"`
-	Number     string    `json:"number,omitempty"`
-	From       time.Time `json:"from"`
-	Until      time.Time `json:"until"`
+	Item        Item      `json:"item"`
+	Debtor      string    `json:"debtor"`
+	Job         string    `json:"job"`
+	Kind        Kind      `json:"kind"`
+	Place       string    `json:"place"`
+	Locomotive  string    `json:"locomotive"`
+	Voucher     string    `json:"voucher,omitempty"`
+	Number      string    `json:"number,omitempty"`
+	JobNumber   string    `json:"job_number,omitempty"`
+	Undertaking string    `json:"undertaking,omitempty"`
+	From        time.Time `json:"from"`
+	Until       time.Time `json:"until"`
 
 	Tariff   string          `json:"tariff,omitempty"`
 	Minutes  int             `json:"minutes,omitempty"` // As worked.
@@ -62,10 +65,18 @@ type Charge struct {
 	Currency string `json:"currency"`
 }
 
+// Name is what a clerk calls the line's job: its voucher, else its number. Only old lines have neither.
+func (c Charge) Name() string { return cmp.Or(c.Number, c.JobNumber, c.Job) }
+
+// SecondsCount is [Work.SecondsCount] for a line that bills time.
+func (c Charge) SecondsCount() bool {
+	return c.Item == ForTime && Work{From: c.From, Until: c.Until}.SecondsCount()
+}
+
 func (j Job) charge(item Item) Charge {
 	return Charge{
 		Item: item, Debtor: j.User, Job: j.ID, Kind: j.Kind, Place: j.Place, Locomotive: j.Locomotive,
-		Voucher: j.Voucher, Number: j.Number, From: j.From, Until: j.Until,
+		Voucher: j.Voucher, Number: j.Number, JobNumber: j.JobNumber, Undertaking: j.Undertaking, From: j.From, Until: j.Until,
 	}
 }
 
@@ -75,7 +86,7 @@ var minutesPerHour = decimal.NewFromInt(60)
 // none. This is the only place where money is rounded: once a charge, half up.
 func (p Prices) Charges(j Job) (charges []Charge) {
 	t, ok := p.At(j.From)
-	if !ok || j.Until.IsZero() {
+	if !ok || j.Until.IsZero() || j.Voided != nil {
 		return nil
 	}
 	charges = make([]Charge, 0, 2)

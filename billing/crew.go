@@ -146,7 +146,7 @@ func removeCrew(tx *record.Tx, in removeCrewInput) (record.Made, error) {
 
 // Warning says why a driver should not have been named. It refuses nothing: he may be on his way.
 type Warning struct {
-	Rule    string        `json:"rule"` // crew.unlisted, crew.exam, crew.route_day, crew.route_night or crew.pilot.
+	Rule    string        `json:"rule"` // crew.unlisted, crew.exam, crew.route_day, crew.route_night, crew.pilot or loco.long.
 	Clause  string        `json:"clause"`
 	Driver  string        `json:"driver"`
 	Section network.Names `json:"section,omitempty"`

@@ -18,14 +18,15 @@ type Filed struct {
 	offer.Offer
 }
 
-// Folder returns the scans of an extra locomotive's papers. Any other job has its voucher for that.
+// Folder returns the scans of an extra or a lent locomotive's papers. Any other job has its voucher for that.
 func (j Job) Folder(tx *record.Tx) Folder {
-	return folder(tx, "job", j.ID, j.Kind == Extra && j.Finished(), j.State != Confirmed, "loco.confirm")
+	return folder(tx, "job", j.ID, !j.Vouched() && j.Finished(), j.State != Confirmed, "loco.confirm", "seen", j.Changed(tx))
 }
 
 // Folder returns a voucher's scans.
 func (v Voucher) Folder(tx *record.Tx) Folder {
-	return folder(tx, "voucher", v.ID, true, v.Review == nil || !v.Review.Confirmed, "voucher.confirm")
+	j, _ := Jobs.Get(tx, v.Job)
+	return folder(tx, "voucher", v.ID, true, v.Review == nil || !v.Review.Confirmed, "voucher.confirm", "seen", j.Changed(tx))
 }
 
 // Folder returns a tariff's scans.
@@ -45,14 +46,14 @@ func (s Statement) Folder(tx *record.Tx) Folder {
 }
 
 // folder takes more scans if they are wanted, and offers to sign from each while the paper is unsigned.
-func folder(tx *record.Tx, to, id string, wanted, unsigned bool, sign string) Folder {
+func folder(tx *record.Tx, to, id string, wanted, unsigned bool, sign string, with ...any) Folder {
 	o := offer.For(tx)
 	f := Folder{To: to, ID: id, Open: wanted && o.Try(offer.Do(offer.Other, "scan.attach", "to", to, "id", id))}
 	for _, scan := range Scans.Find(tx, to+":"+id) {
 		filed := Filed{scan, offer.For(tx)}
 		if other := tx.Net.Other(tx.Here); unsigned && other != nil {
-			filed.Try(offer.Do(offer.Other, sign, to, id, "on_paper.scan", scan.ID).Suppose("on_paper.signed_by", tx.Actor.Name).
-				AskAll().As("lending.from_paper", "railway", other.Name))
+			filed.Lead(offer.Do(offer.Other, sign, append([]any{to, id, "on_paper.scan", scan.ID}, with...)...).
+				Suppose("on_paper.signed_by", tx.Actor.Name).AskAll().As("lending.from_paper", "railway", other.Name))
 		}
 		if scan.ReadableBy(tx.Actor) {
 			f.Scans = append(f.Scans, filed)

@@ -1,6 +1,8 @@
 package billing
 
 import (
+	"cmp"
+	"fmt"
 	"math"
 	"time"
 
@@ -37,6 +39,7 @@ const (
 	Disputed  State = "disputed"
 	Confirmed State = "confirmed"
 	Settled   State = "settled"
+	Voided    State = "voided" // It was entered by mistake.
 )
 
 // Phrase gives the state's name in the catalogue.
@@ -52,6 +55,17 @@ type Work struct {
 
 // Minutes counts the minutes worked, a started one as a whole. Open work has none yet.
 func (w Work) Minutes() int { return record.MinutesUp(w.Until.Sub(w.From)) }
+
+// SecondsCount reports whether the times would give other minutes without their seconds.
+func (w Work) SecondsCount() bool {
+	return w.Minutes() != Work{From: w.From.Truncate(time.Minute), Until: w.Until.Truncate(time.Minute)}.Minutes()
+}
+
+// longestLikely is more than any crew works.
+const longestLikely = 24 * time.Hour
+
+// Long reports whether the work took so long that a date is probably wrong.
+func (w Work) Long() bool { return w.Until.Sub(w.From) > longestLikely }
 
 // Km adds up the light running, exactly.
 func (w Work) Km() decimal.Decimal { return asTyped(w.KmIn).Add(asTyped(w.KmOut)) }
@@ -76,6 +90,12 @@ type Job struct {
 	Gauge    gauge.Gauge `json:"gauge"`
 	Month    string      `json:"month"` // In which it ended; until then, in which it was made.
 
+	JobNumber string `json:"job_number,omitempty"` // For a job that gets no voucher from Kordon.
+	Lent      bool   `json:"lent,omitempty"`       // The supplier entered it, from the station's paper.
+
+	WantedAt      time.Time `json:"wanted_at,omitzero"`
+	WantedMinutes int       `json:"wanted_minutes,omitempty"`
+
 	Undertaking    string    `json:"undertaking,omitempty"`
 	Agreement      string    `json:"agreement,omitempty"`
 	Train          string    `json:"train,omitempty"`
@@ -99,12 +119,13 @@ type Job struct {
 	Made        record.Stamp  `json:"made"`
 	Acceptance  *record.Stamp `json:"accepted,omitempty"`
 	Dropped     *Remark       `json:"dropped,omitempty"` // Declined or cancelled.
+	Voided      *Remark       `json:"voided,omitempty"`
 	Breach      bool          `json:"breach,omitempty"`
 	Arrived     *record.Stamp `json:"arrived,omitempty"`
 	Left        *record.Stamp `json:"left,omitempty"`
 	Corrections []Correction  `json:"corrections,omitempty"`
 	Voucher     string        `json:"voucher,omitempty"` // The one that is valid.
-	Number      string        `json:"number,omitempty"`  // That voucher's.
+	Number      string        `json:"number,omitempty"`  // That voucher's, or a lent job's paper's.
 	Review      *Review       `json:"review,omitempty"`  // The supplier's last word on these figures.
 	Reviews     []Review      `json:"reviews,omitempty"` // All that the supplier has said, of earlier figures too.
 	Charged     *Cost         `json:"charged,omitempty"` // On its statement, whatever tariffs were approved since.
@@ -130,6 +151,9 @@ func (j Job) tags() []string {
 	if j.Locomotive != "" {
 		tags = append(tags, "locomotive:"+Fold(j.Locomotive))
 	}
+	if j.JobNumber != "" {
+		tags = append(tags, "number:"+Fold(j.JobNumber))
+	}
 	return append(tags, j.busyTags()...)
 }
 
@@ -138,7 +162,7 @@ func (j Job) tags() []string {
 func (j Job) lapses() time.Time {
 	switch {
 	case j.Waiting():
-		last := record.Latest(j.Made.At, j.Due)
+		last := record.Latest(j.Made.At, j.Due, j.WantedAt)
 		if j.Acceptance != nil {
 			last = record.Latest(last, j.Acceptance.At)
 		}
@@ -161,11 +185,50 @@ func JobsOf(tx *record.Tx, post, after string, most int) (jobs []Job, next strin
 // Waiting reports whether the locomotive is still to come.
 func (j Job) Waiting() bool { return j.State == Requested || j.State == Accepted }
 
-// Finished reports whether the locomotive has come and gone.
-func (j Job) Finished() bool { return j.Left != nil }
+// Finished reports whether the locomotive has come and gone. A voided job's never came.
+func (j Job) Finished() bool { return j.Left != nil && j.Voided == nil }
+
+// Vouched reports whether the job is certified on a voucher that Kordon issues.
+func (j Job) Vouched() bool { return j.Kind != Extra && !j.Lent }
+
+// Name is what a clerk calls the job: its voucher, else its number, if it has either.
+func (j Job) Name() string { return cmp.Or(j.Number, j.JobNumber) }
+
+// Wanted says when and for how long the station wants the locomotive. It is blank if it has not said.
+func (j Job) Wanted() record.Saying {
+	if j.WantedAt.IsZero() && j.WantedMinutes == 0 {
+		return record.Saying{}
+	}
+	return record.Saying{Key: "telegram.paper.wanted", Facts: record.Facts{"at": j.WantedAt, "minutes": j.WantedMinutes}}
+}
+
+// DroppedAs says whether a request that came to nothing was declined or cancelled.
+func (j Job) DroppedAs() State {
+	if j.Dropped.Place == j.Place {
+		return Cancelled
+	}
+	return Declined
+}
+
+// number gives the next number of the station and year, as in ZAH-J-2027-0001.
+func (j *Job) number(tx *record.Tx) {
+	series := fmt.Sprintf("%s-J-%d", tx.Net.Place(j.Place).Code, j.Made.At.In(tx.Net.Calendar.Location).Year())
+	j.JobNumber = fmt.Sprintf("%s-%04d", series, tx.Next("job:"+series))
+}
+
+// FindJob returns the job with that id or number, however the number is typed.
+func FindJob(tx *record.Tx, query string) (Job, bool) {
+	if j, ok := Jobs.Get(tx, query); ok || query == "" {
+		return j, ok
+	}
+	if found := Jobs.Find(tx, "number:"+Fold(query)); len(found) > 0 {
+		return found[0], true
+	}
+	return Job{}, false
+}
 
 // LacksVoucher reports whether the station has a voucher to issue.
-func (j Job) LacksVoucher() bool { return j.Finished() && j.Kind != Extra && j.Voucher == "" }
+func (j Job) LacksVoucher() bool { return j.Finished() && j.Vouched() && j.Voucher == "" }
 
 // Deadline returns the instant that the job now runs against, or the zero time: the hand-over, the
 // last moment to decline, or the end of the time that a borrowed locomotive's roster allows.
@@ -194,6 +257,8 @@ func (j Job) MinutesLate() int {
 // extra locomotive that was overdue when the station gave up on it counts too.
 func (j Job) Breached(now time.Time) (minutes int, breached bool) {
 	switch {
+	case j.Voided != nil:
+		return 0, false
 	case j.Due.IsZero():
 	case j.State == Declined, j.State == Cancelled && j.Kind == Extra:
 		minutes = record.MinutesUp(j.Dropped.At.Sub(j.Due))
@@ -207,7 +272,7 @@ func (j Job) Breached(now time.Time) (minutes int, breached bool) {
 
 // Overrun says how many minutes a borrowed locomotive worked beyond what its roster allowed.
 func (j Job) Overrun() int {
-	if j.Kind != Borrowed {
+	if j.PlannedMinutes == 0 || j.Voided != nil {
 		return 0
 	}
 	return max(0, j.Minutes()-j.PlannedMinutes)
@@ -247,6 +312,8 @@ func suppliersJob(tx *record.Tx, id string) (Job, error) {
 // unclosed refuses a job that is over, one way or another.
 func (j Job) unclosed() error {
 	switch {
+	case j.Voided != nil:
+		return j.notVoided()
 	case j.Dropped != nil:
 		return record.Refuse("loco.closed/dropped", j.Clause,
 			record.Facts{"state": j.State, "at": j.Dropped.At, "reason": j.Dropped.Reason})
@@ -254,6 +321,13 @@ func (j Job) unclosed() error {
 		return record.Refuse("loco.closed", j.Clause, record.Facts{"locomotive": j.Locomotive, "at": j.Until})
 	}
 	return nil
+}
+
+func (j Job) notVoided() error {
+	if j.Voided == nil {
+		return nil
+	}
+	return record.Refuse("loco.closed/voided", j.Clause, record.Facts{"at": j.Voided.At, "reason": j.Voided.Reason})
 }
 
 // stillToCome refuses a job whose locomotive is not awaited any more.

@@ -51,7 +51,8 @@ var listHeadings = []struct{ key, texts, others string }{
 // idleHeadings are those of our own papers whose values may differ though the work is the same:
 // a name in another script, a state that has moved on.
 const idleHeadings = "export.column.driver voucher.paper.driver voucher.paper.partner export.column.state " +
-	"export.column.statement statement.paper.tariff statement.paper.note"
+	"export.column.statement statement.paper.tariff statement.paper.note statement.paper.job_number " +
+	"statement.paper.undertaking statement.paper.statement"
 
 func listColumns(net *network.Network, words Words) (columns []table.Column) {
 	var clocks []string // "Began (UZ)"
@@ -113,8 +114,8 @@ func vocabularyOf(tx *record.Tx, words Words) vocabulary {
 		key, _ := item.Phrase()
 		items.add(string(item), words(key)...)
 	}
-	v.struck.add("storno", slices.Concat(words("job.state.cancelled"), words("job.state.declined"), words("voucher.paper.void"),
-		[]string{"sztornó", "törölve", "сторно"})...)
+	v.struck.add("storno", slices.Concat(words("job.state.cancelled"), words("job.state.declined"), words("job.state.voided"),
+		words("voucher.paper.void"), []string{"sztornó", "törölve", "сторно"})...)
 	for key := range strings.FieldsSeq(idleHeadings) {
 		for _, first := range words(key) {
 			for _, second := range append(words(key), "") { // A paper has it in two languages.
@@ -124,7 +125,7 @@ func vocabularyOf(tx *record.Tx, words Words) vocabulary {
 	}
 	v.known = map[string]func(table.Cell) string{
 		"place": v.places.of, "supplier": v.railways.of, "debtor": v.railways.of, "kind": kinds.of, "item": items.of,
-		"job":        func(c table.Cell) string { j, _ := Jobs.Get(tx, c.Text); return j.ID },
+		"job":        func(c table.Cell) string { j, _ := FindJob(tx, c.Text); return j.ID },
 		"adjustment": func(c table.Cell) string { a, _ := Adjustments.Get(tx, c.Text); return a.ID },
 		"gauge":      gaugeIn, "quantity": figureIn,
 	}

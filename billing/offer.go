@@ -1,6 +1,7 @@
 package billing
 
 import (
+	"cmp"
 	"slices"
 
 	"kordon/border"
@@ -18,8 +19,17 @@ func Requests(tx *record.Tx) offer.Offer {
 		request := func(kind Kind) offer.Step {
 			return offer.Do(offer.Other, "loco.request", "kind", kind).Prefill("gauge", other.Gauge).As("lending.request." + string(kind))
 		}
-		o.Add(request(Shunting).Ask("undertaking", "agreement"), request(Extra).AskAll(),
+		o.Add(request(Shunting).Ask("wanted_at", "wanted_minutes", "undertaking", "agreement"), request(Extra).AskAll(),
 			offer.Do(offer.Other, "loco.borrow").Prefill("gauge", other.Gauge).AskAll(), offer.Do(offer.Other, "hold.request").AskAll())
+	}
+	return o
+}
+
+// Lending offers to enter what the reader's railway has lent to a station that is not at its screen.
+func Lending(tx *record.Tx) offer.Offer {
+	o := offer.For(tx)
+	if tx.Net.Other(tx.Here) != nil {
+		o.Add(offer.Do(offer.Other, "loco.lend").AskAll())
 	}
 	return o
 }
@@ -58,7 +68,7 @@ func (j Job) Offer(tx *record.Tx) offer.Offer {
 			leave = leave.Ask("light_km")
 		}
 		if o.Try(leave) {
-			o.Add(do(offer.Other, "loco.correct").Ask("from", "km_in", "locomotive"))
+			o.Add(j.correction("from", "km_in"))
 		}
 	case j.Finished():
 		o.Try(do(offer.Usual, "voucher.issue").Prefill("driver", j.Driver).AskAll())
@@ -66,11 +76,26 @@ func (j Job) Offer(tx *record.Tx) offer.Offer {
 			o.Try(j.correctAsClaimed())
 		}
 		if j.State != Confirmed || j.Review.Relay != nil { // His own word replaces one from paper.
-			o.Waits = o.Try(j.review(offer.Usual, "confirm")) && j.State == Ended
+			o.Waits = o.Try(j.review(offer.Usual, "confirm", "seen", j.Changed(tx))) && j.State == Ended
 		}
-		o.Try(do(offer.Other, "loco.correct").AskAll(), j.review(offer.Grave, "dispute").AskAll(), do(offer.Other, "adjustment.propose").AskAll())
+		o.Try(j.correction("from", "until", "km_in", "km_out"), j.review(offer.Grave, "dispute").AskAll(), do(offer.Other, "adjustment.propose").AskAll())
+		if j.Lent {
+			o.Try(offer.Do(offer.Other, "loco.lend", "job", j.ID, "place", j.Place).Prefill("kind", j.Kind, "locomotive", j.Locomotive,
+				"from", j.From, "until", j.Until, "km_in", j.KmIn, "km_out", j.KmOut, "paper", j.Number, "signed_by", j.Made.Name,
+				"undertaking", j.Undertaking).AskAll().As("command.loco.correct"))
+		}
+	}
+	if !j.Waiting() { // A request is cancelled instead, which its supplier gets to see.
+		o.Try(do(offer.Grave, "loco.void").AskAll())
 	}
 	return o
+}
+
+func (j Job) correction(fields ...string) offer.Step {
+	if j.Kind == Borrowed {
+		fields = append(fields, "planned_minutes")
+	}
+	return offer.Do(offer.Other, "loco.correct", "job", j.ID).Ask(append(fields, "locomotive", "undertaking")...)
 }
 
 // correctAsClaimed takes the supplier's figures over as they are, seconds and all.
@@ -81,11 +106,11 @@ func (j Job) correctAsClaimed() offer.Step {
 }
 
 // review proposes to "confirm" or "dispute" a job: by its voucher, if it has one.
-func (j Job) review(weight offer.Weight, verb string) offer.Step {
+func (j Job) review(weight offer.Weight, verb string, with ...any) offer.Step {
 	if j.Voucher == "" {
-		return offer.Do(weight, "loco."+verb, "job", j.ID)
+		return offer.Do(weight, "loco."+verb, append([]any{"job", j.ID}, with...)...)
 	}
-	return offer.Do(weight, "voucher."+verb, "voucher", j.Voucher)
+	return offer.Do(weight, "voucher."+verb, append([]any{"voucher", j.Voucher}, with...)...)
 }
 
 // Offer says what the reader can do about a voucher and its job.
@@ -148,23 +173,91 @@ func (c Consent) offer(tx *record.Tx, kind, id string) offer.Offer {
 	return o
 }
 
-// NewStatement offers to draw a month's statement, unless one is up for approval.
-func NewStatement(tx *record.Tx, month string) offer.Offer {
-	if slices.ContainsFunc(LatestStatements(tx, month), func(s Statement) bool { return s.Standing(tx) == draft }) {
+// NewStatement offers to draw a month's statement in a currency, unless one is up for approval.
+func NewStatement(tx *record.Tx, month, currency string) offer.Offer {
+	isUp := func(s Statement) bool { return cmp.Or(currency, s.Currency) == s.Currency && s.Standing(tx) == draft }
+	if slices.ContainsFunc(LatestStatements(tx, month), isUp) {
 		return offer.For(tx)
 	}
-	return offer.Of(tx, offer.Do(offer.Usual, "statement.draw", "month", month))
+	return offer.Of(tx, offer.Do(offer.Usual, "statement.draw", "month", month, "currency", currency))
 }
 
 // Offer says what the reader can do about a statement. Only one that could be approved is worth rejecting.
 func (s Statement) Offer(tx *record.Tx) offer.Offer {
 	o := offer.For(tx)
-	if s.approvable(tx) != nil {
+	if s.Closed != nil || s.approvable(tx) != nil {
 		return o
 	}
 	if own := s.ApprovalOf(tx.Here); own == nil || own.Relay != nil {
 		o.Waits = o.Try(offer.Do(offer.Usual, "statement.approve", "statement", s.ID).Ask()) && own == nil
 	}
 	o.Try(offer.Do(offer.Grave, "statement.reject", "statement", s.ID).AskAll())
+	return o
+}
+
+// Offer says what the reader can do about a closed statement's balance.
+func (r Receivable) Offer(tx *record.Tx) offer.Offer {
+	o := offer.For(tx)
+	invoice := offer.Do(offer.Usual, "invoice.record", "statement", r.Statement).Prefill("issued_on", today(tx))
+	if i := r.Invoice; i != nil {
+		invoice = offer.Do(offer.Other, "invoice.record", "statement", r.Statement).
+			Prefill("number", i.Number, "issued_on", i.IssuedOn, "due_on", i.DueOn).As("receivable.change_invoice")
+	} else if !r.Outstanding.IsPositive() {
+		invoice.Weight = offer.Other
+	}
+	if tx.Here == r.Payee && r.Amount.IsPositive() {
+		o.Add(invoice.AskAll())
+	}
+	if r.Outstanding.IsPositive() {
+		o.Add(offer.Do(offer.Choice, "payment.record", "statement", r.Statement).Prefill("amount", r.Outstanding.String(), "paid_on", today(tx)).AskAll())
+	}
+	return o
+}
+
+// Offer says what the reader can do about a payment. It waits for the creditor's word.
+func (p Payment) Offer(tx *record.Tx) offer.Offer {
+	o := offer.For(tx)
+	o.Waits = p.Received == nil && o.Try(offer.Do(offer.Usual, "payment.confirm", "payment", p.ID).Ask())
+	o.Try(offer.Do(offer.Grave, "payment.void", "payment", p.ID).AskAll())
+	return o
+}
+
+// NewExchange offers to enter the rate at which the reader's railway books a closed statement.
+func NewExchange(tx *record.Tx, s Statement) offer.Offer {
+	o, set := offer.For(tx), offer.Do(offer.Other, "exchange.set", "statement", s.ID).AskAll()
+	if x := ExchangeOf(tx, s.ID, tx.Here); x != nil {
+		o.Add(set.Prefill("currency", x.Currency, "rate", x.Rate.String(), "date", x.Date))
+	} else if len(s.Charges) > 0 {
+		o.Add(set.Prefill("currency", map[string]string{"hu": "HUF", "uk": "UAH"}[tx.Net.Railway(tx.Here).Language], "date", s.BookedOn()))
+	}
+	return o
+}
+
+// Offer says whether the reader can enter or change a railway's details.
+func (p Counterparty) Offer(tx *record.Tx) offer.Offer {
+	return offer.Of(tx, offer.Do(offer.Choice, "party.set", "railway", p.Railway).Prefill("legal_name", p.LegalName, "address", p.Address,
+		"tax_number", p.TaxNumber, "iban", p.PrintedIBAN(), "bic", p.BIC, "payment_days", p.Days()).AskAll())
+}
+
+// Offer says what the reader can do about steps in his railway's name, or about those that it entered.
+func (h SecondHand) Offer(tx *record.Tx) offer.Offer {
+	o := offer.For(tx)
+	do := func(weight offer.Weight, verb string, with ...any) offer.Step {
+		return offer.Do(weight, "second_hand."+verb, append([]any{"to", h.To, "id", h.ID}, with...)...).AskAll()
+	}
+	var said Verdict
+	if h.Answer != nil {
+		said = h.Answer.Verdict
+	}
+	if tx.Here != h.Railway {
+		o.Try(do(offer.Grave, "retract"))
+		return o
+	}
+	if h.Waits || said == Denied {
+		o.Waits = o.Try(do(offer.Choice, "accept", "seen", h.Last())) && h.Waits
+	}
+	if said != Denied && said != Retracted {
+		o.Try(do(offer.Grave, "contest"))
+	}
 	return o
 }

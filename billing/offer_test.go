@@ -47,18 +47,18 @@ func TestEachPostIsOfferedItsOwnStepsThroughAJobsLife(t *testing.T) {
 	job := offerOf(billing.Jobs, id)
 	o.offers(job, posts{master: "loco.arrive loco.cancel", chop: "! loco.accept loco.decline", depot: "! loco.accept loco.decline", uz: "!"})
 	o.Do(zahony, "loco.arrive", with{"job": id, "locomotive": shunter, "light_km": 3})
-	o.offers(job, posts{master: "loco.leave loco.correct"})
+	o.offers(job, posts{master: "loco.leave loco.correct loco.void"})
 	o.Wait(time.Hour)
 	o.Do(zahony, "loco.leave", with{"job": id})
-	o.offers(job, posts{master: "voucher.issue loco.correct"})
+	o.offers(job, posts{master: "voucher.issue loco.correct loco.void"})
 	voucher := o.issue(id)
-	o.offers(offerOf(billing.Vouchers, voucher), posts{master: "loco.correct voucher.void", uz: "! voucher.confirm voucher.dispute"})
+	o.offers(offerOf(billing.Vouchers, voucher), posts{master: "loco.correct loco.void voucher.void", uz: "! voucher.confirm voucher.dispute"})
 	o.Do(uz, "voucher.dispute", with{"voucher": voucher, "reason": "Too far", "km_in": 2})
-	o.offers(job, posts{master: "loco.correct loco.correct", uz: "voucher.confirm voucher.dispute"})
+	o.offers(job, posts{master: "loco.correct loco.correct loco.void", uz: "voucher.confirm voucher.dispute"})
 	o.Do(uz, "voucher.confirm", with{"voucher": voucher})
 	o.offers(job, posts{uz: "voucher.dispute"})
 
-	month := func(tx *record.Tx) offer.Offer { return billing.NewStatement(tx, "2027-01") }
+	month := func(tx *record.Tx) offer.Offer { return billing.NewStatement(tx, "2027-01", "") }
 	o.offers(month, posts{mav: "statement.draw", uz: "statement.draw"})
 	drawn := o.ID(mav, "statement.draw", with{"month": "2027-01"})
 	statement := offerOf(billing.Statements, drawn)

@@ -108,7 +108,7 @@ func Reconcile(tx *record.Tx, list TheirList, c Comparison) Reconciliation {
 	}
 	// A list of vouchers alone is not expected to have the work that has none.
 	vouchersOnly := !slices.ContainsFunc(list.lines, func(l line) bool { return l.voucher == "" || l.job != "" })
-	r.Missing = slices.DeleteFunc(ours, func(j Job) bool { return listed[j.ID] || j.Voucher == "" && vouchersOnly })
+	r.Missing = slices.DeleteFunc(ours, func(j Job) bool { return listed[j.ID] || j.Number == "" && vouchersOnly })
 	return r
 }
 
@@ -117,7 +117,7 @@ func (c Comparison) absence(j Job) Absence {
 	switch {
 	case j.ID == "":
 		return Unknown
-	case j.Dropped != nil:
+	case j.Dropped != nil || j.Voided != nil:
 		return NotWorked
 	case !j.Finished():
 		return Unfinished
@@ -164,7 +164,7 @@ func lookUp(tx *record.Tx, l line, work workDays) *Entry {
 			return e
 		}
 	} else {
-		e.Job, _ = Jobs.Get(tx, l.voucher) // A statement's paper has the id where there is no number.
+		e.Job, _ = FindJob(tx, cmp.Or(work.lent[Fold(l.voucher)], l.voucher)) // A statement's paper names the job where there is no voucher.
 	}
 	if e.Job.ID != "" {
 		e.Voucher = e.Job.Number
@@ -173,7 +173,10 @@ func lookUp(tx *record.Tx, l line, work workDays) *Entry {
 }
 
 // workDays holds jobs by their locomotive and the day on which they began, by either railway's clock.
-type workDays map[workDay][]Job
+type workDays struct {
+	jobs map[workDay][]Job
+	lent map[string]string // The ids of lent jobs, by the number of the station's own paper.
+}
 
 type workDay struct {
 	locomotive string
@@ -181,12 +184,15 @@ type workDay struct {
 }
 
 func workByDay(net *network.Network, jobs []Job) workDays {
-	w := workDays{}
+	w := workDays{map[workDay][]Job{}, map[string]string{}}
 	for _, j := range jobs {
+		if j.Lent {
+			w.lent[Fold(j.Number)] = j.ID
+		}
 		for _, r := range net.Railways {
 			key := workDay{Fold(j.Locomotive), named(j.From.In(r.Zone.Location))}
-			if n := len(w[key]); n == 0 || w[key][n-1].ID != j.ID {
-				w[key] = append(w[key], j)
+			if n := len(w.jobs[key]); n == 0 || w.jobs[key][n-1].ID != j.ID {
+				w.jobs[key] = append(w.jobs[key], j)
 			}
 		}
 	}
@@ -196,7 +202,7 @@ func workByDay(net *network.Network, jobs []Job) workDays {
 // find returns no job rather than one of several that the line could mean. A line without a
 // number is more likely about work without one.
 func (w workDays) find(l line) Job {
-	jobs := w[workDay{Fold(l.locomotive), named(cmp.Or(l.from.Day, l.date))}]
+	jobs := w.jobs[workDay{Fold(l.locomotive), named(cmp.Or(l.from.Day, l.date))}]
 	for _, unlikely := range []func(Job) bool{
 		func(j Job) bool { return l.from.Timed && !sameMinute(l.began(j), j.From) },
 		func(j Job) bool { return j.Voucher != "" },

@@ -10,13 +10,15 @@ import (
 )
 
 type requestInput struct {
-	Kind        Kind        `json:"kind" of:"shunting extra"`
-	Gauge       gauge.Gauge `json:"gauge"`
-	Train       string      `json:"train,omitempty" kind:"train"`
-	Wagons      int         `json:"wagons,omitempty" min:"1" max:"999"`
-	MassT       float64     `json:"mass_t,omitempty" min:"1" max:"100000"`
-	Undertaking string      `json:"undertaking,omitempty"`
-	Agreement   string      `json:"agreement,omitempty"`
+	Kind          Kind        `json:"kind" of:"shunting extra"`
+	Gauge         gauge.Gauge `json:"gauge"`
+	Train         string      `json:"train,omitempty" kind:"train"`
+	Wagons        int         `json:"wagons,omitempty" min:"1" max:"999"`
+	MassT         float64     `json:"mass_t,omitempty" min:"1" max:"100000"`
+	WantedAt      time.Time   `json:"wanted_at,omitzero"`
+	WantedMinutes int         `json:"wanted_minutes,omitempty" min:"1" max:"10080"`
+	Undertaking   string      `json:"undertaking,omitempty"`
+	Agreement     string      `json:"agreement,omitempty"`
 }
 
 // Validate leaves a request that names its train to the rule, which can read the train's list.
@@ -54,12 +56,13 @@ func (in *requestInput) takeLoad(tx *record.Tx) error {
 }
 
 type requestResult struct {
-	ID  string    `json:"id"`
-	Due time.Time `json:"due,omitzero"`
+	ID        string    `json:"id"`
+	Due       time.Time `json:"due,omitzero"`
+	JobNumber string    `json:"job_number,omitempty"`
 }
 
 func request(tx *record.Tx, in requestInput) (requestResult, error) {
-	if err := in.takeLoad(tx); err != nil {
+	if err := cmp.Or(in.wantedSoon(tx), in.takeLoad(tx)); err != nil {
 		return requestResult{}, err
 	}
 	period, clause := tx.Net.Figures.ShuntingAnswer, "G8"
@@ -75,8 +78,23 @@ func request(tx *record.Tx, in requestInput) (requestResult, error) {
 	if period.Minutes > 0 {
 		j.Due = tx.At.Add(period.Duration())
 	}
+	if j.WantedAt, j.WantedMinutes = in.WantedAt, in.WantedMinutes; in.Kind == Extra {
+		j.number(tx)
+		if !j.Due.IsZero() { // It is not late before it is wanted.
+			j.Due = record.Latest(j.Due, j.WantedAt)
+		}
+	}
 	j.put(tx)
-	return requestResult{j.ID, j.Due}, nil
+	return requestResult{j.ID, j.Due, j.JobNumber}, nil
+}
+
+// wantedSoon catches a wrong date. The hour is for a form that lay open a while.
+func (in requestInput) wantedSoon(tx *record.Tx) error {
+	const days = 31
+	if in.WantedAt.IsZero() || in.WantedAt.After(tx.At.Add(-time.Hour)) && in.WantedAt.Before(tx.At.AddDate(0, 0, days)) {
+		return nil
+	}
+	return record.Invalid("wanted_at", "wanted", record.Facts{"now": tx.At, "days": days})
 }
 
 // supplierOf returns the railway that lends locomotives to whoever takes the step.

@@ -2,6 +2,7 @@ package billing
 
 import (
 	"cmp"
+	"slices"
 
 	"kordon/border/record"
 )
@@ -12,6 +13,14 @@ type Review struct {
 	Confirmed bool   `json:"confirmed"`
 	Reason    string `json:"reason,omitempty"`
 	Claimed   *Work  `json:"claimed,omitempty"` // What the figures should be, if a dispute says.
+}
+
+// What names the step.
+func (r Review) What() string {
+	if r.Confirmed {
+		return "confirmed"
+	}
+	return "disputed"
 }
 
 // vouchedJob returns the job of a voucher to the clerk who may review it.
@@ -25,14 +34,14 @@ func vouchedJob(tx *record.Tx, id string, paper *onPaper) (Job, signature, error
 	return j, sig, cmp.Or(err, v.valid(), j.notSettled(tx))
 }
 
-// extraJob is vouchedJob for an extra locomotive, which has no voucher.
+// extraJob is vouchedJob for an extra or a lent locomotive, which has no voucher.
 func extraJob(tx *record.Tx, id string, paper *onPaper) (Job, signature, error) {
 	j, err := Jobs.Need(tx, "job", id)
 	if err != nil {
 		return j, signature{}, err
 	}
 	sig, err := j.reviewer(tx, paper, "job:"+j.ID)
-	if err = cmp.Or(err, j.hasLeft(), j.notSettled(tx)); err == nil && j.Kind != Extra {
+	if err = cmp.Or(err, j.hasLeft(), j.notSettled(tx)); err == nil && j.Vouched() {
 		err = record.Refuse("voucher.needed", "G11", nil)
 	}
 	return j, sig, err
@@ -40,57 +49,105 @@ func extraJob(tx *record.Tx, id string, paper *onPaper) (Job, signature, error) 
 
 func (j Job) reviewer(tx *record.Tx, paper *onPaper, subject string) (signature, error) {
 	sig, err := sign(tx, paper, subject)
-	switch {
-	case err != nil:
-		return sig, err
-	case sig.Place != j.Supplier:
-		return sig, tx.Forbidden(j.Supplier)
-	case paper != nil && sig.scanned < j.lastContested():
-		// Or the payer could overrule a dispute with the paper that the dispute is about.
-		return sig, record.Refuse("scan.outdated", "G11", nil).On("on_paper.scan")
+	if err == nil && sig.Place != j.Supplier {
+		err = tx.Forbidden(j.Supplier)
 	}
-	return sig, nil
+	return sig, err
 }
 
-// lastContested returns the journal entry of the last dispute, or of a correction that no new voucher shows.
-func (j Job) lastContested() (seq int64) {
-	if n := len(j.Corrections); n > 0 && j.Kind == Extra {
-		seq = j.Corrections[n-1].Seq
+// LastDispute returns the last dispute, of earlier figures too, or nil.
+func (j Job) LastDispute() *Review {
+	for _, r := range slices.Backward(j.Reviews) {
+		if !r.Confirmed {
+			return &r
+		}
 	}
-	if j.State == Disputed {
-		seq = j.Review.Seq
-	}
-	return seq
+	return nil
 }
+
+func (j Job) lastCorrected() int64 {
+	if len(j.Corrections) == 0 {
+		return 0
+	}
+	return j.Corrections[len(j.Corrections)-1].Seq
+}
+
+// lastDoubted returns the journal entry of the last correction or dispute, or zero.
+func (j Job) lastDoubted() int64 {
+	return max(j.lastCorrected(), cmp.Or(j.LastDispute(), &Review{}).Seq)
+}
+
+// Changed returns the last journal entry that a clerk must have seen to confirm a finished job.
+func (j Job) Changed(tx *record.Tx) int64 {
+	v, _ := Vouchers.Get(tx, j.Voucher)
+	return max(cmp.Or(j.Left, &j.Made).Seq, v.Issued.Seq, j.lastDoubted())
+}
+
+// Routine reports whether nothing about the job calls for a second look before it is confirmed.
+func (j Job) Routine() bool { return j.lastDoubted() == 0 && !j.Long() }
 
 func (j Job) reviewed(tx *record.Tx, r Review) {
 	j.State, j.Review, j.Reviews = Disputed, &r, append(j.Reviews, r)
 	if r.Confirmed {
 		j.State = Confirmed
 	}
+	j.putReviewed(tx)
+}
+
+// putReviewed keeps the voucher's review the same as its job's.
+func (j Job) putReviewed(tx *record.Tx) {
 	j.put(tx)
 	if v, ok := Vouchers.Get(tx, j.Voucher); ok {
-		v.Review = &r
+		v.Review = j.Review
 		Vouchers.Put(tx, v.ID, v)
 	}
 }
 
+// asSeen ties a clerk's word to what he had before him.
+type asSeen struct {
+	Seen *int64 `json:"seen,omitempty" max:"9000000000000000" page:"entry"`
+}
+
+func (s asSeen) missed(entry int64) bool { return s.Seen != nil && entry > *s.Seen }
+
 // confirm keeps an earlier confirmation, unless the supplier now gives his own for one from paper.
-func (j Job) confirm(tx *record.Tx, sig signature) {
-	if j.State != Confirmed || sig.betters(j.Review.Stamp) {
-		j.reviewed(tx, Review{Stamp: sig.Stamp, Confirmed: true})
+func (j Job) confirm(tx *record.Tx, sig signature, seen asSeen) error {
+	if seen.missed(j.Changed(tx)) {
+		return record.Refuse("billing.changed", "G11", record.Facts{"name": j.Name(), "locomotive": j.Locomotive, "from": j.From})
 	}
+	// The supplier's word cannot outweigh the station's railway's on what was entered in its name.
+	if denial := deniedBy(tx, j.subject(), j.User); denial != nil && denial.Seq > j.lastCorrected() {
+		return record.Refuse("billing.contested", "G11", record.Facts{"railway": tx.Net.NameOf(j.User), "reason": denial.Reason})
+	}
+	if j.State == Confirmed && !sig.betters(j.Review.Stamp) {
+		return nil
+	}
+	if err := j.doubts(tx).overrule(tx, sig); err != nil {
+		return err
+	}
+	j.reviewed(tx, Review{Stamp: sig.Stamp, Confirmed: true})
+	return nil
+}
+
+func (j Job) doubts(tx *record.Tx) (d doubts) {
+	if d.add(tx, j.subject(), j.lastDoubted()); d.last > 0 {
+		for _, v := range VouchersOf(tx, j.ID) {
+			d.papers = append(d.papers, "voucher:"+v.ID)
+		}
+	}
+	return d
 }
 
 type confirmVoucherInput struct {
 	Voucher string   `json:"voucher" kind:"id"`
 	OnPaper *onPaper `json:"on_paper,omitempty"`
+	asSeen
 }
 
 func confirmVoucher(tx *record.Tx, in confirmVoucherInput) (signed, error) {
 	j, sig, err := vouchedJob(tx, in.Voucher, in.OnPaper)
 	if err == nil {
-		j.confirm(tx, sig)
+		err = j.confirm(tx, sig, in.asSeen)
 	}
 	return sig.result(in.Voucher), err
 }
@@ -98,19 +155,21 @@ func confirmVoucher(tx *record.Tx, in confirmVoucherInput) (signed, error) {
 type confirmJobInput struct {
 	Job     string   `json:"job" kind:"id"`
 	OnPaper *onPaper `json:"on_paper,omitempty"`
+	asSeen
 }
 
 func confirmJob(tx *record.Tx, in confirmJobInput) (signed, error) {
 	j, sig, err := extraJob(tx, in.Job, in.OnPaper)
 	if err == nil {
-		j.confirm(tx, sig)
+		err = j.confirm(tx, sig, in.asSeen)
 	}
 	return sig.result(in.Job), err
 }
 
 type confirmManyInput struct {
 	Vouchers []string `json:"vouchers,omitempty" kind:"id" items:"1000"`
-	Jobs     []string `json:"jobs,omitempty" kind:"id" items:"1000"` // Extra locomotives.
+	Jobs     []string `json:"jobs,omitempty" kind:"id" items:"1000"` // Those without a voucher.
+	asSeen
 }
 
 // Validate wants something to confirm.
@@ -128,12 +187,12 @@ type confirmManyResult struct {
 // confirmMany confirms all or none.
 func confirmMany(tx *record.Tx, in confirmManyInput) (confirmManyResult, error) {
 	for _, id := range in.Vouchers {
-		if _, err := confirmVoucher(tx, confirmVoucherInput{Voucher: id}); err != nil {
+		if _, err := confirmVoucher(tx, confirmVoucherInput{Voucher: id, asSeen: in.asSeen}); err != nil {
 			return confirmManyResult{}, err
 		}
 	}
 	for _, id := range in.Jobs {
-		if _, err := confirmJob(tx, confirmJobInput{Job: id}); err != nil {
+		if _, err := confirmJob(tx, confirmJobInput{Job: id, asSeen: in.asSeen}); err != nil {
 			return confirmManyResult{}, err
 		}
 	}
@@ -170,7 +229,7 @@ func disputeJob(tx *record.Tx, in disputeJobInput) (record.Made, error) {
 
 func (j Job) dispute(tx *record.Tx, reason string, claim figures) error {
 	claimed, err := claim.over(j.Work)
-	if err = cmp.Or(err, claim.past(tx)); err != nil {
+	if err = cmp.Or(err, claim.past(tx), claim.fitting(j)); err != nil {
 		return err
 	}
 	review := Review{Stamp: tx.Stamp(), Reason: reason}

@@ -25,12 +25,14 @@ type Scan struct {
 }
 
 // Scans holds every scan, under its subject as a tag.
-var Scans = record.Table[Scan]{Name: "scans", Readers: clerks, Tags: func(s Scan) []string { return []string{s.Subject} }}
+var Scans = record.Table[Scan]{Name: "scans", Readers: clerks, Tags: func(s Scan) []string {
+	return []string{s.Subject, "sha256:" + s.SHA256}
+}}
 
 // ReadableBy reports whether a person may download the scan. Stations see work, but not its price.
 func (s Scan) ReadableBy(a record.Actor) bool {
 	ofWork := strings.HasPrefix(s.Subject, "voucher:") || strings.HasPrefix(s.Subject, "job:")
-	return clerks.Has(a.Role) || a.Role.Oversees() || ofWork && staff.Has(a.Role)
+	return clerks.Has(a.Role) || a.Role.Oversees() || ofWork && readsWork(a.Role)
 }
 
 // Extension returns how the name of such a file ends.
@@ -107,22 +109,44 @@ type onPaper struct {
 // signature is a railway's word. Its Place is that railway, whoever entered it.
 type signature struct {
 	record.Stamp
-	scanned int64 // The entry that attached its paper.
+	scan Scan // Its paper, if it is from one.
 }
 
 func sign(tx *record.Tx, paper *onPaper, subject string) (signature, error) {
-	stamp := tx.Stamp()
 	if paper == nil {
-		return signature{Stamp: stamp}, nil
+		return signature{Stamp: tx.Stamp()}, nil
 	}
 	scan, ok := Scans.Get(tx, paper.Scan)
 	if !ok || scan.Subject != subject {
 		return signature{}, record.NotFound("on_paper.scan", paper.Scan)
 	}
 	other, err := supplierOf(tx)
-	stamp.Relay = &record.Relay{Place: stamp.Place, Name: stamp.Name, Via: "paper"}
-	stamp.Place, stamp.Name, stamp.Paper = other, paper.SignedBy, scan.ID
-	return signature{stamp, scan.Attached.Seq}, err
+	return signature{inNameOf(tx, other, paper.SignedBy, scan.ID), scan}, err
+}
+
+// doubts is when a matter was last refused, changed or taken back, and the papers that it has had.
+type doubts struct {
+	last   int64
+	papers []string // The subjects of their scans.
+}
+
+func (d *doubts) add(tx *record.Tx, of Subject, refused int64) {
+	d.last, d.papers = max(d.last, refused, lastUndone(tx, of)), append(d.papers, of.tag())
+}
+
+// overrule refuses a signature from a file that Kordon had before the last doubt, however often it
+// was attached since. Or one railway could answer the other's "no" with the paper that it is about.
+func (d doubts) overrule(tx *record.Tx, sig signature) error {
+	if sig.Relay == nil || d.last == 0 {
+		return nil
+	}
+	older := func(s Scan) bool { return s.SHA256 == sig.scan.SHA256 && s.Attached.Seq < d.last }
+	for _, tag := range append(d.papers, "sha256:"+sig.scan.SHA256) { // Scans of the first releases lack the last tag.
+		if slices.ContainsFunc(Scans.Find(tx, tag), older) {
+			return record.Refuse("scan.outdated", "G11", nil).On("on_paper.scan")
+		}
+	}
+	return nil
 }
 
 // countersign is sign for what one railway has proposed and only the other can approve.

@@ -12,12 +12,15 @@ import (
 const searchedJobs, shortestPart = 2000, 3
 
 // Search returns the latest jobs of the locomotives that have the query in their number, newest first,
-// and the voucher that has it as its number or check code. It leaves out what the reader may not see.
+// and the job or voucher that has it as its number or check code. It leaves out what the reader may not see.
 func Search(tx *record.Tx, query string, limit int) (jobs []Job, vouchers []Voucher) {
-	if staff.Has(tx.Actor.Role) || tx.Actor.Role.Oversees() {
+	if readsWork(tx.Actor.Role) {
 		for _, locomotive := range locomotivesLike(tx, Fold(query), limit) {
 			found, _ := Jobs.List(tx, "locomotive:"+locomotive, record.Page{Limit: limit, Newest: true})
 			jobs = append(jobs, found...)
+		}
+		if j, ok := FindJob(tx, query); ok && j.ID != query {
+			jobs = append(jobs, j)
 		}
 		slices.SortFunc(jobs, func(a, b Job) int { return cmp.Compare(b.Made.Seq, a.Made.Seq) })
 		jobs = jobs[:min(len(jobs), limit)]

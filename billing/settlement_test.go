@@ -208,8 +208,13 @@ var pdf = []byte("%PDF-1.4 a scan")
 
 func (o office) signedOnPaper(to, id string) with {
 	o.t.Helper()
+	return o.signedWith(pdf, to, id)
+}
+
+func (o office) signedWith(file []byte, to, id string) with {
+	o.t.Helper()
 	var made record.Made
-	testkit.Must(o.t, json.Unmarshal(o.attach(mav, to, id, pdf, store.FileHash(pdf)).Result, &made))
+	testkit.Must(o.t, json.Unmarshal(o.attach(mav, to, id, file, store.FileHash(file)).Result, &made))
 	return with{to: id, "on_paper": with{"scan": made.ID, "signed_by": "Приклад"}}
 }
 
@@ -248,7 +253,8 @@ func TestOneClerkCanCloseAMonthFromPaper(t *testing.T) {
 	outdated := o.signedOnPaper("voucher", voucher)
 	o.Do(uz, "voucher.dispute", with{"voucher": voucher, "reason": "x"})
 	o.Refused("scan.outdated", mav, "voucher.confirm", outdated)
-	o.gives(`{"second_hand":true}`, mav, "voucher.confirm", o.signedOnPaper("voucher", voucher))
+	o.Refused("scan.outdated", mav, "voucher.confirm", o.signedOnPaper("voucher", voucher))
+	o.gives(`{"second_hand":true}`, mav, "voucher.confirm", o.signedWith([]byte("%PDF- signed since"), "voucher", voucher))
 	o.at("2027-02-01T09:00:00+01:00")
 	statement := o.ID(mav, "statement.draw", with{"month": "2027-01"})
 	o.gives(`{"closed":false,"second_hand":true}`, mav, "statement.approve", o.signedOnPaper("statement", statement))

@@ -2,7 +2,9 @@ package billing
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
+	"strings"
 
 	"kordon/border/record"
 )
@@ -17,22 +19,72 @@ type Statement struct {
 	Rejected  *Remark        `json:"rejected,omitempty"`
 	Closed    *record.Stamp  `json:"closed,omitempty"`
 	Wording   string         `json:"wording,omitempty"`
+	Edition   int            `json:"edition,omitempty"` // See [Statement.Plain].
+
+	// These are given when it closes, so that a draft that comes to nothing takes no number.
+	Number  string         `json:"number,omitempty"`
+	Parties []Counterparty `json:"parties,omitempty"`
+	DueOn   string         `json:"due_on,omitempty"` // Blank if they are even.
+}
+
+const (
+	edition = 2
+	closed  = "closed"
+)
+
+// Plain reports whether the statement is from before numbers, parties and subtotals. Its papers have none.
+func (s Statement) Plain() bool { return s.Edition == 0 }
+
+// Name is what a clerk calls the statement: its number or, lacking one, its month and id.
+func (s Statement) Name() string { return cmp.Or(s.Number, s.Month+"/"+s.ID) }
+
+// BookedOn returns the day on which accounts have the statement: its month's last.
+func (s Statement) BookedOn() string { return LastDayOf(s.Month) }
+
+// Party returns a railway's details as the statement has them.
+func (s Statement) Party(railway string) Counterparty {
+	if i := slices.IndexFunc(s.Parties, func(p Counterparty) bool { return p.Railway == railway }); i >= 0 {
+		return s.Parties[i]
+	}
+	return Counterparty{Railway: railway}
 }
 
 // Statements holds every statement that was drawn.
 var Statements = record.Table[Statement]{Name: "statements", Readers: clerks, Tags: func(s Statement) []string {
 	if s.Closed != nil {
-		return []string{"month:" + s.Month, "closed", "closed:" + s.Month}
+		return []string{"month:" + s.Month, closed, "closed:" + s.Month}
 	}
 	return []string{"month:" + s.Month}
 }}
 
-// ClosedStatement returns the statement that closed a month.
-func ClosedStatement(tx *record.Tx, month string) (Statement, bool) {
-	if found := Statements.Find(tx, "closed:"+month); len(found) > 0 {
-		return found[0], true
+// unlined reads a statement without its lines, which are nearly all of it.
+type unlined struct {
+	Statement
+	Lines unread `json:"lines"`
+}
+
+type unread struct{}
+
+func (unread) UnmarshalJSON([]byte) error { return nil }
+
+var unlinedStatements = record.Table[unlined]{Name: Statements.Name}
+
+// headings lists the statements that have a tag, without their lines.
+func headings(tx *record.Tx, tag string) (all []Statement) {
+	for _, s := range unlinedStatements.Find(tx, tag) {
+		all = append(all, s.Statement)
 	}
-	return Statement{}, false
+	return all
+}
+
+// ClosedStatements lists those that closed a month: one for each currency.
+func ClosedStatements(tx *record.Tx, month string) []Statement {
+	return Statements.Find(tx, "closed:"+month)
+}
+
+// JustClosed lists, without their lines, the statements that closed within the last day.
+func JustClosed(tx *record.Tx) []Statement {
+	return slices.DeleteFunc(headings(tx, closed), func(s Statement) bool { return tx.Now.Sub(s.Closed.At) > record.LapseAfter })
 }
 
 // LatestStatements lists the last few that were drawn for a month, newest first.
@@ -50,19 +102,34 @@ func (s Statement) ApprovalOf(railway string) *record.Stamp {
 
 // stale reports whether an open statement's charges would now come out otherwise.
 func (s Statement) stale(tx *record.Tx) bool {
-	now, err := Reckon(tx, s.Month)
+	now, err := Reckon(tx, s.Month, s.Only)
+	if s.Plain() {
+		for i := range now.Charges {
+			now.Charges[i].JobNumber, now.Charges[i].Undertaking = "", ""
+		}
+	}
 	return err != nil || !sameCharges(now.Charges, s.Charges)
 }
 
-func monthNotClosed(tx *record.Tx, month string) error {
-	if s, ok := ClosedStatement(tx, month); ok {
-		return record.Refuse("billing.settled/month", "G10", record.Facts{"month": month, "at": s.Closed.At})
+// monthNotClosed refuses a month that is closed in a currency or, given none, in any.
+func monthNotClosed(tx *record.Tx, month, currency string) error {
+	for _, s := range headings(tx, "closed:"+month) {
+		if currency == "" || currency == s.Currency {
+			return record.Refuse("billing.settled/month", "G10", record.Facts{"month": month, "at": s.Closed.At})
+		}
 	}
 	return nil
 }
 
 type drawInput struct {
-	Month string `json:"month" kind:"month"`
+	Month    string `json:"month" kind:"month"`
+	Currency string `json:"currency,omitempty"`
+}
+
+// Validate wants a currency that exists.
+func (in drawInput) Validate() error {
+	_, err := CurrencyCode(in.Currency)
+	return err
 }
 
 type drawResult struct {
@@ -71,16 +138,28 @@ type drawResult struct {
 }
 
 func drawStatement(tx *record.Tx, in drawInput) (drawResult, error) {
-	if err := monthNotClosed(tx, in.Month); err != nil {
+	s := Statement{ID: Statements.NewID(tx), Reckoning: Reckoning{Month: in.Month, Only: strings.ToUpper(in.Currency)}, Drawn: tx.Stamp()}
+	if err := monthNotClosed(tx, s.Month, s.Only); err != nil {
 		return drawResult{}, err
 	}
-	r, err := Reckon(tx, in.Month)
-	if err != nil {
+	if err := s.fill(tx); err != nil {
 		return drawResult{}, err
 	}
-	s := Statement{ID: Statements.NewID(tx), Reckoning: r, Drawn: tx.Stamp(), Wording: wordingOf(tx, "statement")}
 	Statements.Put(tx, s.ID, s)
 	return drawResult{s.ID, s.Totals}, nil
+}
+
+// fill works the statement out in the present edition. A job from before job numbers gets its own here.
+func (s *Statement) fill(tx *record.Tx) (err error) {
+	for _, j := range Unsettled(tx, s.Month) {
+		if j.State == Confirmed && j.Name() == "" {
+			j.number(tx)
+			j.put(tx)
+		}
+	}
+	s.Edition, s.Wording = edition, wordingOf(tx, "statement")
+	s.Reckoning, err = Reckon(tx, s.Month, s.Only)
+	return err
 }
 
 type approveStatementInput struct {
@@ -90,7 +169,8 @@ type approveStatementInput struct {
 
 type approveResult struct {
 	signed
-	Closed bool `json:"closed"`
+	Closed bool   `json:"closed"`
+	Number string `json:"number,omitempty"`
 }
 
 func approveStatement(tx *record.Tx, in approveStatementInput) (approveResult, error) {
@@ -99,7 +179,10 @@ func approveStatement(tx *record.Tx, in approveStatementInput) (approveResult, e
 		return approveResult{}, err
 	}
 	sig, err := sign(tx, in.OnPaper, "statement:"+s.ID)
-	if err = cmp.Or(err, monthNotClosed(tx, s.Month), s.approvable(tx)); err != nil {
+	if err = cmp.Or(err, monthNotClosed(tx, s.Month, s.Currency), s.approvable(tx)); err != nil {
+		return approveResult{}, err
+	}
+	if err := s.doubts(tx).overrule(tx, sig); err != nil {
 		return approveResult{}, err
 	}
 	if earlier := s.ApprovalOf(sig.Place); earlier == nil {
@@ -108,10 +191,28 @@ func approveStatement(tx *record.Tx, in approveStatementInput) (approveResult, e
 		*earlier = sig.Stamp
 	}
 	if len(s.Approvals) == len(tx.Net.Railways) {
-		s.close(tx)
+		err = s.close(tx)
 	}
 	Statements.Put(tx, s.ID, s)
-	return approveResult{sig.result(s.ID), s.Closed != nil}, nil
+	return approveResult{sig.result(s.ID), s.Closed != nil, s.Number}, err
+}
+
+// doubts looks at all the month's statements, because drawing it again answers no rejection.
+func (s Statement) doubts(tx *record.Tx) (d doubts) {
+	for _, other := range headings(tx, "month:"+s.Month) {
+		d.add(tx, other.subject(), cmp.Or(other.Rejected, &Remark{}).Seq)
+	}
+	return d
+}
+
+// LastRejection returns the last of any statement for the month, or nil.
+func (s Statement) LastRejection(tx *record.Tx) (last *Remark) {
+	for _, other := range headings(tx, "month:"+s.Month) {
+		if other.Rejected != nil && (last == nil || last.Seq < other.Rejected.Seq) {
+			last = other.Rejected
+		}
+	}
+	return last
 }
 
 func (s Statement) approvable(tx *record.Tx) error {
@@ -133,8 +234,17 @@ func (s Statement) notRejected() error {
 }
 
 // close settles all that is on the statement in the same entry, so nothing can be billed again.
-func (s *Statement) close(tx *record.Tx) {
-	s.Closed = new(tx.Stamp())
+func (s *Statement) close(tx *record.Tx) error {
+	if s.Plain() { // It was drawn by an earlier release.
+		if err := s.fill(tx); err != nil {
+			return err
+		}
+	}
+	series := fmt.Sprint("S-", tx.Now.In(tx.Net.Calendar.Location).Year())
+	s.Closed, s.Number, s.Parties = new(tx.Stamp()), fmt.Sprintf("%s-%04d", series, tx.Next("statement:"+series)), PartiesOf(tx)
+	if s.Payer != nil {
+		s.DueOn = daysAfter(today(tx), s.Party(s.Payee(tx.Net)).Days())
+	}
 	for _, charge := range s.Charges {
 		if a, ok := Adjustments.Get(tx, charge.Adjustment); ok {
 			a.Statement = s.ID
@@ -145,6 +255,7 @@ func (s *Statement) close(tx *record.Tx) {
 		j.State, j.Statement, j.Charged = Settled, s.ID, new(cmp.Or(j.Charged, &Cost{}).with(charge))
 		j.put(tx)
 	}
+	return nil
 }
 
 type rejectInput struct {
@@ -154,7 +265,7 @@ type rejectInput struct {
 
 func rejectStatement(tx *record.Tx, in rejectInput) (record.Made, error) {
 	s, err := Statements.Need(tx, "statement", in.Statement)
-	if err = cmp.Or(err, monthNotClosed(tx, s.Month), s.notRejected()); err != nil {
+	if err = cmp.Or(err, monthNotClosed(tx, s.Month, s.Currency), s.notRejected()); err != nil {
 		return record.Made{}, err
 	}
 	s.Rejected = &Remark{tx.Stamp(), in.Reason}
@@ -167,10 +278,10 @@ func rejectStatement(tx *record.Tx, in rejectInput) (record.Made, error) {
 func (s Statement) Standing(tx *record.Tx) string {
 	switch {
 	case s.Closed != nil:
-		return "closed"
+		return closed
 	case s.Rejected != nil:
 		return "rejected"
-	case monthNotClosed(tx, s.Month) != nil, s.stale(tx):
+	case monthNotClosed(tx, s.Month, s.Currency) != nil, s.stale(tx):
 		return "stale"
 	}
 	return draft
@@ -188,6 +299,9 @@ type Certified struct {
 // Certify gathers what a statement's papers show.
 func (s Statement) Certify(tx *record.Tx) Certified {
 	c := Certified{Statement: s, Standing: s.Standing(tx)}
+	if s.Closed == nil {
+		c.Parties = PartiesOf(tx)
+	}
 	for _, charge := range s.Charges {
 		if !slices.ContainsFunc(c.Tariffs, func(t Tariff) bool { return t.ID == charge.Tariff }) {
 			if t, ok := Tariffs.Get(tx, charge.Tariff); ok {

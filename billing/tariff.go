@@ -25,10 +25,16 @@ type Rates struct {
 
 // Validate wants a currency that exists: a slip there would be found only when two of them meet.
 func (r Rates) Validate() error {
-	if _, err := currency.ParseISO(r.Currency); err != nil {
-		return record.Invalid("currency", "currency", record.Facts{"value": r.Currency})
+	_, err := CurrencyCode(r.Currency)
+	return err
+}
+
+// CurrencyCode returns a currency's code in capitals, or refuses the field "currency". Blank stays blank.
+func CurrencyCode(typed string) (string, error) {
+	if _, err := currency.ParseISO(typed); err != nil && typed != "" {
+		return "", record.Invalid("currency", "currency", record.Facts{"value": typed})
 	}
-	return nil
+	return strings.ToUpper(typed), nil
 }
 
 // Tariff is rates that one railway has proposed. They count once the other has approved them, and
@@ -50,12 +56,20 @@ type Consent struct {
 func (c Consent) Draft() bool { return c.Approved == nil && c.Withdrawn == nil }
 
 // approve keeps the first approval, so that a second click changes nothing.
-func (c *Consent) approve(tx *record.Tx, paper *onPaper, subject string) (signature, error) {
-	sig, err := countersign(tx, paper, subject, c.Proposed)
-	if err = cmp.Or(err, c.standing()); err == nil && c.Approved == nil {
+func (c *Consent) approve(tx *record.Tx, paper *onPaper, of Subject, d doubts) (signature, error) {
+	sig, err := countersign(tx, paper, of.tag(), c.Proposed)
+	if err = cmp.Or(err, c.standing(), d.overrule(tx, sig)); err == nil && c.Approved == nil {
 		c.Approved = &sig.Stamp
 	}
 	return sig, err
+}
+
+// turnedDown returns the journal entry in which the other railway withdrew it, or zero.
+func (c Consent) turnedDown() int64 {
+	if c.Withdrawn == nil || c.Withdrawn.Place == c.Proposed.Place {
+		return 0
+	}
+	return c.Withdrawn.Seq
 }
 
 func (c Consent) standing() error {
@@ -101,7 +115,13 @@ func approveTariff(tx *record.Tx, in approveTariffInput) (signed, error) {
 	if err != nil {
 		return signed{}, err
 	}
-	sig, err := t.approve(tx, in.OnPaper, "tariff:"+t.ID)
+	var doubts doubts
+	for _, other := range Tariffs.Find(tx, record.All) {
+		if other.Proposed.Place == t.Proposed.Place {
+			doubts.add(tx, other.subject(), other.turnedDown())
+		}
+	}
+	sig, err := t.approve(tx, in.OnPaper, t.subject(), doubts)
 	Tariffs.Put(tx, t.ID, t)
 	return sig.result(t.ID), err
 }

@@ -83,7 +83,7 @@ func findList(tx *record.Tx, columns []table.Column, file []byte, choices table.
 	}
 	t, err := read(columns[0], columns[1])
 	if fault, ok := errors.AsType[*table.Error](err); ok && fault.Key == "table.missing_columns" {
-		isOurs := func(row table.Row) bool { _, ok := Jobs.Get(tx, row.Cell("job").Text); return ok }
+		isOurs := func(row table.Row) bool { _, ok := FindJob(tx, row.Cell("job").Text); return ok }
 		if byJob, _ := read(columns[1], columns[0]); byJob != nil && slices.ContainsFunc(byJob.Rows, isOurs) {
 			return byJob, nil
 		}

@@ -77,7 +77,7 @@ func LatestVouchersFor(tx *record.Tx, driver string, most int) []Voucher {
 
 // ReadableBy reports whether a person may see the voucher. A driver sees only his own.
 func (v Voucher) ReadableBy(a record.Actor) bool {
-	return staff.Has(a.Role) || a.Role.Oversees() || a.Role == record.Driver && a.User == v.Driver
+	return readsWork(a.Role) || a.Role == record.Driver && a.User == v.Driver
 }
 
 // OriginalFor reports whether the reader's print is no duplicate: only the issuing station's is, and
@@ -131,14 +131,14 @@ func issueVoucher(tx *record.Tx, in issueInput) (issueResult, error) {
 	Vouchers.Put(tx, v.ID, v)
 	j.Voucher, j.Number = v.ID, v.Number
 	j.put(tx)
-	return issueResult{warned{v.ID, j.Warnings}, v.Number, v.Code, Copies, v.Minutes()}, nil
+	return issueResult{warned{v.ID, append(j.Warnings, j.Doubts()...)}, v.Number, v.Code, Copies, v.Minutes()}, nil
 }
 
 func (j Job) certifiable() error {
 	switch {
 	case j.Kind == Extra:
 		return record.Refuse("voucher.not_shunting", "G11", nil)
-	case j.Voucher != "":
+	case j.Voucher != "" || j.Lent:
 		return record.Refuse("voucher.duplicate", "G11", record.Facts{"number": j.Number})
 	}
 	return j.hasLeft()
@@ -191,6 +191,7 @@ func (j *Job) reopen(tx *record.Tx, why Remark) {
 	if v, ok := Vouchers.Get(tx, j.Voucher); ok {
 		v.Voided = &why
 		Vouchers.Put(tx, v.ID, v)
+		j.Voucher, j.Number = "", ""
 	}
-	j.State, j.Voucher, j.Number, j.Review = Ended, "", "", nil
+	j.State, j.Review = Ended, nil
 }

@@ -9,11 +9,24 @@ import (
 	"kordon/gauge"
 )
 
+// toTheMinute is sent by pages, whose users never see a second.
+type toTheMinute struct {
+	WholeMinutes bool `json:"whole_minutes,omitempty" page:"yes"`
+}
+
+func (m toTheMinute) of(t time.Time) time.Time {
+	if m.WholeMinutes {
+		return t.Truncate(time.Minute)
+	}
+	return t
+}
+
 type arriveInput struct {
 	Job        string  `json:"job" kind:"id"`
 	Locomotive string  `json:"locomotive"`
 	LightKm    float64 `json:"light_km" max:"10000"`
 	Driver     string  `json:"driver,omitempty"`
+	toTheMinute
 }
 
 type arriveResult struct {
@@ -31,7 +44,7 @@ func arrive(tx *record.Tx, in arriveInput) (arriveResult, error) {
 		return arriveResult{}, err
 	}
 	j.KmIn = in.LightKm
-	err = j.start(tx, in.Locomotive, in.Driver)
+	err = j.start(tx, in.of(tx.At), in.Locomotive, in.Driver)
 	return arriveResult{warned{j.ID, j.Warnings}, j.MinutesLate() > 0, j.MinutesLate()}, err
 }
 
@@ -40,7 +53,9 @@ type borrowInput struct {
 	Gauge          gauge.Gauge `json:"gauge"`
 	PlannedMinutes int         `json:"planned_minutes" min:"1" max:"10080"`
 	Driver         string      `json:"driver,omitempty"`
+	Undertaking    string      `json:"undertaking,omitempty"`
 	Agreement      string      `json:"agreement,omitempty"`
+	toTheMinute
 }
 
 func borrow(tx *record.Tx, in borrowInput) (warned, error) {
@@ -48,13 +63,16 @@ func borrow(tx *record.Tx, in borrowInput) (warned, error) {
 	if err != nil {
 		return warned{}, err
 	}
-	j.PlannedMinutes = in.PlannedMinutes
-	err = j.start(tx, in.Locomotive, in.Driver)
+	j.PlannedMinutes, j.Undertaking = in.PlannedMinutes, in.Undertaking
+	err = j.start(tx, in.of(tx.At), in.Locomotive, in.Driver)
 	return warned{j.ID, j.Warnings}, err
 }
 
-func (j *Job) start(tx *record.Tx, locomotive, driver string) error {
-	j.State, j.Locomotive, j.From, j.Arrived = Working, locomotive, tx.At, new(tx.Stamp())
+func (j *Job) start(tx *record.Tx, from time.Time, locomotive, driver string) error {
+	j.State, j.Locomotive, j.From, j.Arrived = Working, locomotive, from, new(tx.Stamp())
+	if !from.Equal(tx.At) && j.alone(tx) != nil { // Its last job may have ended within this minute.
+		j.From = tx.At
+	}
 	if busy, ok := errors.AsType[*record.Refusal](j.alone(tx)); ok {
 		return busy.On("locomotive")
 	}
@@ -68,20 +86,30 @@ func (j *Job) start(tx *record.Tx, locomotive, driver string) error {
 type leaveInput struct {
 	Job     string   `json:"job" kind:"id"`
 	LightKm *float64 `json:"light_km,omitempty" max:"10000"`
+	toTheMinute
 }
 
 type workResult struct {
-	ID      string `json:"id"`
-	Minutes int    `json:"minutes"`
-	Overrun *bool  `json:"overrun,omitempty"` // For a borrowed locomotive.
+	ID       string    `json:"id"`
+	Minutes  int       `json:"minutes"`
+	Overrun  *bool     `json:"overrun,omitempty"` // For a borrowed locomotive.
+	Warnings []Warning `json:"warnings,omitempty"`
 }
 
 func (j Job) worked() workResult {
-	result := workResult{ID: j.ID, Minutes: j.Minutes()}
-	if j.Kind == Borrowed {
+	result := workResult{ID: j.ID, Minutes: j.Minutes(), Warnings: j.Doubts()}
+	if j.PlannedMinutes > 0 {
 		result.Overrun = new(j.Overrun() > 0)
 	}
 	return result
+}
+
+// Doubts warns of figures that are possible, but more likely a slip.
+func (w Work) Doubts() []Warning {
+	if !w.Long() {
+		return nil
+	}
+	return []Warning{{Rule: "loco.long", Clause: "G10"}}
 }
 
 func leave(tx *record.Tx, in leaveInput) (workResult, error) {
@@ -92,7 +120,7 @@ func leave(tx *record.Tx, in leaveInput) (workResult, error) {
 	if err != nil {
 		return workResult{}, err
 	}
-	j.State, j.Until, j.Left = Ended, record.Latest(tx.At, j.From), new(tx.Stamp())
+	j.State, j.Until, j.Left = Ended, record.Latest(in.of(tx.At), j.From), new(tx.Stamp())
 	switch {
 	case in.LightKm != nil:
 		j.KmOut = *in.LightKm
@@ -148,19 +176,30 @@ func (f figures) past(tx *record.Tx) error {
 	return nil
 }
 
+// fitting refuses a start long before the job's request: that is a wrong date.
+func (f figures) fitting(j Job) error {
+	if f.From.IsZero() || j.Lent || !f.From.Before(j.Made.At.Add(-longestLikely)) {
+		return nil
+	}
+	return record.Invalid("from", "long_before_request", record.Facts{"requested": j.Made.At})
+}
+
 // Correction keeps what a job's figures were before the station changed them.
 type Correction struct {
 	Remark
-	Was        Work   `json:"was"`
-	Became     Work   `json:"became"`
-	Locomotive string `json:"locomotive"` // As it was.
+	Was            Work   `json:"was"`
+	Became         Work   `json:"became"`
+	Locomotive     string `json:"locomotive"`                // As it was.
+	PlannedMinutes int    `json:"planned_minutes,omitempty"` // As they were, if they changed.
 }
 
 type correctInput struct {
 	Job    string `json:"job" kind:"id"`
 	Reason string `json:"reason" kind:"note"`
 	figures
-	Locomotive string `json:"locomotive,omitempty"`
+	Locomotive     string `json:"locomotive,omitempty"`
+	PlannedMinutes int    `json:"planned_minutes,omitempty" min:"1" max:"10080"`
+	Undertaking    string `json:"undertaking,omitempty"`
 }
 
 // correct voids the voucher and any dispute: both were about other figures.
@@ -170,15 +209,22 @@ func correct(tx *record.Tx, in correctInput) (workResult, error) {
 		return workResult{}, err
 	}
 	work, err := in.over(j.Work)
-	if err := cmp.Or(err, tx.After(j.Made.At), j.changeable(tx), j.hasArrived()); err != nil {
+	if err == nil && in.PlannedMinutes > 0 && j.Kind != Borrowed {
+		err = record.Invalid("planned_minutes", "no_roster", nil)
+	}
+	if err := cmp.Or(err, in.fitting(j), tx.After(j.Made.At), j.notVoided(), j.changeable(tx), j.hasArrived()); err != nil {
 		return workResult{}, err
 	}
 	if !j.Finished() && (!in.Until.IsZero() || in.KmOut != nil) {
 		return workResult{}, j.hasLeft()
 	}
 	remark := Remark{tx.Stamp(), in.Reason}
-	j.Corrections = append(j.Corrections, Correction{remark, j.Work, work, j.Locomotive})
-	j.Work, j.Locomotive = work, cmp.Or(in.Locomotive, j.Locomotive)
+	correction := Correction{Remark: remark, Was: j.Work, Became: work, Locomotive: j.Locomotive}
+	if in.PlannedMinutes > 0 && in.PlannedMinutes != j.PlannedMinutes {
+		correction.PlannedMinutes, j.PlannedMinutes = j.PlannedMinutes, in.PlannedMinutes
+	}
+	j.Corrections = append(j.Corrections, correction)
+	j.Work, j.Locomotive, j.Undertaking = work, cmp.Or(in.Locomotive, j.Locomotive), cmp.Or(in.Undertaking, j.Undertaking)
 	if err := cmp.Or(j.alone(tx), in.past(tx)); err != nil {
 		return workResult{}, err
 	}
@@ -189,10 +235,31 @@ func correct(tx *record.Tx, in correctInput) (workResult, error) {
 	return j.worked(), nil
 }
 
+func voidJob(tx *record.Tx, in dropInput) (record.Made, error) {
+	j, err := stationsJob(tx, in.Job)
+	if err == nil {
+		err = cmp.Or(tx.After(j.Made.At), j.changeable(tx), j.notVoided())
+	}
+	if err == nil {
+		j.strike(tx, Remark{tx.Stamp(), in.Reason})
+	}
+	return record.Made{ID: j.ID}, err
+}
+
+// strike keeps the job on record, and out of every list, sum and overlap.
+func (j Job) strike(tx *record.Tx, why Remark) {
+	j.reopen(tx, why)
+	j.State, j.Voided = Voided, &why
+	j.put(tx)
+}
+
 // hasLeft refuses a job whose locomotive has not come and gone.
 func (j Job) hasLeft() error {
 	if j.Finished() {
 		return nil
+	}
+	if j.Voided != nil {
+		return record.Refuse("voucher.work_open/voided", "G11", record.Facts{"at": j.Voided.At, "reason": j.Voided.Reason})
 	}
 	return record.Refuse("voucher.work_open", "G11", record.Facts{"state": j.State})
 }

@@ -27,6 +27,14 @@ func (p Printer) Moment(t time.Time) string {
 	return p.format(t, dateLayouts[p.Lang]+" 15:04"+nbsp+"MST")
 }
 
+// Exactly is [Printer.Moment], with the seconds if they count.
+func (p Printer) Exactly(t time.Time, seconds bool) string {
+	if !seconds {
+		return p.Moment(t)
+	}
+	return p.format(t, dateLayouts[p.Lang]+" 15:04:05"+nbsp+"MST")
+}
+
 func (p Printer) format(t time.Time, layout string) string {
 	if t.IsZero() {
 		return ""

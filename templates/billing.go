@@ -1,8 +1,6 @@
 package templates
 
 import (
-	"time"
-
 	"kordon/billing"
 	"kordon/border/record"
 )
@@ -77,16 +75,17 @@ type BillingStep struct {
 
 // WorkChange lays two sets of a job's figures side by side.
 type WorkChange struct {
-	Job                 billing.Job
-	Remark              billing.Remark
-	Dispute             bool
-	Before, After       billing.Work
-	WasNamed, IsNamed   string // The locomotive.
-	CostBefore          billing.Cost
-	CostAfter           billing.Cost
-	Difference          billing.Money
-	Comparable, Figures bool // Whether there is a difference in money, and whether any figures were given.
-	Actions             []Action
+	Job                   billing.Job
+	Remark                billing.Remark
+	Dispute               bool
+	Before, After         billing.Work
+	WasNamed, IsNamed     string // The locomotive.
+	WasPlanned, IsPlanned int    // The roster's minutes, if they changed.
+	CostBefore            billing.Cost
+	CostAfter             billing.Cost
+	Difference            billing.Money
+	Comparable, Figures   bool // Whether there is a difference in money, and whether any figures were given.
+	Actions               []Action
 }
 
 // Scans is the scans of one paper, with the form that adds another.
@@ -100,7 +99,8 @@ type Scans struct {
 // Scan is a scan with the step that the reader may enter from it.
 type Scan struct {
 	billing.Scan
-	Actions []Action
+	Outdated bool // It is older than a dispute or a rejection, so nothing can be entered from it.
+	Actions  []Action
 }
 
 // JobPage is all that is known of a job.
@@ -109,7 +109,8 @@ type JobPage struct {
 	Steps       []BillingStep
 	Changes     []WorkChange
 	Vouchers    []billing.Voucher
-	Charges     []billing.Charge
+	Lines       Lines
+	SecondHand  []SecondHand
 	Adjustments []Adjustment
 	Scans       *Scans
 	Prices      bool
@@ -118,13 +119,15 @@ type JobPage struct {
 // VoucherPage is a stored voucher, to compare with its paper.
 type VoucherPage struct {
 	billing.Voucher
-	State    billing.State
-	Staff    bool
-	Original bool // The reader can still print it unmarked.
-	Warnings []billing.Warning
-	Actions  []Action
-	Steps    []BillingStep
-	Scans    *Scans
+	State       billing.State
+	Staff       bool
+	Original    bool // The reader can still print it unmarked.
+	Warnings    []billing.Warning
+	WasDisputed *billing.Review // Of the voucher that it replaces.
+	SecondHand  []SecondHand
+	Actions     []Action
+	Steps       []BillingStep
+	Scans       *Scans
 }
 
 // Lookup is the search for a voucher by its number or check code.
@@ -136,19 +139,21 @@ type Lookup struct {
 // Adjustment is an adjustment with what the reader can do about it.
 type Adjustment struct {
 	billing.Adjustment
-	Debtor  string
-	Steps   []BillingStep
-	Actions []Action
-	Scans   *Scans
+	SecondHand []SecondHand
+	Debtor     string
+	Steps      []BillingStep
+	Actions    []Action
+	Scans      *Scans
 }
 
 // Tariff is a tariff with its standing: "draft", "withdrawn", "current", "future", "past" or "replaced".
 type Tariff struct {
 	billing.Tariff
-	Standing string
-	Steps    []BillingStep
-	Actions  []Action
-	Scans    *Scans
+	SecondHand []SecondHand
+	Standing   string
+	Steps      []BillingStep
+	Actions    []Action
+	Scans      *Scans
 }
 
 // Tariffs is the history of the rates.
@@ -156,35 +161,6 @@ type Tariffs struct {
 	Tabs    []Link
 	Actions []Action
 	Tariffs []Tariff
-}
-
-// BillingMonth is the clerk's page.
-type BillingMonth struct {
-	Tabs           []Link
-	Month          string
-	Previous, Next string
-	Over           time.Time // When it ends, if it has not yet.
-	Reckoning      billing.Reckoning
-	Problem        *record.Refusal // Why it cannot be added up.
-	Closed         bool
-	Statements     []Statement
-	Actions        []Action
-	DraftTariffs   int
-	Mine           []Job // For the reader to confirm.
-	Theirs         []Job // Unconfirmed, and waiting for somebody else.
-	Disputes       []WorkChange
-	Adjustments    []Adjustment
-	Charts         []MonthChart
-}
-
-// Statement is a statement with what the reader can do about it.
-type Statement struct {
-	billing.Statement
-	Over     time.Time // When its month ends, if it has not yet.
-	Standing string
-	Actions  []Action
-	Steps    []BillingStep
-	Scans    *Scans
 }
 
 // MonthChart is a bar for each railway in each of some months.
@@ -217,11 +193,4 @@ type Reconcile struct {
 	Problem         string
 	Preview         *Preview
 	Result          *billing.Reconciliation
-}
-
-// Exports is the form for the lists of a period.
-type Exports struct {
-	Tabs        []Link
-	From, Until string
-	Lists       []string
 }

@@ -23,6 +23,7 @@ func (r reader) funcs() template.FuncMap {
 		"clock":    p.Clock,
 		"zoned":    p.ZonedClock,
 		"moment":   p.Moment,
+		"exactly":  p.Exactly,
 		"date":     p.Date,
 		"day":      p.Day,
 		"month":    p.Month,

@@ -60,6 +60,7 @@ const (
 //	min:"1" max:"99"       a number's range (from 0 by default); max is also a text's length
 //	decimals:"2"           the most decimals of an exact number
 //	items:"600"            the longest list
+//	page:"yes"             a page does not ask, but sends true; with "entry", the journal entry that it shows
 //	only:"controlled"      other networks do not have the field
 //
 // A slice is a list of its element, a struct an object, and an embedded struct lends its fields.
@@ -78,6 +79,7 @@ type Field struct {
 	Fields   []Field // Of an object.
 
 	Controlled bool
+	Page       string
 }
 
 // Textual reports whether the field is a string whose Max counts characters.
@@ -103,6 +105,7 @@ func fieldOf(sf reflect.StructField) Field {
 	name, options, _ := strings.Cut(sf.Tag.Get("json"), ",")
 	f := Field{Name: name, Optional: strings.Contains(options, "omit"), Choices: strings.Fields(sf.Tag.Get("of"))}
 	f.Suggest, f.Controlled = strings.Fields(sf.Tag.Get("suggest")), sf.Tag.Get("only") == "controlled"
+	f.Page = sf.Tag.Get("page")
 	t := sf.Type
 	if t.Kind() == reflect.Slice {
 		f.List, t = true, t.Elem()

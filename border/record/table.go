@@ -61,10 +61,14 @@ type Resource struct {
 	Name    string
 	Readers Who
 	Type    reflect.Type
+	// Reserved names the fields that only some of its readers get, besides auditors and admins.
+	Reserved map[string]Who
 }
 
 // Resource describes the table.
-func (t Table[T]) Resource() Resource { return Resource{t.Name, t.Readers, reflect.TypeFor[T]()} }
+func (t Table[T]) Resource() Resource {
+	return Resource{Name: t.Name, Readers: t.Readers, Type: reflect.TypeFor[T]()}
+}
 
 // NewID returns an id for a new record: the number of the journal entry that makes it. The first
 // record that an entry makes in each table has the same id, so a claim shares one with its message.

@@ -3,9 +3,9 @@ package api
 import (
 	"cmp"
 	"io"
-	"net/http"
 	"net/url"
 	"reflect"
+	"slices"
 
 	"github.com/gin-gonic/gin"
 
@@ -20,7 +20,7 @@ import (
 
 func billingRoutes() []route {
 	clerks := billing.Statements.Readers
-	return append(exportRoutes(), []route{
+	return slices.Concat(exportRoutes(), paymentRoutes(), []route{
 		{
 			Path: "/vouchers/{id}/pdf", Who: billing.Vouchers.Readers, Type: web.PDF,
 			Summary: "A voucher's four copies. Only the issuing station gets originals, within 12 hours.", Handle: voucherPDF,
@@ -41,8 +41,9 @@ func billingRoutes() []route {
 		{
 			Path: "/months/{month}", Who: clerks, Result: reflect.TypeFor[billing.Reckoning](), Handle: reckoning,
 			Summary: "What a month's statement holds, or would hold if it were drawn now.",
+			Query:   []parameter{{Name: "currency", About: "Only the lines in this currency."}},
 		},
-	}...)
+	})
 }
 
 // named returns the record that the address names.
@@ -84,7 +85,7 @@ func voucherPDF(app *web.App, c *gin.Context) error {
 func telegramPDF(app *web.App, c *gin.Context) error {
 	return app.Read(c, func(tx *record.Tx) error {
 		j, err := named(c, tx, billing.Jobs)
-		if err != nil || j.Kind == billing.Borrowed { // Nobody asked for that one.
+		if err != nil || j.Kind == billing.Borrowed || j.Lent { // Nobody asked for it here.
 			return web.ErrNotFound
 		}
 		p, err := app.Desk.PrinterFor(tx, j.Wording, i18n.HU, j.Place)
@@ -169,20 +170,20 @@ func statementCSV(app *web.App, c *gin.Context) error {
 }
 
 func reckoning(app *web.App, c *gin.Context) error {
-	var r billing.Reckoning
-	err := app.Read(c, func(tx *record.Tx) (err error) {
-		if billing.MonthEnd(tx, c.Param("month")).IsZero() {
-			return web.ErrNotFound
+	return answerWith(app, c, func(tx *record.Tx) (billing.Reckoning, error) {
+		month := c.Param("month")
+		if billing.MonthEnd(tx, month).IsZero() {
+			return billing.Reckoning{}, web.ErrNotFound
 		}
-		if s, closed := billing.ClosedStatement(tx, c.Param("month")); closed {
-			r = s.Reckoning
-			return nil
+		currency, err := billing.CurrencyCode(c.Query("currency"))
+		if err != nil {
+			return billing.Reckoning{}, err
 		}
-		r, err = billing.Reckon(tx, c.Param("month"))
-		return err
+		for _, s := range billing.ClosedStatements(tx, month) {
+			if cmp.Or(currency, s.Currency) == s.Currency {
+				return s.Reckoning, nil
+			}
+		}
+		return billing.Reckon(tx, month, currency)
 	})
-	if err == nil {
-		c.JSON(http.StatusOK, r)
-	}
-	return err
 }

@@ -42,32 +42,43 @@ func exportRoute(name, summary string, who record.Who, list periodList) route {
 	return route{
 		Path: "/exports/" + name, Who: who, Type: web.XLSX,
 		Summary: summary + " The workbook also has counts by railway.",
-		Query: []parameter{
-			{Name: "from", About: "The first day, as 2027-01-01.", Required: true},
-			{Name: "until", About: "The last day.", Required: true},
-			{Name: "format", About: "xlsx, the default, or csv."},
-		},
+		Query:   append(periodParameters(), formatParameter),
 		Handle: func(app *web.App, c *gin.Context) error {
 			return app.Read(c, func(tx *record.Tx) error {
-				period, err := billing.NewPeriod(tx.Net, c.Query("from"), c.Query("until"))
+				period, err := billingPeriod(c, tx)
 				if err != nil {
 					return err
 				}
-				export, file := list(tx, app.Printer(c), period), name+"-"+period.First+"-"+period.Last
-				switch format := cmp.Or(c.Query("format"), "xlsx"); format {
-				case "xlsx":
-					return web.Download(c, file+".xlsx", web.XLSX, whole(tx, export.XLSX))
-				case "csv":
-					return web.Download(c, file+".csv", web.CSV, whole(tx, export.CSV))
-				default:
-					return record.Invalid("format", "choice", record.Facts{"value": format, "choices": []string{"xlsx", "csv"}})
-				}
+				return sendExport(c, name+"-"+period.First+"-"+period.Last, list(tx, app.Printer(c), period))
 			})
 		},
 	}
 }
 
-// whole fails a download whose records could not all be read: a short list must not pass for a complete one.
-func whole(tx *record.Tx, write func(io.Writer) error) func(io.Writer) error {
-	return func(w io.Writer) error { return cmp.Or(write(w), tx.Err()) }
+var formatParameter = parameter{Name: "format", About: "xlsx, the default, or csv."}
+
+func periodParameters() []parameter {
+	return []parameter{
+		{Name: "from", About: "The first day, as 2027-01-01.", Required: true},
+		{Name: "until", About: "The last day.", Required: true},
+	}
+}
+
+func billingPeriod(c *gin.Context, tx *record.Tx) (billing.Period, error) {
+	return billing.NewPeriod(tx.Net, c.Query("from"), c.Query("until"))
+}
+
+// sendExport writes while it reads. A failed read ends it, so a short list never passes for a whole one.
+func sendExport(c *gin.Context, name string, export interface {
+	XLSX(io.Writer) error
+	CSV(io.Writer) error
+}) error {
+	switch format := cmp.Or(c.Query("format"), "xlsx"); format {
+	case "xlsx":
+		return web.Download(c, name+".xlsx", web.XLSX, export.XLSX)
+	case "csv":
+		return web.Download(c, name+".csv", web.CSV, export.CSV)
+	default:
+		return record.Invalid("format", "choice", record.Facts{"value": format, "choices": []string{"xlsx", "csv"}})
+	}
 }

@@ -48,12 +48,12 @@ var ownParts = map[string]served{
 }
 
 // forVisitor serves an operator his own part of a table, and anybody else the table.
-func forVisitor(table string, handle func(served, *web.App, *gin.Context) error) func(*web.App, *gin.Context) error {
+func forVisitor(table record.Resource, handle func(served, *web.App, *gin.Context) error) func(*web.App, *gin.Context) error {
 	return func(app *web.App, c *gin.Context) error {
 		if u, _ := web.User(c); u.Role == record.Operator {
-			return handle(ownParts[table], app, c)
+			return handle(ownParts[table.Name], app, c)
 		}
-		return handle(tableName(table), app, c)
+		return handle(wholeTable(table), app, c)
 	}
 }
 

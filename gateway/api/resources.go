@@ -38,7 +38,7 @@ func resourceRoutes() (routes []route) {
 		one := withField(reflect.TypeFor[item](), "Body", r.Type)
 		routes = append(routes, route{
 			Path: "/" + r.Name, Who: r.Readers, Summary: "List " + r.Name + ", in the order of their making",
-			Result: withField(reflect.TypeFor[itemPage](), "Items", reflect.SliceOf(one)), Handle: forVisitor(r.Name, served.list),
+			Result: withField(reflect.TypeFor[itemPage](), "Items", reflect.SliceOf(one)), Handle: forVisitor(r, served.list),
 			Query: []parameter{
 				{Name: "tag", About: "Only the records that have this tag."},
 				{Name: "after", About: "Start behind the record with this id: the previous page's `next`."},
@@ -46,7 +46,7 @@ func resourceRoutes() (routes []route) {
 				limitParameter,
 			},
 		}, route{
-			Path: "/" + r.Name + "/{id}", Who: r.Readers, Summary: "Read one of " + r.Name, Result: one, Handle: forVisitor(r.Name, served.get),
+			Path: "/" + r.Name + "/{id}", Who: r.Readers, Summary: "Read one of " + r.Name, Result: one, Handle: forVisitor(r, served.get),
 		})
 	}
 	return routes
@@ -59,7 +59,26 @@ func withField(t reflect.Type, name string, field reflect.Type) reflect.Type {
 	return reflect.StructOf(fields)
 }
 
-type tableName string
+type wholeTable record.Resource
+
+// item takes out the fields that are not the visitor's to read.
+func (t wholeTable) item(c *gin.Context, row record.Row) (item, error) {
+	u, _ := web.User(c)
+	for name, who := range t.Reserved {
+		if web.Readers(who...).Has(u.Role) {
+			continue
+		}
+		var fields map[string]json.RawMessage
+		err := json.Unmarshal(row.Body, &fields)
+		if delete(fields, name); err == nil {
+			row.Body, err = json.Marshal(fields)
+		}
+		if err != nil {
+			return item{}, err
+		}
+	}
+	return item{row.ID, row.Tags, row.Body}, nil
+}
 
 // ownTag is the tag that a record must have for the visitor to see it.
 func ownTag(c *gin.Context) string {
@@ -71,7 +90,7 @@ func ownTag(c *gin.Context) string {
 
 func has(row record.Row, tag string) bool { return tag == record.All || slices.Contains(row.Tags, tag) }
 
-func (t tableName) list(app *web.App, c *gin.Context) error {
+func (t wholeTable) list(app *web.App, c *gin.Context) error {
 	page, err := pageOf(c)
 	if err != nil {
 		return err
@@ -84,13 +103,14 @@ func (t tableName) list(app *web.App, c *gin.Context) error {
 	answer := itemPage{Items: []item{}}
 	err = app.Desk.Store().Read(c.Request.Context(), func(s *store.Snapshot) error {
 		// A page behind an unknown record would be empty, and pass for the end of the list.
-		if last, found, err := s.Get(string(t), page.After); page.After != "" && (!found || !has(last, ownTag(c))) {
+		if last, found, err := s.Get(t.Name, page.After); page.After != "" && (!found || !has(last, ownTag(c))) {
 			return cmp.Or[error](err, record.Invalid("after", "after", nil))
 		}
-		rows, err := s.Find(string(t), searched, page)
+		rows, err := s.Find(t.Name, searched, page)
 		for _, row := range rows {
 			if has(row, asked) {
-				answer.Items = append(answer.Items, item{row.ID, row.Tags, row.Body})
+				shown, unread := t.item(c, row)
+				answer.Items, err = append(answer.Items, shown), cmp.Or(err, unread)
 			}
 		}
 		if answer.Seq = s.Head.Seq; len(rows) == page.Limit {
@@ -119,21 +139,24 @@ func pageOf(c *gin.Context) (record.Page, error) {
 	return record.Page{After: c.Query("after"), Limit: limit, Newest: order == "newest"}, err
 }
 
-func (t tableName) get(app *web.App, c *gin.Context) error {
+func (t wholeTable) get(app *web.App, c *gin.Context) error {
 	id := c.Param("id")
 	var row record.Row
 	var found bool
 	err := app.Desk.Store().Read(c.Request.Context(), func(s *store.Snapshot) (err error) {
 		if storable(id) {
-			row, found, err = s.Get(string(t), id)
+			row, found, err = s.Get(t.Name, id)
 		}
 		return err
 	})
 	if err != nil || !found || !has(row, ownTag(c)) {
 		return cmp.Or[error](err, record.NotFound("", id))
 	}
-	c.JSON(http.StatusOK, item{row.ID, row.Tags, row.Body})
-	return nil
+	shown, err := t.item(c, row)
+	if err == nil {
+		c.JSON(http.StatusOK, shown)
+	}
+	return err
 }
 
 // storable is false for text that PostgreSQL would fail on.

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"kordon/border/network"
+	"kordon/border/record"
 	"kordon/gateway/desk"
 	"kordon/gateway/replay"
 	"kordon/gateway/signin"
@@ -33,7 +34,8 @@ type story struct {
 	net    *network.Network
 	now    time.Time
 	steps  []replay.Step
-	offers map[offering][]offered // The crossing trains, until their day plans are told.
+	offers map[offering][]offered           // The crossing trains, until their day plans are told.
+	reads  map[string]func(*record.Tx) with // The inputs that depend on the state, by their step's name.
 }
 
 // add notes a step, unless it lies in the future. It returns what later inputs call its id.
@@ -46,6 +48,13 @@ func (s *story) add(at time.Time, as, command string, input with) string {
 	return "$" + name
 }
 
+// addReading is add for a step whose input is worked out when its turn comes.
+func (s *story) addReading(at time.Time, as, command string, input func(*record.Tx) with) {
+	if name := s.add(at, as, command, nil); !at.After(s.now) {
+		s.reads[name[1:]] = input
+	}
+}
+
 // ago returns the instant so many minutes before now; for a negative number, after.
 func (s *story) ago(minutes int) time.Time { return s.now.Add(-time.Duration(minutes) * time.Minute) }
 
@@ -53,7 +62,7 @@ func (s *story) ago(minutes int) time.Time { return s.now.Add(-time.Duration(min
 // holds nothing that the rules would not allow.
 func Fill(ctx context.Context, st *store.Store, net *network.Network, now time.Time) error {
 	accounts := signin.New(st)
-	s := &story{net: net, now: now.Truncate(time.Minute), offers: map[offering][]offered{}}
+	s := &story{net: net, now: now.Truncate(time.Minute), offers: map[offering][]offered{}, reads: map[string]func(*record.Tx) with{}}
 	for _, u := range people(net) {
 		if err := accounts.Add(ctx, u); err != nil {
 			return err
@@ -71,6 +80,12 @@ func Fill(ctx context.Context, st *store.Store, net *network.Network, now time.T
 	}
 	player.Meet = accounts.Meet
 	for _, step := range slices.Concat(s.duties(start), s.steps) {
+		if input := s.reads[step.Name]; input != nil {
+			read := func(tx *record.Tx) (err error) { step.With, err = json.Marshal(input(tx)); return err }
+			if err := player.Desk.Read(ctx, record.Actor{}, read); err != nil {
+				return err
+			}
+		}
 		outcome, err := player.Play(ctx, step)
 		if err != nil {
 			return err

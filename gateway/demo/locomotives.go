@@ -4,6 +4,11 @@ import (
 	"cmp"
 	"math/rand/v2"
 	"time"
+
+	"github.com/shopspring/decimal"
+
+	"kordon/billing"
+	"kordon/border/record"
 )
 
 // loan is a kind of job that comes up again and again.
@@ -34,6 +39,7 @@ func borderAccounts(s *story) {
 	s.rates(s.month(3, 20), s.month(2, 1), "61.50", true)
 	s.rates(s.ago(300), s.month(-1, 1), "63.00", false)
 	s.crews(s.month(months, 1))
+	s.parties(s.month(months, 1))
 	random := rand.New(rand.NewPCG(1520, 1435))
 	var first string
 	for back := months; back >= 0; back-- {
@@ -57,9 +63,48 @@ func borderAccounts(s *story) {
 			statement := with{"statement": s.add(closing, "clerk@MAV", "statement.draw", with{"month": s.month(back, 1).Format("2006-01")})}
 			s.add(closing, "clerk@MAV", "statement.approve", statement)
 			s.add(closing.Add(3*time.Hour), "clerk@UZ", "statement.approve", statement)
+			s.pay(statement["statement"], back, closing)
 		}
 	}
 	s.add(s.month(1, 10), "clerk@MAV", "adjustment.propose", with{"job": first, "amount": "-23.10", "reason": "A mozdony visszafelé vonatot vitt."})
+}
+
+// parties have IBANs whose check digits fit, at banks that do not exist.
+func (s *story) parties(at time.Time) {
+	s.add(at, "clerk@MAV", "party.set", with{
+		"legal_name": "Példa Vasút Zrt. (kitalált adatok)", "address": "0000 Példafalva, Példa utca 1.", "tax_number": "00000000-0-00",
+		"iban": "HU22 0000 0000 0000 0000 0000 0001", "payment_days": 20,
+	})
+	s.add(at, "clerk@UZ", "party.set", with{
+		"legal_name": "АТ «Приклад-залізниця» (вигадані дані)", "address": "00000, м. Приклад, вул. Прикладна, 1", "tax_number": "00000000",
+		"iban": "UA35 0000 0000 0000 0000 0000 0000 2", "payment_days": 20,
+	})
+}
+
+// pay invoices a closed month. The older ones are paid; the one before last is overdue and paid in
+// part, and of the last there is only the payer's word for a first instalment.
+func (s *story) pay(statement any, back int, closed time.Time) {
+	day := func(n int) time.Time { return closed.AddDate(0, 0, n) }
+	s.add(day(1), "clerk@UZ", "invoice.record", with{
+		"statement": statement, "number": "ПРИКЛАД-" + closed.Format("06/01"), "issued_on": day(1).Format(time.DateOnly),
+	})
+	payment := func(at time.Time, as string, percent int64) {
+		s.addReading(at, as, "payment.record", func(tx *record.Tx) with {
+			due := billing.ClosedStatements(tx, s.month(back, 1).Format("2006-01"))[0].Balance
+			return with{
+				"statement": statement, "amount": due.Mul(decimal.New(percent, -2)).StringFixed(2), "paid_on": at.Format(time.DateOnly),
+				"reference": "PÉLDA-" + at.Format("060102"),
+			}
+		})
+	}
+	switch back {
+	case 2:
+		payment(day(9), "clerk@MAV", 50)
+	case 3:
+		payment(day(15), "clerk@UZ", 60)
+	default:
+		payment(day(14), "clerk@UZ", 100)
+	}
 }
 
 func (s *story) rates(at, from time.Time, perHour string, approved bool) {
@@ -114,6 +159,9 @@ func (s *story) lend(l loan, start time.Time, d time.Duration) (job, voucher str
 
 func (s *story) ask(l loan, at time.Time, accepted bool) string {
 	request := with{"kind": l.kind, "gauge": l.gauge}
+	if l.place == "eperjeske" {
+		request["undertaking"] = "PELDA"
+	}
 	if l.kind == "extra" {
 		request["wagons"], request["mass_t"] = 52, 1250
 	}

@@ -24,8 +24,8 @@ func TestLastMonthIsLeftToClose(t *testing.T) {
 		d, err := desk.Open(t.Context(), desk.Config{Store: st})
 		testkit.Must(t, err)
 		testkit.Must(t, d.Read(t.Context(), record.Actor{}, func(tx *record.Tx) error {
-			february, err := billing.Reckon(tx, "2027-02")
-			if _, closed := billing.ClosedStatement(tx, "2027-01"); !closed || february.Pending == 0 || february.Balance.IsZero() {
+			february, err := billing.Reckon(tx, "2027-02", "")
+			if closed := len(billing.ClosedStatements(tx, "2027-01")) == 1; !closed || february.Pending == 0 || february.Balance.IsZero() {
 				t.Errorf("at %s: January closed: %t; February: %+v", now, closed, february.Totals)
 			}
 			return err

@@ -23,10 +23,10 @@ var public = regexp.MustCompile(`^/(healthz|readyz|static/.*|favicon\.ico|handbo
 
 // reserved says, apart from any declaration, who alone may get past the guard of a route.
 var reserved = map[*regexp.Regexp]record.Who{
-	regexp.MustCompile(`^/admin`):                                   {record.Admin},
-	regexp.MustCompile(`^/(journal$|api/v1/journal)`):               {record.Auditor, record.Admin},
-	regexp.MustCompile(`^/journal/`):                                {record.Clerk, record.Auditor, record.Admin},
-	regexp.MustCompile(`^/api/v1/(statements|tariffs|adjustments)`): {record.Clerk, record.Auditor, record.Admin},
+	regexp.MustCompile(`^/admin`):                     {record.Admin},
+	regexp.MustCompile(`^/(journal$|api/v1/journal)`): {record.Auditor, record.Admin},
+	regexp.MustCompile(`^/journal/`):                  {record.Clerk, record.Auditor, record.Admin},
+	regexp.MustCompile(`^/api/v1/(statements|tariffs|adjustments|settlement|payments|invoices|parties|exchanges)`): {record.Clerk, record.Auditor, record.Admin},
 }
 
 // secret is in every record of the walk's shift. No driver and no stranger has any business with those.

@@ -159,7 +159,7 @@ func Marks(p i18n.Printer, net *network.Network, s record.Stamp) (marks []string
 	}
 	if r := s.Relay; r != nil {
 		via := record.Term("choice.via." + r.Via)
-		marks = append(marks, p.T("mark.second_hand", "name", r.Name, "place", net.NameOf(r.Place), "via", via))
+		marks = append(marks, p.T(r.Mark(), "name", r.Name, "place", net.NameOf(r.Place), "via", via))
 	}
 	return marks
 }

@@ -27,6 +27,7 @@ type Row struct {
 	Struck bool // Struck through, and still legible.
 	Bold   bool
 	Shaded bool
+	Clings bool // It stays on the page of the row before it, as a total must.
 }
 
 const (
@@ -56,9 +57,12 @@ func (d *Doc) Table(t Table) {
 		g.edges = append(g.edges, g.edges[i]+d.Width()*cmp.Or(c.Width, 1)/total)
 	}
 	groups, titles := g.headerHeights()
-	d.Need(groups + titles + 14)
+	d.Need(groups + titles + max(14, g.leadHeight(t.Rows)))
 	g.header()
-	for _, row := range t.Rows {
+	for i, row := range t.Rows {
+		if height := g.leadHeight(t.Rows[i:]); height > 0 && g.Y+height > g.Bottom && g.Y > g.top {
+			g.turnPage()
+		}
 		g.row(row)
 	}
 	g.endRun(0)
@@ -137,7 +141,29 @@ func (g *grid) headerCell(c Column, from, to int, top, bottom float64) {
 	}
 }
 
-func (g *grid) row(row Row) {
+// leadHeight measures the first row with those that cling to it. It is zero if none does.
+func (g *grid) leadHeight(rows []Row) (height float64) {
+	n := 1
+	for n < len(rows) && rows[n].Clings {
+		n++
+	}
+	if n == 1 || rows[0].Clings {
+		return 0
+	}
+	for _, row := range rows[:n] {
+		cells, style := g.wrapped(row)
+		height += max(g.RowHeight, float64(max(1, longest(cells)))*style.leading()+2*padY)
+	}
+	return height
+}
+
+func (g *grid) turnPage() {
+	g.endRun(0)
+	g.NewPage()
+	g.header()
+}
+
+func (g *grid) wrapped(row Row) ([][]string, Style) {
 	style := Style{Size: g.Size, Bold: row.Bold, Struck: row.Struck}
 	if len(row.Cells) == 0 {
 		row.Cells = make([]string, len(g.Columns))
@@ -146,13 +172,16 @@ func (g *grid) row(row Row) {
 	for i := range cells {
 		cells[i] = g.wrap(row.Cells[i], g.inner(i, g.cellEnd(i, len(cells))), style)
 	}
+	return cells, style
+}
+
+func (g *grid) row(row Row) {
+	cells, style := g.wrapped(row)
 	for from, lines := 0, max(1, longest(cells)); from < lines; {
 		height := max(g.RowHeight, float64(lines-from)*style.leading()+2*padY)
 		fit := int((g.Bottom - g.Y - 2*padY) / style.leading())
 		if g.Y+height > g.Bottom && (fit < 1 || g.Y > g.top && height < (g.Bottom-g.Top)/2) {
-			g.endRun(0)
-			g.NewPage()
-			g.header()
+			g.turnPage()
 			fit = max(1, int((g.Bottom-g.Y-2*padY)/style.leading()))
 		}
 		to := min(lines, from+fit)

@@ -17,6 +17,9 @@ func Telegram(p i18n.Printer, net *network.Network, j billing.Job) ([]byte, erro
 		return w.moment(t) + "\n" + worded{Printer: p.On(net.Zone(j.Supplier))}.moment(t)
 	}
 	d := New(Options{Name: w.both("title") + " " + j.ID, Made: j.Made.At, Footer: w.both("entry", "seq", j.Made.Seq)})
+	if j.Voided != nil {
+		d.Watermark = w.both("void")
+	}
 	d.Title(w.both("title"), "№ "+strconv.FormatInt(j.Made.Seq, 10))
 	d.Fields(2,
 		Field{Label: w.both("from"), Value: bothNames(net.NameOf(j.Place))},
@@ -29,9 +32,10 @@ func Telegram(p i18n.Printer, net *network.Network, j billing.Job) ([]byte, erro
 		d.Styled(w.In(lang).T(w.prefix+"text."+string(j.Kind),
 			"place", net.NameOf(j.Place), "gauge", j.Gauge, "train", j.Train, "wagons", j.Wagons, "mass", j.MassT,
 		), Style{Size: 12})
+		d.Styled(w.In(lang).Value(j.Wanted()), Style{Size: 12})
 	}
 	d.Space(2)
-	for _, f := range []Field{{Label: w.both("undertaking"), Value: j.Undertaking}, {Label: w.both("agreement"), Value: j.Agreement}} {
+	for _, f := range []Field{{Label: w.both("job_number"), Value: j.JobNumber}, {Label: w.both("undertaking"), Value: j.Undertaking}, {Label: w.both("agreement"), Value: j.Agreement}} {
 		if f.Value != "" {
 			d.Fields(1, f)
 		}
@@ -42,7 +46,7 @@ func Telegram(p i18n.Printer, net *network.Network, j billing.Job) ([]byte, erro
 	answerer := Field{Label: w.both("answerer")}
 	switch {
 	case j.Dropped != nil:
-		d.Fields(1, Field{Label: w.both(string(j.State)), Value: j.Dropped.Reason})
+		d.Fields(1, Field{Label: w.both(string(j.DroppedAs())), Value: j.Dropped.Reason})
 		answerer.Value = w.signed(j.Dropped.Stamp)
 	case j.Acceptance != nil:
 		d.Fields(1, Field{Label: w.both("accepted"), Value: j.Offered})

@@ -116,7 +116,7 @@ func (v VoucherPrint) times(w worded) Table {
 	}}
 	for _, party := range []billing.Party{v.Station, v.Partner} {
 		clock := w.In(i18n.Lang(party.Language)).On(party.Zone.Location)
-		t.Rows = append(t.Rows, Row{Cells: []string{bothNames(party.Name), clock.Moment(v.From), clock.Moment(v.Until)}})
+		t.Rows = append(t.Rows, Row{Cells: []string{bothNames(party.Name), clock.Exactly(v.From, v.SecondsCount()), clock.Exactly(v.Until, v.SecondsCount())}})
 	}
 	return t
 }

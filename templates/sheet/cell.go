@@ -18,6 +18,9 @@ type Date string
 // Clock is an instant of which only hour and minute are shown.
 type Clock time.Time
 
+// Exact is an instant whose seconds are shown.
+type Exact time.Time
+
 // Money is an amount shown to the cent, with its currency.
 type Money struct {
 	Amount   decimal.Decimal
@@ -66,6 +69,8 @@ func (b *workbook) cell(value any, l look) any {
 		value, l.format, l.currency = float(v.Amount), moneyFormat, v.Currency
 	case time.Time:
 		value, l.format = serial(v, b.printer.Zone), momentFormats[b.printer.Lang]
+	case Exact:
+		value, l.format = serial(time.Time(v), b.printer.Zone), momentFormats[b.printer.Lang]+":ss"
 	case Clock:
 		value, l.format = serial(time.Time(v), b.printer.Zone), clockFormat
 	case Date:

@@ -59,6 +59,8 @@ func field(p i18n.Printer, value any) string {
 		return field(p, v.Value)
 	case Date:
 		return inert(string(v))
+	case Exact:
+		return field(p, time.Time(v))
 	case Clock:
 		return field(p, time.Time(v))
 	case time.Time:

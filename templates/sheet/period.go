@@ -117,21 +117,24 @@ func Jobs(p i18n.Printer, net *network.Network, period billing.Period, prices bi
 		e.column("job", 10), e.column("voucher", 16), e.column("kind", 26), e.column("state", 20), e.column("place", 14),
 		e.column("supplier", 12), e.column("locomotive", 14), e.column("driver", 20), e.column("from", 17), e.column("until", 17),
 		e.column("minutes", 12), e.column("km", 12), e.column("amount", 16), e.column("currency", 10), e.column("statement", 12),
+		{Title: p.T("statement.paper.job_number"), Width: 18}, {Title: p.T("statement.paper.undertaking"), Width: 18},
 	}
 	kind, state := remembered(func(k billing.Kind) any { return p.Value(k) }), remembered(func(s billing.State) any { return p.Value(s) })
 	place := remembered(func(id string) any { return p.Value(net.NameOf(id)) })
 	e.rows = rowsOf(jobs, func(row []any, j billing.Job) []any {
-		e.count(j.Supplier, oneIf(j.Arrived != nil), j.Minutes(), oneIf(j.State == billing.Declined),
-			oneIf(j.State == billing.Disputed))
+		if j.Voided == nil {
+			e.count(j.Supplier, oneIf(j.Arrived != nil), j.Minutes(), oneIf(j.State == billing.Declined), oneIf(j.State == billing.Disputed))
+		}
 		row = append(row, j.ID, j.Number, kind(j.Kind), state(j.State), place(j.Place), j.Supplier, j.Locomotive, j.DriverName, j.From, j.Until)
-		if !j.Finished() {
-			return row
+		switch cost := prices.Total(j); {
+		case !j.Finished():
+			row = append(row, nil, nil, nil, nil, nil)
+		case cost.Currency == "":
+			row = append(row, j.Minutes(), j.Km(), nil, nil, nil)
+		default:
+			row = append(row, j.Minutes(), j.Km(), Money{cost.Amount.Decimal, cost.Currency}, cost.Currency, j.Statement)
 		}
-		row = append(row, j.Minutes(), j.Km())
-		if cost := prices.Total(j); cost.Currency != "" {
-			row = append(row, Money{cost.Amount.Decimal, cost.Currency}, cost.Currency, j.Statement)
-		}
-		return row
+		return append(row, j.JobNumber, j.Undertaking)
 	})
 	return e
 }
@@ -145,7 +148,7 @@ func LateLocomotives(p i18n.Printer, net *network.Network, period billing.Period
 	}
 	e.rows = rowsOf(jobs, func(row []any, j billing.Job) []any {
 		late, breached := j.Breached(now)
-		e.count(j.Supplier, oneIf(j.Kind != billing.Borrowed), oneIf(breached), late)
+		e.count(j.Supplier, oneIf(j.Kind != billing.Borrowed && !j.Lent && j.Voided == nil), oneIf(breached), late)
 		if !breached {
 			return row
 		}

@@ -1,9 +1,11 @@
 package sheet
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"kordon/billing"
 	"kordon/border/network"
@@ -41,7 +43,11 @@ func statementWording(p i18n.Printer, net *network.Network) bilingual {
 func Statement(w io.Writer, p i18n.Printer, net *network.Network, s billing.Certified) error {
 	b := statementWording(p, net)
 	charges := chargeTable(b, net, s.Statement)
-	return XLSX(w, b.Printer, statementSummary(b, net, s, charges), charges, statementTariffs(b, s.Tariffs))
+	tables := []Table{statementSummary(b, net, s, charges), charges, statementTariffs(b, s.Tariffs)}
+	if s.NamesUndertakings() {
+		tables = append(tables, statementSubtotals(b, s.Reckoning))
+	}
+	return XLSX(w, b.Printer, tables...)
 }
 
 // StatementCSV writes a statement's charges for an accounting program.
@@ -53,6 +59,7 @@ func StatementCSV(w io.Writer, p i18n.Printer, net *network.Network, s billing.S
 // The columns of the charges that formulas refer to.
 const (
 	lineDebtor = 2
+	lineFrom   = 5
 	lineBilled = 9
 	lineKm     = 10
 	lineRate   = 11
@@ -66,6 +73,9 @@ func chargeTable(b bilingual, net *network.Network, s billing.Statement) Table {
 		b.column("km", 12), b.column("rate", 10), b.column("amount", 16), b.column("currency", 10), b.column("tariff", 12),
 		b.column("adjustment", 14), {Title: b.both("note"), Width: 30, Wrap: true},
 	}}
+	if !s.Plain() {
+		t.Columns = append(t.Columns, b.column("job_number", 18), b.column("undertaking", 18), b.column("statement", 14))
+	}
 	rows := make([]Row, len(s.Charges))
 	for i, l := range s.Charges {
 		var minutes, billed, km, rate any
@@ -83,6 +93,12 @@ func chargeTable(b bilingual, net *network.Network, s billing.Statement) Table {
 			l.Number, l.Job, l.Debtor, b.value(net.NameOf(l.Place)), l.Locomotive, l.From, l.Until, b.value(l.Item),
 			minutes, billed, km, rate, amount, l.Currency, l.Tariff, l.Adjustment, l.Reason,
 		}
+		if !s.Plain() {
+			rows[i].Cells = append(rows[i].Cells, l.JobNumber, l.Undertaking, s.Number)
+			if l.SecondsCount() {
+				rows[i].Cells[lineFrom], rows[i].Cells[lineFrom+1] = Exact(l.From), Exact(l.Until)
+			}
+		}
 	}
 	t.Rows = Rows(rows)
 	return t
@@ -90,7 +106,7 @@ func chargeTable(b bilingual, net *network.Network, s billing.Statement) Table {
 
 func statementSummary(b bilingual, net *network.Network, s billing.Certified, charges Table) Table {
 	t := Table{
-		Name: b.T(b.prefix + "summary"), Titles: []string{b.line("title"), s.Month + " · " + b.line(s.Standing)},
+		Name: b.T(b.prefix + "summary"), Titles: []string{b.line("title"), strings.TrimSpace(s.Number+" "+s.Month) + " · " + b.line(s.Standing)},
 		Columns: []Column{{Title: b.both("summary"), Width: 70, Wrap: true}, {Title: b.both("value"), Width: 36, Wrap: true}},
 	}
 	span := func(column int) string {
@@ -120,8 +136,29 @@ func statementSummary(b bilingual, net *network.Network, s billing.Certified, ch
 	}
 	add(b.line("hash", "seq", s.Entry), s.Hash)
 	add(b.both("rules", "zone", net.Calendar.String()), nil)
+	if !s.Plain() {
+		add(b.both("no_invoice"), nil)
+		add(b.line("statement"), s.Number)
+		add(b.line("due_on"), Date(s.DueOn))
+		for _, p := range s.Parties {
+			of := b.value(net.NameOf(p.Railway))
+			add(of, cmp.Or(strings.TrimSpace(p.LegalName+"\n"+p.Address), b.line("no_details")))
+			add(of+": "+b.line("tax_number"), p.TaxNumber)
+			add(of+": IBAN, BIC", strings.TrimSpace(p.PrintedIBAN()+"\n"+p.BIC))
+		}
+	}
 	t.Rows = slices.Values(rows)
 	return t
+}
+
+func statementSubtotals(b bilingual, r billing.Reckoning) Table {
+	rows := make([]Row, len(r.Subtotals))
+	for i, s := range r.Subtotals {
+		rows[i].Cells = []any{s.Debtor, cmp.Or(s.Undertaking, b.line("no_undertaking")), Money{s.Amount.Decimal, r.Currency}}
+	}
+	return Table{Name: b.T(b.prefix + "by_undertaking"), Rows: Rows(rows), Columns: []Column{
+		b.column("debtor", 12), b.column("undertaking", 40), b.column("amount", 18),
+	}}
 }
 
 func statementTariffs(b bilingual, tariffs []billing.Tariff) Table {

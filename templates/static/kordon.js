@@ -81,6 +81,7 @@
     const control = controlAtPointer(), place = control?.getBoundingClientRect(), focus = document.activeElement;
     const entry = control?.closest("li, tr, .card") ?? control;
     unpin();
+    for (const box of $$("[data-read-first]", fresh)) box.removeAttribute("checked"); // A row that is new has not been read.
     for (const region of $$("[data-live], #do")) {
       const next = fresh.getElementById(region.id);
       if (next) morph(region, next);
@@ -149,7 +150,7 @@
     refreshing = true;
     try {
       const get = async (url) => {
-        const response = await fetch(url, { signal: AbortSignal.timeout(SILENCE) });
+        const response = await fetch(url, { headers: { "X-Kordon": "refresh" }, signal: AbortSignal.timeout(SILENCE) });
         if (response.redirected) location.reload(); // He has been signed out.
         if (!response.ok) throw new Error(response.statusText);
         return response.text();

@@ -46,6 +46,11 @@ func (s *Site) FormOf(c *gin.Context, name string) (Form, error) {
 		return Form{}, err
 	}
 	f := Form{Command: command, Actor: u.Actor(), Printer: s.Printer(c), Net: s.Desk.Network(), Fixed: c.Request.URL.Query(), Typed: url.Values{}}
+	for _, field := range command.Input {
+		if field.Page == "yes" {
+			f.Fixed.Set(field.Name, "true")
+		}
+	}
 	f.hasTrain = func(number string) bool {
 		found := true // If the store is down, the desk will say so.
 		_ = s.Read(c, func(tx *record.Tx) error { found = len(border.LatestNumbered(tx, number, 1)) > 0; return nil })

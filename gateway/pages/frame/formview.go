@@ -3,6 +3,7 @@ package frame
 import (
 	"cmp"
 	"crypto/rand"
+	"fmt"
 	"slices"
 	"strings"
 	"time"
@@ -36,6 +37,7 @@ func (s *Site) FormView(c *gin.Context, f Form, outcome desk.Outcome) templates.
 		view.Nonce = c.PostForm("_nonce") // It may have been done; under the same key it is not done twice.
 	} else {
 		view.Subjects, f.drivers, f.undertakings = s.subjects(c, f), s.drivers(c, f), s.undertakings(c, f)
+		s.describe(c, f, &view)
 	}
 	view.Inputs = f.Inputs(f.Command.Input, "", &view)
 	view.Away = f.Inputs(f.awayFields(), "", &view)
@@ -89,6 +91,23 @@ func (s *Site) subjects(c *gin.Context, f Form) (texts []string) {
 	return texts
 }
 
+// describe adds what the other pages say of the form's subject, and ties the form to the entry as of
+// which they said it.
+func (s *Site) describe(c *gin.Context, f Form, view *templates.Form) {
+	_ = s.Read(c, func(tx *record.Tx) error { // The form is of use without them.
+		for _, describe := range s.Describers {
+			view.Subjects = append(view.Subjects, describe(tx, f)...)
+		}
+		for _, field := range f.Command.Input {
+			if action := *c.Request.URL; field.Page == "entry" && !f.Fixed.Has(field.Name) {
+				action.RawQuery = strings.TrimPrefix(fmt.Sprintf("%s&%s=%d", action.RawQuery, field.Name, tx.Seq), "&")
+				view.Action = action.RequestURI()
+			}
+		}
+		return nil
+	})
+}
+
 // drivers suggests the drivers who have an account, and so can read their papers on a phone.
 func (s *Site) drivers(c *gin.Context, f Form) (options []templates.Option) {
 	if !f.Command.NamesDriver() {
@@ -103,7 +122,7 @@ func (s *Site) drivers(c *gin.Context, f Form) (options []templates.Option) {
 
 // undertakings are the choices of a command's operator.
 func (s *Site) undertakings(c *gin.Context, f Form) (all []record.Undertaking) {
-	if slices.ContainsFunc(f.Command.Input, func(field record.Field) bool { return field.Kind == record.Company }) {
+	if slices.ContainsFunc(f.Command.Input, func(field record.Field) bool { return field.Kind == record.Company || field.Name == "undertaking" }) {
 		_ = s.Read(c, func(tx *record.Tx) error { all = record.Undertakings.Find(tx, record.All); return nil }) // A code can be typed without them.
 	}
 	return all
@@ -113,6 +132,7 @@ func (s *Site) undertakings(c *gin.Context, f Form) (all []record.Undertaking) {
 func (f Form) Inputs(fields []record.Field, prefix string, view *templates.Form) (inputs []templates.Input) {
 	for _, field := range fields {
 		switch path := prefix + field.Name; {
+		case field.Page != "":
 		case field.Kind == record.Object && field.List:
 			inputs = append(inputs, f.rowInputs(field, path)...)
 		case field.Kind == record.Object || field.Kind == record.Texts:
@@ -180,6 +200,9 @@ func (f Form) shown(field record.Field, path string) string {
 	}
 	if field.Kind == record.Date {
 		return f.Printer.Day(value)
+	}
+	if field.Kind == record.Month {
+		return f.Printer.Month(value)
 	}
 	return f.Choice(field, value)
 }

@@ -30,6 +30,8 @@ type Site struct {
 	*web.App
 	router *gin.Engine
 	menu   []menuEntry
+	// Describers word what a command's form is about.
+	Describers []func(*record.Tx, Form) []string
 }
 
 type menuEntry struct {

@@ -99,6 +99,11 @@ func (f Form) suggestions(field record.Field) (options []templates.Option) {
 	if field.TakesDriver() {
 		return f.drivers
 	}
+	if field.Name == "undertaking" {
+		for _, u := range f.undertakings {
+			options = append(options, templates.Option{Value: u.Code, Label: u.Name})
+		}
+	}
 	if place := f.Net.Place(f.Actor.At); place != nil && field.Name == "track" {
 		for _, t := range place.Tracks {
 			options = append(options, templates.Option{Value: t.ID, Label: f.Printer.Value(t.Gauges)})

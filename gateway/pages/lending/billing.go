@@ -2,13 +2,10 @@ package lending
 
 import (
 	"slices"
-	"time"
 
 	"github.com/gin-gonic/gin"
 
 	"kordon/billing"
-	"kordon/border"
-	"kordon/border/network"
 	"kordon/border/record"
 	"kordon/gateway/web"
 	"kordon/templates"
@@ -22,6 +19,9 @@ var (
 func billingPages(s *site) {
 	s.Get("/billing", accountants, s.showMonth)
 	s.Get("/statements/:id", accountants, s.showStatement)
+	s.Get("/billing/account", accountants, s.showAccount)
+	s.Get("/billing/second-hand", accountants, s.showSecondHand)
+	s.Get("/billing/parties", accountants, s.showParties)
 	s.Get("/tariffs", accountants, s.showTariffs)
 	s.Get("/billing/reconcile", accountants, s.reconcile)
 	s.Post("/billing/reconcile", accountants, s.reconcile)
@@ -36,45 +36,12 @@ func (s *site) billingTabs(c *gin.Context) (tabs []templates.Link) {
 		return nil
 	}
 	for _, tab := range [][2]string{
-		{"month", "/billing"}, {"tariffs", "/tariffs"}, {"reconcile", "/billing/reconcile"}, {"exports", "/exports"}, {"check", "/vouchers"},
+		{"month", "/billing"}, {"account", "/billing/account"}, {"second_hand", "/billing/second-hand"}, {"tariffs", "/tariffs"},
+		{"parties", "/billing/parties"}, {"reconcile", "/billing/reconcile"}, {"exports", "/exports"}, {"check", "/vouchers"},
 	} {
 		tabs = append(tabs, templates.Link{Text: s.Printer(c).T("billing.tab." + tab[0]), Href: tab[1], Current: c.FullPath() == tab[1]})
 	}
 	return tabs
-}
-
-func (l lender) statement(s billing.Statement) templates.Statement {
-	view, steps := templates.Statement{Statement: s, Standing: s.Standing(l.tx)}, billingSteps{}
-	l.step(&steps, &s.Drawn, "drawn", "", nil)
-	for _, approval := range s.Approvals {
-		l.step(&steps, &approval, "approved", "", nil)
-	}
-	l.remark(&steps, s.Rejected, "rejected", nil)
-	if end := billing.MonthEnd(l.tx, s.Month); l.tx.Now.Before(end) {
-		view.Over = end
-	}
-	view.Steps, view.Actions = steps, actions(s.Offer(l.tx))
-	return view
-}
-
-func (s *site) showStatement(c *gin.Context) error {
-	var page templates.Statement
-	err := s.Read(c, func(tx *record.Tx) error {
-		statement, ok := billing.Statements.Get(tx, c.Param("id"))
-		if !ok {
-			return web.ErrNotFound
-		}
-		page = newLender(tx).statement(statement)
-		page.Scans = scans(statement.Folder(tx), "/statements/"+statement.ID)
-		if page.Standing != "draft" {
-			page.Actions = actions(billing.NewStatement(tx, page.Month))
-		}
-		return nil
-	})
-	if err != nil {
-		return err
-	}
-	return s.Show(c, "statement", s.Printer(c).Month(page.Month), page)
 }
 
 func (s *site) showTariffs(c *gin.Context) error {
@@ -84,7 +51,7 @@ func (s *site) showTariffs(c *gin.Context) error {
 		for _, t := range slices.Backward(billing.Tariffs.Find(tx, record.All)) {
 			page.Tariffs = append(page.Tariffs, templates.Tariff{
 				Tariff: t, Standing: l.prices.Standing(t, tx.Now), Steps: l.consentSteps(t.Consent),
-				Actions: actions(t.Offer(tx)), Scans: scans(t.Folder(tx), "/tariffs"),
+				Actions: actions(t.Offer(tx)), Scans: scans(t.Folder(tx), "/tariffs"), SecondHand: l.secondHandOn("tariff", t.ID),
 			})
 		}
 		page.Actions = actions(billing.NewTariff(tx))
@@ -94,28 +61,4 @@ func (s *site) showTariffs(c *gin.Context) error {
 		return err
 	}
 	return s.Show(c, "tariffs", s.Printer(c).T("billing.tab.tariffs"), page)
-}
-
-// lastMonth returns its first and last day: the period that is asked for most.
-func (s *site) lastMonth() (first, last string) {
-	zone := s.Desk.Network().Calendar.Location
-	now := s.Desk.Now().In(zone)
-	this := time.Date(now.Year(), now.Month(), 1, 0, 0, 0, 0, zone)
-	return network.Day(this.AddDate(0, -1, 0), zone), network.Day(this.AddDate(0, 0, -1), zone)
-}
-
-func (s *site) showExports(c *gin.Context) error {
-	u, _ := web.User(c)
-	page := templates.Exports{Tabs: s.billingTabs(c)}
-	page.From, page.Until = s.lastMonth()
-	if accountants.Has(u.Role) {
-		page.Lists = append(page.Lists, "jobs")
-	}
-	if web.Readers(billing.Jobs.Readers...).Has(u.Role) {
-		page.Lists = append(page.Lists, "late-locomotives", "late-notices")
-	}
-	if web.Readers(border.Passages.Readers...).Has(u.Role) {
-		page.Lists = append(page.Lists, "xray")
-	}
-	return s.Show(c, "exports", s.Printer(c).T("billing.tab.exports"), page)
 }

@@ -19,12 +19,12 @@ import (
 // lending is a January with a job in every state, seen on the first of February.
 type lending struct {
 	*site.Site
-	voucher string // Unconfirmed.
+	voucher  string // Unconfirmed.
+	december any    // Its closed statement.
 }
 
 func newLending(t *testing.T) lending {
-	type with = testkit.With
-	const zahony, depot, mav, uz = "dispatcher@zahony", "traction@UZ", "clerk@MAV", "clerk@UZ"
+	const depot = "traction@UZ"
 	s := site.New(t)
 	s.OnDuty("zahony", "chop")
 	rates := with{"valid_from": "2026-01-01", "currency": "CHF", "shunting_per_hour": "60", "light_engine_per_km": "2", "step_minutes": 1}
@@ -52,6 +52,7 @@ func newLending(t *testing.T) lending {
 	december := with{"statement": s.ID(mav, "statement.draw", with{"month": "2026-12"})}
 	s.Do(mav, "statement.approve", december)
 	s.Do(uz, "statement.approve", december)
+	s.Do(mav, "party.set", with{"railway": "UZ", "legal_name": "<b>Приклад", "address": "<b>x"})
 	s.Do(mav, "adjustment.propose", with{"job": settled, "amount": "-10", "reason": "<b>x"})
 	disputed := work("shunting")
 	issue(disputed)
@@ -68,7 +69,7 @@ func newLending(t *testing.T) lending {
 	request("shunting")
 	s.Do(zahony, "loco.borrow", with{"locomotive": "2М62", "gauge": 1520, "planned_minutes": 30})
 	s.Do(zahony, "hold.request", with{"locomotive": "М62-1382", "train": "45210", "until": s.Desk.Now().Add(time.Hour)})
-	return lending{s, voucher}
+	return lending{s, voucher, december["statement"]}
 }
 
 var (
@@ -106,7 +107,8 @@ func TestEveryBillingCommandIsOfferedAndEveryLinkLeadsSomewhere(t *testing.T) {
 	t.Parallel()
 	s, offered := newLending(t), map[string]bool{}
 	crawl(s.As("clerk@MAV"), "/billing?lang=hu", map[string]bool{}, offered)
-	s.Do("clerk@MAV", "statement.draw", testkit.With{"month": "2027-01"})
+	s.Do(mav, "statement.draw", with{"month": "2027-01"})
+	s.Do(mav, "payment.record", with{"statement": s.december, "amount": "1", "paid_on": "2027-02-01", "reference": "<b>x"})
 	for as, start := range map[string]string{
 		"clerk@UZ": "/billing?lang=uk", "auditor@UZ": "/billing?lang=en", "traction@UZ": "/traction?lang=uk",
 		"stationmaster@zahony": "/locomotives?lang=hu", "dispatcher@chop": "/locomotives", "driver@UZ": "/vouchers",

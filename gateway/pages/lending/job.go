@@ -28,7 +28,8 @@ func (s *site) showJob(c *gin.Context) error {
 			Job: l.job(j, j.Offer(tx)), Vouchers: billing.VouchersOf(tx, j.ID), Changes: l.changes(j), Scans: scans(j.Folder(tx), here), Prices: l.priced,
 		}
 		if page.Steps = l.jobSteps(j, page.Vouchers); l.priced {
-			page.Charges, page.Adjustments = l.prices.Billed(tx, j), l.adjustments(billing.AdjustmentsOf(tx, j.ID), here)
+			page.SecondHand = l.secondHandOn("job", j.ID)
+			page.Lines, page.Adjustments = l.lines(l.prices.Billed(tx, j)), l.adjustments(billing.AdjustmentsOf(tx, j.ID), here)
 		}
 		return nil
 	})
@@ -54,7 +55,11 @@ func (s *site) showVoucher(c *gin.Context) error {
 			Actions: leadOn(actions(v.Offer(tx)), map[string]string{"voucher.void": "/jobs/" + j.ID}),
 		}
 		if v.Voided == nil {
-			page.Original, page.Warnings = v.OriginalFor(tx), j.Warnings
+			page.Original, page.Warnings = v.OriginalFor(tx), append(j.Warnings, j.Doubts()...)
+			page.SecondHand = l.secondHandOn("job", j.ID)
+			if dispute := j.LastDispute(); dispute != nil && dispute.Seq < v.Issued.Seq && page.Staff {
+				page.WasDisputed = dispute
+			}
 		}
 		return nil
 	})

@@ -22,8 +22,11 @@ func newLender(tx *record.Tx) lender {
 	return l
 }
 
-// results is where the commands that make a paper lead to.
-var results = map[string]string{"voucher.issue": "/vouchers/{id}", "statement.draw": "/statements/{id}"}
+// results is where the commands that make a paper lead to. An approval does too, because the month's
+// page moves on when the month closes.
+var results = map[string]string{
+	"voucher.issue": "/vouchers/{id}", "loco.lend": "/jobs/{id}", "statement.draw": "/statements/{id}", "statement.approve": "/statements/{id}",
+}
 
 func actions(o offer.Offer) []templates.Action { return leadOn(templates.Offered(o.Steps...), results) }
 
@@ -49,7 +52,9 @@ func scans(f billing.Folder, back string) *templates.Scans {
 	}
 	view := &templates.Scans{To: f.To, ID: f.ID, Back: back, Open: f.Open}
 	for _, filed := range f.Scans {
-		view.Files = append(view.Files, templates.Scan{Scan: filed.Scan, Actions: actions(filed.Offer)})
+		view.Files = append(view.Files, templates.Scan{
+			Scan: filed.Scan, Actions: actions(filed.Offer), Outdated: filed.Blocked != nil && filed.Blocked.Rule == "scan.outdated",
+		})
 	}
 	return view
 }
@@ -59,6 +64,7 @@ func (l lender) adjustments(all []billing.Adjustment, back string) (views []temp
 		j, _ := billing.Jobs.Get(l.tx, a.Job)
 		views = append(views, templates.Adjustment{
 			Adjustment: a, Debtor: j.User, Steps: l.consentSteps(a.Consent), Actions: actions(a.Offer(l.tx)), Scans: scans(a.Folder(l.tx), back),
+			SecondHand: l.secondHandOn("adjustment", a.ID),
 		})
 	}
 	return views

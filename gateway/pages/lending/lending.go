@@ -8,6 +8,7 @@ type site struct{ *frame.Site }
 // Register adds the pages to a site.
 func Register(shared *frame.Site) {
 	s := &site{Site: shared}
+	shared.Describers = append(shared.Describers, describe)
 	locomotivePages(s)
 	billingPages(s)
 }

@@ -61,6 +61,12 @@ func jobEntry(v frame.View, j billing.Job) templates.Entry {
 	case j.LacksVoucher():
 		e.Badges = []templates.Badge{{Text: v.P.T("lending.no_voucher"), Tone: "warn"}}
 	}
+	if j.Waiting() && j.Wanted().Key != "" {
+		e.Notes = append(e.Notes, v.P.Value(j.Wanted()))
+	}
+	if j.Long() {
+		e.Badges = append(e.Badges, v.Badge("alarm", "lending.long"))
+	}
 	if !j.Finished() {
 		for _, warning := range j.Warnings {
 			e.Notes = append(e.Notes, v.P.Value(warning))

@@ -74,6 +74,7 @@ func (s *site) showDesk(c *gin.Context, title, post string, posts []templates.Li
 	err := s.Read(c, func(tx *record.Tx) error {
 		l, open := newLender(tx), billing.OpenAt(tx, post)
 		page.Actions, page.OffDuty = actions(billing.Requests(tx)), tx.Actor.Role == record.Dispatcher && !tx.OnDuty()
+		page.Actions = append(page.Actions, actions(billing.Lending(tx))...)
 		page.LeftOver = templates.LeftOver{At: post, Jobs: open.LeftOver}
 		group := func(key string, jobs []billing.Job) {
 			if g := (templates.JobGroup{Key: key}); len(jobs) > 0 {

@@ -1,10 +1,10 @@
 package lending
 
 import (
+	"cmp"
 	"errors"
 	"maps"
 	"slices"
-	"time"
 
 	"github.com/gin-gonic/gin"
 	"github.com/shopspring/decimal"
@@ -30,14 +30,10 @@ func (s *site) showMonth(c *gin.Context) error {
 			page.Over = end
 		}
 		l := newLender(tx)
-		if statement, closed := billing.ClosedStatement(tx, page.Month); closed {
-			page.Closed, page.Reckoning, page.Statements = true, statement.Reckoning, []templates.Statement{l.statement(statement)}
-		} else if err := l.openMonth(&page); err != nil {
-			return err
+		if l.business(&page); c.GetHeader("X-Kordon") == "" { // The script, which asks after every entry, leaves the charts alone.
+			page.Charts, err = l.charts(s.Printer(c), page.Month)
 		}
-		page.DraftTariffs = len(billing.DraftTariffs(tx))
-		page.Charts, err = l.charts(s.Printer(c), page.Month)
-		return err
+		return cmp.Or(err, l.month(&page))
 	})
 	if err != nil {
 		return err
@@ -45,16 +41,55 @@ func (s *site) showMonth(c *gin.Context) error {
 	return s.Show(c, "month", s.Printer(c).Month(page.Month), page)
 }
 
-func (l lender) openMonth(page *templates.BillingMonth) (err error) {
-	page.Reckoning, err = billing.Reckon(l.tx, page.Month)
-	if refusal, ok := errors.AsType[*record.Refusal](err); ok {
-		page.Problem = refusal
-	} else if err != nil {
-		return err
+// business adds what is open whatever the month.
+func (l lender) business(page *templates.BillingMonth) {
+	railway := l.tx.Railway()
+	for _, debt := range billing.Debts(l.tx, railway) {
+		view := templates.Debt{Debt: debt}
+		for _, r := range debt.Open {
+			view.Rows = append(view.Rows, l.receivable(r))
+		}
+		page.Debts = append(page.Debts, view)
 	}
-	for _, statement := range billing.LatestStatements(l.tx, page.Month) {
-		page.Statements = append(page.Statements, l.statement(statement))
+	page.Awaiting = slices.DeleteFunc(billing.AwaitingApproval(l.tx, railway), func(s billing.Statement) bool { return s.Month == page.Month })
+	page.JustClosed, page.SecondHand = billing.JustClosed(l.tx), len(billing.UnansweredSecondHand(l.tx, railway))
+	page.DraftTariffs, page.Actions = len(billing.DraftTariffs(l.tx)), actions(billing.Lending(l.tx))
+}
+
+func (l lender) month(page *templates.BillingMonth) error {
+	for _, s := range billing.ClosedStatements(l.tx, page.Month) {
+		page.Parts = append(page.Parts, templates.MonthPart{
+			Reckoning: s.Reckoning, Closed: true, Lines: l.lines(s.Charges), Statements: []templates.Statement{l.statement(s)},
+		})
 	}
+	currencies := billing.OpenCurrencies(l.tx, page.Month)
+	for _, currency := range currencies {
+		r, err := billing.Reckon(l.tx, page.Month, currency)
+		part := templates.MonthPart{Reckoning: r, Lines: l.lines(r.Charges), Actions: actions(billing.NewStatement(l.tx, page.Month, currency))}
+		if part.Problem, _ = errors.AsType[*record.Refusal](err); part.Problem == nil && err != nil {
+			return err
+		}
+		for _, s := range billing.LatestStatements(l.tx, page.Month) {
+			if s.Closed == nil && (s.Currency == currency || len(currencies) == 1 && len(page.Parts) == 0) {
+				part.Statements = append(part.Statements, l.statement(s))
+			}
+		}
+		page.Parts = append(page.Parts, part)
+	}
+	if len(currencies) > 0 {
+		l.unconfirmed(page)
+		page.Adjustments = l.adjustments(billing.AdjustmentsDue(l.tx, page.Month), "/billing?month="+page.Month)
+		for _, p := range billing.PartiesOf(l.tx) {
+			if p.Set == nil && len(l.tx.Net.Railways) > 1 {
+				page.NoDetails = append(page.NoDetails, p.Railway)
+			}
+		}
+	}
+	return nil
+}
+
+func (l lender) unconfirmed(page *templates.BillingMonth) {
+	var seen int64
 	for _, j := range billing.Unsettled(l.tx, page.Month) {
 		if j.State == billing.Confirmed {
 			continue
@@ -65,14 +100,13 @@ func (l lender) openMonth(page *templates.BillingMonth) (err error) {
 			dispute.Actions = actions(o)
 			page.Disputes = append(page.Disputes, dispute)
 		case o.Waits:
-			page.Mine = append(page.Mine, l.job(j, o))
+			row := templates.Confirmable{Job: l.job(j, o), Changed: j.Changed(l.tx), Ticked: j.Routine()}
+			page.Mine, seen = append(page.Mine, row), max(seen, row.Changed)
 		default:
 			page.Theirs = append(page.Theirs, l.job(j, o))
 		}
 	}
-	page.Actions = actions(billing.NewStatement(l.tx, page.Month))
-	page.Adjustments = l.adjustments(billing.UnsettledAdjustments(l.tx), "/billing?month="+page.Month)
-	return nil
+	page.Confirm = templates.Do("voucher.confirm_many", "seen", seen)
 }
 
 const chartMonths = 12
@@ -84,8 +118,7 @@ type byMonth map[[2]string]decimal.Decimal
 // currency has a chart of its own.
 func (l lender) charts(p i18n.Printer, last string) ([]templates.MonthChart, error) {
 	first := billing.MonthAfter(last, 1-chartMonths)
-	lastDay := billing.MonthEnd(l.tx, last).In(l.tx.Net.Calendar.Location).AddDate(0, 0, -1)
-	year, err := billing.NewPeriod(l.tx.Net, first+"-01", lastDay.Format(time.DateOnly))
+	year, err := billing.NewPeriod(l.tx.Net, first+"-01", billing.LastDayOf(last))
 	if err != nil {
 		return nil, web.ErrNotFound
 	}

@@ -49,13 +49,25 @@ func (l lender) consentSteps(c billing.Consent) (h billingSteps) {
 }
 
 func (l lender) jobSteps(j billing.Job, vouchers []billing.Voucher) (h billingSteps) {
-	if j.Kind != billing.Borrowed {
-		l.step(&h, &j.Made, "requested", "", nil)
+	if j.Lent {
+		l.step(&h, &j.Made, "lent", "", nil)
+	} else {
+		if j.Kind != billing.Borrowed {
+			l.step(&h, &j.Made, "requested", "", nil)
+		}
+		l.step(&h, j.Acceptance, "accepted", j.Offered, nil)
+		l.step(&h, j.Arrived, "began", "", nil)
+		l.step(&h, j.Left, "ended", "", nil)
 	}
-	l.step(&h, j.Acceptance, "accepted", j.Offered, nil)
-	l.remark(&h, j.Dropped, string(j.State), nil)
-	l.step(&h, j.Arrived, "began", "", nil)
-	l.step(&h, j.Left, "ended", "", nil)
+	if j.Dropped != nil {
+		l.remark(&h, j.Dropped, string(j.DroppedAs()), nil)
+	}
+	l.remark(&h, j.Voided, "struck", nil)
+	for _, a := range billing.AnswersTo(l.tx, billing.Subject{To: "job", ID: j.ID}) {
+		if a.Verdict == billing.Retracted {
+			l.remark(&h, &a.Remark, "answer.retracted", nil)
+		}
+	}
 	for _, correction := range j.Corrections {
 		l.remark(&h, &correction.Remark, "corrected", nil)
 	}
@@ -75,10 +87,13 @@ func (l lender) changes(j billing.Job) (changes []templates.WorkChange) {
 	if j.State == billing.Disputed {
 		changes = append(changes, l.dispute(j))
 	}
-	named := j.Locomotive
+	named, planned := j.Locomotive, j.PlannedMinutes
 	for _, correction := range slices.Backward(j.Corrections) {
 		c := l.change(j, correction.Remark, correction.Was, correction.Became)
 		c.WasNamed, c.IsNamed, named = correction.Locomotive, named, correction.Locomotive
+		if correction.PlannedMinutes > 0 {
+			c.WasPlanned, c.IsPlanned, planned = correction.PlannedMinutes, planned, correction.PlannedMinutes
+		}
 		changes = append(changes, c)
 	}
 	return changes

@@ -1,0 +1,71 @@
+package billing
+
+import (
+	"cmp"
+	"time"
+
+	"kordon/border/record"
+)
+
+type lendInput struct {
+	Job         string    `json:"job,omitempty" kind:"id"` // To correct one that was entered so.
+	Place       string    `json:"place" kind:"place"`
+	Kind        Kind      `json:"kind" of:"shunting extra borrowed"`
+	Locomotive  string    `json:"locomotive"`
+	From        time.Time `json:"from"`
+	Until       time.Time `json:"until"`
+	KmIn        float64   `json:"km_in,omitempty" max:"10000"`
+	KmOut       float64   `json:"km_out,omitempty" max:"10000"`
+	Paper       string    `json:"paper"`
+	SignedBy    string    `json:"signed_by"`
+	Undertaking string    `json:"undertaking,omitempty"`
+}
+
+func (in lendInput) figures() figures { return figures{in.From, in.Until, &in.KmIn, &in.KmOut} }
+
+// Validate refuses work that ends before it starts.
+func (in lendInput) Validate() error { return in.figures().Validate() }
+
+// lend enters finished work at a station of the other railway, from the paper that the driver brought
+// home. That paper is its voucher: Kordon issues none in a station's name.
+func lend(tx *record.Tx, in lendInput) (workResult, error) {
+	j, err := in.job(tx)
+	if err = cmp.Or(err, in.figures().past(tx)); err != nil {
+		return workResult{}, err
+	}
+	stamp, work := inNameOf(tx, in.Place, in.SignedBy, in.Paper), Work{in.From, in.Until, in.KmIn, in.KmOut}
+	if in.Job == "" {
+		j.Made, j.Arrived, j.Left = stamp, &stamp, &stamp
+		j.number(tx)
+	} else {
+		j.Corrections = append(j.Corrections, Correction{Remark: Remark{stamp, in.Paper}, Was: j.Work, Became: work, Locomotive: j.Locomotive})
+	}
+	j.State, j.Review, j.Work, j.Number = Ended, nil, work, in.Paper
+	j.Kind, j.Locomotive, j.Undertaking = in.Kind, in.Locomotive, in.Undertaking
+	if err := j.alone(tx); err != nil {
+		return workResult{}, err
+	}
+	j.put(tx)
+	return j.worked(), nil
+}
+
+// job returns the job that is corrected, or else a new one.
+func (in lendInput) job(tx *record.Tx) (Job, error) {
+	user, err := supplierOf(tx)
+	if err = cmp.Or(tx.NeedPlace("place", in.Place), err); err != nil {
+		return Job{}, err
+	}
+	if railwayOf(tx.Net, in.Place) != user {
+		return Job{}, record.Invalid("place", "own_station", record.Facts{"railway": tx.Net.NameOf(user)})
+	}
+	if in.Job == "" {
+		return Job{
+			ID: Jobs.NewID(tx), Lent: true, Place: in.Place, User: user, Supplier: tx.Railway(), Gauge: tx.Net.Railway(tx.Here).Gauge, Clause: "G10",
+		}, nil
+	}
+	j, err := suppliersJob(tx, in.Job)
+	if err == nil && (!j.Lent || j.Place != in.Place) {
+		err = tx.Forbidden(j.Place)
+	}
+	return j, cmp.Or(err, j.notVoided(), j.changeable(tx))
+}
