@@ -10,7 +10,7 @@ import (
 )
 
 type banInput struct {
-	Place    string        `json:"place" kind:"place"`
+	Place    string        `json:"place" kind:"place" only:"own"`
 	Reason   border.Reason `json:"reason" kind:"note" suggest:"yard_full customs_system documents track_works no_locomotive power_cut"`
 	From     time.Time     `json:"from,omitzero"`
 	Until    time.Time     `json:"until,omitzero"`

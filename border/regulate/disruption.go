@@ -11,7 +11,7 @@ import (
 )
 
 type disruptionInput struct {
-	Places []string      `json:"places" kind:"place"`
+	Places []string      `json:"places" kind:"place" only:"own"`
 	Reason border.Reason `json:"reason" kind:"note" suggest:"air_raid power_cut bomb_threat customs_system yard_full weather accident"`
 	Until  time.Time     `json:"until"`
 }

@@ -123,7 +123,9 @@ func TestBansThatHaveRunOutDoNotPileUp(t *testing.T) {
 		s.Do(uz, "ban.set", with{"place": "chop", "reason": "yard_full", "until": s.Desk.Now().Add(time.Hour)})
 		s.Wait(time.Hour)
 	}
-	s.Read(uz, func(tx *record.Tx) { want(t, fmt.Sprint(len(hindrance.Bans.Find(tx, "open")), hindrance.OpenBans(tx)), "1 []") })
+	s.Read(uz, func(tx *record.Tx) {
+		want(t, fmt.Sprint(len(hindrance.Bans.Find(tx, "open")), hindrance.OpenBans(tx)), "1 []")
+	})
 }
 
 func TestADisruptionDelaysTellsAndExcuses(t *testing.T) {

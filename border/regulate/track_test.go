@@ -49,7 +49,9 @@ func bring(s *testkit.Shift, number, to, track string) map[string]any {
 	return s.Do(loop3, "line.arrive", in)
 }
 
-func yardShift(t *testing.T) *testkit.Shift { return testkit.NewShift(t).OnDuty("zahony", "loop3", "chop") }
+func yardShift(t *testing.T) *testkit.Shift {
+	return testkit.NewShift(t).OnDuty("zahony", "loop3", "chop")
+}
 
 func TestATrainStandsOnItsTrackUntilItLeavesOrTheTrackIsCleared(t *testing.T) {
 	s := yardShift(t)

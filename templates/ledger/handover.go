@@ -41,6 +41,9 @@ func NewHandover(p i18n.Printer, s books.State, lent billing.Open, waiting []off
 		h.sections(), h.claims(), h.waiting(waiting), h.trains("open_trains", s.Trains), h.orders(),
 		restrictions.withoutLast(), h.possessions(), openFaults.withoutLast(),
 	}
+	if len(s.Disruptions)+len(s.Bans) > 0 {
+		h.Parts = append(h.Parts, h.hindrances())
+	}
 	if h.page.net.Control != nil {
 		h.Parts = append(h.Parts, h.meetings(), h.tokens(), h.handClosures())
 	}

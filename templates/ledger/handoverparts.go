@@ -40,6 +40,19 @@ func (h Handover) locomotives() Book {
 	return b
 }
 
+func (h Handover) hindrances() Book {
+	b := h.part("hindrances")
+	b.prose("text", 235)
+	b.column("since", 34)
+	for _, d := range h.Disruptions {
+		b.add(b.p.Value(d.Saying(b.net)), d.Declared.At)
+	}
+	for _, ban := range h.Bans {
+		b.add(b.p.Value(ban.Saying(b.net)), ban.From)
+	}
+	return b
+}
+
 func (h Handover) meetings() Book {
 	b := h.part("meetings")
 	b.prose("text", 165)

@@ -132,7 +132,7 @@ func (v view) fillBoard(b *templates.Board) {
 	}
 	b.LeftOver = templates.LeftOver{At: tx.Here, Runs: open.LeftOverRuns, Alerts: open.LeftOverAlerts}
 	lending.AddToBoard(v.View, b)
-	overview.AddToBoard(v.View, b)
+	overview.AddToBoard(v.View, b, open)
 	b.Panels = append(b.Panels, v.standingPanels(open)...)
 	b.Deadlines = offer.Deadlines(tx, open, b.Deadlines...)
 	b.Deadlines = b.Deadlines[:min(len(b.Deadlines), mostDeadlines)]

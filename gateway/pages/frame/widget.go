@@ -85,6 +85,9 @@ func (f Form) choices(field record.Field, path string) (ids []string) {
 		}
 	case record.Place:
 		for _, p := range f.Net.Places {
+			if field.Own && f.Net.Crosses(f.Actor.At, p.ID) {
+				continue
+			}
 			if path != "heard.place" || f.Net.SectionTo(f.Actor.At, p.ID) != nil {
 				ids = append(ids, p.ID)
 			}

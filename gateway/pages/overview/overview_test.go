@@ -94,13 +94,16 @@ func TestTheOverviewShowsACongestedMorning(t *testing.T) {
 		"Waiting trains 3 Their wagons 50+ ? Longest wait 1 h 45 min",
 		"Loop 3 trains: 1, wagons: 30 2403 1435 → Záhony track 3 30 1 h 45 min",
 		"Záhony trains: 1; trains whose wagons are not known: 1 45210 1435 → Chop ? 30 min", "ban: Chop", "air raid alert, until 11:00",
-		"Traffic suspended since 10:00 (Eperjeske)", "Work is disrupted at Chop until 2027-01-11 11:00 CET. Reason: air raid alert.",
+		"Traffic suspended since 10:00 (Eperjeske)", "Disruption at Chop: air raid alert. Expected to end: 11:00",
 		"Chop takes no trains", "X-ray gate on",
 		"UZ: answer on extra train 45290 09:15 overdue", "UZ: answer on a shunting locomotive for Záhony 09:15 overdue",
 		"MÁV: answer to the plan for 2027-01-12, whole day 11:00 Today's",
 		"Loop 3 → Záhony 40 (1) 50 (2) 90 (3)", "Záhony → Loop 3 0 (0) ? (2) no plan",
 		"Loop 3 1520 1 not known 2 not known 1435 1 free, 1 taken", "6 2401 taken: 2401 (last word: 07:30)")
 	see(t, s.As(uz), "/overview?lang=uk", "Поїзди в очікуванні 3", "повітряна тривога", "Скасувати заборону", "Завершити збій")
+	controller.Get("/do/ban.set").Want(http.StatusOK, `value="eperjeske"`).Without(`value="chop"`)
+	see(t, s.As(zahony), "/handover?lang=en", "Disruptions and bans", "Work is disrupted at Chop until", "Chop takes no trains")
+	s.As(chop).Post("/do/disruption.declare?places=chop", "reason", "power_cut", "until", "2027-01-11T10:30").Want(http.StatusUnprocessableEntity, "11:00")
 	controller.Get("/overview?lang=en").Without("Lift the ban", "End the disruption")
 
 	var o overview.Overview

@@ -3,6 +3,7 @@ package overview
 import (
 	"slices"
 
+	"kordon/border"
 	"kordon/border/hindrance"
 	"kordon/border/offer"
 	model "kordon/border/overview"
@@ -11,9 +12,9 @@ import (
 )
 
 // AddToBoard shows a station the disruptions and bans of the whole line, and its own tracks.
-func AddToBoard(shared frame.View, b *templates.Board) {
+func AddToBoard(shared frame.View, b *templates.Board, open border.Open) {
 	v := view{shared}
-	if entries := v.hindrances(hindrance.DisruptionsInForce(v.Tx), hindrance.OpenBans(v.Tx)); len(entries) > 0 {
+	if entries := v.hindrances(open.Disruptions, open.Bans); len(entries) > 0 {
 		b.Panels = slices.Insert(b.Panels, 0, templates.Panel{ID: "hindrances", Title: v.P.T("hindrance.title"), Entries: entries})
 	}
 	b.Panels = append(b.Panels, v.trackPanel(model.PlaceOf(v.Tx, v.Tx.Net.Place(v.Tx.Here))))
@@ -22,7 +23,8 @@ func AddToBoard(shared frame.View, b *templates.Board) {
 func (v view) hindrances(disruptions []hindrance.Disruption, bans []hindrance.Ban) (entries []templates.Entry) {
 	for _, d := range disruptions {
 		e := templates.Entry{
-			ID: "disruption-" + d.ID, Heading: v.P.T("hindrance.disruption"), Text: v.P.Value(d.Saying(v.Tx.Net)), Due: d.Until, Tone: "alarm",
+			ID: "disruption-" + d.ID, Due: d.Until, Tone: "alarm",
+			Heading: v.P.T("hindrance.disruption", "places", v.Tx.Net.NamesOf(d.Places), "reason", d.Reason),
 		}
 		if len(d.Delayed) > 0 {
 			e.Badges = []templates.Badge{v.Badge("", "hindrance.delayed", "trains", len(d.Delayed))}
