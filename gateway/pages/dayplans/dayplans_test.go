@@ -201,6 +201,21 @@ func TestSecondHandStepsAndTrainsOutsideThePlanShowEverywhere(t *testing.T) {
 	}
 }
 
+func TestTheStationsReadASecondHandSignaturesNoticesAsSuch(t *testing.T) {
+	s := site.New(t)
+	s.OnDuty("zahony", "chop")
+	plan := offer(s, train("2401", "08:00", 50), train("2403", "09:00", 50))
+	s.Do(mav, "dayplan.answer", with{"plan": plan})
+	s.Do(uz, "dayplan.sign", with{"plan": plan})
+	s.Wait(28 * time.Hour)
+	plan = offer(s, train("2401", "08:00", 50), train("2403", "09:30", 50), train("2405", "10:00", 50))
+	s.Do(mav, "dayplan.answer", with{"plan": plan, "changes": []with{{"train": "2401", "wagons": 0, "reason": "yard_full"}}})
+	s.Do(mav, "dayplan.sign", with{"plan": plan, "heard": with{"name": "Приклад Олена", "via": "telegram"}})
+	for _, post := range []string{"dispatcher@zahony", "dispatcher@chop"} {
+		s.As(post).Get("/board?lang=en").Want(http.StatusOK, "is cancelled", "is amended", "Extra train 2405", "second-hand (telegram)")
+	}
+}
+
 func TestWhoSeesTheDayPlanAndWhere(t *testing.T) {
 	s := site.New(t)
 	s.Do(uz, "undertaking.set", with{"code": "PRK", "name": "Приклад Карго"})
