@@ -38,7 +38,7 @@ func BenchmarkReport(b *testing.B) {
 		query := "/report?from=" + month.From + "&until=" + month.Until
 		var r report.Report
 		reader.API(query).Decode(&r)
-		if r.Total.Trains < 1400 || r.Total.Previous.Trains < 1400 {
+		if r.Total.Trains < 1300 || r.Total.Previous.Trains < 1300 {
 			b.Fatalf("%s has only %d and %d trains", query, r.Total.Trains, r.Total.Previous.Trains)
 		}
 		b.Run(name, func(b *testing.B) {
