@@ -44,7 +44,9 @@ func TestAPeriodIsTheSumOfItsDays(t *testing.T) {
 						sum[path] += n
 					}
 				}
+				next := p.report(r.Step(1).From, r.Step(1).Until)
 				for n, d := range r.Crossings {
+					want(t, day+" from "+d.From+" as the previous period", next.Crossings[n].Previous, d.Figures)
 					want(t, day+" from "+d.From+" against the books", d.Trains, left[day+d.From+d.To])
 					want(t, day+" from "+d.From+" within the period", whole.Crossings[n].Days[i], d.Days[0])
 				}
