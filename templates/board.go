@@ -12,25 +12,27 @@ import (
 
 // Board is one station's shift on one screen.
 type Board struct {
-	Place      string
-	Own        bool      // It is the reader's station, whose board his event stream can carry.
-	Seq        int64     // The last entry that it shows.
-	Past       time.Time // Set if it shows an earlier moment.
-	Lookback   *Lookback // For those who may look at any station and any moment.
-	Duty       record.Duty
-	DutySince  string
-	TakeDuty   bool
-	Logs       bool // The reader can enter a paper log.
-	Actions    []Action
-	More       []Action
-	Tour       *Tour
-	LeftOver   LeftOver
-	Schematic  Schematic
-	Waiting    []Entry
-	Deadlines  []offer.Deadline
-	Neighbours []Neighbour
-	Panels     []Panel
-	Plan       []PlanRow
+	Place       string
+	Own         bool      // It is the reader's station, whose board his event stream can carry.
+	Seq         int64     // The last entry that it shows.
+	Past        time.Time // Set if it shows an earlier moment.
+	Lookback    *Lookback // For those who may look at any station and any moment.
+	Duty        record.Duty
+	DutySince   string
+	TakeDuty    bool
+	Logs        bool // The reader can enter a paper log.
+	Actions     []Action
+	More        []Action
+	Tour        *Tour
+	LeftOver    LeftOver
+	Schematic   Schematic
+	Waiting     []Entry // What needs a decision.
+	News        []Entry // What only wants to be noted.
+	Deadlines   []offer.Deadline
+	Neighbours  []Neighbour
+	Work        []Panel // Of things that are in hand, such as locomotives and faults.
+	Panels      []Panel // Of things that are in force.
+	Plan, Later []PlanRow
 }
 
 // Lookback is the choice of a station and a moment.
@@ -103,13 +105,16 @@ type PlanRow struct {
 	ID, Number  string
 	Gauge       gauge.Gauge
 	Kind, Route string
+	Way         string // The route without the reader's own station.
 	Time        string
+	Day         string // Set on the first row of another day.
 	// Deadline says whether it can still be cancelled in time; if so, by when, for the script and the reader.
 	Deadline, CancelBy, CancelAt string
 	Struck                       bool
+	Flag                         Badge // The gravest of the badges.
 	Badges                       []Badge
 	Blocked                      string
-	Actions                      []Action
+	Actions, More, Heard         []Action
 }
 
 // Story is all that is known of one train.

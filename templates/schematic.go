@@ -3,14 +3,18 @@ package templates
 import (
 	"cmp"
 	"fmt"
+	"maps"
+	"math"
 	"slices"
 
 	"kordon/border/network"
+	"kordon/border/track"
 	"kordon/gauge"
 )
 
 // Schematic is the line as a drawing. X is in per cent of its width and Y in pixels, so it fills any
-// screen while its lettering keeps its size.
+// screen while its lettering keeps its size. Each text has a room of its own, so that none overprints
+// another; what has no room is written under the drawing.
 type Schematic struct {
 	Height   int
 	Border   string        // Where the state border runs, if the line has one.
@@ -38,17 +42,19 @@ type SketchPlace struct {
 	ID       string
 	Here     bool
 	Standing string
-	// NameY and StandingY put the lettering on the outer side of the drawing, clear of the tracks.
-	NameY, StandingY int
+	// NameX and NameY put the lettering on the outer side of the drawing, clear of the tracks.
+	NameX, NameY int
 }
 
 // SketchSection is a section with its tracks, its state and its trains.
 type SketchSection struct {
-	From, To, Middle Point
-	Rails            []Rail
-	State            Badge
-	Gate             *SketchGate
-	Trains           []SketchTrain
+	ID       string
+	From, To Point
+	Rails    []Rail
+	State    Badge
+	Gate     *SketchGate
+	Trains   []SketchTrain
+	Undrawn  []SketchTrain // Those for which it has no room.
 }
 
 // Rail is one gauge of one track. Two that lie close together share their track.
@@ -79,39 +85,58 @@ type OnTrack struct {
 type Traffic struct {
 	Here     string
 	Claims   []OnTrack
-	States   map[string]Badge  // By section; none for one that is worked normally.
-	Standing map[string]string // By place.
+	States   map[string]Badge    // By section; none for one that is worked normally.
+	Standing map[string][]string // By place.
 	GateOff  bool
 }
 
 const (
-	rowHeight  = 76
-	topMargin  = 44
+	rowHeight  = 72
+	topMargin  = 38
 	trackGap   = 20
 	gaugeGap   = 5
-	sideMargin = 7.0
+	sideMargin = 8.0
+	// roomyColumns is the most places abreast that leave room for all names on one side, and for two
+	// trains on a track.
+	roomyColumns = 4
 )
 
 // Sketch draws a network. It needs no coordinates: the first railway's places at the border, or else
 // the first place, stand on the left, and every other place one column right of its nearest neighbour.
 func Sketch(net *network.Network, traffic Traffic) Schematic {
 	points, columns, rows := arrange(net)
-	s := Schematic{Height: topMargin + (rows-1)*rowHeight + 38}
+	s := Schematic{Height: topMargin + (rows-1)*rowHeight + 36}
+	middle, room := topMargin+(rows-1)*rowHeight/2, 2
+	if columns > roomyColumns {
+		room = 1
+	}
 	for _, p := range net.Places {
-		place := SketchPlace{points[p.ID], p.ID, p.ID == traffic.Here, traffic.Standing[p.ID], -21, 28}
-		if place.Y > topMargin+(rows-1)*rowHeight/2 {
-			place.NameY, place.StandingY = 30, -20
+		place := SketchPlace{Point: points[p.ID], ID: p.ID, Here: p.ID == traffic.Here, Standing: firstOf(traffic.Standing[p.ID]), NameY: -24}
+		column := int(math.Round((place.X - sideMargin) / (100 - 2*sideMargin) * float64(columns-1)))
+		switch {
+		case place.Y > middle, rows == 1 && room == 1 && column%2 == 1:
+			place.NameY = 31
+		case place.Y == middle && rows > 1 && column == columns-1: // Tracks come in from above and below.
+			place.NameX, place.NameY = 11, 4
 		}
 		s.Places = append(s.Places, place)
 	}
 	for _, section := range net.Sections {
-		s.Sections = append(s.Sections, sketchSection(section, points, traffic))
+		s.Sections = append(s.Sections, sketchSection(section, points, traffic, room))
 	}
 	s.Gauges = net.Gauges()
 	if len(net.Railways) > 1 {
 		s.Border = Point{X: sideMargin + 0.72*(100-2*sideMargin)/float64(columns-1)}.Left()
 	}
 	return s
+}
+
+// firstOf names the first train, and counts the others.
+func firstOf(trains []string) string {
+	if len(trains) > 1 {
+		return fmt.Sprintf("%s +%d", trains[0], len(trains)-1)
+	}
+	return cmp.Or(trains...)
 }
 
 func arrange(net *network.Network) (points map[string]Point, columns, rows int) {
@@ -148,7 +173,7 @@ func arrange(net *network.Network) (points map[string]Point, columns, rows int) 
 	return points, max(2, len(grid)), rows
 }
 
-func sketchSection(section *network.Section, points map[string]Point, traffic Traffic) SketchSection {
+func sketchSection(section *network.Section, points map[string]Point, traffic Traffic, room int) SketchSection {
 	from, to := points[section.Ends[0]], points[section.Ends[1]]
 	gap := trackGap
 	if from.X != to.X && from.Y != to.Y { // Two sections converge here, so each keeps to its own side.
@@ -158,12 +183,12 @@ func sketchSection(section *network.Section, points map[string]Point, traffic Tr
 		}
 		gap, far.Y = trackGap/2, far.Y+9*cmp.Compare(near.Y, far.Y)
 	}
-	s := SketchSection{From: from, To: to, Middle: from.towards(to, 0.5), State: traffic.States[section.ID]}
+	s := SketchSection{ID: section.ID, From: from, To: to, State: traffic.States[section.ID]}
 	offsets := map[string]int{}
-	for i, track := range section.Tracks {
-		offsets[section.Segment(track)] = (2*i + 1 - len(section.Tracks)) * gap / 2
-		for j, g := range track.Gauges {
-			rail := Rail{Gauge: g, DY: offsets[section.Segment(track)] + (2*j+1-len(track.Gauges))*gaugeGap/2}
+	for i, t := range section.Tracks {
+		offsets[section.Segment(t)] = (2*i + 1 - len(section.Tracks)) * gap / 2
+		for j, g := range t.Gauges {
+			rail := Rail{Gauge: g, DY: offsets[section.Segment(t)] + (2*j+1-len(t.Gauges))*gaugeGap/2}
 			if from.X == to.X {
 				rail.DX, rail.DY = rail.DY, 0
 			}
@@ -171,16 +196,42 @@ func sketchSection(section *network.Section, points map[string]Point, traffic Tr
 		}
 	}
 	if section.Gate != nil {
-		s.Gate = &SketchGate{points[section.Gate.Towards].towards(points[section.Across(section.Gate.Towards)], 0.2), traffic.GateOff}
+		s.Gate = &SketchGate{points[section.Gate.Towards].towards(points[section.Across(section.Gate.Towards)], 0.1), traffic.GateOff}
 	}
-	claims := slices.DeleteFunc(slices.Clone(traffic.Claims), func(c OnTrack) bool { return c.Section != section.ID })
-	for i, c := range claims {
-		start, end := points[c.From], points[section.Across(c.From)]
-		at := from.towards(to, float64(i+1)/float64(len(claims)+1))
-		at.Y += offsets[c.Segment]
-		s.Trains = append(s.Trains, SketchTrain{at, heading(c.Number, start, end), c.State, c.Title})
+	lanes := map[int][]OnTrack{} // Tracks too close for a label each share one lane.
+	for _, c := range inOrderOfWeight(traffic.Claims, section.ID) {
+		lane := offsets[c.Segment]
+		if gap < trackGap || from.X == to.X {
+			lane = 0
+		}
+		lanes[lane] = append(lanes[lane], c)
+	}
+	for _, lane := range slices.Sorted(maps.Keys(lanes)) {
+		drawn := min(len(lanes[lane]), room)
+		for i, c := range lanes[lane] {
+			label := heading(c.Number, points[c.From], points[section.Across(c.From)])
+			train := SketchTrain{from.towards(to, float64(i+1)/float64(drawn+1)), label, c.State, c.Title}
+			if i >= drawn {
+				s.Undrawn = append(s.Undrawn, train)
+				continue
+			}
+			if from.X == to.X {
+				train.Y = (from.Y+to.Y)/2 + (2*i+1-drawn)*trackGap/2
+			} else {
+				train.Y += offsets[c.Segment]
+			}
+			s.Trains = append(s.Trains, train)
+		}
 	}
 	return s
+}
+
+// inOrderOfWeight lists a section's claims: trains that are out, then consents, then mere requests.
+func inOrderOfWeight(all []OnTrack, section string) []OnTrack {
+	weight := map[string]int{string(track.Out): -1, string(track.Requested): 1}
+	claims := slices.DeleteFunc(slices.Clone(all), func(c OnTrack) bool { return c.Section != section })
+	slices.SortStableFunc(claims, func(a, b OnTrack) int { return weight[a.State] - weight[b.State] })
+	return claims
 }
 
 func heading(number string, from, to Point) string {

@@ -26,6 +26,7 @@ type Page struct {
 
 	Person    *Person // Nil if nobody is signed in.
 	Menu      []Link
+	MoreMenu  []Link // What the top bar has no room for.
 	Languages []Link
 	Clocks    []Clock
 	Address   string // Of the page itself, for commands to come back to.

@@ -29,6 +29,16 @@ func Dangers(tx *record.Tx, run string) (others []track.Holder) {
 	return others
 }
 
+var alarming = []border.Form{
+	border.FormIrregular, border.FormVoided, border.FormIncomplete, border.FormDivided, border.FormSuspend,
+	border.FormWithdrawn, border.FormNoContact, border.FormOverrun, border.FormEndangered, border.FormApproached, border.FormConflict,
+}
+
+// Alarms reports whether a message tells of a danger, so that its reader must decide what to stop.
+func Alarms(tx *record.Tx, m border.Message) bool {
+	return (slices.Contains(alarming, m.Form) || m.Denied()) && !Passed(tx, m)
+}
+
 // Passed reports whether a message warns of a train in the way that is in the way no longer.
 func Passed(tx *record.Tx, m border.Message) bool {
 	if m.Form != border.FormOverrun && m.Form != border.FormEndangered && m.Form != border.FormApproached {

@@ -11,7 +11,7 @@ import (
 	"kordon/border/track"
 )
 
-// Deadline is something that a place must do, or may only do, by a certain time.
+// Deadline is something that a place must do by, or from, a certain time.
 type Deadline struct {
 	At     time.Time
 	Saying record.Saying
@@ -69,9 +69,6 @@ func Deadlines(tx *record.Tx, open border.Open, others ...Deadline) []Deadline {
 }
 
 func trainDeadlines(tx *record.Tx, t border.Train, claims []border.Claim, add func(at time.Time, key string)) {
-	if last := CancelBy(tx, t); !last.Before(tx.Now) {
-		add(last, "cancel")
-	}
 	if refused, told := askAgain(tx, t); told {
 		add(refused.AskAgain, "ask_again")
 	}

@@ -43,7 +43,8 @@ func alert(tx *record.Tx, m border.Message) Offer {
 	case m.Stamp.Place == tx.Here && (m.Review || m.Denied()):
 		return review(tx, m)
 	default:
-		o.Try(Do(Usual, "message.acknowledge", "message", m.ID))
+		o.News = !Alarms(tx, m)
+		o.Add(Do(Usual, "message.acknowledge", "message", m.ID))
 	}
 	o.message(m)
 	return o

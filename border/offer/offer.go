@@ -18,6 +18,7 @@ type Offer struct {
 	Blocked *record.Refusal // Why the usual next step is not possible.
 	Advice  record.Saying   // What is to happen next, where the steps alone do not say it.
 	Waits   bool            // Somebody is waiting for the answer of the reader's place.
+	News    bool            // That answer is only "Noted": there is nothing to decide.
 
 	tx      *record.Tx
 	offDuty bool

@@ -21,6 +21,18 @@ func Next(tx *record.Tx, t border.Train) Offer {
 	return o
 }
 
+// Planned is [Next] with the steps of the neighbour that the train waits for: his request for it, or his
+// answer to its notice.
+func Planned(tx *record.Tx, t border.Train) Offer {
+	o := Next(tx, t)
+	if t.Agreement == border.Pending {
+		o.hear(t.Route, func(o *Offer) { o.agreement(t) })
+	} else if i := slices.Index(t.Route, tx.Here); i > t.Leg && o.onBorder() {
+		o.hear(t.Route[i-1:i], func(o *Offer) { o.next(t) })
+	}
+	return o
+}
+
 // Train says all that the reader can do about a train itself, as against its claims.
 func Train(tx *record.Tx, t border.Train) Offer {
 	o := Next(tx, t)

@@ -22,9 +22,14 @@
   }
 
   const timeIn = (timeZone, at) => new Date(at).toLocaleTimeString("en-GB", { timeZone, timeStyle: "short" });
+  const dayIn = (timeZone, at) => new Date(at).toLocaleDateString(root.lang, { timeZone, day: "numeric", month: "short" });
 
   function tick() {
-    for (const clock of $$("[data-zone]")) clock.textContent = timeIn(clock.dataset.zone, now());
+    for (const clock of $$("[data-zone]")) {
+      const { zone } = clock.dataset, day = dayIn(zone, now());
+      clock.textContent = timeIn(zone, now());
+      clock.dataset.day = day === dayIn(document.body.dataset.ownZone, now()) ? "" : day;
+    }
     for (const time of $$("main:not(:has([data-past])) time.due")) {
       const left = Date.parse(time.dateTime) - now();
       time.dataset.left = (left < 0 ? "−" : "") + span(left);
@@ -99,7 +104,7 @@
     if (controlAtPointer() !== control) deafUntil = Date.now() + 800;
   }
 
-  // What waits for an answer: a count in the tab's title, and a chime.
+  // What waits for a decision: a count in the tab's title, and a chime.
 
   let waiting = null, chimed = 0, audio;
   const told = new Set();
@@ -299,7 +304,7 @@
   function key(event) {
     if (event.key === "Escape") for (const menu of $$("details.menu[open]")) menu.open = false;
     const digit = event.altKey && /^Digit([1-9])$/.exec(event.code);
-    const entry = digit && !$("dialog[open]") && $$("[data-keyed]")[digit[1] - 1];
+    const entry = digit && !$("dialog[open]") && $$("[data-keyed]:not(#news *)")[digit[1] - 1];
     if (!entry) return;
     event.preventDefault();
     ($(".primary", entry) ?? entry).focus();

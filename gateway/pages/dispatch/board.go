@@ -24,7 +24,7 @@ import (
 
 // talkLength is how much of a conversation the board shows, and mostDeadlines how many deadlines.
 const (
-	talkLength    = 4
+	talkLength    = 3
 	mostDeadlines = 8
 )
 
@@ -119,29 +119,46 @@ func (v view) fillBoard(b *templates.Board) {
 	b.Actions, b.More = station.Actions, station.More
 	b.Schematic = templates.Sketch(tx.Net, v.traffic(open.Runs))
 	if tx.Net.Control != nil {
-		b.Neighbours, b.Panels = []templates.Neighbour{v.line()}, []templates.Panel{v.tokenPanel(), v.sectionPanel(open)}
+		b.Neighbours = []templates.Neighbour{v.line()}
+		addPanels(b, v.tokenPanel(), v.sectionPanel(open))
 	} else {
 		for _, section := range open.Sections {
 			b.Neighbours = append(b.Neighbours, v.neighbour(section, open))
 		}
 	}
 	v.addMatters(b, offer.Matters(tx, open))
-	b.Plan = v.plan(open.Runs)
+	b.Plan, b.Later = v.plan(open.Runs)
 	if border.GateAt(tx.Net, tx.Here) != nil {
-		b.Panels = append(b.Panels, v.boardGate(open))
+		addPanels(b, v.boardGate(open))
 	}
 	b.LeftOver = templates.LeftOver{At: tx.Here, Runs: open.LeftOverRuns, Alerts: open.LeftOverAlerts}
 	lending.AddToBoard(v.View, b)
 	overview.AddToBoard(v.View, b, open)
-	b.Panels = append(b.Panels, v.standingPanels(open)...)
+	v.addStanding(b, open)
 	b.Deadlines = offer.Deadlines(tx, open, b.Deadlines...)
 	b.Deadlines = b.Deadlines[:min(len(b.Deadlines), mostDeadlines)]
 }
 
-// addMatters puts each matter among those that wait, or else on the card of its section.
+// addPanels puts those that have anything among the work in hand.
+func addPanels(b *templates.Board, panels ...templates.Panel) {
+	for _, p := range panels {
+		if len(p.Entries) > 0 {
+			b.Work = append(b.Work, p)
+		} else {
+			b.Panels = append(b.Panels, p)
+		}
+	}
+}
+
+// addMatters puts each matter among those that wait or the news, newest first, or else on the card of its section.
 func (v view) addMatters(b *templates.Board, matters []offer.Matter) {
 	for _, m := range matters {
 		e, section := v.matter(m)
+		if m.News {
+			e.Waits = false
+			b.News = slices.Insert(b.News, 0, e)
+			continue
+		}
 		if m.Waits {
 			b.Waiting = append(b.Waiting, e)
 			continue
@@ -192,7 +209,7 @@ func (v view) sectionBadges(s border.Section) (badges []templates.Badge) {
 
 func (v view) traffic(trains []border.Train) templates.Traffic {
 	tx := v.Tx
-	traffic := templates.Traffic{Here: tx.Here, States: map[string]templates.Badge{}, Standing: map[string]string{}}
+	traffic := templates.Traffic{Here: tx.Here, States: map[string]templates.Badge{}, Standing: map[string][]string{}}
 	for _, section := range tx.Net.Sections {
 		if badges := v.sectionBadges(border.SectionOf(tx, section.ID)); len(badges) > 0 {
 			traffic.States[section.ID] = badges[0]
@@ -219,14 +236,14 @@ func (v view) traffic(trains []border.Train) templates.Traffic {
 	}
 	for _, t := range trains {
 		if place := t.Route[t.Leg]; t.UnderWay() && !t.Running {
-			traffic.Standing[place] = strings.TrimSpace(traffic.Standing[place] + " " + t.Number)
+			traffic.Standing[place] = append(traffic.Standing[place], t.Number)
 		}
 	}
 	traffic.GateOff = len(border.GateOffFor(tx)) > 0
 	return traffic
 }
 
-func (v view) standingPanels(open border.Open) (panels []templates.Panel) {
+func (v view) addStanding(b *templates.Board, open border.Open) {
 	restrictions := templates.Panel{ID: "restrictions", Title: v.P.T("board.restrictions")}
 	for _, r := range open.Restrictions {
 		restrictions.Entries = append(restrictions.Entries, v.restriction(r))
@@ -235,7 +252,12 @@ func (v view) standingPanels(open border.Open) (panels []templates.Panel) {
 	for _, f := range open.Faults {
 		faults.Entries = append(faults.Entries, v.fault(f))
 	}
-	return slices.DeleteFunc([]templates.Panel{restrictions, faults}, func(p templates.Panel) bool { return len(p.Entries) == 0 })
+	if len(restrictions.Entries) > 0 {
+		b.Panels = append(b.Panels, restrictions)
+	}
+	if len(faults.Entries) > 0 {
+		b.Work = append(b.Work, faults)
+	}
 }
 
 // addPeople adds what is known of the neighbours outside the journal.
@@ -264,7 +286,9 @@ func (s *site) showWaiting(c *gin.Context) error {
 	ids := []string{}
 	err := s.Read(c, func(tx *record.Tx) error {
 		for _, m := range offer.Waiting(tx, tx.Here, border.OpenAt(tx, tx.Here)) {
-			ids = append(ids, m.ID)
+			if !m.News {
+				ids = append(ids, m.ID)
+			}
 		}
 		return nil
 	})

@@ -16,52 +16,111 @@ const (
 	planBehind = time.Hour
 	// readyTrains is how many of a station's next departures have their next step worked out.
 	readyTrains = 6
+	// planLines is how many rows are in sight. Those with a step to take always are.
+	planLines = 9
 )
 
-// plan lists a station's open trains and those lately cancelled, in the order of their departure.
-func (v view) plan(trains []border.Train) (rows []templates.PlanRow) {
+// plan lists a station's open trains and those lately cancelled, in the order of their departure: first
+// those that are kept in sight, then the others.
+func (v view) plan(trains []border.Train) (shown, later []templates.PlanRow) {
 	tx := v.Tx
-	ready := 0
-	for _, t := range border.InTurn(tx, slices.Concat(trains, v.cancelled())) {
-		if t.Departs.After(tx.Now.Add(planAhead)) {
-			continue
-		}
-		row := templates.PlanRow{
-			ID: t.ID, Number: t.Number, Gauge: t.Gauge, Time: v.P.Clock(t.Expected()), Struck: t.Cancelled != nil,
-			Route: v.Name(t.Origin()) + " → " + v.Name(t.Destination()), Badges: v.TrainBadges(t),
-		}
-		if last := offer.CancelBy(tx, t); !last.Before(tx.Now) {
-			row.Deadline, row.CancelBy, row.CancelAt = v.P.T("board.cancel_by"), last.Format(time.RFC3339), v.Clock(last)
-		} else if !last.IsZero() {
-			row.Deadline = v.P.T("plan.deadline_passed")
-		}
-		if t.Kind != border.Freight {
-			row.Kind = v.P.Value(t.Kind)
-		}
-		if t.UnderWay() {
-			row.Badges = append(row.Badges, templates.Badge{Text: v.P.Value(t.Whereabouts(tx))})
-		}
+	trains = slices.DeleteFunc(border.InTurn(tx, slices.Concat(trains, v.cancelled())), func(t border.Train) bool {
+		return t.Departs.After(tx.Now.Add(planAhead))
+	})
+	rows, pressing := make([]templates.PlanRow, len(trains)), make([]bool, len(trains))
+	ready, spare := 0, planLines
+	for i, t := range trains {
+		rows[i] = v.planRow(t)
 		if v.Acts && (ready < readyTrains || t.Behind(tx)) {
-			v.nextStep(&row, t)
-			ready += min(1, len(row.Actions)+len(row.Blocked))
+			v.nextStep(&rows[i], t)
+			ready += min(1, len(rows[i].Actions)+len(rows[i].Blocked)+len(rows[i].Heard))
 		}
-		for _, notice := range templates.Offered(offer.Notices(tx, t).Steps...) {
-			row.Actions = append(row.Actions, notice.As("step."+notice.Command))
+		if pressing[i] = len(rows[i].Actions) > 0 && !t.Behind(tx); pressing[i] {
+			spare--
 		}
-		rows = append(rows, row)
+	}
+	for i, row := range rows {
+		switch {
+		case pressing[i]:
+			shown = append(shown, row)
+		case spare > 0:
+			shown, spare = append(shown, row), spare-1
+		default:
+			later = append(later, row)
+		}
+	}
+	return v.headDays(shown), v.headDays(later)
+}
+
+// headDays leaves a row its day only where that is not the day of the row above, or for the first, today.
+func (v view) headDays(rows []templates.PlanRow) []templates.PlanRow {
+	above := v.P.Date(v.Tx.Now)
+	for i, row := range rows {
+		if row.Day == above {
+			rows[i].Day = ""
+		}
+		above = row.Day
 	}
 	return rows
+}
+
+func (v view) planRow(t border.Train) templates.PlanRow {
+	tx, from, to := v.Tx, v.Name(t.Origin()), v.Name(t.Destination())
+	row := templates.PlanRow{
+		ID: t.ID, Number: t.Number, Gauge: t.Gauge, Time: v.P.Clock(t.Expected()), Day: v.P.Date(t.Expected()), Struck: t.Cancelled != nil,
+		Route: from + " → " + to, Way: "→ " + to, Badges: v.TrainBadges(t), More: templates.Offered(offer.Notices(tx, t).Steps...),
+	}
+	for i, notice := range row.More {
+		row.More[i] = notice.As("step." + notice.Command)
+	}
+	if t.Destination() == tx.Here {
+		row.Way = from + " →"
+	}
+	if last := offer.CancelBy(tx, t); !last.Before(tx.Now) {
+		row.Deadline, row.CancelBy, row.CancelAt = v.P.T("board.cancel_by"), last.Format(time.RFC3339), v.Clock(last)
+	} else if !last.IsZero() {
+		row.Deadline = v.P.T("plan.deadline_passed")
+	}
+	if t.Kind != border.Freight {
+		row.Kind = v.P.Value(t.Kind)
+	}
+	if t.UnderWay() {
+		row.Badges = append(row.Badges, templates.Badge{Text: v.P.Value(t.Whereabouts(tx))})
+	}
+	row.Flag = v.flag(t, row)
+	return row
+}
+
+// flag picks the one thing that a row has room to say of its train.
+func (v view) flag(t border.Train, row templates.PlanRow) templates.Badge {
+	switch {
+	case t.Cancelled != nil:
+		return v.Badge("", "board.cancelled")
+	case t.Consist != nil && !t.Consist.Fit:
+		return v.Badge("alarm", "list.unfit")
+	case t.Kind.Rescues():
+		return v.Badge("warn", "board.train."+string(t.Kind))
+	}
+	for _, tone := range []string{"alarm", "warn"} {
+		if i := slices.IndexFunc(row.Badges, func(b templates.Badge) bool { return b.Tone == tone }); i >= 0 {
+			return row.Badges[i]
+		}
+	}
+	if t.UnderWay() {
+		return templates.Badge{Text: v.P.Value(t.Whereabouts(v.Tx))}
+	}
+	return templates.Badge{Text: row.Kind}
 }
 
 // soon is how long before its time a train's next step is put forward.
 const soon = 90 * time.Minute
 
 func (v view) nextStep(row *templates.PlanRow, t border.Train) {
-	if !t.UnderWay() && t.Expected().After(v.Tx.Now.Add(soon)) {
+	if !t.UnderWay() && t.Expected().After(v.Tx.Now.Add(soon)) && t.Agreement != border.Pending {
 		return
 	}
-	o := offer.Next(v.Tx, t)
-	if row.Actions = templates.Offered(o.Steps...); o.Blocked != nil {
+	o := offer.Planned(v.Tx, t)
+	if row.Actions, row.Heard = templates.Offered(o.Steps...), templates.Offered(o.Heard...); o.Blocked != nil {
 		row.Blocked = v.Blocked(o).Message
 	}
 }

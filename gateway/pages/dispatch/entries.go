@@ -1,8 +1,6 @@
 package dispatch
 
 import (
-	"slices"
-
 	"kordon/border"
 	"kordon/border/network"
 	"kordon/border/offer"
@@ -37,16 +35,11 @@ func (v view) matter(m offer.Matter) (e templates.Entry, section string) {
 	return e, section
 }
 
-var alarming = []border.Form{
-	border.FormIrregular, border.FormVoided, border.FormIncomplete, border.FormDivided, border.FormSuspend,
-	border.FormWithdrawn, border.FormNoContact, border.FormOverrun, border.FormEndangered, border.FormApproached, border.FormConflict,
-}
-
 func (v view) message(m border.Message) templates.Entry {
 	e := templates.Entry{Signed: v.Signed(m.Stamp), Text: v.P.Value(m.Saying(v.Tx.Net)), Struck: m.Void()}
 	if offer.Passed(v.Tx, m) {
 		e.Badges = append(e.Badges, v.Badge("", "board.danger.passed"))
-	} else if slices.Contains(alarming, m.Form) || m.Denied() {
+	} else if offer.Alarms(v.Tx, m) {
 		e.Tone = "alarm"
 	}
 	if len(m.Conflicts) > 0 {

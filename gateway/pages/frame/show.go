@@ -4,6 +4,7 @@ import (
 	"crypto/rand"
 	"net/http"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/gin-gonic/gin"
 
@@ -40,9 +41,24 @@ func (s *Site) ShowStatus(c *gin.Context, status int, name, title string, data a
 			page.Menu = append(page.Menu, templates.Link{Text: p.T(entry.key), Href: entry.path, Current: current})
 		}
 	}
+	page.Menu, page.MoreMenu = fold(page.Menu)
 	c.Header("Content-Type", "text/html; charset=utf-8")
 	c.Status(status)
 	return templates.Render(c.Writer, p, net, page)
+}
+
+// menuLetters is how much of the menu shares one line with the clocks on a screen 1366 pixels wide.
+const menuLetters = 92
+
+// fold divides the menu into what fits the top bar, and the rest.
+func fold(menu []templates.Link) (shown, rest []templates.Link) {
+	letters := 0
+	for i, link := range menu {
+		if letters += utf8.RuneCountInString(link.Text) + 2; letters > menuLetters {
+			return menu[:i], menu[i:]
+		}
+	}
+	return menu, nil
 }
 
 // address is where a visitor can come back to: the page itself, unless it answers a form.

@@ -28,7 +28,7 @@ func AddToBoard(v frame.View, b *templates.Board) {
 		panel.Entries = append(panel.Entries, e)
 	}
 	if len(panel.Entries) > 0 {
-		b.Panels = append(b.Panels, panel)
+		b.Work = append(b.Work, panel)
 	}
 	b.Deadlines, b.More = append(b.Deadlines, open.Deadlines()...), append(b.More, actions(billing.Requests(v.Tx))...)
 }
