@@ -1,14 +1,17 @@
 package billing_test
 
 import (
+	"bytes"
 	"encoding/csv"
 	"fmt"
+	"os"
 	"strings"
 	"testing"
 	"time"
 
 	"kordon/billing"
 	"kordon/border/record"
+	"kordon/gateway/desk"
 	"kordon/gateway/testkit"
 	"kordon/gateway/testkit/site"
 	"kordon/templates/paper/papertest"
@@ -219,4 +222,30 @@ func TestAnAdjustmentIsOnNoMonthBeforeItsJob(t *testing.T) {
 	clerk := site.Serve(t, o.Shift).As(mav)
 	clerk.Get("/billing?month=2026-12").Want(200).Without("utólag")
 	clerk.Get("/billing?month=2027-02").Want(200, "utólag")
+}
+
+func TestAStatementOfTheFirstReleasePrintsAsItDidAndCanBePaid(t *testing.T) {
+	t.Parallel()
+	zipped, err := os.ReadFile("../gateway/desk/testdata/0.1.0.backup.gz")
+	testkit.Must(t, err)
+	st := testkit.NewStore(t, true)
+	_, err = desk.Restore(t.Context(), desk.Config{Store: st}, bytes.NewReader(zipped), nil)
+	testkit.Must(t, err)
+	o := office{testkit.ShiftOn(t, desk.Config{Store: st}, testkit.Start.AddDate(1, 0, 0)), t}
+	var old billing.Receivable
+	o.Read(mav, func(tx *record.Tx) { old = billing.Receivables(tx)[0] })
+	id, clerk := old.Statement, site.Serve(t, o.Shift).As(mav)
+	o.stands(id, billing.Unpaid, old.Amount.String()) // It had no due date to miss.
+
+	o.Do(uz, "party.set", with{"legal_name": "АТ Приклад", "address": "x"})
+	o.Do(uz, "invoice.record", with{"statement": id, "number": "R-1", "issued_on": "2027-02-03"})
+	o.stands(id, billing.PastDue, old.Amount.String())
+	o.Do(uz, "payment.record", with{"statement": id, "amount": old.Amount, "paid_on": "2027-02-09", "reference": "T"})
+	o.stands(id, billing.Paid, "0.00")
+	says(t, fmt.Sprint(pages(t, clerk, "/statements/"+id+"/pdf")), "ZAH-2027-0001", "not S-20", "not АТ Приклад", "not számlának", "not Строк оплати")
+	clerk.API("/statements/"+id+"/csv").Want(200, "Примітка\r\n")
+	clerk.API("/statements/"+id+"/postings?format=csv").Want(200, "2027-01/"+id, "АТ Приклад", "R-1")
+	if name := o.receivable(o.close("2027-02")).Name; name != "S-2028-0001" {
+		t.Errorf("the first number is %s", name)
+	}
 }

@@ -72,7 +72,7 @@ type Absence string
 const (
 	Unknown       Absence = "unknown"
 	VoidVoucher   Absence = "void"
-	NotWorked     Absence = "not_worked" // Declined, cancelled or struck.
+	NotWorked     Absence = "not_worked" // Declined, cancelled or voided.
 	Unfinished    Absence = "unfinished"
 	OtherPeriod   Absence = "other_period"
 	OtherSupplier Absence = "other_supplier"

@@ -124,10 +124,12 @@ type SecondHand struct {
 	Steps   []Step  `json:"steps"`            // Oldest first, undone ones too.
 	Answer  *Answer `json:"answer,omitempty"` // The last, if it came after them all.
 	Waits   bool    `json:"waits"`            // The railway has said nothing of the last one.
+
+	own int64 // The journal entry in which the railway last gave its own word on the record.
 }
 
 func secondHand(tx *record.Tx, of signable, railway string) SecondHand {
-	h, own := SecondHand{Subject: of.subject(), Railway: railway}, int64(0)
+	h := SecondHand{Subject: of.subject(), Railway: railway}
 	steps, answers := of.steps(tx), AnswersTo(tx, h.Subject)
 	for _, a := range answers {
 		steps = append(steps, a.Steps...)
@@ -135,8 +137,8 @@ func secondHand(tx *record.Tx, of signable, railway string) SecondHand {
 	for _, step := range steps {
 		switch {
 		case railwayOf(tx.Net, step.Place) != railway:
-		case step.Relay == nil && step.Place == railway: // Its clerk has since given his own word.
-			own = max(own, step.Seq)
+		case step.Relay == nil && step.Place == railway:
+			h.own = max(h.own, step.Seq)
 		case step.Relay == nil || railwayOf(tx.Net, step.Relay.Place) == railway:
 		case !slices.ContainsFunc(h.Steps, func(s Step) bool { return s.Seq == step.Seq && s.What == step.What }):
 			h.Steps = append(h.Steps, step)
@@ -148,7 +150,7 @@ func secondHand(tx *record.Tx, of signable, railway string) SecondHand {
 			h.Answer = &a
 		}
 	}
-	h.Waits = h.Answer == nil && own < h.Last()
+	h.Waits = h.Answer == nil && h.own < h.Last()
 	return h
 }
 

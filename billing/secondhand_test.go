@@ -149,3 +149,17 @@ func TestOneRailwayRecordsWhatItLends(t *testing.T) {
 	o.Do(mav, "loco.confirm", with{"job": job})
 	o.draws(`{"balance":"64.00","payer":"UZ"}`, "2027-01")
 }
+
+func TestAContestOfWhatIsSettledIsToldToTheOtherRailway(t *testing.T) {
+	o := newOffice(t)
+	o.usualTariff()
+	job := o.work("shunting", time.Hour, 0)
+	o.Do(mav, "voucher.confirm", o.signedOnPaper("voucher", o.issue(job)))
+	o.at("2027-02-01T09:00:00+01:00")
+	statement, clerk := o.close("2027-01"), site.Serve(t, o.Shift).As(mav)
+	o.Do(uz, "second_hand.contest", about("job", job))
+	o.stands(statement, billing.Unpaid, "60.00")
+	clerk.Get("/billing?lang=en").Want(200, "UZ contests: ZAH-2027-0001", "nem mi voltunk")
+	o.Do(uz, "second_hand.accept", with{"to": "job", "id": job})
+	clerk.Get("/billing?lang=en").Want(200).Without("UZ contests")
+}

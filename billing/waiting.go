@@ -15,13 +15,14 @@ type Waiting struct {
 	Adjustments []Adjustment `json:"adjustments"` // To approve.
 	Statements  []Statement  `json:"statements"`  // To approve.
 	SecondHand  []SecondHand `json:"second_hand"` // To accept or contest.
+	Contests    []Answer     `json:"contests"`    // Of what it entered in the other railway's name.
 	Payments    []Payment    `json:"payments"`    // To look for in the bank.
 	Overdue     []Receivable `json:"overdue"`     // To pay.
 }
 
 // WaitingFor returns what waits for a railway's clerks.
 func WaitingFor(tx *record.Tx, railway string) Waiting {
-	w := Waiting{Statements: AwaitingApproval(tx, railway), SecondHand: UnansweredSecondHand(tx, railway)}
+	w := Waiting{Statements: AwaitingApproval(tx, railway), SecondHand: UnansweredSecondHand(tx, railway), Contests: Contests(tx, railway)}
 	for _, j := range Jobs.Find(tx, unsettled) {
 		switch {
 		case j.State == Ended && j.Supplier == railway && !j.LacksVoucher():
@@ -40,6 +41,23 @@ func WaitingFor(tx *record.Tx, railway string) Waiting {
 		}
 	}
 	return w
+}
+
+// Contests lists, newest first, the other railway's contests of the last month that nothing has
+// followed. Those that made a dispute are left to it.
+func Contests(tx *record.Tx, railway string) []Answer {
+	const looked = 200
+	return slices.DeleteFunc(Answers.Latest(tx, record.All, looked), func(a Answer) bool {
+		if a.Verdict != Denied || a.Place == railway || a.At.Before(tx.Now.AddDate(0, -1, 0)) {
+			return true
+		}
+		of, _ := a.need(tx) // It was answered, so it exists.
+		if j, isJob := of.(Job); isJob && j.Finished() && j.State != Settled {
+			return true
+		}
+		h := secondHand(tx, of, a.Place)
+		return h.Answer == nil || h.Answer.Seq != a.Seq || h.own > a.Seq
+	})
 }
 
 // AwaitingApproval lists the statements that a railway could approve now, and has not.

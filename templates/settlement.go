@@ -14,7 +14,8 @@ type BillingMonth struct {
 	JustClosed     []billing.Statement
 	Awaiting       []billing.Statement // Of other months, for the reader's approval.
 	SecondHand     int                 // Records with steps in his railway's name that it has not answered.
-	NoDetails      []string            // The railways whose legal details are missing.
+	Contests       []Contest
+	NoDetails      []string // The railways whose legal details are missing.
 	DraftTariffs   int
 	Month          string
 	Previous, Next string
@@ -27,6 +28,12 @@ type BillingMonth struct {
 	Disputes       []WorkChange
 	Adjustments    []Adjustment
 	Charts         []MonthChart
+}
+
+// Contest is the other railway's denial of something that was entered in its name.
+type Contest struct {
+	billing.Answer
+	About, Href string
 }
 
 // MonthPart is a month in one currency.

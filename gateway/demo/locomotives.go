@@ -160,7 +160,7 @@ func (s *story) lend(l loan, start time.Time, d time.Duration) (job, voucher str
 func (s *story) ask(l loan, at time.Time, accepted bool) string {
 	request := with{"kind": l.kind, "gauge": l.gauge}
 	if l.place == "eperjeske" {
-		request["undertaking"] = "PELDA"
+		request["undertaking"] = undertakings[0].code
 	}
 	if l.kind == "extra" {
 		request["wagons"], request["mass_t"] = 52, 1250

@@ -30,7 +30,7 @@ func (s *site) showMonth(c *gin.Context) error {
 			page.Over = end
 		}
 		l := newLender(tx)
-		if l.business(&page); c.GetHeader("X-Kordon") == "" { // The script, which asks after every entry, leaves the charts alone.
+		if l.business(s.Printer(c), &page); c.GetHeader("X-Kordon") == "" { // The script, which asks after every entry, leaves the charts alone.
 			page.Charts, err = l.charts(s.Printer(c), page.Month)
 		}
 		return cmp.Or(err, l.month(&page))
@@ -42,7 +42,7 @@ func (s *site) showMonth(c *gin.Context) error {
 }
 
 // business adds what is open whatever the month.
-func (l lender) business(page *templates.BillingMonth) {
+func (l lender) business(p i18n.Printer, page *templates.BillingMonth) {
 	railway := l.tx.Railway()
 	for _, debt := range billing.Debts(l.tx, railway) {
 		view := templates.Debt{Debt: debt}
@@ -50,6 +50,9 @@ func (l lender) business(page *templates.BillingMonth) {
 			view.Rows = append(view.Rows, l.receivable(r))
 		}
 		page.Debts = append(page.Debts, view)
+	}
+	for _, a := range billing.Contests(l.tx, railway) {
+		page.Contests = append(page.Contests, templates.Contest{Answer: a, About: l.about(p, a.To, a.ID), Href: l.href(a.Subject)})
 	}
 	page.Awaiting = slices.DeleteFunc(billing.AwaitingApproval(l.tx, railway), func(s billing.Statement) bool { return s.Month == page.Month })
 	page.JustClosed, page.SecondHand = billing.JustClosed(l.tx), len(billing.UnansweredSecondHand(l.tx, railway))
