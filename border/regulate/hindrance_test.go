@@ -153,7 +153,7 @@ func TestADisruptionDelaysTellsAndExcuses(t *testing.T) {
 	declared := s.Do("stationmaster@chop", "disruption.declare", raid)
 	want(t, declared["delayed"], "2")
 	want(t, alerts(s, "zahony", i18n.HU),
-		"[Üzemzavar: Csap. Várható vége: 2027.01.12. 11:00 CET. Oka: légiriadó. Várhatóan ekkor indulnak ezek a vonatok: 2401, 2403.]")
+		"[Forgalmi zavar: Csap. Várható vége: 2027.01.12. 11:00 CET. Oka: légiriadó. Várhatóan ekkor indulnak ezek a vonatok: 2401, 2403.]")
 	s.Read(uz, func(tx *record.Tx) {
 		want(t, hindrance.DisruptionsInForce(tx)[0].Delayed[1].Minutes, "30")
 		for number, delay := range map[string]string{"2399": "0", "2401": "120", "2403": "30", "2405": "0", "2407": "0"} {
