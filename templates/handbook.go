@@ -1,6 +1,8 @@
 package templates
 
 import (
+	"encoding/json"
+	"slices"
 	"strings"
 	"time"
 
@@ -55,7 +57,13 @@ func (h Handbook) Words(key string, pairs ...any) []handbook.Version {
 func (h Handbook) Whole() bool { return len(h.Chapters)+len(h.Stations) > 1 }
 
 // Groups lists the headings of the contents.
-func (Handbook) Groups() []string { return handbook.Groups }
+func (Handbook) Groups() []string { return append(slices.Clip(handbook.Groups), handbook.Guides) }
+
+// Alike gives the book's groups of words to the script, which searches a saved copy.
+func (h Handbook) Alike() string {
+	text, _ := json.Marshal(h.Book.Alike) // Strings always encode.
+	return string(text)
+}
 
 // HandbookSearch is a query and what it found.
 type HandbookSearch struct {
@@ -80,4 +88,15 @@ type HandbookQuestion struct {
 	Given    int             // Of the choices; -1 for none.
 	Asked    handbook.Reader // A term is asked in one language,
 	Answered handbook.Reader // and answered in another.
+}
+
+// Verdict is the key, after "quiz.", of what is said of the answer.
+func (q HandbookQuestion) Verdict() string {
+	switch q.Given {
+	case q.Right:
+		return "right"
+	case -1:
+		return "blank"
+	}
+	return "wrong"
 }

@@ -40,6 +40,8 @@ type Person struct {
 	Role    i18n.Phrase
 	At      string
 	Zone    string // Of his clock.
+	Guide   string // The address of his role's guide, if it has one.
+	Leaving string // The cookie that says that he has signed out.
 	Answers bool   // Requests wait for his answer, so every page counts them.
 }
 

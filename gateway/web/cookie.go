@@ -14,6 +14,7 @@ import (
 const (
 	sessionCookie = "session"
 	langCookie    = "lang"
+	leftCookie    = "left"
 )
 
 // cookieFor names a cookie after the port: browsers share cookies between the ports of a host, and
@@ -74,6 +75,26 @@ func (app *App) SignIn(c *gin.Context, u signin.User) error {
 		SetLang(c, "") // The previous shift's choice must not outrank his own.
 	}
 	return app.knowBrowser(c, u)
+}
+
+// Leaving is the cookie that a page's script sets on signing out, in case the server is out of reach.
+func Leaving(c *gin.Context) string {
+	cookie := cookieFor(c.Request, leftCookie)
+	cookie.Value, cookie.HttpOnly, cookie.MaxAge = "1", false, int(signin.SessionLife.Seconds())
+	return cookie.String()
+}
+
+// finishLeaving ends the session of a browser that has signed out since its last request.
+func (app *App) finishLeaving(c *gin.Context) {
+	if Cookie(c, leftCookie) == "" {
+		return
+	}
+	if err := app.SignOut(c); err != nil {
+		app.Fail(c, err)
+		return
+	}
+	SetCookie(c, leftCookie, "", 0)
+	c.Set(visitorKey{}, &visitor{app: app})
 }
 
 // SignOut ends the browser's session.

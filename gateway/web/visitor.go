@@ -35,6 +35,7 @@ type (
 // language that a page was asked for in.
 func (app *App) Greet(c *gin.Context) {
 	c.Set(visitorKey{}, &visitor{app: app})
+	app.finishLeaving(c)
 	if lang := i18n.Lang(c.Query("lang")); lang.Valid() && !isAPI(c) {
 		SetLang(c, lang)
 	}

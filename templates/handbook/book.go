@@ -52,6 +52,7 @@ type Book struct {
 	Stations []*Station
 	Terms    []*List
 	Phrases  []*List
+	Alike    [][]string // Groups of words that a search takes for each other.
 
 	rules   map[string]*Rule   // By clause.
 	clauses map[string]string  // The path and anchor of each clause.
@@ -61,6 +62,12 @@ type Book struct {
 
 // Groups are the headings that chapters are listed under, in order.
 var Groups = []string{"crew", "station", "reference"}
+
+// Guides is the group of the pages that show each role round Kordon. They are no part of the booklet.
+const Guides = "guide"
+
+// GuidePath is where a role's guide is served.
+func GuidePath(role string) string { return Root + "/rules/guide-" + role }
 
 // Chapter gathers the rules for one task.
 type Chapter struct {

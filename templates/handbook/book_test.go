@@ -80,7 +80,7 @@ func TestChaptersAreWellFormed(t *testing.T) {
 	everyBook(t, func(t *testing.T, b *Book) {
 		ids := map[string]bool{}
 		for _, c := range b.Chapters {
-			if ids[c.ID] || !slices.Contains(Groups, c.Group) || c.Title.IsZero() || c.Summary.IsZero() {
+			if ids[c.ID] || !slices.Contains(Groups, c.Group) && c.Group != Guides || c.Title.IsZero() || c.Summary.IsZero() {
 				t.Errorf("chapter %q needs an id of its own, one of the groups %q, a title and a summary", c.ID, Groups)
 			}
 			ids[c.ID] = true

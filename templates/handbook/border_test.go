@@ -186,3 +186,17 @@ func TestAspectsDifferWithoutColour(t *testing.T) {
 		}
 	})
 }
+
+func TestSearchKnowsWhatPeopleCallThings(t *testing.T) {
+	book := open(t, "border")
+	for query, want := range map[string]string{
+		"рентген": "/rules/xray", "сканер": "/rules/xray", "рентгену": "/rules/xray",
+		"сигнал А Захонь": "/signals/zahony#zahony-a", "Záhony A jelző": "/signals/zahony#zahony-a",
+	} {
+		hits := book.Search(query)
+		at := slices.IndexFunc(hits, func(h Hit) bool { return strings.HasPrefix(h.Path, Root+want) })
+		if at < 0 || at > 0 && strings.Contains(want, "signals") || at > 9 {
+			t.Errorf("%q has %s as hit %d of %d", query, want, at+1, len(hits))
+		}
+	}
+}

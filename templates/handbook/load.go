@@ -7,13 +7,16 @@ import (
 	"io/fs"
 	"maps"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/pelletier/go-toml/v2"
 
 	"kordon/border/network"
+	"kordon/i18n"
 )
 
 // A folder per network, and "common" for what belongs in every book.
@@ -30,6 +33,7 @@ type file struct {
 	Stations     []*Station `toml:"station"`
 	Terms        []*List    `toml:"terms"`
 	Phrases      []*List    `toml:"phrases"`
+	Alike        [][]string
 }
 
 // For reads the handbook of a network, with the names and figures that the network gives.
@@ -44,7 +48,8 @@ func For(net *network.Network) (*Book, error) {
 		if b.Title.IsZero() {
 			b.Title, b.About = f.Title, f.About
 		}
-		b.Chapters = append(b.Chapters, f.Chapters...)
+		b.Chapters = append(b.Chapters, slices.DeleteFunc(f.Chapters, func(c *Chapter) bool { return c.Group == Guides && b.Chapter(c.ID) != nil })...)
+		b.Alike = append(b.Alike, f.Alike...)
 		b.Routes = append(b.Routes, f.Routes...)
 		b.Stations = append(b.Stations, f.Stations...)
 		b.Terms = append(b.Terms, f.Terms...)
@@ -90,7 +95,9 @@ func (b *Book) linkRules(cited map[string]bool) {
 	for _, c := range b.Chapters {
 		taken := map[string]int{}
 		for _, r := range c.Rules {
-			r.Anchor = "note"
+			if r.Anchor = "note"; c.Group == Guides {
+				r.Text = r.each(withLabels)
+			}
 			if len(r.Clauses) > 0 {
 				r.Anchor = anchor(r.Clauses[0])
 			}
@@ -106,6 +113,14 @@ func (b *Book) linkRules(cited map[string]bool) {
 			}
 		}
 	}
+}
+
+var label = regexp.MustCompile(`\[[a-z_]+\.[a-z_.]+\]`)
+
+// withLabels quotes the catalogue's text in place of each "[KEY]".
+func withLabels(lang, text string) string {
+	p := i18n.Builtin().Printer(i18n.Lang(lang), time.UTC)
+	return label.ReplaceAllStringFunc(text, func(key string) string { return p.T("handbook.quoted", "text", p.T(strings.Trim(key, "[]"))) })
 }
 
 func (b *Book) linkSignals(net *network.Network, words vocabulary, cited map[string]bool) error {

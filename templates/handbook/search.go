@@ -74,25 +74,44 @@ func (b *Book) Search(query string) []Hit {
 	}
 	var wanted [][]string
 	for _, word := range words(query) {
-		wanted = append(wanted, readings(word))
+		wanted = append(wanted, b.widened(readings(word)))
 	}
 	cited, _ := b.Find(query)
-	var ranks [4][]Hit
+	var ranks [5][]Hit
 	for _, e := range b.index {
 		switch {
 		case len(wanted) == 0:
 		case e.Path == cited && strings.Contains(query, "."):
 			ranks[0] = append(ranks[0], e.Hit)
-		case hasAll(e.name, wanted, func(word, typed string) bool { return word == typed }):
+		case hasAll(e.name, wanted, same):
 			ranks[1] = append(ranks[1], e.Hit)
-		case hasAll(e.words, wanted, startsWith):
+		case !e.Words && hasAny(e.name, wanted) && hasAll(e.words, wanted, resembles): // «Сигнал А Захонь»: an "a" is in any text.
 			ranks[2] = append(ranks[2], e.Hit)
-		case hasAll(e.words, wanted, resembles):
+		case hasAll(e.words, wanted, startsWith):
 			ranks[3] = append(ranks[3], e.Hit)
+		case hasAll(e.words, wanted, resembles):
+			ranks[4] = append(ranks[3], e.Hit)
 		}
 	}
 	hits := slices.Concat(ranks[:]...)
 	return hits[:min(len(hits), MaxHits)]
+}
+
+// widened adds to a word's readings what else people call that thing.
+func (b *Book) widened(readings []string) []string {
+	all := slices.Clone(readings)
+	for _, group := range b.Alike {
+		if alike := skeletons(strings.Join(group, " ")); hasAll(readings, [][]string{alike}, strings.HasPrefix) {
+			all = append(all, alike...)
+		}
+	}
+	return all
+}
+
+func same(word, typed string) bool { return word == typed }
+
+func hasAny(have []string, wanted [][]string) bool {
+	return hasAll(have, [][]string{slices.Concat(wanted...)}, same)
 }
 
 func hasAll(have []string, wanted [][]string, match func(word, typed string) bool) bool {

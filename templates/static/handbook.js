@@ -1,4 +1,5 @@
 // Has the service worker keep this page's handbook and trip, and tells the age of a saved copy.
+// It also marks the quiz and searches a saved copy, neither of which may wait for a signal.
 "use strict";
 (() => {
   function age() {
@@ -12,6 +13,38 @@
   }
   age();
   setInterval(age, 30000);
+
+  const all = (selector, root = document) => [...root.querySelectorAll(selector)];
+
+  document.querySelector("#quiz")?.addEventListener("submit", (event) => {
+    event.preventDefault();
+    const score = document.querySelector("#score"), right = all(".question").filter((question) => {
+      const given = question.querySelector(":checked")?.value;
+      const verdict = given === question.dataset.right ? "right" : given ? "wrong" : "blank";
+      question.querySelector(".verdict").replaceChildren(document.querySelector(`#verdict-${verdict}`).content.cloneNode(true));
+      question.querySelector("details").open = verdict !== "right";
+      return verdict === "right";
+    });
+    Object.assign(score, { hidden: false, textContent: score.dataset.words.replaceAll("#", right.length) }).focus();
+  });
+
+  // Without a signal a search opens the one-page handbook, of which only what has every word stays.
+  const words = (text) => text.normalize("NFD").replace(/[\p{M}'’ʼ]/gu, "").toLowerCase().match(/[\p{L}\d]+/gu) ?? [];
+  const found = document.querySelector("#found"), query = new URLSearchParams(location.search).get("q");
+  if (found && query) {
+    const alike = JSON.parse(found.dataset.alike).map((group) => words(group.join(" ")));
+    const wanted = words(query).map((word) => [word.replace(/(?<=.{4})[аеиіоуюяaeiou]+$/u, ""),
+      ...alike.filter((group) => group.some((stem) => word.startsWith(stem))).flat()]);
+    const parts = ".rule, .signal, .words tbody tr";
+    for (const part of all(parts)) {
+      const have = words(`${part.closest("section").querySelector("h2").textContent} ${part.innerText}`);
+      part.hidden = !wanted.every((stems) => stems.some((stem) => have.some((word) => stem.length > 2 ? word.includes(stem) : word === stem)));
+    }
+    for (const heading of all(".hb section > h3")) heading.hidden = true;
+    for (const section of all(".hb section")) section.hidden = all(parts, section).every((part) => part.hidden);
+    document.querySelector("[name=q]").value = query;
+    Object.assign(found, { hidden: false, textContent: found.textContent.replaceAll("#", all(parts).filter((part) => !part.hidden).length) });
+  }
 
   const workers = navigator.serviceWorker; // Browsers offer it only over HTTPS and on localhost.
   if (!workers) return;

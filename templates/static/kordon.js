@@ -340,8 +340,10 @@
     document.addEventListener("keydown", key);
     if (!("signedIn" in document.body.dataset)) return;
     document.addEventListener("submit", submit);
-    document.addEventListener("pointermove", ({ clientX: x, clientY: y, target }) => {
-      Object.assign(pointer, { x, y });
+    // The wish to leave outlasts a sign-out that finds no signal: the next request ends the session.
+    $("[data-leaving]").addEventListener("submit", ({ target }) => (document.cookie = target.dataset.leaving));
+    document.addEventListener("pointermove", ({ clientX: x, clientY: y, target, pointerType }) => {
+      Object.assign(pointer, pointerType === "touch" ? { x: -1, y: -1 } : { x, y }); // A finger does not rest where it left.
       if (pinned && !target.closest?.(".pinned :is(button, a, summary), :is(button, a).pinned")) unpin();
     });
     if ($("#waiting")) readBoard();

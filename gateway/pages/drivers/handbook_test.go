@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"kordon/border/network"
+	"kordon/border/record"
 	"kordon/gateway/testkit"
 	"kordon/gateway/testkit/site"
 	"kordon/templates/handbook"
@@ -80,5 +81,25 @@ func TestTheQuizIsMarkedWithoutAScript(t *testing.T) {
 		answers += fmt.Sprintf("&a%d=%d", n+2, q.Right)
 	}
 	s.Nobody().Get(answers).Want(http.StatusOK, "Right: 8 of 10", "✗", "Not answered")
-	s.Nobody().Get("/handbook/quiz?lang=en&seed=7").Want(http.StatusOK, `name="seed" value="7"`).Without("Right: ", " checked")
+	s.Nobody().Get("/handbook/quiz?lang=en&seed=7").Want(http.StatusOK, `name="seed" value="7"`).Without(">Right: ", " checked")
+}
+
+func TestEachRolesFirstPageLeadsToItsGuide(t *testing.T) {
+	for _, name := range []string{"border", "line-98"} {
+		s := site.Serve(t, testkit.NewShiftOn(t, name))
+		for _, role := range record.Everyone {
+			at := "MAV"
+			switch {
+			case role == record.System, role == record.Customs && name != "border":
+				continue
+			case role == record.Operator:
+				at = "PLD"
+			case role.AtPlace():
+				at = s.Desk.Network().Dispatchers()[0]
+			}
+			v, guide := s.As(string(role)+"@"+at), "/handbook/rules/guide-"+string(role)+"?lang=uk"
+			v.Get(v.Get("/?lang=uk").Header.Get("Location")).Want(http.StatusOK, guide)
+			v.Get(guide).Want(http.StatusOK, "«").Without("[command.")
+		}
+	}
 }

@@ -12,6 +12,7 @@ import (
 	"kordon/gateway/web"
 	"kordon/i18n"
 	"kordon/templates"
+	"kordon/templates/handbook"
 )
 
 // Show renders templates/html/NAME.html with data, under a title that is already worded.
@@ -30,6 +31,9 @@ func (s *Site) ShowStatus(c *gin.Context, status int, name, title string, data a
 	signedIn = signedIn && !web.MustChangePassword(c) // Neither the menu nor the event stream is open to him yet.
 	if signedIn {
 		page.Person = &templates.Person{Name: u.Actor().Name, Role: u.Role, At: u.At, Zone: p.Zone.String(), Answers: u.Role == record.Dispatcher}
+		if page.Person.Leaving = web.Leaving(c); u.Role != record.System {
+			page.Person.Guide = handbook.GuidePath(string(u.Role)) + "?lang=" + string(p.Lang)
+		}
 		for _, r := range net.Railways {
 			clock := p.On(r.Zone.Location).Clock(s.Desk.Now())
 			page.Clocks = append(page.Clocks, templates.Clock{Railway: r.ID, Zone: r.Zone.String(), Time: clock})
