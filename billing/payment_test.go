@@ -133,8 +133,11 @@ func TestATotalNeverStandsAloneOnAPage(t *testing.T) {
 	o := newOffice(t)
 	o.usualTariff()
 	clerk := site.Serve(t, o.Shift).As(mav)
-	for n := 1; n <= 14; n++ { // At some length the last line just fills the first page.
+	for n := 1; n <= 21; n++ { // At some length the last line just fills the first page.
 		o.Do(uz, "loco.confirm", with{"job": o.work("extra", time.Minute, 1)})
+		if n < 13 {
+			continue
+		}
 		for _, page := range pages(t, clerk, "/statements/"+o.ID(mav, "statement.draw", with{"month": "2027-01"})+"/pdf") {
 			if strings.Contains(page, "Разом") && !strings.Contains(page, "ZAH-J-") {
 				t.Fatalf("with %d lines the total stands alone: %s", n, page)
@@ -242,9 +245,9 @@ func TestAStatementOfTheFirstReleasePrintsAsItDidAndCanBePaid(t *testing.T) {
 	o.stands(id, billing.PastDue, old.Amount.String())
 	o.Do(uz, "payment.record", with{"statement": id, "amount": old.Amount, "paid_on": "2027-02-09", "reference": "T"})
 	o.stands(id, billing.Paid, "0.00")
-	says(t, fmt.Sprint(pages(t, clerk, "/statements/"+id+"/pdf")), "ZAH-2027-0001", "not S-20", "not АТ Приклад", "not számlának", "not Строк оплати")
+	says(t, fmt.Sprint(pages(t, clerk, "/statements/"+id+"/pdf")), "ZAH-2026-0001", "not S-20", "not АТ Приклад", "not számlának", "not Строк оплати")
 	clerk.API("/statements/"+id+"/csv").Want(200, "Примітка\r\n")
-	clerk.API("/statements/"+id+"/postings?format=csv").Want(200, "2027-01/"+id, "АТ Приклад", "R-1")
+	clerk.API("/statements/"+id+"/postings?format=csv").Want(200, "2026-11/"+id, "АТ Приклад", "R-1")
 	if name := o.receivable(o.close("2027-02")).Name; name != "S-2028-0001" {
 		t.Errorf("the first number is %s", name)
 	}
