@@ -2,8 +2,10 @@ package i18n
 
 import (
 	"bytes"
+	_ "embed"
 	"errors"
 	"fmt"
+	"log/slog"
 	"maps"
 	"slices"
 	"strings"
@@ -15,6 +17,21 @@ import (
 
 // MaxOverlayBytes limits a railway's wording file; the whole built-in catalogue is far smaller.
 const MaxOverlayBytes = 4 << 20
+
+// earlier has a line for each released text that is gone, or had other fields: its key, then those.
+// A wording file that a release took must not keep a later one from starting.
+//
+//go:embed earlier.txt
+var earlier string
+
+func earlierFields(key string) (then [][]string) {
+	for line := range strings.Lines(earlier) {
+		if words := strings.Fields(line); words[0] == key {
+			then = append(then, words[1:])
+		}
+	}
+	return then
+}
 
 // Overlay returns the catalogue with a railway's approved wording laid over it. It reports every
 // unknown key and every text that drops or invents a field: a message without its train number
@@ -38,16 +55,27 @@ func (c *Catalogue) Overlay(file []byte) (*Catalogue, error) {
 	merged := maps.Clone(c.wording)
 	var problems []error
 	for _, key := range slices.Sorted(maps.Keys(theirs)) {
-		if !c.Has(key) {
+		then := earlierFields(key)
+		if !c.Has(key) && then == nil {
 			problems = append(problems, fmt.Errorf("%s: unknown key", key))
 			continue
 		}
-		merged[key] = maps.Clone(merged[key])
 		for _, lang := range Langs {
-			if m := theirs[key][lang]; m != nil {
-				problems = append(problems, check(m, lang, c.Fields(key))...)
+			m := theirs[key][lang]
+			if m == nil {
+				continue
+			}
+			faults := check(m, lang, c.Fields(key))
+			wasRight := slices.ContainsFunc(then, func(fields []string) bool { return check(m, lang, fields) == nil })
+			switch gone := func(field string) bool { return !slices.Contains(c.Fields(key), field) }; {
+			case !c.Has(key), wasRight && slices.ContainsFunc(fields(m), gone):
+				slog.Warn("this wording was for an earlier release, and is passed over", "key", key, "lang", lang)
+			case wasRight || faults == nil:
 				agree(m, lang)
+				merged[key] = maps.Clone(merged[key])
 				merged[key][lang] = m
+			default:
+				problems = append(problems, faults...)
 			}
 		}
 	}
