@@ -19,7 +19,7 @@ func Requests(tx *record.Tx) offer.Offer {
 		request := func(kind Kind) offer.Step {
 			return offer.Do(offer.Other, "loco.request", "kind", kind).Prefill("gauge", other.Gauge).As("lending.request." + string(kind))
 		}
-		o.Add(request(Shunting).Ask("wanted_at", "wanted_minutes", "undertaking", "agreement"), request(Extra).AskAll(),
+		o.Add(request(Shunting).Ask("wanted_at", "wanted_minutes", "undertaking", "agreement"), request(Extra).Need("wagons", "mass_t").AskAll(),
 			offer.Do(offer.Other, "loco.borrow").Prefill("gauge", other.Gauge).AskAll(), offer.Do(offer.Other, "hold.request").AskAll())
 	}
 	return o
@@ -44,7 +44,7 @@ func RequestFor(tx *record.Tx, t border.Train) offer.Offer {
 	if t.Consist.GrossT > 0 {
 		request = request.Prefill("mass_t", t.Consist.GrossT)
 	}
-	return offer.Of(tx, request.AskAll().As("list.page.locomotive"))
+	return offer.Of(tx, request.Need("wagons", "mass_t").AskAll().As("list.page.locomotive"))
 }
 
 // Offer says what the reader can do about a job. It waits for the supplier to answer a request, and

@@ -173,6 +173,9 @@ type declineResult struct {
 	Breach bool   `json:"breach"`
 }
 
+// FormDeclined tells a station that it will not get its locomotive, whose job has left its board.
+const FormDeclined border.Form = "loco_declined"
+
 // decline is a breach after the hour that G8 allows; G6 allows no "no" at all.
 func decline(tx *record.Tx, in dropInput) (declineResult, error) {
 	j, err := suppliersJob(tx, in.Job)
@@ -180,6 +183,9 @@ func decline(tx *record.Tx, in dropInput) (declineResult, error) {
 		return declineResult{}, err
 	}
 	j.Breach = j.Kind == Extra || !j.Due.IsZero() && tx.At.After(j.Due)
+	m := border.Message{Form: FormDeclined}
+	m.Gauge, m.To, m.Time, m.Reason = j.Gauge, j.Place, j.Made.At, border.Reason(in.Reason)
+	border.Alert(tx, m, j.Place)
 	return declineResult{j.ID, j.Breach}, j.drop(tx, Declined, in.Reason)
 }
 

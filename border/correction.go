@@ -31,6 +31,7 @@ type Undo struct {
 	Gate       GateRun     `json:"gate,omitzero"`
 	NotBefore  time.Time   `json:"not_before,omitzero"` // The step that the report followed.
 	Shunting   string      `json:"shunting,omitempty"`  // The claim that a departure cut short.
+	Through    string      `json:"through,omitempty"`   // The arrival that was reported together with a departure.
 }
 
 func undoOf(t Train, c Claim) *Undo {
@@ -90,10 +91,23 @@ func correctReport(tx *record.Tx, in correctInput) (record.Made, error) {
 	case !in.Void && in.OccurredAt.Before(report.Undo.NotBefore.Truncate(time.Minute)) && !report.Undo.NotBefore.After(tx.Now):
 		return record.Made{}, record.Invalid("occurred_at", "before_previous", record.Facts{"previous": report.Undo.NotBefore})
 	}
-	t, _ := Trains.Get(tx, report.Run)
 	if in.Void && !c.fits(tx.Net) {
 		return record.Made{}, record.Refuse("report.superseded/network", "4.2", record.Facts{"train": report.Train})
 	}
+	arrival, through := Messages.Get(tx, report.Undo.Through)
+	if !through || in.Void {
+		return in.apply(tx, report), nil
+	}
+	report.Undo.Position.ReportedAt = in.OccurredAt // A train runs through at one instant, so both reports move.
+	made := in.apply(tx, report)
+	in.apply(tx, arrival)
+	return made, nil
+}
+
+// apply voids or retimes a report, and tells those who had it.
+func (in correctInput) apply(tx *record.Tx, report Message) record.Made {
+	t, _ := Trains.Get(tx, report.Run)
+	c, _ := claims.Get(tx, report.Claim)
 	correction := Correction{Stamp: tx.Stamp(), Reason: in.Reason, Void: in.Void}
 	notice := c.message(FormRetimed)
 	notice.About, notice.Time, notice.Until, notice.Reason = report.ID, report.Time, in.OccurredAt, in.Reason
@@ -112,7 +126,7 @@ func correctReport(tx *record.Tx, in correctInput) (record.Made, error) {
 	if c, _ = claims.Get(tx, c.ID); c.Purpose == "" && (retimed || c.Departed == nil) {
 		c.markConflicts(tx)
 	}
-	return made, nil
+	return made
 }
 
 func retime(tx *record.Tx, report *Message, t Train, c Claim, at time.Time) {

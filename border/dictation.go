@@ -78,7 +78,7 @@ func (t Train) dictation(tx *record.Tx, c Claim, added Particulars) (Order, erro
 			c.save(tx)
 		}
 		o.Items = nil
-		if err := o.compose(tx, t, c); err != nil {
+		if err := o.compose(tx, t, c, false); err != nil {
 			return o, err
 		}
 	} else {

@@ -38,10 +38,11 @@ const orderMargin = 30 * time.Minute
 func (t Train) LeavesAt(tx *record.Tx) time.Time { return record.Latest(tx.At, t.Expected()) }
 
 // NeedsOrderAhead reports whether something will be due at the train's expected departure that no
-// order has yet.
+// order has yet: on the claim's section, or on a further one that its sender covers.
 func (c Claim) NeedsOrderAhead(tx *record.Tx, t Train) bool {
-	due := c.dueBy(tx, t, t.LeavesAt(tx))
-	return len(due) > 0 && !slices.ContainsFunc(c.Orders(tx), func(o Order) bool { return o.Covers(due) })
+	_, further := c.further(tx, t, t.LeavesAt(tx))
+	due := append(c.dueBy(tx, t, t.LeavesAt(tx)), further...)
+	return len(due) > 0 && !slices.ContainsFunc(c.ordersInHand(tx), func(o Order) bool { return o.SupersededBy == "" && o.Covers(due) })
 }
 
 // dueBy is [Claim.Due] with the restrictions that start by an instant.
@@ -92,7 +93,7 @@ func (c Claim) needOrder(tx *record.Tx, t Train) error {
 		return nil
 	}
 	code, cause := "order.missing", any(NoOrder{})
-	for _, o := range c.Orders(tx) {
+	for _, o := range c.ordersInHand(tx) {
 		switch {
 		case o.Covers(due) && o.Delivered != nil:
 			return c.needBankerOrder(tx, t)

@@ -24,6 +24,7 @@ type requestInput struct {
 	To       string   `json:"to" kind:"place"`
 	ReturnKm *float64 `json:"return_km,omitempty" max:"2000"`
 	Escort   string   `json:"escort,omitempty"`
+	Ahead    bool     `json:"ahead,omitempty"` // It may be a train that has this place's consent, but has not left.
 	lineRequest
 }
 
@@ -102,7 +103,7 @@ func (c Claim) needTurningPoint(tx *record.Tx, field string) error {
 func (in requestInput) needToLeave(tx *record.Tx, t Train, rescan bool) error {
 	own, next := t.claims(tx), t.Next(tx.Here)
 	comingBack := slices.ContainsFunc(own, func(c Claim) bool { return c.State == track.Out && c.ReturnKm != nil })
-	within := t.StandsAt(tx.Here) || t.Approaches(tx.Here) && !comingBack
+	within := t.StandsAt(tx.Here) || t.Approaches(tx.Here) && !comingBack || in.Ahead && t.Expects(tx, tx.Here)
 	if tx.Net.Control != nil { // It is asked for where it stands, as far along its route as is wanted.
 		within = t.StandsAt(tx.Here)
 		if slices.Contains(t.Route[t.Leg+1:], in.To) {
@@ -152,30 +153,34 @@ func findRequest(tx *record.Tx, ref ClaimRef) (Train, Claim, error) {
 type grantInput struct {
 	ClaimRef
 	Gauge   gauge.Gauge `json:"gauge"`
+	Onward  bool        `json:"onward,omitempty"`
 	Witness string      `json:"witness,omitempty" max:"80" only:"controlled"`
 }
 
-func grantLine(tx *record.Tx, in grantInput) (record.Made, error) {
+func grantLine(tx *record.Tx, in grantInput) (grantResult, error) {
 	t, c, err := findRequest(tx, in.ClaimRef)
 	if err != nil {
-		return record.Made{}, err
+		return grantResult{}, err
 	}
 	if in.Gauge != c.Gauge {
 		facts := record.Facts{"train": c.Train, "chosen": in.Gauge, "from": tx.Net.NameOf(c.From)}
-		return record.Made{}, record.Refuse("line.gauge_mismatch", "3.1", facts).On("gauge")
+		return grantResult{}, record.Refuse("line.gauge_mismatch", "3.1", facts).On("gauge")
 	}
 	given, unwanted := consent(tx, c.Consents)
 	c, err = c.advance(tx, t)
 	if err = cmp.Or(err, unwanted, c.needWitness(tx, in.Witness)); err != nil {
-		return record.Made{}, err
+		return grantResult{}, err
 	}
 	m := c.message(c.form(FormConsent, FormTripConsent))
 	if m.Riders = c.riders(tx, t); in.Witness != "" {
 		m.Riders = append(m.Riders, Item{Kind: "witness", Particulars: Particulars{Person: in.Witness}})
 	}
-	made := Post(tx, m, c.From)
+	made := grantResult{ID: Post(tx, m, c.From).ID}
 	given.Message = made.ID
 	c.save(tx)
+	if in.Onward {
+		made.askOnward(tx, t)
+	}
 	return made, nil
 }
 

@@ -102,11 +102,28 @@ func delayTrain(tx *record.Tx, in delayInput) (delayResult, error) {
 	if t.Cancelled != nil {
 		return delayResult{}, t.RefuseCancelled(tx)
 	}
+	t.endDelayAlerts(tx, t.Route...)
 	t.Delay = in.Minutes
 	Trains.Put(tx, t.ID, t)
 	m := Message{Form: FormDelay, Particulars: t.Particulars(), Run: t.ID}
 	m.Time, m.Minutes, m.Reason = t.Expected(), in.Minutes, in.Reason
+	m.Unseen = where(t.Route[t.Leg:], func(place string) bool {
+		return !t.Finished && (place != tx.Actor.At || tx.Actor.Role != record.Dispatcher)
+	})
 	return delayResult{ID: Post(tx, m, t.Route...).ID, Expected: t.Expected()}, nil
+}
+
+// endDelayAlerts takes the train's delay off some boards: it has a newer one, or has been seen there itself.
+func (t Train) endDelayAlerts(tx *record.Tx, places ...string) {
+	if t.Delay == 0 {
+		return
+	}
+	for _, m := range MessagesOfRun(tx, t.ID) {
+		if unseen := where(m.Unseen, func(p string) bool { return !slices.Contains(places, p) }); m.Form == FormDelay && len(unseen) < len(m.Unseen) {
+			m.Unseen = unseen
+			Messages.Put(tx, m.ID, m)
+		}
+	}
 }
 
 type answerInput struct {

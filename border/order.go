@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"kordon/border/record"
 	"kordon/border/track"
@@ -27,8 +28,9 @@ type Order struct {
 	Section  string       `json:"section"`
 	From     string       `json:"from"`
 	To       string       `json:"to"`
-	Entry    bool         `json:"entry,omitempty"`  // For entering a station, not for leaving it.
-	Banker   string       `json:"banker,omitempty"` // The locomotive, if this is for its driver and not the train's.
+	Further  []string     `json:"further,omitempty"` // The places beyond To that it reaches (11.8).
+	Entry    bool         `json:"entry,omitempty"`   // For entering a station, not for leaving it.
+	Banker   string       `json:"banker,omitempty"`  // The locomotive, if this is for its driver and not the train's.
 	Dictated bool         `json:"dictated,omitempty"`
 	Items    []Item       `json:"items"`
 	Language string       `json:"language"` // The language whose text is binding; the other is a translation.
@@ -66,6 +68,17 @@ func (o Order) Covers(items []Item) bool {
 	})
 }
 
+// Lapsed reports whether an order gives an authority that rested on a consent, and that consent
+// ended or was denied before it was used. An order that only lists restrictions holds for the next consent too.
+func (o Order) Lapsed(tx *record.Tx) bool {
+	claim, _ := ClaimOf(tx, o.Claim)
+	ended := slices.Contains([]track.State{track.Withdrawn, track.Held, track.Refused, track.Voided}, claim.State)
+	denied := claim.State == track.Granted && claim.DeniedBy(tx) != ""
+	return (ended || denied) && slices.ContainsFunc(o.Items, func(i Item) bool {
+		return strings.HasSuffix(i.Key, ":"+o.Claim) || strings.HasPrefix(i.Kind, "1/") || i.Kind == "past_exit_signal"
+	})
+}
+
 // Recipient names the driver as papers do.
 func (o Order) Recipient() string { return cmp.Or(o.DriverName, o.Driver) }
 
@@ -76,8 +89,10 @@ func (o Order) message(form Form) Message {
 
 type orderInput struct {
 	ClaimRef
-	Form  string `json:"form,omitempty" of:"1/1 1/2.1 1/2.2"`
-	Track string `json:"track,omitempty" max:"20"`
+	Form    string `json:"form,omitempty" of:"1/1 1/2.1 1/2.2"`
+	Track   string `json:"track,omitempty" max:"20"`
+	Through bool   `json:"through,omitempty"`
+	Driver  string `json:"driver,omitempty"`
 }
 
 type orderResult struct {
@@ -85,6 +100,7 @@ type orderResult struct {
 	Number      string `json:"number"`
 	Language    string `json:"language"`
 	BankerOrder string `json:"banker_order,omitempty"` // The id of the order for a banker's driver.
+	Account     string `json:"account,omitempty"`      // As of a delivery.
 }
 
 // findClaim returns the claim on which the train is to leave or, for the forms that let a train in,
@@ -127,7 +143,7 @@ func issueOrder(tx *record.Tx, in orderInput) (orderResult, error) {
 		o.Items = []Item{{Key: o.ID, Kind: in.Form, Particulars: p}}
 	}
 	if !entry {
-		if err := o.compose(tx, t, c); err != nil {
+		if err := o.compose(tx, t, c, in.Through); err != nil {
 			return orderResult{}, err
 		}
 	}
@@ -137,7 +153,12 @@ func issueOrder(tx *record.Tx, in orderInput) (orderResult, error) {
 	if !entry {
 		result.BankerOrder = c.orderBanker(tx, t, o)
 	}
-	return result, nil
+	if in.Driver == "" {
+		return result, nil
+	}
+	delivered, err := deliverOrder(tx, deliverInput{orderRef{o.ID}, in.Driver})
+	result.Account = delivered.Account
+	return result, err
 }
 
 // newOrder starts an order under the next number of the acting place.
@@ -158,17 +179,21 @@ func (o Order) keep(tx *record.Tx) {
 }
 
 // compose fills an order for a departure with all that is due by then, so that it replaces the earlier ones.
-func (o *Order) compose(tx *record.Tx, t Train, c Claim) error {
+func (o *Order) compose(tx *record.Tx, t Train, c Claim, through bool) error {
 	if len(o.Items) > 0 { // A form that the dispatcher chose becomes due too: the train waits until the driver has it.
 		form := o.Items[0]
 		c.Instructions = append(where(c.Instructions, func(i Item) bool { return i.Kind != form.Kind }), form)
 		c.save(tx)
 	}
 	leaves := t.LeavesAt(tx)
-	if len(c.dueBy(tx, t, leaves)) == 0 {
+	if _, further := c.further(tx, t, leaves); len(c.dueBy(tx, t, leaves)) == 0 && (!through || len(further) == 0) {
 		return record.Refuse("order.nothing_due", "11.9", c.facts(tx))
 	}
 	o.Items = c.dueBy(tx, t, leaves.Add(orderMargin))
+	if through {
+		places, items := c.further(tx, t, leaves.Add(orderMargin))
+		o.Further, o.Items = places, append(o.Items, items...)
+	}
 	o.supersede(tx, c.Orders(tx))
 	return nil
 }

@@ -48,7 +48,10 @@ func Offered(steps ...offer.Step) (actions []Action) {
 	for _, s := range steps {
 		a := Do(s.Command, s.With...).Prefill(s.Suggest...)
 		if a.Label, a.Asks = s.Label, s.Form; s.Asks != nil {
-			a = a.Only(s.Asks...).With(NeedParam, strings.Join(s.Needs, ","))
+			a = a.Only(s.Asks...)
+		}
+		if a = a.With(NeedParam, strings.Join(s.Needs, ",")); s.Prints {
+			a = a.Then("/api/v1/orders/{id}/pdf")
 		}
 		if step, named := strings.CutPrefix(s.Label.Key, "step."); named && s.Form {
 			if len(s.Label.Facts) > 0 { // The form does not get them, so it may have a text without.

@@ -31,6 +31,7 @@ type Input struct {
 	Value    string
 	Options  []Option // The choices; for a text, suggestions.
 	Required bool
+	When string // When it is needed, if that depends on another field.
 	Error    string
 	Folds    []Option // Asks which of a repeated local time is meant.
 }

@@ -22,6 +22,7 @@ func (r reader) funcs() template.FuncMap {
 		"name":     func(id string) string { return r.net.NameOf(id).In(string(p.Lang)) },
 		"clock":    p.Clock,
 		"zoned":    p.ZonedClock,
+		"dated":    func(post string, t time.Time, day string) string { return dated(p.On(r.net.Zone(post)), t, day) },
 		"moment":   p.Moment,
 		"exactly":  p.Exactly,
 		"date":     p.Date,
@@ -40,6 +41,14 @@ func (r reader) funcs() template.FuncMap {
 		"list":     func(items ...any) []any { return items },
 		"add":      func(a, b int) int { return a + b },
 	}
+}
+
+// dated writes a time with its zone, and with its date unless that is the given day on this clock too.
+func dated(p i18n.Printer, t time.Time, day string) string {
+	if network.Day(t, p.Zone) != day {
+		return p.Moment(t)
+	}
+	return p.ZonedClock(t)
 }
 
 // clauseName cites the unnumbered general provisions by their name, not by Kordon's numbers for them.

@@ -2,7 +2,6 @@ package books
 
 import (
 	"slices"
-	"strings"
 	"time"
 
 	"kordon/border"
@@ -122,15 +121,4 @@ func (s *State) addLine(tx *record.Tx) {
 		}
 	}
 	s.HandClosures = border.HandClosures.Find(tx, "closed")
-}
-
-// Lapsed reports whether an order gives an authority that rested on a consent, and that consent
-// ended or was denied before it was used. An order that only lists restrictions holds for the next consent too.
-func Lapsed(tx *record.Tx, o border.Order) bool {
-	claim, _ := border.ClaimOf(tx, o.Claim)
-	ended := slices.Contains([]track.State{track.Withdrawn, track.Held, track.Refused, track.Voided}, claim.State)
-	denied := claim.State == track.Granted && claim.DeniedBy(tx) != ""
-	return (ended || denied) && slices.ContainsFunc(o.Items, func(i border.Item) bool {
-		return strings.HasSuffix(i.Key, ":"+o.Claim) || strings.HasPrefix(i.Kind, "1/") || i.Kind == "past_exit_signal"
-	})
 }

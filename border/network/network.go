@@ -43,12 +43,13 @@ type Railway struct {
 
 // Place is a station or loop.
 type Place struct {
-	ID      string  `json:"id"`
-	Name    Names   `json:"name"`
-	Code    string  `json:"code"` // Starts the numbers of its orders and vouchers.
-	Railway string  `json:"railway"`
-	Partner string  `json:"partner,omitempty"` // The other railway's station that shares its vouchers.
-	Tracks  []Track `json:"tracks,omitempty"`  // Empty if the instruction does not list them.
+	ID      string   `json:"id"`
+	Name    Names    `json:"name"`
+	Code    string   `json:"code"` // Starts the numbers of its orders and vouchers.
+	Railway string   `json:"railway"`
+	Partner string   `json:"partner,omitempty"` // The other railway's station that shares its vouchers.
+	Covers  []string `json:"covers,omitempty"`  // The sections, besides those beside it, that it gives orders for.
+	Tracks  []Track  `json:"tracks,omitempty"`  // Empty if the instruction does not list them.
 
 	Km      *float64 `json:"km,omitempty"` // Nil if the instruction does not give it.
 	Wayside `yaml:",inline"`

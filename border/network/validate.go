@@ -98,6 +98,9 @@ func (a *audit) place(p *Place, path string) {
 	if p.Partner != "" && a.require(a.Place(p.Partner) != nil, path+".partner", "unknown", p.Partner) {
 		a.require(a.Crosses(p.ID, p.Partner), path+".partner", "same_railway", p.Partner)
 	}
+	for _, id := range p.Covers {
+		a.require(a.Section(id) != nil, path+".covers", "unknown", id)
+	}
 	a.require(len(a.SectionsAt(p.ID)) > 0, path+".id", "unconnected", p.ID)
 	a.tracks(p.Tracks, path, true)
 }

@@ -8,7 +8,6 @@ import (
 	"kordon/border/network"
 	"kordon/border/record"
 	"kordon/border/track"
-	"kordon/gauge"
 )
 
 // movement is a claim with its train, and the offer that is being made about them.
@@ -104,7 +103,7 @@ func (m movement) unused() {
 	}
 	m.Try(hold)
 	if m.onBorder() && c.State == track.Granted {
-		m.Try(m.step(Other, "order.issue", "form", "1/1").As("step.order.gauge_indicator").Ask("track"))
+		m.Try(m.step(Other, "order.issue", "form", "1/1", "through", true).As("step.order.gauge_indicator").Ask("track", "driver"))
 	}
 	m.Try(m.step(Other, "banker.attach").Ask(), irregular(m.step(Grave, "line.depart")))
 }
@@ -117,12 +116,11 @@ func (m movement) answer() {
 	if !m.Waits {
 		return
 	}
-	grant := func(g gauge.Gauge) Step { return m.step(Choice, "line.grant", "gauge", g) }
-	if !m.leadAt(m.tx.Here, grant(m.c.Gauge)) {
+	if !m.leadAt(m.tx.Here, m.step(Choice, "line.grant", "gauge", m.c.Gauge)) {
 		m.remedy()
-	} else if m.onBorder() { // The receiver must name the gauge himself, so both are put before him.
+	} else if m.onBorder() {
 		m.Steps = nil
-		m.Add(grant(gauge.Broad).As("step.grant.1520"), grant(gauge.Standard).As("step.grant.1435"))
+		m.consents()
 	}
 	m.Try(m.step(Choice, "line.refuse").Ask("ask_again_minutes"))
 	if m.c.WouldGoUnscanned(m.tx) {
@@ -136,12 +134,15 @@ func (m movement) departure() {
 	if slices.ContainsFunc(border.SectionOf(m.tx, c.Section).Holds, held) {
 		depart = depart.Ask("track") // Whether the block still protects it depends on the track.
 	}
-	if !m.leadAt(c.From, depart) {
+	coming := m.onBorder() && m.t.Leg < slices.Index(m.t.Route, c.From) && !c.Rescan
+	if coming {
+		m.prepare()
+	} else if !m.leadAt(c.From, depart) {
 		m.remedy()
 	} else if !depart.Form {
 		m.Add(depart.weighing(Other).As("step.depart_details").Ask("track"))
 	}
-	if m.Blocked == nil && c.From == m.tx.Here {
+	if m.Blocked == nil && c.From == m.tx.Here && !coming {
 		m.orderAhead()
 	}
 	if c.From == m.tx.Here {
@@ -150,13 +151,14 @@ func (m movement) departure() {
 	if m.Try(m.step(Urgent, "line.withdraw").Ask()); m.onBorder() {
 		m.Blocked = nil // The other railway's papers are not the receiver's affair.
 	}
+	m.askOnward(Choice)
 }
 
-// orderAhead offers the order for a restriction that starts before the train's time. It may still
-// leave without one until then.
+// orderAhead offers the order for a restriction that starts before the train's time, or lies on a
+// further section. The train may still leave without it.
 func (m movement) orderAhead() {
 	if m.c.NeedsOrderAhead(m.tx, m.t) {
-		m.Try(m.step(Choice, "order.issue"))
+		m.issue(Choice)
 		return
 	}
 	for _, order := range m.c.Orders(m.tx) {
@@ -171,6 +173,9 @@ func (m movement) running() {
 	arrival := m.onTheWay()
 	for _, unit := range c.UnitsOut() {
 		m.Try(m.step(Usual, "work.unit_in", "unit", unit.Number).naming(unit.String()))
+	}
+	if m.runThrough() {
+		arrival = Choice
 	}
 	arrive := m.step(arrival, "line.arrive")
 	if c.ReturnKm != nil { // "Arrived" is what anybody would press when it is back.

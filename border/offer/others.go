@@ -60,8 +60,13 @@ func (s Step) passedOn(command record.Command) bool {
 	if strings.HasPrefix(s.Command, "order.") || command.Is(record.Controlled) && command.Is(record.Crews) {
 		return false
 	}
-	return s.Weight < Other || s.Command == "line.hold" || s.Command == "section.phone"
+	graveReport := s.Weight == Grave && command.Is(record.Report)
+	return s.Weight < Other || graveReport || slices.Contains(rareButTold, s.Command)
 }
+
+// rareButTold are the rarer steps that concern the neighbour. The rest are a station's own, or are the
+// usual ones with details.
+var rareButTold = []string{"line.hold", "line.return", "section.phone", "restriction.add", "closure.add", "banker.attach", "banker.back"}
 
 // heardFrom makes the step a neighbour's, if there is one.
 func (s Step) heardFrom(h *record.Heard) Step {
@@ -69,9 +74,12 @@ func (s Step) heardFrom(h *record.Heard) Step {
 		return s
 	}
 	weight := Other
-	if s.Weight == Urgent {
+	if s.Weight == Urgent || s.Weight == Grave {
 		weight = Grave
 	}
 	s.Weight, s.With = weight, slices.Concat(s.With, []any{"heard.place", h.Place})
-	return s.Ask().Prefill("heard.name", h.Name, "heard.via", h.Via).Suppose("heard.name", h.Place)
+	if !s.Form {
+		s = s.Ask()
+	}
+	return s.Prefill("heard.name", h.Name, "heard.via", h.Via).Suppose("heard.name", h.Place)
 }

@@ -21,8 +21,7 @@ func (m movement) remedy() {
 			m.signOn(t, Usual, "driver")
 		}
 	case border.Unconfirmed:
-		m.readBack(cause.Consent, "train", "gauge")
-		m.Waits = m.Waits || cause.Consent.ReadBack == nil && slices.Contains(cause.Consent.Receivers(), m.tx.Here)
+		m.confirmConsent(cause.Consent)
 	case border.NoCarriedNotice:
 		m.Try(m.step(Usual, "line.notice").Ask())
 	case border.NoOrder:
@@ -30,7 +29,7 @@ func (m movement) remedy() {
 			m.Waits = !m.crew()
 			m.Try(onTrain(t, Usual, "order.dictate"))
 		} else {
-			m.Try(m.step(Usual, "order.issue"))
+			m.issue(Usual)
 		}
 	case border.Undelivered:
 		m.deliver(Usual, cause.Order, t)
@@ -47,4 +46,9 @@ func (m movement) remedy() {
 	case border.FlagmenUntold:
 		m.tellFlagmen(Usual, cause.Crossings)
 	}
+}
+
+func (m movement) confirmConsent(consent border.Message) {
+	m.readBack(consent, "train", "gauge")
+	m.Waits = m.Waits || consent.ReadBack == nil && slices.Contains(consent.Receivers(), m.tx.Here)
 }

@@ -44,7 +44,7 @@ func (o *Offer) section(s border.Section) {
 		do(Other, "restriction.add").AskAll(),
 		do(Other, "closure.add").Ask("gauge", "from", "until"),
 		do(Other, "fault.record"),
-		do(Grave, "line.depart").As("step.runaway").Prefill("irregular", "runaway").Need("irregular").Ask("gauge"),
+		do(Grave, "line.depart").As("step.runaway").Prefill("irregular", "runaway").Need("irregular", "gauge"),
 	)
 }
 
@@ -66,7 +66,7 @@ func change(tx *record.Tx, c border.Change) Offer {
 // Station says what the reader can start at his place.
 func Station(tx *record.Tx) Offer {
 	o := Planning(tx)
-	o.Add(Do(Other, "restriction.add_station").AskAll(), Do(Other, "closure.add").Ask("track", "from", "until"), Do(Other, "fault.record").Ask())
+	o.Add(Do(Other, "restriction.add_station").AskAll(), Do(Other, "closure.add").Need("track").Ask("from", "until"), Do(Other, "fault.record").Ask())
 	o.Steps = append(o.Steps, Regulation(tx, Other).Steps...)
 	return o
 }

@@ -30,6 +30,7 @@ type Step struct {
 	Form    bool     // It opens a form. Otherwise one click gives it.
 	Asks    []string // The optional fields of that form; nil for all.
 	Needs   []string // Those of them without which it would be another step.
+	Prints  bool     // It makes a written order, whose paper then opens.
 
 	supposed []any
 }

@@ -40,7 +40,7 @@ func (s Step) trial(tx *record.Tx) (Step, *record.Refusal) {
 		if input[name] = standIn(tx, command.Input[i]); !s.Form || s.Asks != nil && !slices.Contains(s.Asks, name) {
 			s = s.Ask(name)
 		}
-		if command.Input[i].Kind == record.Text {
+		if command.Input[i].Kind != record.Flag {
 			s.Needs = append(slices.Clip(s.Needs), name)
 		}
 	}

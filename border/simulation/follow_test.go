@@ -87,6 +87,8 @@ func (p *Picture) seeLine(e Event) error {
 		return p.request(e)
 	case "line.depart":
 		return p.depart(e)
+	case "line.through":
+		return p.through(e)
 	case "line.log":
 		p.logged(e)
 	case "line.pass":
@@ -112,7 +114,7 @@ func (p *Picture) seeLine(e Event) error {
 	switch e.Command {
 	case "line.grant":
 		if m.Awaits = without(m.Awaits, e.Here); len(m.Awaits) == 0 {
-			return p.consent(m)
+			return cmp.Or(p.consent(m), p.onward(e, m.Train))
 		}
 	case "line.refuse", "line.hold":
 		p.end(m)
@@ -552,7 +554,10 @@ func (p *Picture) seeSection(e Event) {
 func (p *Picture) seePapers(e Event) {
 	switch e.Command {
 	case "order.issue", "order.dictate":
-		p.orders[e.answer("id")] = order{p.train(e.text("train")), e.Seq}
+		t := p.train(e.text("train"))
+		if p.orders[e.answer("id")] = (order{t, e.Seq}); t != nil && e.text("driver") != "" {
+			t.ordered = e.Seq
+		}
 	case "order.deliver", "message.readback":
 		if o := p.orders[cmp.Or(e.text("order"), e.text("message"))]; o.train != nil {
 			o.train.ordered = max(o.train.ordered, o.made)

@@ -131,7 +131,7 @@ func (s *shift) brief(t *oracle.Train) {
 		s.do(here, "message.confirm", message)
 		return
 	}
-	a := s.do(here, "order.issue", train)
+	a := s.do(here, "order.issue", plus(train, with{"through": s.oneIn(2), "driver": pick(s, "", "driver@MAV")}))
 	for _, id := range []string{a.text("id"), a.text("banker_order")} {
 		if id != "" && s.do(here, "order.deliver", with{"order": id, "driver": "driver@MAV"}).OK && s.oneIn(5) {
 			s.do("driver@MAV", "order.acknowledge", with{"order": id})

@@ -87,6 +87,7 @@ func owed(line string) []string {
 		shunting.permit, shunting.permit beyond_towards, shunting.start, shunting.end`
 	list += map[string]string{
 		"border": `train.extra, notice.answer, line.grant heard, line.depart heard, line.notice, order.acknowledge,
+			asked onward, line.through, void line.through, order.issue through, order.issue driver,
 			banker.attach, banker.recall, banker.back, void banker.back,
 			xray.announce, xray.switch_off, xray.switch_on, xray.record, xray.rescan`,
 		"line-84":  branch + ", crossing.close",

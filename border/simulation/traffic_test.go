@@ -193,8 +193,12 @@ func (s *shift) grant(m *oracle.Move) {
 	input := plus(s.about(m), with{"gauge": m.Train.Gauge})
 	if s.Branch {
 		input["witness"] = "Example"
+	} else if s.oneIn(2) {
+		input["onward"] = true
 	}
-	s.insist(dispatcher(pick(s, m.Awaits...)), "line.grant", input)
+	if a := s.insist(dispatcher(pick(s, m.Awaits...)), "line.grant", input); a.text("onward") != "" {
+		s.count(a, "asked onward")
+	}
 }
 
 func (s *shift) runningSteps(u *urn, m *oracle.Move) {
@@ -205,6 +209,9 @@ func (s *shift) runningSteps(u *urn, m *oracle.Move) {
 		arrive, back = 1, arrive
 	}
 	u.add(arrive, func() { s.report(receiver, "line.arrive", plus(claim, s.arrival(m, m.To()))) })
+	if !s.Branch && len(ahead(t, m.To())) > 0 {
+		u.add(arrive, func() { s.runThrough(receiver, claim) })
+	}
 	u.add(back, func() { s.report(sender, "line.return", plus(claim, s.arrival(m, m.From()))) })
 	u.add(seldom, func() { s.do(s.keeper(m.From()), "train.divided", plus(claim, with{"pilot": !s.oneIn(4)})) })
 	u.add(2*s.unrest, func() { s.stall(m) })
@@ -216,6 +223,13 @@ func (s *shift) runningSteps(u *urn, m *oracle.Move) {
 	}
 	if s.Branch {
 		s.lineSteps(u, m)
+	}
+}
+
+// runThrough keeps both halves of the report for a later correction.
+func (s *shift) runThrough(as string, claim with) {
+	if a := s.report(as, "line.through", claim); a.OK {
+		s.reports = append(s.reports, command{as, "line.arrive", with{"report": a.text("arrival"), "reason": "wrong_train"}})
 	}
 }
 

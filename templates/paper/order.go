@@ -105,6 +105,14 @@ func (o Order) name(id string) string {
 	return oneLine(o.each(func(p i18n.Printer) string { return p.Value(o.Net.NameOf(id)) }))
 }
 
+func (o Order) way() string {
+	way := o.Way()
+	for i, place := range way {
+		way[i] = o.name(place)
+	}
+	return strings.Join(way, "  →  ")
+}
+
 // PDF prints the station's counterfoil and, below a line to cut along, the driver's order.
 func (o Order) PDF() ([]byte, error) {
 	p := o.Printer
@@ -150,7 +158,7 @@ func (o Order) particulars(d *Doc) {
 		Field{Label: o.say("gauge"), Value: fmt.Sprint(int(o.Gauge), " mm")},
 		Field{Label: o.say("station"), Value: o.name(o.Issued.Place), Span: 2},
 		Field{Label: o.say("issued"), Value: o.Printer.Moment(o.Issued.At), Span: 2},
-		Field{Label: o.say("way"), Value: o.name(o.From) + "  →  " + o.name(o.To), Span: 6},
+		Field{Label: o.say("way"), Value: o.way(), Span: 6},
 	)
 	d.Note(strings.Join(o.Marks, "; "))
 }

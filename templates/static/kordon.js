@@ -264,7 +264,8 @@
         return await refresh(); // For a new key: under the old one, the refusal would only be repeated.
       }
       const next = response.headers.get("X-Then") ?? (form.matches("main #command") && form.elements._back.value);
-      if (next) return location.assign(next);
+      const printed = next && next.endsWith("/pdf") && open(next); // Beside the page, unless the browser forbids it.
+      if (next && !printed) return location.assign(next);
       $("#dialog").close();
       toast(`${document.body.dataset.done} ${button?.textContent ?? ""}`);
       if (!$("[data-live]")) return location.reload();

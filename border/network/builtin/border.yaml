@@ -96,6 +96,7 @@ places:
   - id: chop
     name: {hu: Csap, uk: Чоп, en: Chop}
     code: CHP
+    covers: [zahony-loop3, esen-batyovo] # 11.8.3. It says "to the state border"; the section counts whole.
     railway: UZ
     partner: zahony
     tracks:
@@ -146,6 +147,7 @@ places:
   - id: batyovo
     name: {hu: Bátyu, uk: Батьово, en: Batyovo}
     code: BAT
+    covers: [eperjeske-solovka, chop-esen] # 11.8.1
     railway: UZ
     partner: eperjeske
     tracks:

@@ -107,7 +107,7 @@ func (v view) flag(t border.Train, row templates.PlanRow) templates.Badge {
 		}
 	}
 	if t.UnderWay() {
-		return templates.Badge{Text: v.P.Value(t.Whereabouts(v.Tx))}
+		return v.Badge("", "board.plan.under_way", "here", t.StandsAt(v.Tx.Here))
 	}
 	return templates.Badge{Text: row.Kind}
 }
@@ -122,6 +122,11 @@ func (v view) nextStep(row *templates.PlanRow, t border.Train) {
 	o := offer.Planned(v.Tx, t)
 	if row.Actions, row.Heard = templates.Offered(o.Steps...), templates.Offered(o.Heard...); o.Blocked != nil {
 		row.Blocked = v.Blocked(o).Message
+	}
+	for i, action := range row.Actions {
+		if action.Command == "xray.announce" {
+			row.Actions[i] = action.As("board.plan.announce")
+		}
 	}
 }
 

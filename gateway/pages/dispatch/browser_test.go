@@ -72,7 +72,8 @@ func playAFailedBlock(t *testing.T, s *site.Site, browser *rod.Browser) {
 	zahony.Press("Visszaolvasás").Fill("train", "45201").Fill("gauge", "1435").Send().See("ez nem egyezik")
 	zahony.Until(`() => document.querySelector("dialog [name=train]").value === "45201"`).Fill("train", "45210").Send()
 	loop3.Press("Правильно")
-	zahony.Press("Írásbeli rendelkezés kiállítása").Press("Kézbesítve").Fill("driver", "Példa Vezető").Send()
+	zahony.MustEval(`() => { window.open = () => true }`) // The paper would open in a tab, and hide the board.
+	zahony.Press("Rendelkezés átadása, nyomtatása").Fill("driver", "Példa Vezető").Send()
 	zahony.Until(`() => !document.querySelector("dialog[open]")`).Press("Elindult")
 	loop3.Press("Прибув")
 	zahony.See("teljes egészében beérkezett")

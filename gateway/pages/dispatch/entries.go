@@ -1,6 +1,9 @@
 package dispatch
 
 import (
+	"cmp"
+	"slices"
+
 	"kordon/border"
 	"kordon/border/network"
 	"kordon/border/offer"
@@ -41,6 +44,9 @@ func (v view) message(m border.Message) templates.Entry {
 		e.Badges = append(e.Badges, v.Badge("", "board.danger.passed"))
 	} else if offer.Alarms(v.Tx, m) {
 		e.Tone = "alarm"
+	}
+	if slices.ContainsFunc(m.Riders, func(i border.Item) bool { return i.Kind == "relief_train" || i.Kind == "fire_train" }) || m.Form == border.FormRefused {
+		e.Tone = cmp.Or(e.Tone, "warn")
 	}
 	if len(m.Conflicts) > 0 {
 		e.Badges = append(e.Badges, v.Badge("alarm", "log.conflict", "trains", m.ConflictingTrains()))

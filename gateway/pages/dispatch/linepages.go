@@ -8,7 +8,6 @@ import (
 	"github.com/gin-gonic/gin"
 
 	"kordon/border"
-	"kordon/border/books"
 	"kordon/border/network"
 	"kordon/border/offer"
 	"kordon/border/record"
@@ -87,7 +86,7 @@ func (v view) crewPapers(t border.Train) (entries []templates.Entry) {
 		entries = append(entries, templates.Entry{ID: "meeting-" + t.ID, Text: v.P.Value(m.Saying(tx.Net)), Tone: "warn"})
 	}
 	for _, o := range slices.Backward(t.TripOrders(tx)) {
-		if o.SupersededBy != "" || o.Delivered == nil && !o.Unread() || books.Lapsed(tx, o) {
+		if o.SupersededBy != "" || o.Delivered == nil && !o.Unread() || o.Lapsed(tx) {
 			continue
 		}
 		e := templates.Entry{ID: "order-" + o.ID, Signed: v.Signed(o.Issued), Heading: v.P.T("board.order", "number", o.Number)}

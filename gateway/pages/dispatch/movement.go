@@ -97,6 +97,9 @@ func (v view) claim(c border.Claim) templates.Entry {
 	}
 	if known && c.Purpose == "" {
 		e.Badges = slices.Concat(v.DateBadges(t), e.Badges, v.CargoBadges(t))
+		if c.To == v.Tx.Here && t.Leg < slices.Index(t.Route, c.From) { // It is asked for ahead.
+			e.Badges = append(e.Badges, templates.Badge{Text: v.P.Value(t.Whereabouts(v.Tx))})
+		}
 	}
 	if e.Gauge = c.Gauge; c.State == track.Requested && c.To == v.Tx.Here && c.SeenAt.IsZero() && v.Acts {
 		e.Seen = templates.Do("line.seen", "train", c.Train, "claim", c.ID).Href()

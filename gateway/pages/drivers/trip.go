@@ -132,7 +132,7 @@ func (s *site) addOrders(tx *record.Tx, trip *paper.Trip) error {
 		}
 		successor, _ := border.Orders.Get(tx, o.SupersededBy)
 		trip.Orders = append(trip.Orders, paper.Order{
-			Order: o.InForce(tx), Net: tx.Net, Printer: p, Successor: successor.Number, Lapsed: books.Lapsed(tx, o),
+			Order: o.InForce(tx), Net: tx.Net, Printer: p, Successor: successor.Number, Lapsed: o.Lapsed(tx),
 		})
 	}
 	return nil

@@ -27,6 +27,11 @@ func (f Form) InputFor(field record.Field, path string) templates.Input {
 	if key := desk.LabelKey(f.Printer, f.Command.Name, path) + ".hint"; f.Printer.Has(key) {
 		in.Hint = f.Printer.T(key)
 	}
+	if key := "needed." + f.Command.Name + "." + path; f.Printer.Has(key) {
+		in.When = f.Printer.T(key)
+	} else if path == "paper" && !f.Command.Is(record.Report) {
+		in.When = f.Printer.T("needed.paper")
+	}
 	choices := f.choices(field, path)
 	for _, value := range choices {
 		sole := len(choices) == 1 && field.Name == "gauge" && in.Required
