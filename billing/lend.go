@@ -15,13 +15,13 @@ type lendInput struct {
 	From        time.Time `json:"from"`
 	Until       time.Time `json:"until"`
 	KmIn        float64   `json:"km_in,omitempty" max:"10000"`
-	KmOut       float64   `json:"km_out,omitempty" max:"10000"`
+	KmOut       *float64  `json:"km_out,omitempty" max:"10000"`
 	Paper       string    `json:"paper"`
 	SignedBy    string    `json:"signed_by"`
 	Undertaking string    `json:"undertaking,omitempty"`
 }
 
-func (in lendInput) figures() figures { return figures{in.From, in.Until, &in.KmIn, &in.KmOut} }
+func (in lendInput) figures() figures { return figures{in.From, in.Until, &in.KmIn, in.KmOut} }
 
 // Validate refuses work that ends before it starts.
 func (in lendInput) Validate() error { return in.figures().Validate() }
@@ -33,7 +33,8 @@ func lend(tx *record.Tx, in lendInput) (workResult, error) {
 	if err = cmp.Or(err, in.figures().past(tx)); err != nil {
 		return workResult{}, err
 	}
-	stamp, work := inNameOf(tx, in.Place, in.SignedBy, in.Paper), Work{in.From, in.Until, in.KmIn, in.KmOut}
+	stamp, work := inNameOf(tx, in.Place, in.SignedBy, in.Paper), Work{From: in.From, Until: in.Until, KmIn: in.KmIn}
+	work.KmOut = wayBack(in.Kind, in.KmIn, in.KmOut)
 	if in.Job == "" {
 		j.Made, j.Arrived, j.Left = stamp, &stamp, &stamp
 		j.number(tx)

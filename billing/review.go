@@ -113,7 +113,7 @@ func (s asSeen) missed(entry int64) bool { return s.Seen != nil && entry > *s.Se
 // confirm keeps an earlier confirmation, unless the supplier now gives his own for one from paper.
 func (j Job) confirm(tx *record.Tx, sig signature, seen asSeen) error {
 	if seen.missed(j.Changed(tx)) {
-		return record.Refuse("billing.changed", "G11", record.Facts{"name": j.Name(), "locomotive": j.Locomotive, "from": j.From})
+		return record.Refuse("billing.changed", "G11", record.Facts{"name": j.Name(), "locomotive": j.Locomotive, "from": j.From}).On("seen")
 	}
 	// The supplier's word cannot outweigh the station's railway's on what was entered in its name.
 	if denial := deniedBy(tx, j.subject(), j.User); denial != nil && denial.Seq > j.lastCorrected() {

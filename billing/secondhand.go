@@ -232,7 +232,7 @@ type ownInput struct {
 func acceptSecondHand(tx *record.Tx, in ownInput) (record.Made, error) {
 	_, h, err := answer(tx, in.Subject, tx.Here, Owned, "")
 	if err == nil && in.missed(h.Last()) {
-		err = record.Refuse("billing.changed/second_hand", "G10", nil)
+		err = record.Refuse("billing.changed/second_hand", "G10", nil).On("seen")
 	}
 	return record.Made{ID: in.ID}, err
 }

@@ -130,7 +130,7 @@ func TestOneRailwayRecordsWhatItLends(t *testing.T) {
 	o.Refused("loco.busy", mav, "loco.lend", lent)
 	o.Refused("voucher.duplicate", chop, "voucher.issue", with{"job": job, "driver": "N"})
 	o.Do(mav, "loco.confirm", with{"job": job})
-	o.draws(`{"owed":{"MAV":"0.00","UZ":"70.00"}}`, "2027-01")
+	o.draws(`{"owed":{"MAV":"0.00","UZ":"80.00"}}`, "2027-01")
 	if r := o.reconcile([]byte("Voucher;Minutes worked\nчоп 17;60\n")); len(r.Matched) != 1 {
 		t.Errorf("the station's own number is not found: %+v", r.OnlyInFile)
 	}
@@ -147,7 +147,7 @@ func TestOneRailwayRecordsWhatItLends(t *testing.T) {
 	o.Refused("billing.changed", uz, "second_hand.accept", with{"to": "job", "id": job, "seen": seen})
 	o.Do(uz, "second_hand.accept", with{"to": "job", "id": job, "seen": o.seq()})
 	o.Do(mav, "loco.confirm", with{"job": job})
-	o.draws(`{"balance":"64.00","payer":"UZ"}`, "2027-01")
+	o.draws(`{"balance":"68.00","payer":"UZ"}`, "2027-01")
 }
 
 func TestAContestOfWhatIsSettledIsToldToTheOtherRailway(t *testing.T) {

@@ -121,14 +121,20 @@ func leave(tx *record.Tx, in leaveInput) (workResult, error) {
 		return workResult{}, err
 	}
 	j.State, j.Until, j.Left = Ended, record.Latest(in.of(tx.At), j.From), new(tx.Stamp())
-	switch {
-	case in.LightKm != nil:
-		j.KmOut = *in.LightKm
-	case j.Kind == Shunting:
-		j.KmOut = j.KmIn
-	}
+	j.KmOut = wayBack(j.Kind, j.KmIn, in.LightKm)
 	j.put(tx)
 	return j.worked(), nil
+}
+
+// wayBack returns the light running home. Unless told, only a shunting locomotive runs back as it came.
+func wayBack(kind Kind, in float64, given *float64) float64 {
+	switch {
+	case given != nil:
+		return *given
+	case kind == Shunting:
+		return in
+	}
+	return 0
 }
 
 func (j Job) hasArrived() error {

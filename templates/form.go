@@ -11,6 +11,7 @@ type Form struct {
 	Away        []Input // For a step that is entered afterwards or second-hand.
 	AwayOpen    bool
 	Refusal     *Refusal
+	Stale       bool // What it was opened for has changed, so it only leads back.
 }
 
 // Pair is a label with its value.
@@ -31,7 +32,7 @@ type Input struct {
 	Value    string
 	Options  []Option // The choices; for a text, suggestions.
 	Required bool
-	When string // When it is needed, if that depends on another field.
+	When     string // When it is needed, if that depends on another field.
 	Error    string
 	Folds    []Option // Asks which of a repeated local time is meant.
 }

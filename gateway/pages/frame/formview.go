@@ -54,6 +54,9 @@ func (s *Site) FormView(c *gin.Context, f Form, outcome desk.Outcome) templates.
 		view.Refusal = &templates.Refusal{Message: outcome.Message[p.Lang], Clause: outcome.Clause}
 		view.Refusal.Beside = Blame(view.Inputs, outcome.Field, view.Refusal.Message) || Blame(view.Away, outcome.Field, view.Refusal.Message)
 	}
+	if slices.ContainsFunc(f.Command.Input, func(in record.Field) bool { return in.Page == "entry" && in.Name == outcome.Field }) {
+		view.Stale, view.Inputs = true, nil
+	}
 	view.AwayOpen = slices.ContainsFunc(view.Away, func(in templates.Input) bool { return in.Error != "" || len(f.Values(in.Name)) > 0 })
 	return view
 }

@@ -99,7 +99,7 @@ func TestAStaleFormConfirmsNothing(t *testing.T) {
 	forms := []string{action("/billing", "voucher.confirm_many"), action("/jobs/"+job, "loco.confirm"), action("/do/loco.confirm?job="+job, "loco.confirm")}
 	s.Do(zahony, "loco.correct", with{"job": job, "reason": "x", "km_in": 183})
 	for _, form := range forms {
-		clerk.Post(form, "jobs", job).Want(http.StatusConflict, "was changed or disputed after you read it", "366.00")
+		clerk.Post(form, "jobs", job).Want(http.StatusConflict, "was changed or disputed after you read it", "366.00").Without(`class="primary"`)
 	}
 }
 
