@@ -30,8 +30,8 @@ type Board struct {
 	News        []Entry // What only wants to be noted.
 	Deadlines   []offer.Deadline
 	Neighbours  []Neighbour
-	Work        []Panel // Of things that are in hand, such as locomotives and faults.
-	Panels      []Panel // Of things that are in force.
+	Work        []Panel // Of things that are in hand, such as locomotives.
+	Panels      []Panel // Of things that are in force, open faults first.
 	Plan, Later []PlanRow
 }
 

@@ -256,7 +256,7 @@ func (v view) addStanding(b *templates.Board, open border.Open) {
 		b.Panels = append(b.Panels, restrictions)
 	}
 	if len(faults.Entries) > 0 {
-		b.Work = append(b.Work, faults)
+		b.Panels = slices.Insert(b.Panels, 0, faults)
 	}
 }
 

@@ -17,7 +17,7 @@ const (
 	// readyTrains is how many of a station's next departures have their next step worked out.
 	readyTrains = 6
 	// planLines is how many rows are in sight. Those with a step to take always are.
-	planLines = 9
+	planLines = 8
 )
 
 // plan lists a station's open trains and those lately cancelled, in the order of their departure: first

@@ -81,7 +81,7 @@ func busyShift(t *testing.T) *site.Site {
 const layoutFaults = `() => {
 	const all = (selector) => [...document.querySelectorAll(selector)].filter((e) => e.checkVisibility());
 	const box = (e) => e.getBoundingClientRect(), faults = [];
-	for (const e of all("#now .card, #sections .card, #work .card, #plan [data-keyed]")) {
+	for (const e of all("#now .card, #sections .card, #work .card, #faults, #plan [data-keyed]")) {
 		if (box(e).bottom > innerHeight) faults.push("below the fold: " + e.textContent);
 	}
 	for (const e of all("#plan li")) {

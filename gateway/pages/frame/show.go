@@ -52,7 +52,7 @@ func (s *Site) ShowStatus(c *gin.Context, status int, name, title string, data a
 }
 
 // menuLetters is how much of the menu shares one line with the clocks on a screen 1366 pixels wide.
-const menuLetters = 102
+const menuLetters = 92
 
 // fold divides the menu into what fits the top bar, and the rest.
 func fold(menu []templates.Link) (shown, rest []templates.Link) {
