@@ -46,7 +46,7 @@ func (m movement) consents() {
 
 // askOnward offers to ask the next place for a train that has the reader's consent, or says why he cannot.
 func (m movement) askOnward(weight Weight) {
-	if !m.goesOn() {
+	if !m.goesOn() || m.heard != nil { // It is the next place that would hear that.
 		return
 	}
 	if _, asked := m.onward(); asked {
@@ -79,10 +79,13 @@ func (m movement) runThrough() bool {
 	return true
 }
 
-// prepare offers the papers for a train that has the next place's consent while it is still coming.
+// prepare offers the papers for a train that has the next place's consent while it is still coming. The next
+// place hears of it only when it has run through.
 func (m movement) prepare() {
 	if consent, waits := m.c.Unconfirmed(m.tx); waits {
 		m.confirmConsent(consent)
+	} else if m.c.From == m.tx.Here && m.heard != nil {
+		m.Try(onTrain(m.t, Usual, "line.through"))
 	} else if m.c.From == m.tx.Here {
 		m.orderAhead()
 	}

@@ -79,6 +79,7 @@ func TestAThroughReportIsBothOrNeither(t *testing.T) {
 		t.Errorf("a refused report has moved the train: %+v", train.Position)
 	}
 	s.Do(atZahony, "restriction.lift", with{"restriction": lifted})
+	s.wantOn(atZahony, "to-loop3", "/do/line.through", "heard.place=loop3")
 	result := s.Do(atZahony, "line.through", with{"train": "45211", "track": "2", "heard": with{"place": "loop3", "name": "Example", "via": "phone"}})
 	if findings := fmt.Sprint(result["findings"]); strings.Count(findings, "rule:track.gauge") != 1 || result["second_hand"] != true {
 		t.Errorf("through a 1520 mm track, by telephone: %v", result)
