@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"time"
@@ -28,6 +29,8 @@ type Provider struct {
 	ClientID     string `toml:"client_id"`
 	ClientSecret string `toml:"client_secret"`
 	Claim        string `toml:"claim"` // Holds the user name; preferred_username by default.
+	// NoAuthTime lets in the people of a provider that never says when they signed in.
+	NoAuthTime bool `toml:"no_auth_time"`
 
 	callback string
 	// found is filled on first use, so that a provider that is down cannot stop Kordon from starting.
@@ -72,8 +75,8 @@ func (p *Provider) Begin(ctx context.Context, a Attempt) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	fresh := oauth2.SetAuthURLParam("prompt", "login")
-	return config.AuthCodeURL(a.State, oidc.Nonce(a.Nonce), oauth2.S256ChallengeOption(a.Verifier), fresh), nil
+	return config.AuthCodeURL(a.State, oidc.Nonce(a.Nonce), oauth2.S256ChallengeOption(a.Verifier),
+		oauth2.SetAuthURLParam("prompt", "login"), oauth2.SetAuthURLParam("max_age", "0")), nil
 }
 
 // Finish trades the query that the browser came back with for who he is.
@@ -101,24 +104,72 @@ func (p *Provider) Finish(ctx context.Context, a Attempt, query url.Values) (Ide
 	if token.Nonce != a.Nonce {
 		return Identity{}, errors.New("the ID token is from another sign-in")
 	}
-	name, err := p.nameIn(token)
+	var said claims
+	if err := token.Claims(&said); err != nil {
+		return Identity{}, err
+	}
+	if err := p.needFresh(said); err != nil {
+		return Identity{}, err
+	}
+	name, err := said.name(p.Claim)
+	if err != nil && p.found.Load().UserInfoEndpoint() != "" { // In the code flow it may keep all but "sub" for there.
+		if said, err = p.userInfo(ctx, answer, token.Subject); err == nil {
+			name, err = said.name(p.Claim)
+		}
+	}
 	return Identity{Railway: p.Railway, Subject: token.Issuer + " " + token.Subject, Name: name}, err
 }
 
-func (p *Provider) nameIn(token *oidc.IDToken) (string, error) {
-	var claims map[string]any
-	if err := token.Claims(&claims); err != nil {
-		return "", err
+func (p *Provider) userInfo(ctx context.Context, access *oauth2.Token, subject string) (said claims, err error) {
+	info, err := p.found.Load().UserInfo(ctx, oauth2.StaticTokenSource(access))
+	if err != nil {
+		return nil, err
 	}
-	claim := cmp.Or(p.Claim, "preferred_username")
-	name, _ := claims[claim].(string)
-	switch verified, _ := claims["email_verified"].(bool); {
-	case strings.TrimSpace(name) == "" || token.Subject == "":
-		return "", fmt.Errorf("the ID token lacks the claim %q or \"sub\"", claim)
-	case claim == "email" && !verified:
+	if info.Subject != subject {
+		return nil, errors.New("UserInfo is about somebody else than the ID token")
+	}
+	err = info.Claims(&said)
+	return said, err
+}
+
+// freshFor is how long ago a sign-in may have been: time for a second factor, and for two clocks to differ.
+const freshFor = 5 * time.Minute
+
+// needFresh does not rely on having asked: the browser carried that request, and may have dropped it.
+func (p *Provider) needFresh(said claims) error {
+	seconds, told := said["auth_time"].(float64)
+	switch at := time.Unix(int64(seconds), 0); {
+	case !told && !p.NoAuthTime:
+		return errors.New(`the ID token lacks "auth_time": have the provider send it, or set no_auth_time`)
+	case told && time.Since(at) > freshFor:
+		return fmt.Errorf("the provider let a sign-in of %s stand", at.UTC().Format(time.RFC3339))
+	}
+	return nil
+}
+
+// claims are what an ID token or UserInfo says.
+type claims map[string]any
+
+func (c claims) name(claim string) (string, error) {
+	claim = cmp.Or(claim, "preferred_username")
+	name, _ := c[claim].(string)
+	switch subject, _ := c["sub"].(string); {
+	case strings.TrimSpace(name) == "" || subject == "":
+		return "", fmt.Errorf("the provider gives no claim %q or \"sub\"", claim)
+	case claim == "email" && !c.verified():
 		return "", errors.New("the provider has not verified the e-mail address")
 	}
 	return name, nil
+}
+
+// verified goes by the standard claim or, without it, by Entra's: the owner of the address's domain is
+// verified. Some providers write either as text.
+func (c claims) verified() bool {
+	said, standard := c["email_verified"]
+	if !standard {
+		said = c["xms_edov"]
+	}
+	return slices.Contains([]string{"true", "1"}, fmt.Sprint(said))
 }
 
 // Admit returns the account of a person whom a provider vouches for. The first time, it ties the

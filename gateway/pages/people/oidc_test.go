@@ -11,6 +11,7 @@ import (
 	"net/http/httptest"
 	"net/url"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -28,7 +29,8 @@ type provider struct {
 	*httptest.Server
 	t      *testing.T
 	key    *ecdsa.PrivateKey
-	grants sync.Map // By code.
+	grants sync.Map     // By code.
+	info   atomic.Value // What UserInfo says.
 }
 
 type grant struct{ challenge, idToken string }
@@ -47,6 +49,16 @@ func siteWithProvider(t *testing.T, claim string) (*site.Site, *provider) {
 	mux := http.NewServeMux()
 	mux.Handle("/", discovery)
 	mux.HandleFunc("/token", p.token)
+	mux.HandleFunc("/.well-known/openid-configuration", func(w http.ResponseWriter, _ *http.Request) {
+		fmt.Fprintf(w, `{"issuer":%q,"authorization_endpoint":"%[1]s/auth","token_endpoint":"%[1]s/token","jwks_uri":"%[1]s/keys",
+			"userinfo_endpoint":"%[1]s/userinfo","id_token_signing_alg_values_supported":["ES256"]}`, p.URL)
+	})
+	p.info.Store(`{"sub":"1"}`)
+	mux.HandleFunc("/userinfo", func(w http.ResponseWriter, r *http.Request) {
+		if w.Header().Set("Content-Type", "application/json"); r.Header.Get("Authorization") == "Bearer a" {
+			fmt.Fprint(w, p.info.Load())
+		}
+	})
 	p.Server = httptest.NewServer(mux)
 	t.Cleanup(p.Close)
 	discovery.SetIssuer(p.URL)
@@ -80,6 +92,9 @@ func (p *provider) visit(v *site.Visitor, changed map[string]any) string {
 	claims := map[string]any{
 		"iss": p.URL, "aud": asked.Get("client_id"), "sub": "1", "nonce": asked.Get("nonce"),
 		"exp": time.Now().Add(time.Hour).Unix(), "preferred_username": "dispatcher@zahony",
+	}
+	if asked.Has("max_age") {
+		claims["auth_time"] = time.Now().Unix()
 	}
 	maps.Copy(claims, changed)
 	text, err := json.Marshal(claims)
@@ -124,6 +139,32 @@ func TestAnAddressCountsOnlyIfTheProviderHasVerifiedIt(t *testing.T) {
 	v := s.Nobody()
 	v.Get(p.visit(v, map[string]any{"email": "dispatcher@zahony"})).Want(http.StatusUnauthorized)
 	v.Get(p.visit(v, map[string]any{"email": "dispatcher@zahony", "email_verified": true})).WantRedirect("/account")
+	for _, yes := range []any{true, "1"} {
+		v.Get(p.visit(v, map[string]any{"email": "dispatcher@zahony", "xms_edov": yes})).WantRedirect("/account")
+	}
+	v.Get(p.visit(v, map[string]any{"email": "dispatcher@zahony", "xms_edov": false})).Want(http.StatusUnauthorized)
+	v.Get(p.visit(v, map[string]any{"email": "dispatcher@zahony", "xms_edov": true, "email_verified": false})).Want(http.StatusUnauthorized)
+	p.info.Store(`{"sub":"1","email":"dispatcher@zahony"}`) // The token's word is about another address.
+	v.Get(p.visit(v, map[string]any{"email_verified": true})).Want(http.StatusUnauthorized)
+}
+
+func TestANameFromUserInfoCountsOnlyForTheSameSubject(t *testing.T) {
+	s, p := siteWithProvider(t, "")
+	v, nameless := s.Nobody(), map[string]any{"preferred_username": nil}
+	p.info.Store(`{"sub":"2","preferred_username":"dispatcher@zahony"}`)
+	v.Get(p.visit(v, nameless)).Want(http.StatusUnauthorized)
+	p.info.Store(`{"sub":"1","preferred_username":"dispatcher@zahony"}`)
+	v.Get(p.visit(v, nameless)).WantRedirect("/account")
+}
+
+func TestTheLastShiftIsNotSignedBackIn(t *testing.T) {
+	s, p := siteWithProvider(t, "")
+	v, hoursAgo := s.Nobody(), map[string]any{"auth_time": time.Now().Add(-8 * time.Hour).Unix()}
+	v.Get(p.visit(v, hoursAgo)).Want(http.StatusUnauthorized)
+	v.Get(p.visit(v, map[string]any{"auth_time": nil})).Want(http.StatusUnauthorized)
+	s.App.Providers[0].NoAuthTime = true
+	v.Get(p.visit(v, hoursAgo)).Want(http.StatusUnauthorized)
+	v.Get(p.visit(v, map[string]any{"auth_time": nil})).WantRedirect("/account")
 }
 
 func TestPasswordsWorkWhileTheProviderIsDown(t *testing.T) {
