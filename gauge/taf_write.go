@@ -4,6 +4,7 @@ import (
 	"encoding/xml"
 	"fmt"
 	"regexp"
+	"strconv"
 	"strings"
 	"time"
 )
@@ -86,14 +87,29 @@ var (
 	countryPattern = regexp.MustCompile(`^[A-Z]{2}$`)
 )
 
+// IsTAFCompany reports whether a code has the shape of a company's.
+func IsTAFCompany(code string) bool { return companyPattern.MatchString(code) }
+
+// ParseTAFLocation reads "HU12345". What it cannot read is not [TAFLocation.Valid].
+func ParseTAFLocation(text string) TAFLocation {
+	country := strings.TrimRight(text, "0123456789")
+	code, _ := strconv.Atoi(text[len(country):])
+	return TAFLocation{Country: country, Code: code}
+}
+
+// Valid reports whether the location has a country and a code of up to five digits.
+func (l TAFLocation) Valid() bool {
+	return countryPattern.MatchString(l.Country) && l.Code >= 1 && l.Code <= 99999
+}
+
 func checkCodes(companies []string, places ...TAFLocation) error {
 	for _, code := range companies {
-		if !companyPattern.MatchString(code) {
+		if !IsTAFCompany(code) {
 			return unreadable("list.taf.company", "code", code)
 		}
 	}
 	for _, place := range places {
-		if !countryPattern.MatchString(place.Country) || place.Code < 1 || place.Code > 99999 {
+		if !place.Valid() {
 			return unreadable("list.taf.location", "code", fmt.Sprint(place.Country, " ", place.Code))
 		}
 	}

@@ -3,6 +3,7 @@ package templates
 import (
 	"kordon/border/operator"
 	"kordon/border/record"
+	"kordon/border/taf"
 )
 
 // OwnTrains is the first page of an operator's agent.
@@ -45,6 +46,14 @@ type SoughtWagon struct {
 // Undertakings lists the freight operators of both railways.
 type Undertakings struct {
 	Rows    []ListedUndertaking
+	Actions []Action
+	Codes   []TAFCode
+}
+
+// TAFCode is a company or a place, with its code if it has one.
+type TAFCode struct {
+	Name    string
+	Code    taf.Code
 	Actions []Action
 }
 

@@ -109,9 +109,10 @@ type AttachedList struct {
 	consist.TrainList
 	Run       ListedTrain
 	Verdict   *Verdict
-	Given     []Pair           // What the sender said beyond the list.
-	NoTAF     error            // Why there is no composition message.
-	Movements []border.Message // Those that make a running message.
+	Given     []Pair            // What the sender said beyond the list.
+	NoTAF     error             // Why there is no composition message.
+	Movements []CodedReport     // Those that make a running message.
+	Codes     map[string]string // The stored TAF codes of its composition, by part.
 }
 
 // InForce reports whether no later list has replaced this one.
@@ -134,4 +135,10 @@ type ListEditor struct {
 	Typing      bool // The wagon's fields are open.
 	Replaces    int  // The position of the wagon in them, if it is not a new one.
 	Wagon, More []Input
+}
+
+// CodedReport is a departure or an arrival, with the stored TAF codes of its message.
+type CodedReport struct {
+	border.Message
+	Codes map[string]string
 }

@@ -78,6 +78,7 @@ func routes() []route {
 		checkpointRoutes(),
 		resourceRoutes(),
 		listRoutes(),
+		tafRoutes(),
 		operatorRoutes(),
 		planRoutes(),
 		dayPlanRoutes(),

@@ -74,7 +74,8 @@ func TestTAFMessages(t *testing.T) {
 	s, path := siteWithList(t, 1435, exampleList(t, "1435-fit.csv"))
 	v := s.As("dispatcher@zahony")
 	v.API(path+codes).Want(http.StatusOK, "<TrainWeight>1556<", "<CountryCodeISO>HU<")
-	v.API(path+companies).Want(http.StatusUnprocessableEntity, "is no location")
+	v.API(path+companies).Want(http.StatusUnprocessableEntity, "not stored for Záhony")
+	v.API(path+strings.Replace(codes, "UA2", "2", 1)).Want(http.StatusUnprocessableEntity, "is no location")
 
 	request := s.ID("dispatcher@zahony", "line.request", testkit.With{"train": "45210", "to": "loop3"})
 	s.Do("dispatcher@loop3", "line.grant", testkit.With{"train": "45210", "gauge": 1435})
@@ -87,4 +88,34 @@ func TestTAFMessages(t *testing.T) {
 
 	s, path = siteWithList(t, 1520, exampleList(t, "1520-fit.csv"))
 	s.As("dispatcher@zahony").API(path+codes).Want(http.StatusUnprocessableEntity, "An 8-digit number such as 61001004")
+}
+
+func TestStoredCodesSpareTheParameters(t *testing.T) {
+	s := site.New(t)
+	s.OnDuty("zahony", "loop3")
+	const controller = "controller@MAV"
+	s.Do(controller, "undertaking.set", testkit.With{"code": "PLD", "name": "Példa Cargo"})
+	s.Do(controller, "train.plan", testkit.With{
+		"train": "45210", "kind": "freight", "gauge": 1435, "from": "zahony", "to": "loop3", "operator": "PLD", "departs": testkit.Start.Add(7 * time.Hour),
+	})
+	list := "/lists/" + s.ID("operator@PLD", "list.attach", testkit.With{"train": "45210", "list": "number,axles,tare_t,load_t,length_m\n315553751001,4,20,40,14"})
+	agent := s.As("operator@PLD")
+	agent.API(list+"/taf").Want(http.StatusUnprocessableEntity, "not stored for PLD")
+
+	s.Refused("input.invalid", controller, "taf.set_company", testkit.With{"company": "PLD", "code": "12345"})
+	s.Refused("input.not_found", controller, "taf.set_company", testkit.With{"company": "zahony", "code": "1234"})
+	s.Refused("input.invalid", controller, "taf.set_place", testkit.With{"place": "zahony", "code": "12345"})
+	s.Do(controller, "taf.set_company", testkit.With{"company": "PLD", "code": "9a01", "locomotive_t": 120, "locomotive_m": 18})
+	s.Do(controller, "taf.set_company", testkit.With{"company": "MAV", "code": "9002"})
+	s.Do(controller, "taf.set_company", testkit.With{"company": "UZ", "code": "9003"})
+	s.Do(controller, "taf.set_place", testkit.With{"place": "zahony", "code": "hu 11111"})
+	s.Do("admin@UZ", "taf.set_place", testkit.With{"place": "loop3", "code": "UA22222"})
+	agent.API(list+"/taf").Want(http.StatusOK, "<Sender>9A01<", "<Recipient>9003<", "<ResponsibleIM>9002<", ">11111<", ">22222<", "<TrainWeight>180<")
+	agent.API(list+"/taf?recipient=0007&locomotive_t=80").Want(http.StatusOK, "<Recipient>0007<", "<ResponsibleIM>0007<", "<TrainWeight>140<")
+	agent.Get(list).Want(http.StatusOK, `name="origin" value="HU11111"`)
+	s.As(controller).Get("/undertakings").Want(http.StatusOK, "UA22222", "/do/taf.set_place?place=chop")
+
+	s.Do("dispatcher@zahony", "line.depart", testkit.With{"train": "45210", "irregular": "without_consent"})
+	arrival := s.ID("dispatcher@loop3", "line.arrive", testkit.With{"train": "45210"})
+	s.As("system@UZ").API("/messages/"+arrival+"/taf").Want(http.StatusOK, "<Sender>9003<", "<Recipient>9A01<", ">22222<")
 }

@@ -143,7 +143,9 @@ func (s *site) showUndertakings(c *gin.Context) error {
 		add := offer.For(tx)
 		add.Add(offer.Do(offer.Usual, "undertaking.set").As("step.add_undertaking").AskAll())
 		page.Actions = templates.Offered(add.Steps...)
-		for _, u := range record.Undertakings.Find(tx, record.All) {
+		all := record.Undertakings.Find(tx, record.All)
+		page.Codes = tafCodes(v, all)
+		for _, u := range all {
 			rename := offer.Do(offer.Choice, "undertaking.set", "code", u.Code).As("step.rename_undertaking").Prefill("name", u.Name).Ask("name")
 			page.Rows = append(page.Rows, templates.ListedUndertaking{Undertaking: u, Actions: v.Possible(rename)})
 		}

@@ -3,7 +3,6 @@ package trainlists
 
 import (
 	"net/url"
-	"slices"
 	"strconv"
 
 	"github.com/gin-gonic/gin"
@@ -14,6 +13,7 @@ import (
 	"kordon/border/offer"
 	"kordon/border/operator"
 	"kordon/border/record"
+	"kordon/border/taf"
 	"kordon/gateway/pages/frame"
 	"kordon/gateway/web"
 	"kordon/gauge"
@@ -84,9 +84,11 @@ func (s *site) showList(c *gin.Context) error {
 		if page.InForce() {
 			page.Run.Actions = append(page.Run.Actions, templates.Offered(billing.RequestFor(tx, t).Steps...)...)
 		}
-		if web.Readers(border.Messages.Readers...).Has(tx.Actor.Role) {
-			page.Movements = slices.DeleteFunc(border.MessagesOfRun(tx, t.ID),
-				func(m border.Message) bool { return t.RunningStatus(m) == "" })
+		page.Codes = taf.OfComposition(tx, t).Stored(tx)
+		for _, m := range border.MessagesOfRun(tx, t.ID) {
+			if t.RunningStatus(m) != "" && web.Readers(border.Messages.Readers...).Has(tx.Actor.Role) {
+				page.Movements = append(page.Movements, templates.CodedReport{Message: m, Codes: taf.OfReport(tx, t, m).Stored(tx)})
+			}
 		}
 		return nil
 	})
