@@ -32,7 +32,7 @@ var listHeadings = []struct{ key, texts, others string }{
 	{"minutes", "export.column.minutes statement.paper.minutes voucher.paper.minutes",
 		"duration, perc, időtartam, хвилини, хвилин, хв, тривалість"},
 	{"billed_minutes", "statement.paper.billed", ""},
-	{"km", "export.column.km statement.paper.km", "kilometres, kilométer, км, резервний пробіг"},
+	{"km", "export.column.km statement.paper.km", "kilometres, kilométer, км, резервний пробіг, пробіг км"},
 	{"km_in", "voucher.paper.km_in", ""},
 	{"km_out", "voucher.paper.km_out", ""},
 	{"quantity", "statement.paper.quantity", ""},

@@ -120,6 +120,7 @@ func (l AttachedList) InForce() bool { return l.Run.Consist != nil && l.Run.Cons
 
 // ListEditor is the page on which a list is uploaded, pasted or typed, and checked.
 type ListEditor struct {
+	Agent       bool          // The reader is an operator's, whose trains are on another page.
 	Run         *border.Train // Nil in the stand-alone checker.
 	Action      string
 	Nonce, Seen string

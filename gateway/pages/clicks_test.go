@@ -83,7 +83,11 @@ func clickAround(t *testing.T, name string, seed uint64, clicks int) {
 
 func (c clicker) open(v *site.Visitor, path string) string {
 	glue := map[bool]string{true: "&", false: "?"}[strings.Contains(path, "?")]
-	return v.Get(path + glue + "lang=" + string(oneOf(c, i18n.Langs...))).Want(http.StatusOK).Body
+	answer := v.Get(path + glue + "lang=" + string(oneOf(c, i18n.Langs...)))
+	if own := answer.Header.Get("Location"); strings.HasPrefix(own, "/operator/") {
+		return c.open(v, own)
+	}
+	return answer.Want(http.StatusOK).Body
 }
 
 // click reports whether a command was done.

@@ -122,7 +122,7 @@ func TestTheListReachesTheBoardTheGateAndTheLocomotiveRequest(t *testing.T) {
 	id := s.ID("dispatcher@solovka", "list.attach", testkit.With{"train": "2301", "list": guarded})
 
 	sender := s.Window(t, browser, "dispatcher@solovka", "/board?lang=en")
-	sender.Press(s.Desk.Printer(i18n.EN, "solovka").T("board.plan.announce"))
+	sender.Press("Announce")
 	sender.Until(`() => document.querySelector('dialog [name="guarded"]:checked')?.value === "true"`).Send()
 	receiver.See(s.Desk.Printer(i18n.EN, "solovka").T("board.guarded"))
 	s.Do("dispatcher@solovka", "line.request", testkit.With{"train": "2301", "to": "eperjeske"})

@@ -97,7 +97,7 @@ func TestAnOrderIsPrintedWithItsGoverningLanguageFirst(t *testing.T) {
 	}
 	rest := printed(current)
 	for _, part := range []string{
-		"Корінець", "RZ3-2027/2", "Письмовий дозвіл", "жовтою діагоналлю", "Основний текст", "без перекладу",
+		"Корінець", "RZ3-2027/2", "Попередження", "жовтою діагоналлю", "Текст, що має силу", "без перекладу",
 		"Tájékoztató fordítás", "Legfeljebb 15 km/h", "fordítás nélkül",
 	} {
 		var found bool

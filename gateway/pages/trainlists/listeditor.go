@@ -52,7 +52,7 @@ func conditionFields(f frame.Form) []record.Field {
 
 func (s *site) editList(c *gin.Context) error {
 	e := &listEditor{Form: s.listForm(c, url.Values{}), source: &preview.File{}}
-	e.view = templates.ListEditor{Action: c.Request.URL.Path, Nonce: rand.Text()}
+	e.view = templates.ListEditor{Action: c.Request.URL.Path, Nonce: rand.Text(), Agent: e.Actor.Role == record.Operator}
 	if err := s.Read(c, func(tx *record.Tx) error { return e.open(tx, c) }); err != nil {
 		return err
 	}
