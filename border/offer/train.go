@@ -21,10 +21,10 @@ func Next(tx *record.Tx, t border.Train) Offer {
 	return o
 }
 
-// Planned is [Next] with the steps of the neighbour that the train waits for: his request for it, or his
-// answer to its notice.
-func Planned(tx *record.Tx, t border.Train) Offer {
-	o := Next(tx, t)
+// Awaited has the steps of the neighbour whom a train waits for: his answer to its notice, or else his
+// request for it.
+func Awaited(tx *record.Tx, t border.Train) Offer {
+	o := For(tx)
 	if t.Agreement == border.Pending {
 		o.hear(t.Route, func(o *Offer) { o.agreement(t) })
 	} else if i := slices.Index(t.Route, tx.Here); i > t.Leg && o.onBorder() {

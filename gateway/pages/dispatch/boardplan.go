@@ -16,6 +16,8 @@ const (
 	planBehind = time.Hour
 	// readyTrains is how many of a station's next departures have their next step worked out.
 	readyTrains = 6
+	// heardTrains is the same for the next arrivals, and the neighbour's step.
+	heardTrains = 3
 	// planLines is how many rows are in sight. Those with a step to take always are.
 	planLines = 8
 )
@@ -28,12 +30,17 @@ func (v view) plan(trains []border.Train) (shown, later []templates.PlanRow) {
 		return t.Departs.After(tx.Now.Add(planAhead))
 	})
 	rows, pressing := make([]templates.PlanRow, len(trains)), make([]bool, len(trains))
-	ready, spare := 0, planLines
+	ready, heard, spare := 0, 0, planLines
 	for i, t := range trains {
 		rows[i] = v.planRow(t)
-		if v.Acts && (ready < readyTrains || t.Behind(tx)) {
-			v.nextStep(&rows[i], t)
-			ready += min(1, len(rows[i].Actions)+len(rows[i].Blocked)+len(rows[i].Heard))
+		row, near := &rows[i], t.UnderWay() || !t.Expected().After(tx.Now.Add(soon))
+		if v.Acts && near && (ready < readyTrains || t.Behind(tx)) {
+			v.nextStep(row, t)
+			ready += min(1, len(row.Actions)+len(row.Blocked))
+		}
+		if v.Acts && (near && heard < heardTrains || t.Agreement == border.Pending) {
+			row.Heard = templates.Offered(offer.Awaited(tx, t).Heard...)
+			heard += min(1, len(row.Heard))
 		}
 		if pressing[i] = len(rows[i].Actions) > 0 && !t.Behind(tx); pressing[i] {
 			spare--
@@ -116,11 +123,8 @@ func (v view) flag(t border.Train, row templates.PlanRow) templates.Badge {
 const soon = 90 * time.Minute
 
 func (v view) nextStep(row *templates.PlanRow, t border.Train) {
-	if !t.UnderWay() && t.Expected().After(v.Tx.Now.Add(soon)) && t.Agreement != border.Pending {
-		return
-	}
-	o := offer.Planned(v.Tx, t)
-	if row.Actions, row.Heard = templates.Offered(o.Steps...), templates.Offered(o.Heard...); o.Blocked != nil {
+	o := offer.Next(v.Tx, t)
+	if row.Actions = templates.Offered(o.Steps...); o.Blocked != nil {
 		row.Blocked = v.Blocked(o).Message
 	}
 	for i, action := range row.Actions {

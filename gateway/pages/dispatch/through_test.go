@@ -3,6 +3,7 @@ package dispatch_test
 import (
 	"fmt"
 	"net/http"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -98,6 +99,32 @@ func TestAThroughReportIsBothOrNeither(t *testing.T) {
 	s.Do(atZahony, "line.arrive", with{"train": "45211"})
 }
 
+func TestTheBooksAndChartsShowAThroughReportAsItsTwoHalves(t *testing.T) {
+	shown := func(commands ...string) (pages []string) {
+		s := newPassing(t, testkit.NewShift(t))
+		s.send()
+		for _, command := range commands {
+			s.Try(atLoop3, command, with{"train": "45211", "track": "1"})
+		}
+		s.Wait(5 * time.Minute)
+		for _, path := range []string{"/books/register?place=loop3&", "/graph?", "/report?", "/overview?", "/tracks?at=loop3&", "/plan?"} {
+			page := s.As("auditor@UZ").Get(path + "lang=en").Want(http.StatusOK).Body
+			pages = append(pages, regexp.MustCompile(`<[^>]*>`).ReplaceAllString(page, ""))
+		}
+		return pages
+	}
+	// The second through report is refused, and keeps the journals the same length.
+	through, apart := shown("line.through", "line.through"), shown("line.arrive", "line.depart")
+	for i := range through {
+		if through[i] != apart[i] {
+			t.Errorf("in one report:\n%s\nin two:\n%s", strings.Fields(through[i]), strings.Fields(apart[i]))
+		}
+	}
+	if !strings.Contains(through[0], "45211") {
+		t.Error("the register lacks the train")
+	}
+}
+
 func TestAThroughReportIsRetimedWholeAndVoidedAHalfAtATime(t *testing.T) {
 	s := newPassing(t, testkit.NewShift(t))
 	s.send()
@@ -145,8 +172,11 @@ func TestAThroughOrderCountsOnlyAsTheDriverHasIt(t *testing.T) {
 	}{
 		"delivered":   {func(s passing, _ string) { s.Do(atChop, "order.issue", through) }, true},
 		"undelivered": {func(s passing, _ string) { s.Do(atChop, "order.issue", undelivered) }, false},
-		"superseded":  {func(s passing, _ string) { s.Do(atChop, "order.issue", through); s.Do(atChop, "order.issue", undelivered) }, false},
-		"outdated":    {func(s passing, _ string) { s.Do(atChop, "order.issue", through); s.restrict(10) }, false},
+		"superseded": {func(s passing, _ string) {
+			s.Do(atChop, "order.issue", through)
+			s.Do(atChop, "order.issue", undelivered)
+		}, false},
+		"outdated": {func(s passing, _ string) { s.Do(atChop, "order.issue", through); s.restrict(10) }, false},
 		"one of two lifted": {func(s passing, first string) {
 			s.restrict(10)
 			s.Do(atChop, "order.issue", through)
