@@ -26,6 +26,12 @@ type Who []Role
 // Has reports whether r is one of the roles.
 func (w Who) Has(r Role) bool { return slices.Contains(w, r) }
 
+// Admit reports whether a role may read what these roles do. Auditors and admins read everything,
+// and controllers and programs all that a stationmaster may.
+func (w Who) Admit(r Role) bool {
+	return r.Oversees() || w.Has(r) || r.Manages() && w.Has(Stationmaster)
+}
+
 // Everyone lists every role.
 var Everyone = Who{Dispatcher, Stationmaster, Customs, Traction, Clerk, Driver, Auditor, Admin, Controller, Operator, System}
 

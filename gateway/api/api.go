@@ -75,6 +75,7 @@ type parameter struct {
 func routes() []route {
 	return slices.Concat(
 		journalRoutes(),
+		eventRoutes(),
 		checkpointRoutes(),
 		resourceRoutes(),
 		listRoutes(),

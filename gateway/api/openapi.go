@@ -47,6 +47,8 @@ func document(p i18n.Printer) (object, error) {
 		paths[prefix+r.Path] = object{strings.ToLower(r.method()): operation}
 	}
 	problem, err := resultSchema(reflect.TypeFor[web.Problem]())
+	schemas := object{"Problem": problem}
+	err = cmp.Or(err, describeEvents(schemas, paths[prefix+eventsPath].(object)["get"].(object)))
 	return object{
 		"openapi": "3.1.0",
 		"info": object{
@@ -58,7 +60,7 @@ func document(p i18n.Printer) (object, error) {
 		"paths":    paths,
 		"components": object{
 			"securitySchemes": object{"token": object{"type": "http", "scheme": "bearer"}},
-			"schemas":         object{"Problem": problem},
+			"schemas":         schemas,
 			"parameters": object{"IdempotencyKey": object{
 				"name": "Idempotency-Key", "in": "header", "schema": object{"type": "string", "maxLength": desk.MaxKey},
 				"description": "The same key, command and input give the first outcome again, and write nothing.",

@@ -80,6 +80,7 @@ func checkTraffic(t *testing.T, doc *openapi3.T, auditor *site.Visitor) {
 	for _, r := range desk.Resources() {
 		get("/" + r.Name)
 	}
+	get("/events")
 	var journal struct{ Entries []store.Entry }
 	get("/journal").Decode(&journal)
 	for _, e := range journal.Entries[1:] {

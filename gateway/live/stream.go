@@ -64,11 +64,7 @@ func (h *Hub) event() news {
 func (h *Hub) Serve(w http.ResponseWriter, r *http.Request, viewer Viewer) {
 	s := h.join(viewer)
 	defer h.leave(s)
-	w.Header().Set("Content-Type", "text/event-stream")
-	w.Header().Set("Cache-Control", "no-store")
-	w.Header().Set("X-Accel-Buffering", "no")
-	// A deadline that the server has set for reading the request would end the stream.
-	_ = http.NewResponseController(w).SetReadDeadline(time.Time{})
+	beginStream(w)
 	// Streams that began together, as after a restart, must not all ask the store at once.
 	doubts := time.NewTicker(rand.N(5*h.config.Beat) + 1)
 	defer doubts.Stop()
@@ -87,6 +83,14 @@ func (h *Hub) Serve(w http.ResponseWriter, r *http.Request, viewer Viewer) {
 			return
 		}
 	}
+}
+
+func beginStream(w http.ResponseWriter) {
+	w.Header().Set("Content-Type", "text/event-stream")
+	w.Header().Set("Cache-Control", "no-store")
+	w.Header().Set("X-Accel-Buffering", "no")
+	// A deadline that the server has set for reading the request would end the stream.
+	_ = http.NewResponseController(w).SetReadDeadline(time.Time{})
 }
 
 // screen does not wait long: the news must not be held up by a store that has stopped answering.

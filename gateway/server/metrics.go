@@ -62,7 +62,7 @@ func (m *Metrics) Handler() http.Handler {
 func (m *Metrics) observe(c *gin.Context) {
 	start := time.Now()
 	c.Next()
-	if route := c.FullPath(); route != web.EventsPath {
+	if route := c.FullPath(); c.Writer.Header().Get("Content-Type") != web.StreamType {
 		m.requests.WithLabelValues(cmp.Or(route, "other"), strconv.Itoa(c.Writer.Status())).Observe(time.Since(start).Seconds())
 	}
 }

@@ -164,7 +164,7 @@ func compress(next http.Handler) http.Handler {
 	}
 	compressed := wrap(next)
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		if r.Method != http.MethodGet || r.URL.Path == web.EventsPath {
+		if r.Method != http.MethodGet || r.URL.Path == web.EventsPath || web.WantsStream(r) {
 			next.ServeHTTP(w, r)
 			return
 		}

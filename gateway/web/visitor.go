@@ -108,9 +108,7 @@ func Lang(c *gin.Context) i18n.Lang {
 // Readers returns the given roles, and the auditors and admins, who read everything. What a
 // stationmaster may read, his railway's controllers and programs may too.
 func Readers(roles ...record.Role) record.Who {
-	return slices.DeleteFunc(slices.Clone(record.Everyone), func(r record.Role) bool {
-		return !r.Oversees() && !slices.Contains(roles, r) && (!r.Manages() || !slices.Contains(roles, record.Stationmaster))
-	})
+	return slices.DeleteFunc(slices.Clone(record.Everyone), func(r record.Role) bool { return !record.Who(roles).Admit(r) })
 }
 
 // Require lets through those who have one of the roles; without roles, anybody who is signed in.
@@ -153,7 +151,7 @@ func (app *App) askForPassword(c *gin.Context) {
 
 // divert sends a browser to a page from which it will come back. A program it cannot divert.
 func divert(c *gin.Context, target string) bool {
-	if isAPI(c) || c.GetHeader("Accept") == "text/event-stream" {
+	if isAPI(c) || WantsStream(c.Request) {
 		return false
 	}
 	if c.Request.Method == http.MethodGet && c.Request.URL.Path != "/" {
@@ -176,6 +174,12 @@ func Local(target string) string {
 
 // EventsPath is where a page hears of new entries.
 const EventsPath = "/events"
+
+// StreamType is the content type of an event stream.
+const StreamType = "text/event-stream"
+
+// WantsStream reports whether a request asks for an event stream.
+func WantsStream(r *http.Request) bool { return strings.Contains(r.Header.Get("Accept"), StreamType) }
 
 // Viewer returns the visitor as the holder of an event stream, which ends when he is signed out.
 func (app *App) Viewer(c *gin.Context) live.Viewer {
