@@ -98,7 +98,7 @@ func leave(tx *record.Tx, t Train, c Claim, m Message) departResult {
 	t.Leg, t.Running, t.Stand = slices.Index(t.Route, c.From), true, track.Stand{}
 	t.LastReport, t.ReportedAt = made.ID, tx.At
 	t.leavesFor(tx, c)
-	t.endDelayAlerts(tx, tx.Here)
+	t.EndDelayAlerts(tx, tx.Here)
 	c.pushOut(tx, t)
 	c.become(tx, track.Out)
 	c.reviewConflicts(tx)
@@ -164,7 +164,7 @@ func comeIn(tx *record.Tx, t Train, c Claim, in returnInput, state track.State) 
 	}
 	if complete {
 		t.reach(tx, c, state)
-		t.endDelayAlerts(tx, tx.Here)
+		t.EndDelayAlerts(tx, tx.Here)
 		t.comeToStand(tx, c, in.Track)
 		c.become(tx, state)
 		c.restoreBlock(tx, state)

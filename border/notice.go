@@ -102,7 +102,7 @@ func delayTrain(tx *record.Tx, in delayInput) (delayResult, error) {
 	if t.Cancelled != nil {
 		return delayResult{}, t.RefuseCancelled(tx)
 	}
-	t.endDelayAlerts(tx, t.Route...)
+	t.EndDelayAlerts(tx, t.Route...)
 	t.Delay = in.Minutes
 	Trains.Put(tx, t.ID, t)
 	m := Message{Form: FormDelay, Particulars: t.Particulars(), Run: t.ID}
@@ -113,8 +113,8 @@ func delayTrain(tx *record.Tx, in delayInput) (delayResult, error) {
 	return delayResult{ID: Post(tx, m, t.Route...).ID, Expected: t.Expected()}, nil
 }
 
-// endDelayAlerts takes the train's delay off some boards: it has a newer one, or has been seen there itself.
-func (t Train) endDelayAlerts(tx *record.Tx, places ...string) {
+// EndDelayAlerts takes the train's delay off some boards: it has a newer one, or has been seen there itself.
+func (t Train) EndDelayAlerts(tx *record.Tx, places ...string) {
 	if t.Delay == 0 {
 		return
 	}

@@ -34,6 +34,9 @@ var alarming = []border.Form{
 	border.FormWithdrawn, border.FormNoContact, border.FormOverrun, border.FormEndangered, border.FormApproached, border.FormConflict,
 }
 
+// callsToAct are only noted too, but their reader must then do something, and trains wait for that.
+var callsToAct = []border.Form{border.FormGateGuarded, border.FormRescan, border.FormCrossingFailed}
+
 // Alarms reports whether a message tells of a danger, so that its reader must decide what to stop.
 func Alarms(tx *record.Tx, m border.Message) bool {
 	return (slices.Contains(alarming, m.Form) || m.Denied()) && !Passed(tx, m)

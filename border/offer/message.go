@@ -43,7 +43,7 @@ func alert(tx *record.Tx, m border.Message) Offer {
 	case m.Stamp.Place == tx.Here && (m.Review || m.Denied()):
 		return review(tx, m)
 	default:
-		o.News = !Alarms(tx, m)
+		o.News = !Alarms(tx, m) && !slices.Contains(callsToAct, m.Form)
 		o.Add(Do(Usual, "message.acknowledge", "message", m.ID))
 	}
 	o.message(m)

@@ -68,6 +68,7 @@ func heldUp(tx *record.Tx, d hindrance.Disruption) (held []border.Train) {
 // delay notes the new time in the train's own story. The route has it in the disruption's one message.
 func delay(tx *record.Tx, t border.Train, d hindrance.Disruption) hindrance.Delay {
 	was := t.Delay
+	t.EndDelayAlerts(tx, t.Route...)
 	t.Delay = record.MinutesUp(d.Until.Sub(t.Departs))
 	border.Trains.Put(tx, t.ID, t)
 	m := border.Message{Form: border.FormDelay, Run: t.ID, About: d.ID}

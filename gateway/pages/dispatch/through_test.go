@@ -239,6 +239,10 @@ func TestNewsStaysUntilSeenAndIsNotCountedAsADecision(t *testing.T) {
 	}
 	s.Do(atLoop3, "message.acknowledge", with{"message": delay})
 	s.wantOn(atLoop3, "news", "To note (1)")
+	s.Do(atChop, "disruption.declare", with{"places": []string{"chop"}, "reason": "weather", "until": s.Desk.Now().Add(2 * time.Hour)})
+	if news := s.board(atZahony, "news"); strings.Contains(news, "30 min late") {
+		t.Errorf("a delay that a disruption has overtaken is still news: %s", news)
+	}
 	s.Do(atLoop3, "line.depart", with{"train": "777", "to": "zahony", "gauge": 1435, "irregular": "runaway"})
 	s.wantOn(atZahony, "waiting", "data-waiting", "777")
 }
