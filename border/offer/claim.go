@@ -101,6 +101,9 @@ func (m movement) unused() {
 	if !m.speaksFor(c.From) {
 		return
 	}
+	if m.askedAhead() && c.State != track.Withdrawn && !m.t.Approaches(c.From) && !m.t.Expects(m.tx, c.From) {
+		m.Advice, hold = record.Saying{Key: "advice.not_coming"}, hold.weighing(min(hold.Weight, Choice))
+	}
 	m.Try(hold)
 	if m.onBorder() && c.State == track.Granted {
 		m.Try(m.step(Other, "order.issue", "form", "1/1", "through", true).As("step.order.gauge_indicator").Ask("track", "driver"))
@@ -134,7 +137,7 @@ func (m movement) departure() {
 	if slices.ContainsFunc(border.SectionOf(m.tx, c.Section).Holds, held) {
 		depart = depart.Ask("track") // Whether the block still protects it depends on the track.
 	}
-	coming := m.onBorder() && m.t.Leg < slices.Index(m.t.Route, c.From) && !c.Rescan
+	coming := m.askedAhead()
 	if coming {
 		m.prepare()
 	} else if !m.leadAt(c.From, depart) {

@@ -15,6 +15,11 @@ func (m movement) goesOn() bool {
 	return m.onBorder() && m.c.To == m.tx.Here && m.c.ReturnKm == nil && m.t.Open() && m.t.Next(m.c.To) != ""
 }
 
+// askedAhead reports whether the train has yet to reach the place where its claim begins.
+func (m movement) askedAhead() bool {
+	return m.onBorder() && !m.c.Rescan && m.t.Leg < slices.Index(m.t.Route, m.c.From)
+}
+
 // onward returns the claim on which the train is to leave the claim's end, if it has been asked for.
 func (m movement) onward() (border.Claim, bool) {
 	all := border.ClaimsOfRun(m.tx, m.t.ID)

@@ -162,6 +162,8 @@ func TestARefusedOnwardRequestLeavesTheConsentAndSaysWhy(t *testing.T) {
 	s.wantOn(atLoop3, "to-chop", ">Ask onward<")
 	s.Do(atLoop3, "line.request", with{"train": "45211", "to": "zahony", "ahead": true})
 	s.wantOn(atZahony, "waiting", "45211", "Chop")
+	s.Do(atChop, "line.hold", with{"train": "45211"})
+	s.wantOn(atLoop3, "to-zahony", "no longer on its way to you", "Drop the request")
 }
 
 func TestAThroughOrderCountsOnlyAsTheDriverHasIt(t *testing.T) {
