@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"kordon/border/record"
+	"kordon/border/roster"
 )
 
 var (
@@ -43,10 +44,6 @@ func Commands() []record.Command {
 		record.Declare("hold.agree", suppliers, agreeLayover),
 		record.Declare("hold.decline", suppliers, declineLayover),
 		record.Declare("hold.end", stations, endLayover),
-
-		record.Declare("crew.set", traction, setCrew),
-		record.Declare("crew.route", traction, setRoute),
-		record.Declare("crew.remove", traction, removeCrew),
 
 		record.Declare("voucher.issue", stations, issueVoucher),
 		record.Declare("voucher.void", stations, voidVoucher),
@@ -85,7 +82,7 @@ func Resources() []record.Resource {
 	jobs := Jobs.Resource()
 	jobs.Reserved = map[string]record.Who{"charged": clerks}
 	return []record.Resource{
-		jobs, Layovers.Resource(), Crews.Resource(), Vouchers.Resource(), Scans.Resource(),
+		jobs, Layovers.Resource(), roster.Crews.Resource(), Vouchers.Resource(), Scans.Resource(),
 		Tariffs.Resource(), Adjustments.Resource(), Statements.Resource(), Answers.Resource(),
 		Parties.Resource(), Invoices.Resource(), Payments.Resource(), Exchanges.Resource(),
 	}

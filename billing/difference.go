@@ -93,7 +93,7 @@ func (e *Entry) compareNames(tx *record.Tx, l line) {
 	if l.struck != "" {
 		e.differ("state", j.State, l.struck)
 	}
-	if l.locomotive != "" && Fold(l.locomotive) != Fold(j.Locomotive) {
+	if l.locomotive != "" && record.Fold(l.locomotive) != record.Fold(j.Locomotive) {
 		e.differ("locomotive", j.Locomotive, l.locomotive)
 	}
 	if l.job != "" && l.job != j.ID {

@@ -9,6 +9,7 @@ import (
 	"github.com/shopspring/decimal"
 
 	"kordon/border/record"
+	"kordon/border/roster"
 	"kordon/gauge"
 )
 
@@ -106,14 +107,14 @@ type Job struct {
 	PlannedMinutes int       `json:"planned_minutes,omitempty"`
 	Wording        string    `json:"wording,omitempty"` // Of its telegram.
 
-	Locomotive string    `json:"locomotive,omitempty"`
-	Offered    string    `json:"offered,omitempty"` // The locomotive that the supplier named.
-	Driver     string    `json:"driver,omitempty"`
-	DriverName string    `json:"driver_name,omitempty"` // As the crew list or his account has it, else as given.
-	Origin     string    `json:"origin,omitempty"`      // Where the locomotive comes from.
-	Pilot      string    `json:"pilot,omitempty"`
-	DutyUntil  time.Time `json:"duty_until,omitzero"` // The crew's limit.
-	Warnings   []Warning `json:"warnings,omitempty"`
+	Locomotive string           `json:"locomotive,omitempty"`
+	Offered    string           `json:"offered,omitempty"` // The locomotive that the supplier named.
+	Driver     string           `json:"driver,omitempty"`
+	DriverName string           `json:"driver_name,omitempty"` // As the crew list or his account has it, else as given.
+	Origin     string           `json:"origin,omitempty"`      // Where the locomotive comes from.
+	Pilot      string           `json:"pilot,omitempty"`
+	DutyUntil  time.Time        `json:"duty_until,omitzero"` // The crew's limit.
+	Warnings   []roster.Warning `json:"warnings,omitempty"`
 	Work
 
 	Made        record.Stamp  `json:"made"`
@@ -149,10 +150,10 @@ func (j Job) tags() []string {
 		tags = append(tags, unsettled)
 	}
 	if j.Locomotive != "" {
-		tags = append(tags, "locomotive:"+Fold(j.Locomotive))
+		tags = append(tags, "locomotive:"+record.Fold(j.Locomotive))
 	}
 	if j.JobNumber != "" {
-		tags = append(tags, "number:"+Fold(j.JobNumber))
+		tags = append(tags, "number:"+record.Fold(j.JobNumber))
 	}
 	return append(tags, j.busyTags()...)
 }
@@ -221,7 +222,7 @@ func FindJob(tx *record.Tx, query string) (Job, bool) {
 	if j, ok := Jobs.Get(tx, query); ok || query == "" {
 		return j, ok
 	}
-	if found := Jobs.Find(tx, "number:"+Fold(query)); len(found) > 0 {
+	if found := Jobs.Find(tx, "number:"+record.Fold(query)); len(found) > 0 {
 		return found[0], true
 	}
 	return Job{}, false

@@ -88,11 +88,11 @@ func TestEachStateRefusesWhatCannotFollowIt(t *testing.T) {
 
 func TestFold(t *testing.T) {
 	for _, typed := range []string{"чме3 - 4512", "ЧME3-4512", "Чme3\u00a0–4512", "ЧМЕЗ-4512", "ЧМЕ３ 4512"} {
-		if billing.Fold(typed) != billing.Fold(shunter) {
+		if record.Fold(typed) != record.Fold(shunter) {
 			t.Errorf("%q is taken for another locomotive", typed)
 		}
 	}
-	if billing.Fold("авсенікмортху") != billing.Fold("ABCEHIKMOPTXY") || billing.Fold("ЧМЕ3-4513") == billing.Fold(shunter) {
+	if record.Fold("авсенікмортху") != record.Fold("ABCEHIKMOPTXY") || record.Fold("ЧМЕ3-4513") == record.Fold(shunter) {
 		t.Error("look-alikes must fold together, and nothing else")
 	}
 }

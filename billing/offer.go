@@ -7,6 +7,7 @@ import (
 	"kordon/border"
 	"kordon/border/offer"
 	"kordon/border/record"
+	"kordon/border/roster"
 )
 
 // An offer names the steps that make sense for a thing. Whose they are, and whether they are possible
@@ -143,8 +144,8 @@ func NewCrew(tx *record.Tx, railway string) offer.Offer {
 	return o
 }
 
-// Offer says what the reader can do about a driver on a list.
-func (c Crew) Offer(tx *record.Tx) offer.Offer {
+// CrewOffer says what the reader can do about a driver on a list.
+func CrewOffer(tx *record.Tx, c roster.Crew) offer.Offer {
 	return offer.Of(tx,
 		offer.Do(offer.Other, "crew.set", "crew", c.ID).Prefill("name", c.Name, "user", c.User, "exam_until", c.ExamUntil).AskAll().As("lending.edit"),
 		offer.Do(offer.Grave, "crew.remove", "crew", c.ID).AskAll())

@@ -91,7 +91,7 @@ func (o Open) Deadlines() (all []offer.Deadline) {
 
 // FindVoucher returns the voucher with that number or check code, however it is typed.
 func FindVoucher(tx *record.Tx, query string) (Voucher, bool) {
-	for _, tag := range []string{"number:" + Fold(query), "code:" + foldCode(query)} {
+	for _, tag := range []string{"number:" + record.Fold(query), "code:" + foldCode(query)} {
 		if found := Vouchers.Find(tx, tag); len(found) > 0 {
 			return found[0], true
 		}

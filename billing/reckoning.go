@@ -45,7 +45,7 @@ type Subtotal struct {
 }
 
 func (c Charge) in(s Subtotal) bool {
-	return c.Debtor == s.Debtor && (c.Undertaking == s.Undertaking || Fold(c.Undertaking) == Fold(s.Undertaking))
+	return c.Debtor == s.Debtor && (c.Undertaking == s.Undertaking || record.Fold(c.Undertaking) == record.Fold(s.Undertaking))
 }
 
 // ChargesOf lists the lines that make up a subtotal.

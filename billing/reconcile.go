@@ -136,7 +136,7 @@ func (c Comparison) entries(tx *record.Tx, lines []line, ours []Job) (entries []
 	for _, l := range lines {
 		e := lookUp(tx, l, work)
 		e.Absence = cmp.Or(e.Absence, c.absence(e.Job))
-		name := Fold(e.Voucher)
+		name := record.Fold(e.Voucher)
 		if e.Job.ID != "" && e.Void == nil {
 			name = "job " + e.Job.ID
 		}
@@ -164,7 +164,7 @@ func lookUp(tx *record.Tx, l line, work workDays) *Entry {
 			return e
 		}
 	} else {
-		e.Job, _ = FindJob(tx, cmp.Or(work.lent[Fold(l.voucher)], l.voucher)) // A statement's paper names the job where there is no voucher.
+		e.Job, _ = FindJob(tx, cmp.Or(work.lent[record.Fold(l.voucher)], l.voucher)) // A statement's paper names the job where there is no voucher.
 	}
 	if e.Job.ID != "" {
 		e.Voucher = e.Job.Number
@@ -187,10 +187,10 @@ func workByDay(net *network.Network, jobs []Job) workDays {
 	w := workDays{map[workDay][]Job{}, map[string]string{}}
 	for _, j := range jobs {
 		if j.Lent {
-			w.lent[Fold(j.Number)] = j.ID
+			w.lent[record.Fold(j.Number)] = j.ID
 		}
 		for _, r := range net.Railways {
-			key := workDay{Fold(j.Locomotive), named(j.From.In(r.Zone.Location))}
+			key := workDay{record.Fold(j.Locomotive), named(j.From.In(r.Zone.Location))}
 			if n := len(w.jobs[key]); n == 0 || w.jobs[key][n-1].ID != j.ID {
 				w.jobs[key] = append(w.jobs[key], j)
 			}
@@ -202,7 +202,7 @@ func workByDay(net *network.Network, jobs []Job) workDays {
 // find returns no job rather than one of several that the line could mean. A line without a
 // number is more likely about work without one.
 func (w workDays) find(l line) Job {
-	jobs := w.jobs[workDay{Fold(l.locomotive), named(cmp.Or(l.from.Day, l.date))}]
+	jobs := w.jobs[workDay{record.Fold(l.locomotive), named(cmp.Or(l.from.Day, l.date))}]
 	for _, unlikely := range []func(Job) bool{
 		func(j Job) bool { return l.from.Timed && !sameMinute(l.began(j), j.From) },
 		func(j Job) bool { return j.Voucher != "" },

@@ -6,6 +6,7 @@ import (
 
 	"kordon/border"
 	"kordon/border/record"
+	"kordon/border/roster"
 	"kordon/gauge"
 )
 
@@ -135,8 +136,8 @@ type acceptInput struct {
 
 // warned is the result of a step that may name a driver.
 type warned struct {
-	ID       string    `json:"id"`
-	Warnings []Warning `json:"warnings,omitempty"`
+	ID       string           `json:"id"`
+	Warnings []roster.Warning `json:"warnings,omitempty"`
 }
 
 // accept may be given again, to name another locomotive or crew.

@@ -15,7 +15,7 @@ const searchedJobs, shortestPart = 2000, 3
 // and the job or voucher that has it as its number or check code. It leaves out what the reader may not see.
 func Search(tx *record.Tx, query string, limit int) (jobs []Job, vouchers []Voucher) {
 	if readsWork(tx.Actor.Role) {
-		for _, locomotive := range locomotivesLike(tx, Fold(query), limit) {
+		for _, locomotive := range locomotivesLike(tx, record.Fold(query), limit) {
 			found, _ := Jobs.List(tx, "locomotive:"+locomotive, record.Page{Limit: limit, Newest: true})
 			jobs = append(jobs, found...)
 		}
@@ -38,7 +38,7 @@ func locomotivesLike(tx *record.Tx, part string, most int) []string {
 	}
 	latest, _ := Jobs.List(tx, record.All, record.Page{Limit: searchedJobs, Newest: true})
 	for _, j := range latest {
-		if name := Fold(j.Locomotive); len(found) <= most && strings.Contains(name, part) && !slices.Contains(found, name) {
+		if name := record.Fold(j.Locomotive); len(found) <= most && strings.Contains(name, part) && !slices.Contains(found, name) {
 			found = append(found, name)
 		}
 	}

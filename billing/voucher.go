@@ -63,7 +63,7 @@ var Vouchers = record.Table[Voucher]{Name: "vouchers", Tags: Voucher.tags, Reade
 
 func (v Voucher) tags() []string {
 	return []string{
-		"job:" + v.Job, "place:" + v.Station.Place, "driver:" + v.Driver, "number:" + Fold(v.Number), "code:" + foldCode(v.Code),
+		"job:" + v.Job, "place:" + v.Station.Place, "driver:" + v.Driver, "number:" + record.Fold(v.Number), "code:" + foldCode(v.Code),
 	}
 }
 
@@ -99,7 +99,7 @@ func (v Voucher) checkCode() string {
 
 var misread = strings.NewReplacer("I", "1", "L", "1")
 
-func foldCode(code string) string { return misread.Replace(Fold(code)) }
+func foldCode(code string) string { return misread.Replace(record.Fold(code)) }
 
 type issueInput struct {
 	Job    string `json:"job" kind:"id"`

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"kordon/border/record"
+	"kordon/border/roster"
 	"kordon/gauge"
 )
 
@@ -90,10 +91,10 @@ type leaveInput struct {
 }
 
 type workResult struct {
-	ID       string    `json:"id"`
-	Minutes  int       `json:"minutes"`
-	Overrun  *bool     `json:"overrun,omitempty"` // For a borrowed locomotive.
-	Warnings []Warning `json:"warnings,omitempty"`
+	ID       string           `json:"id"`
+	Minutes  int              `json:"minutes"`
+	Overrun  *bool            `json:"overrun,omitempty"` // For a borrowed locomotive.
+	Warnings []roster.Warning `json:"warnings,omitempty"`
 }
 
 func (j Job) worked() workResult {
@@ -105,11 +106,11 @@ func (j Job) worked() workResult {
 }
 
 // Doubts warns of figures that are possible, but more likely a slip.
-func (w Work) Doubts() []Warning {
+func (w Work) Doubts() []roster.Warning {
 	if !w.Long() {
 		return nil
 	}
-	return []Warning{{Rule: "loco.long", Clause: "G10"}}
+	return []roster.Warning{{Rule: "loco.long", Clause: "G10"}}
 }
 
 func leave(tx *record.Tx, in leaveInput) (workResult, error) {

@@ -8,6 +8,7 @@ import (
 	"kordon/border/f2"
 	"kordon/border/network"
 	"kordon/border/record"
+	"kordon/gauge"
 )
 
 // UnderF2 reports whether F.2 binds any of the places. The network file does not say so itself: a railway
@@ -83,7 +84,7 @@ func (t Train) NumberWarnings(net *network.Network) f2.Findings {
 	if !UnderF2(net, t.Route...) || t.WorkTrain {
 		return nil
 	}
-	use := f2.NumberUse{Train: t.Number, Freight: t.Kind == Freight, Passenger: t.Kind == Passenger}
+	use := f2.NumberUse{Train: t.Number, Freight: t.Kind == Freight, Passenger: t.Kind == Passenger, OwnRanges: t.Gauge == gauge.Broad}
 	for i, to := range t.Route[1:] {
 		if s := net.Between(t.Route[i], to); s != nil && s.EvenTowards != "" && UnderF2(net, s.Ends[:]...) {
 			if use.Direction = f2.Odd; s.EvenTowards == to {

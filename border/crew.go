@@ -79,7 +79,7 @@ func signOn(tx *record.Tx, in signOnInput) (record.Made, error) {
 	if err != nil {
 		return record.Made{}, err
 	}
-	hand := Hand{in.Name, in.User, in.Phone}
+	hand := Hand{Name: in.Name, User: in.User, Phone: in.Phone}
 	post, form, _ := in.of(&t.Working)
 	if isCrew(tx) {
 		hand.Name, hand.User = tx.Actor.Name, tx.Actor.User

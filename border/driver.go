@@ -9,9 +9,10 @@ import (
 
 // Hand is a member of a crew.
 type Hand struct {
-	Name  string `json:"name"`
-	User  string `json:"user,omitempty"` // Empty for one who reports only by telephone.
-	Phone string `json:"phone,omitempty"`
+	Name    string `json:"name"`
+	User    string `json:"user,omitempty"` // Empty for one who reports only by telephone.
+	Phone   string `json:"phone,omitempty"`
+	Railway string `json:"-"` // Of his account, where that is known.
 }
 
 // Handle is how a record names a driver: by his account or, if he has none, by his name.
@@ -20,7 +21,7 @@ func (h Hand) Handle() string { return cmp.Or(h.User, h.Name) }
 // FindHand returns the driver whom a field names, with his account if he has one.
 func FindHand(tx *record.Tx, field, typed string) (Hand, error) {
 	driver, err := tx.FindDriver(field, typed, "")
-	return Hand{Name: driver.Name, User: driver.User}, err
+	return Hand{Name: driver.Name, User: driver.User, Railway: driver.At}, err
 }
 
 // withAccount completes a hand that a dispatcher has typed: by the account if he gave one, else by the name.
@@ -38,7 +39,7 @@ func (h Hand) withAccount(tx *record.Tx) (Hand, error) {
 // DrivenBy returns the train's driver: the one who has signed on, else the one whom a dispatcher has
 // rostered. What was typed for the roster may be an account or a name, so it stands for both.
 func (t Train) DrivenBy() Hand {
-	return cmp.Or(t.Working.Driver, Hand{Name: cmp.Or(t.DriverName, t.Driver), User: t.Driver})
+	return cmp.Or(t.Working.Driver, Hand{Name: cmp.Or(t.DriverName, t.Driver), User: t.Driver, Railway: t.DriverRailway})
 }
 
 // HasAboard reports whether a user has signed on for the train.

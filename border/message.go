@@ -138,6 +138,8 @@ var Messages = record.Table[Message]{Name: "messages", Readers: stationFolk, Lap
 	case m.Late > 0:
 		tags = append(tags, "late")
 	case m.Void():
+	case m.Form == FormReady || m.Form == FormLastWagon:
+		tags = append(tags, record.Tagged(string(m.Form), m.Parties()...)...)
 	case m.Form == FormGateOff || m.Form == FormGateOn:
 		tags = append(tags, switchingTag)
 	case m.Form == FormDeparted || m.Form == FormIrregular:
@@ -150,6 +152,11 @@ var Messages = record.Table[Message]{Name: "messages", Readers: stationFolk, Lap
 
 // MessagesOfRun lists the messages about a run, oldest first.
 func MessagesOfRun(tx *record.Tx, run string) []Message { return Messages.Find(tx, "run:"+run) }
+
+// LastPrepared lists a place's latest message of [FormReady] or of [FormLastWagon], if it has one.
+func LastPrepared(tx *record.Tx, form Form, place string) []Message {
+	return Messages.Latest(tx, string(form)+":"+place, 1)
+}
 
 // LateNotices picks the notices that missed their deadlines, of those that a stretch of entries posted.
 func LateNotices(s record.Stretch) record.Sweep { return Messages.Sweep("late", s) }

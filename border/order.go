@@ -37,12 +37,13 @@ type Order struct {
 	Wording  string       `json:"wording"`
 	Issued   record.Stamp `json:"issued"`
 
-	Driver       string        `json:"driver,omitempty"`      // Who was given it: an account, or a name as typed.
-	DriverName   string        `json:"driver_name,omitempty"` // See [Order.Recipient].
-	PaperOnly    bool          `json:"paper_only,omitempty"`  // No account had that name, so it is on nobody's page.
-	Delivered    *record.Stamp `json:"delivered,omitempty"`
-	Acknowledged *record.Stamp `json:"acknowledged,omitempty"`
-	SupersededBy string        `json:"superseded_by,omitempty"`
+	Driver        string        `json:"driver,omitempty"`         // Who was given it: an account, or a name as typed.
+	DriverName    string        `json:"driver_name,omitempty"`    // See [Order.Recipient].
+	DriverRailway string        `json:"driver_railway,omitempty"` // Of his account.
+	PaperOnly     bool          `json:"paper_only,omitempty"`     // No account had that name, so it is on nobody's page.
+	Delivered     *record.Stamp `json:"delivered,omitempty"`
+	Acknowledged  *record.Stamp `json:"acknowledged,omitempty"`
+	SupersededBy  string        `json:"superseded_by,omitempty"`
 }
 
 // Orders are found by "run:ID", "place:PLACE" and "driver:USER".
@@ -234,6 +235,7 @@ func deliverOrder(tx *record.Tx, in deliverInput) (deliverResult, error) {
 		o.Acknowledged = nil // Another driver has taken over the train.
 	}
 	o.Driver, o.DriverName, o.PaperOnly, o.Delivered = driver.Handle(), driver.Name, driver.User == "", new(tx.Stamp())
+	o.DriverRailway = driver.Railway
 	Orders.Put(tx, o.ID, o)
 	m := o.message(FormDelivered)
 	m.About = o.ID

@@ -78,14 +78,16 @@ type Train struct {
 	Excused    bool          `json:"notice_excused,omitempty"`      // That notice was late during a disruption.
 
 	Position
-	Driver       string           `json:"driver,omitempty"` // As rostered; see [Train.DrivenBy].
-	DriverName   string           `json:"driver_name,omitempty"`
-	Gate         GateState        `json:"gate,omitzero"`
-	Consist      *consist.Consist `json:"consist,omitempty"`
-	Ready        *Readiness       `json:"ready,omitempty"`
-	LastWagon    *LastWagon       `json:"last_wagon,omitempty"`
-	Instructions []Item           `json:"instructions,omitempty"` // Due in its orders; in one section's, if they name it.
-	Working      Working          `json:"working,omitzero"`
+	Driver        string           `json:"driver,omitempty"` // As rostered; see [Train.DrivenBy].
+	DriverName    string           `json:"driver_name,omitempty"`
+	DriverRailway string           `json:"driver_railway,omitempty"` // Of his account.
+	Pilot         string           `json:"pilot,omitempty"`          // Or the leading locomotive (3.18).
+	Gate          GateState        `json:"gate,omitzero"`
+	Consist       *consist.Consist `json:"consist,omitempty"`
+	Ready         *Readiness       `json:"ready,omitempty"`
+	LastWagon     *LastWagon       `json:"last_wagon,omitempty"`
+	Instructions  []Item           `json:"instructions,omitempty"` // Due in its orders; in one section's, if they name it.
+	Working       Working          `json:"working,omitzero"`
 }
 
 // Position is how far a train has come. Only reports change it.

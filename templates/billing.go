@@ -3,6 +3,7 @@ package templates
 import (
 	"kordon/billing"
 	"kordon/border/record"
+	"kordon/border/roster"
 )
 
 // Job is a locomotive job as one reader sees it.
@@ -50,7 +51,7 @@ type Crews struct {
 
 // Crew is a driver with what he is passed for.
 type Crew struct {
-	billing.Crew
+	roster.Crew
 	Exam    Expiry
 	Known   []KnownRoute
 	Actions []Action
@@ -122,7 +123,7 @@ type VoucherPage struct {
 	State       billing.State
 	Staff       bool
 	Original    bool // The reader can still print it unmarked.
-	Warnings    []billing.Warning
+	Warnings    []roster.Warning
 	WasDisputed *billing.Review // Of the voucher that it replaces.
 	SecondHand  []SecondHand
 	Actions     []Action

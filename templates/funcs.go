@@ -33,7 +33,7 @@ func (r reader) funcs() template.FuncMap {
 		"number":   p.Number,
 		"money":    p.Money,
 		"iso":      func(t time.Time) string { return t.UTC().Format(time.RFC3339) },
-		"clause":   func(clause string) string { return clauseName(p, clause) },
+		"clause":   func(clause string) string { return ClauseName(p, clause) },
 		"asset":    AssetPath,
 		"do":       Do,
 		"ask":      Ask,
@@ -51,8 +51,8 @@ func dated(p i18n.Printer, t time.Time, day string) string {
 	return p.ZonedClock(t)
 }
 
-// clauseName cites the unnumbered general provisions by their name, not by Kordon's numbers for them.
-func clauseName(p i18n.Printer, clause string) string {
+// ClauseName cites the unnumbered general provisions by their name, not by Kordon's numbers for them.
+func ClauseName(p i18n.Printer, clause string) string {
 	if len(clause) > 1 && clause[0] == 'G' && strings.Trim(clause[1:], "0123456789") == "" {
 		return p.T("page.general_provisions")
 	}

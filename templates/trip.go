@@ -6,5 +6,6 @@ import "kordon/templates/paper"
 type Trip struct {
 	Handbook Handbook
 	Run      *paper.Trip // Nil if he has never had an order.
-	Runs     []Link      // Set if he holds orders for several open runs.
+	Cab      Cab
+	Runs     []Link // Set if he holds orders for several open runs.
 }

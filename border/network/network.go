@@ -49,6 +49,7 @@ type Place struct {
 	Railway string   `json:"railway"`
 	Partner string   `json:"partner,omitempty"` // The other railway's station that shares its vouchers.
 	Covers  []string `json:"covers,omitempty"`  // The sections, besides those beside it, that it gives orders for.
+	Relief  bool     `json:"relief,omitempty"`  // It sends out relief and fire trains on its railway's gauge.
 	Tracks  []Track  `json:"tracks,omitempty"`  // Empty if the instruction does not list them.
 
 	Km      *float64 `json:"km,omitempty"` // Nil if the instruction does not give it.

@@ -51,7 +51,7 @@ func Matters(tx *record.Tx, open border.Open) (all []Matter) {
 	for _, c := range claims {
 		all = append(all, Matter{"claim-" + c.ID, Movement{Claim: c}, Claim(tx, c)})
 	}
-	return slices.Concat(all, alerts(tx, open), reviews(tx, open), GateReminders(tx), revisions(tx))
+	return slices.Concat(all, questions(tx), alerts(tx, open), reviews(tx, open), GateReminders(tx), revisions(tx))
 }
 
 func onTheLine(tx *record.Tx, claims []border.Claim, trains []border.Train) (all []Matter) {

@@ -1,4 +1,5 @@
-// Package prepare has what is said of a train before it leaves: its list, its driver and its last wagon.
+// Package prepare has what is said of a train before it leaves: its list, its driver, its pilot and its
+// last wagon. It also checks them.
 package prepare
 
 import (
@@ -16,6 +17,7 @@ func Commands() []record.Command {
 	return []record.Command{
 		record.Declare("list.attach", record.Who{record.Dispatcher, record.Stationmaster, record.Operator, record.System}, attachList),
 		record.Declare("train.driver", dispatchers, nameDriver),
+		record.Declare("train.pilot", dispatchers, namePilot),
 		record.Declare("train.last_wagon", dispatchers, compareLastWagon, record.Report),
 	}
 }
@@ -28,22 +30,55 @@ type driverInput struct {
 	Driver string `json:"driver"`
 }
 
-// nameDriver rosters a driver, which gives him his trip page even if no order is due for him.
-func nameDriver(tx *record.Tx, in driverInput) (record.Made, error) {
-	t, err := in.FindOnRoute(tx)
-	if err != nil {
-		return record.Made{}, err
+// FormPilot tells the route who pilots a train, or that nobody does any longer.
+const FormPilot border.Form = "pilot"
+
+type crewResult struct {
+	ID       string    `json:"id"`
+	Findings []Finding `json:"findings,omitempty"`
+}
+
+func findToCrew(tx *record.Tx, ref border.TrainRef) (border.Train, error) {
+	t, err := ref.FindOnRoute(tx)
+	if err == nil && t.Cancelled != nil {
+		err = t.RefuseCancelled(tx)
 	}
-	if t.Cancelled != nil {
-		return record.Made{}, t.RefuseCancelled(tx)
+	return t, err
+}
+
+// crewed stores a train whose crew has changed, says so, and checks the crew for the rest of its way.
+func crewed(tx *record.Tx, t border.Train, form border.Form, person string, to ...string) crewResult {
+	border.Trains.Put(tx, t.ID, t)
+	m := border.Message{Form: form, Particulars: border.Particulars{Train: t.Number, Person: person}, Run: t.ID}
+	return crewResult{border.Post(tx, m, to...).ID, crew(tx, t, t.Route[t.Leg:])}
+}
+
+// nameDriver rosters a driver, which gives him his trip page even if no order is due for him.
+func nameDriver(tx *record.Tx, in driverInput) (crewResult, error) {
+	t, err := findToCrew(tx, in.TrainRef)
+	if err != nil {
+		return crewResult{}, err
 	}
 	driver, err := border.FindHand(tx, "driver", in.Driver)
 	if err != nil {
-		return record.Made{}, err
+		return crewResult{}, err
 	}
-	t.Driver, t.DriverName = driver.Handle(), driver.Name
-	border.Trains.Put(tx, t.ID, t)
-	return border.Post(tx, border.Message{Form: border.FormDriver, Particulars: border.Particulars{Train: t.Number, Person: driver.Name}, Run: t.ID}), nil
+	t.Driver, t.DriverName, t.DriverRailway = driver.Handle(), driver.Name, driver.Railway
+	return crewed(tx, t, border.FormDriver, driver.Name), nil
+}
+
+type pilotInput struct {
+	border.TrainRef
+	Pilot string `json:"pilot,omitempty" max:"80"` // Left out to strike him off.
+}
+
+func namePilot(tx *record.Tx, in pilotInput) (crewResult, error) {
+	t, err := findToCrew(tx, in.TrainRef)
+	if err != nil {
+		return crewResult{}, err
+	}
+	t.Pilot = in.Pilot
+	return crewed(tx, t, FormPilot, in.Pilot, t.Route...), nil
 }
 
 type lastWagonInput struct {

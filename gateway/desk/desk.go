@@ -21,7 +21,9 @@ import (
 	"kordon/border/prepare"
 	"kordon/border/record"
 	"kordon/border/regulate"
+	"kordon/border/roster"
 	"kordon/border/taf"
+	"kordon/border/talk"
 	"kordon/border/timetable"
 	"kordon/border/works"
 	"kordon/gateway/store"
@@ -29,7 +31,7 @@ import (
 )
 
 var rules = record.Rules{
-	Commands: slices.Concat(border.Commands(), adoption.Commands(), operator.Commands(), prepare.Commands(), taf.Commands(), timetable.Commands(), dayplan.Commands(), works.Commands(), regulate.Commands(), billing.Commands()),
+	Commands: slices.Concat(border.Commands(), adoption.Commands(), operator.Commands(), prepare.Commands(), taf.Commands(), timetable.Commands(), dayplan.Commands(), works.Commands(), regulate.Commands(), talk.Commands(), roster.Commands(), billing.Commands()),
 	Audit:    border.Audit,
 }
 
@@ -41,7 +43,7 @@ func Command(name string) (record.Command, bool) { return rules.Command(name) }
 
 // Resources lists the tables that the API serves.
 func Resources() []record.Resource {
-	return slices.Concat(border.Resources(), operator.Resources(), prepare.Resources(), taf.Resources(), timetable.Resources(), dayplan.Resources(), works.Resources(), hindrance.Resources(), billing.Resources())
+	return slices.Concat(border.Resources(), operator.Resources(), prepare.Resources(), taf.Resources(), timetable.Resources(), dayplan.Resources(), works.Resources(), hindrance.Resources(), talk.Resources(), billing.Resources())
 }
 
 // Config is what a desk is made of. Only the store is required.

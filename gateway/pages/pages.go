@@ -6,6 +6,7 @@ import (
 	"github.com/gin-gonic/gin"
 
 	"kordon/border/record"
+	"kordon/gateway/pages/conversation"
 	"kordon/gateway/pages/dayplans"
 	"kordon/gateway/pages/dispatch"
 	"kordon/gateway/pages/drivers"
@@ -50,4 +51,5 @@ func Register(router *gin.Engine, app *web.App) {
 	trainlists.Register(s)
 	operators.Register(s)
 	drivers.Register(s)
+	conversation.Register(s)
 }

@@ -64,7 +64,7 @@
       if (kept) morph(kept, child);
       return kept ?? child;
     });
-    for (const unused of [...spare.values()].flat()) unused.remove();
+    for (const unused of [...spare.values()].flat()) if (!unused.matches?.(".unsent")) unused.remove(); // Being back online has not sent it.
     wanted.forEach((child, i) => child === old.childNodes[i] || old.insertBefore(child, old.childNodes[i] ?? null));
   }
 
@@ -257,6 +257,7 @@
     event.preventDefault();
     if (form.ariaBusy) return;
     form.ariaBusy = "true";
+    $(".unsent", form)?.remove();
     try {
       const response = await send(button?.getAttribute("formaction") ?? form.getAttribute("action"), form, button);
       if (response.status !== 204) {
@@ -269,12 +270,12 @@
       $("#dialog").close();
       toast(`${document.body.dataset.done} ${button?.textContent ?? ""}`);
       if (!$("[data-live]")) return location.reload();
-      button?.closest("details.menu")?.removeAttribute("open");
+      button?.closest("details.menu, [data-unsent] > details")?.removeAttribute("open");
+      if (form.dataset.unsent) form.reset();
       await refresh();
     } catch {
       // The same form has the same key, so sending it again cannot do it twice.
-      $(".unsent", form)?.remove();
-      const note = Object.assign(document.createElement("p"), { className: "note alarm unsent", role: "alert", textContent: document.body.dataset.unsent });
+      const note = Object.assign(document.createElement("p"), { className: "note alarm unsent", role: "alert", textContent: form.dataset.unsent ?? document.body.dataset.unsent });
       if (form.id === "do") toast(note.textContent);
       else form.append(note);
     } finally {

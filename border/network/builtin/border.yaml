@@ -71,6 +71,7 @@ places:
   - id: zahony
     name: {hu: Záhony, uk: Захонь, en: Záhony}
     code: ZAH
+    relief: true # 5.1
     railway: MAV
     partner: chop
     tracks:
@@ -96,6 +97,7 @@ places:
   - id: chop
     name: {hu: Csap, uk: Чоп, en: Chop}
     code: CHP
+    relief: true # 5.1
     covers: [zahony-loop3, esen-batyovo] # 11.8.3. It says "to the state border"; the section counts whole.
     railway: UZ
     partner: zahony
@@ -121,6 +123,7 @@ places:
   - id: eperjeske
     name: {hu: Eperjeske, uk: Еперешке, en: Eperjeske}
     code: EPE
+    relief: true # 5.1
     railway: MAV
     partner: solovka
     tracks:
@@ -147,6 +150,7 @@ places:
   - id: batyovo
     name: {hu: Bátyu, uk: Батьово, en: Batyovo}
     code: BAT
+    relief: true # 5.1
     covers: [eperjeske-solovka, chop-esen] # 11.8.1
     railway: UZ
     partner: eperjeske

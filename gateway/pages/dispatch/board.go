@@ -15,6 +15,7 @@ import (
 	"kordon/border/offer"
 	"kordon/border/record"
 	"kordon/border/track"
+	"kordon/gateway/pages/conversation"
 	"kordon/gateway/pages/frame"
 	"kordon/gateway/pages/lending"
 	"kordon/gateway/pages/overview"
@@ -132,6 +133,7 @@ func (v view) fillBoard(b *templates.Board) {
 		addPanels(b, v.boardGate(open))
 	}
 	b.LeftOver = templates.LeftOver{At: tx.Here, Runs: open.LeftOverRuns, Alerts: open.LeftOverAlerts}
+	conversation.AddToBoard(v.View, b)
 	lending.AddToBoard(v.View, b)
 	overview.AddToBoard(v.View, b, open)
 	v.addStanding(b, open)

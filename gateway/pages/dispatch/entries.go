@@ -8,7 +8,9 @@ import (
 	"kordon/border/network"
 	"kordon/border/offer"
 	"kordon/border/record"
+	"kordon/border/talk"
 	"kordon/border/timetable"
+	"kordon/gateway/pages/conversation"
 	"kordon/templates"
 )
 
@@ -21,6 +23,8 @@ func (v view) matter(m offer.Matter) (e templates.Entry, section string) {
 		e, section = v.change(of), of.Section
 	case border.Message:
 		e = v.message(of)
+	case talk.Said:
+		e = conversation.Entry(v.View, of)
 	case border.Meeting:
 		e = v.meeting(of)
 	case border.Section:
@@ -40,6 +44,7 @@ func (v view) matter(m offer.Matter) (e templates.Entry, section string) {
 
 func (v view) message(m border.Message) templates.Entry {
 	e := templates.Entry{Signed: v.Signed(m.Stamp), Text: v.P.Value(m.Saying(v.Tx.Net)), Struck: m.Void()}
+	e.Notes = conversation.Question(v.View, m)
 	if offer.Passed(v.Tx, m) {
 		e.Badges = append(e.Badges, v.Badge("", "board.danger.passed"))
 	} else if offer.Alarms(v.Tx, m) {

@@ -10,6 +10,7 @@ import (
 	"kordon/border"
 	"kordon/border/offer"
 	"kordon/border/record"
+	"kordon/gateway/pages/conversation"
 	"kordon/gateway/pages/frame"
 	"kordon/gateway/pages/lending"
 	"kordon/gateway/web"
@@ -74,6 +75,7 @@ func (v view) leftOvers(post string) (groups []templates.LeftOverGroup) {
 			alerts = append(alerts, e)
 		}
 		add("alerts", "message.acknowledge_many", "messages", alerts)
+		add("questions", "talk.close_many", "questions", conversation.LeftOvers(v.View, post))
 	}
 	if web.Readers(billing.Jobs.Readers...).Has(tx.Actor.Role) {
 		requests, unvouched := lending.LeftOvers(v.View, post)

@@ -92,6 +92,9 @@ func (v view) claim(c border.Claim) templates.Entry {
 	for _, item := range c.Untold(v.Tx, t) {
 		e.Tone, e.Notes = "alarm", append(e.Notes, v.P.T("line.untold", "item", item.Saying(v.Tx.Net)))
 	}
+	if known && v.Tx.Actor.Role != record.Driver {
+		e.Badges = append(e.Badges, v.warningBadges(t, c)...)
+	}
 	if v.Tx.Net.Control != nil {
 		return e
 	}

@@ -11,6 +11,7 @@ import (
 	"kordon/border/offer"
 	"kordon/border/operator"
 	"kordon/border/record"
+	"kordon/gateway/pages/conversation"
 	"kordon/gateway/pages/frame"
 	"kordon/gateway/pages/trainlists"
 	"kordon/gateway/web"
@@ -69,6 +70,7 @@ func (v view) story(t border.Train) templates.Story {
 		story.Entries = slices.Compact(story.Entries)
 	}
 	trainlists.AddToStory(v.View, t, &story)
+	conversation.AddToStory(v.View, t, &story)
 	addGateToStory(v, t, &story)
 	addWorksToStory(v, t, &story)
 	story.Panels = slices.DeleteFunc(story.Panels, func(p templates.Panel) bool { return len(p.Entries) == 0 && p.Empty == "" })
@@ -99,7 +101,7 @@ func (v view) trainPanels(t border.Train) []templates.Panel {
 		}
 		orders.Entries = append(orders.Entries, e)
 	}
-	return []templates.Panel{claims, orders}
+	return []templates.Panel{claims, v.checkPanel(t), orders}
 }
 
 func (s *site) showConversation(c *gin.Context) error {

@@ -48,6 +48,7 @@ func (s *shelf) trip(c *gin.Context) (page templates.Trip, err error) {
 	}
 	p := s.Printer(c)
 	page.Handbook = templates.Handbook{Reader: handbook.NewReader(p, p.Lang), Book: book, Made: s.Desk.Now()}
+	var dispatchers []string
 	err = s.Read(c, func(tx *record.Tx) error {
 		orders := border.LatestOrdersOf(tx, tx.Actor.User, recentOrders)
 		runs := runsOf(tx, orders)
@@ -68,8 +69,10 @@ func (s *shelf) trip(c *gin.Context) (page templates.Trip, err error) {
 			return err
 		}
 		addLegs(tx, page.Run, book)
+		page.Cab, dispatchers = cabOf(s.ViewOf(c, tx), runs[i])
 		return nil
 	})
+	s.addPhones(c.Request.Context(), &page.Cab, dispatchers)
 	return page, err
 }
 

@@ -10,6 +10,7 @@ import (
 	"kordon/billing"
 	"kordon/border/offer"
 	"kordon/border/record"
+	"kordon/border/roster"
 	"kordon/gateway/web"
 	"kordon/templates"
 )
@@ -120,7 +121,7 @@ func (s *site) showCrews(c *gin.Context) error {
 			return web.ErrNotFound
 		}
 		page.Railway, page.Actions = r.ID, actions(billing.NewCrew(tx, r.ID))
-		for _, crew := range billing.CrewsOf(tx, r.ID) {
+		for _, crew := range roster.CrewsOf(tx, r.ID) {
 			page.Crews = append(page.Crews, crewView(tx, crew))
 		}
 		return nil
@@ -136,11 +137,11 @@ func (s *site) showCrews(c *gin.Context) error {
 	return s.Show(c, "crews", s.Printer(c).T("lending.crews"), page)
 }
 
-func crewView(tx *record.Tx, crew billing.Crew) templates.Crew {
+func crewView(tx *record.Tx, crew roster.Crew) templates.Crew {
 	expiry := func(until string) templates.Expiry {
 		return templates.Expiry{Until: until, State: crew.Standing(tx, until)}
 	}
-	view := templates.Crew{Crew: crew, Exam: expiry(crew.ExamUntil), Actions: actions(crew.Offer(tx))}
+	view := templates.Crew{Crew: crew, Exam: expiry(crew.ExamUntil), Actions: actions(billing.CrewOffer(tx, crew))}
 	for _, section := range tx.Net.Sections {
 		if r, ok := crew.Routes[section.ID]; ok {
 			view.Known = append(view.Known, templates.KnownRoute{Section: section.ID, Day: expiry(r.DayUntil), Night: expiry(r.NightUntil)})

@@ -1,4 +1,6 @@
-package billing
+// Package roster has each railway's drivers with their exams and route knowledge (G12), and says what
+// speaks against one for a trip.
+package roster
 
 import (
 	"cmp"
@@ -9,6 +11,18 @@ import (
 	"kordon/border/record"
 	"kordon/gauge"
 )
+
+var readers = record.Who{record.Dispatcher, record.Stationmaster, record.Traction, record.Clerk}
+
+// Commands lists the commands that keep the lists.
+func Commands() []record.Command {
+	traction := record.Who{record.Traction}
+	return []record.Command{
+		record.Declare("crew.set", traction, setCrew),
+		record.Declare("crew.route", traction, setRoute),
+		record.Declare("crew.remove", traction, removeCrew),
+	}
+}
 
 // Crew is a driver on his railway's list, with what he is passed for (G12). Each date is the last
 // day on which the qualification holds.
@@ -30,11 +44,11 @@ type Route struct {
 }
 
 // Crews holds both railways' lists. Those who are on one have their railway as a tag.
-var Crews = record.Table[Crew]{Name: "crews", Readers: staff, Tags: func(c Crew) []string {
+var Crews = record.Table[Crew]{Name: "crews", Readers: readers, Tags: func(c Crew) []string {
 	if c.Removed {
 		return nil
 	}
-	return []string{c.Railway, c.Railway + ":" + Fold(c.Name), c.Railway + ":" + Fold(cmp.Or(c.User, c.Name))}
+	return []string{c.Railway, c.Railway + ":" + record.Fold(c.Name), c.Railway + ":" + record.Fold(cmp.Or(c.User, c.Name))}
 }}
 
 // CrewsOf lists a railway's drivers by name.
@@ -43,6 +57,9 @@ func CrewsOf(tx *record.Tx, railway string) []Crew {
 	slices.SortFunc(crews, func(a, b Crew) int { return cmp.Compare(a.Name, b.Name) })
 	return crews
 }
+
+// Kept reports whether a railway has anybody on its list.
+func Kept(tx *record.Tx, railway string) bool { return len(Crews.Latest(tx, railway, 1)) > 0 }
 
 // Standing says what a qualification with this last day is now: "valid", "soon" over, "expired" or "none".
 func (c Crew) Standing(tx *record.Tx, until string) string {
@@ -60,7 +77,7 @@ func (c Crew) Standing(tx *record.Tx, until string) string {
 
 // CrewOf finds a driver on a railway's list by his name or his user name.
 func CrewOf(tx *record.Tx, railway, driver string) (Crew, bool) {
-	if found := Crews.Find(tx, railway+":"+Fold(driver)); len(found) > 0 {
+	if found := Crews.Find(tx, railway+":"+record.Fold(driver)); len(found) > 0 {
 		return found[0], true
 	}
 	return Crew{}, false
@@ -188,39 +205,28 @@ func Qualify(tx *record.Tx, driver string, trip Trip) (warnings []Warning) {
 			warn("crew.route_day", "G12", tx.Net.NameOf(s.ID), c.Routes[s.ID].DayUntil)
 			warn("crew.route_night", "G12", tx.Net.NameOf(s.ID), c.Routes[s.ID].NightUntil)
 		}
-		if n := slices.IndexFunc(s.Pilots, trip.needs); n >= 0 && !trip.Piloted {
-			warn("crew.pilot", s.Pilots[n].Clause, tx.Net.NameOf(s.ID), "")
+		for _, w := range trip.unpiloted(tx.Net, s) {
+			warn(w.Rule, w.Clause, w.Section, "")
 		}
 	}
 	return warnings
 }
 
-func (t Trip) needs(p network.Pilot) bool {
-	return p.Railway == t.Railway && (p.Gauge == 0 || p.Gauge == t.Gauge)
+// Unpiloted lists the sections of the trip on which its driver lacks a pilot.
+func (t Trip) Unpiloted(net *network.Network) (warnings []Warning) {
+	for i := 1; i < len(t.Places); i++ {
+		warnings = append(warnings, t.unpiloted(net, net.Between(t.Places[i-1], t.Places[i]))...)
+	}
+	return warnings
 }
 
-// drivenBy names the job's driver, or keeps the one that it has, and checks him for the way from
-// the supplier's border station or the stated origin. A borrowed locomotive goes nowhere.
-func (j *Job) drivenBy(tx *record.Tx, driver string) error {
-	if driver == "" && j.Driver == "" {
-		return nil
+func (t Trip) unpiloted(net *network.Network, s *network.Section) []Warning {
+	if n := slices.IndexFunc(s.Pilots, t.needs); n >= 0 && !t.Piloted {
+		return []Warning{{Rule: "crew.pilot", Clause: s.Pilots[n].Clause, Section: net.NameOf(s.ID)}}
 	}
-	if driver != "" {
-		crew, _ := CrewOf(tx, j.Supplier, driver)
-		account, err := tx.FindDriver("driver", cmp.Or(crew.User, driver), j.Supplier)
-		if err != nil {
-			return err
-		}
-		j.Driver, j.DriverName = cmp.Or(account.User, account.Name), cmp.Or(crew.Name, account.Name)
-	}
-	listed := cmp.Or(j.DriverName, j.Driver) // The list may have him by his name alone.
-	if crew, ok := CrewOf(tx, j.Supplier, j.Driver); ok {
-		listed, j.DriverName = j.Driver, crew.Name
-	}
-	trip := Trip{Railway: j.Supplier, Gauge: j.Gauge, At: cmp.Or(j.From, tx.At), Piloted: j.Pilot != ""}
-	if place := tx.Net.Place(j.Place); place != nil && j.Kind != Borrowed {
-		trip.Places = tx.Net.Route(cmp.Or(j.Origin, place.Partner), j.Place, j.Gauge)
-	}
-	j.Warnings = Qualify(tx, listed, trip)
 	return nil
+}
+
+func (t Trip) needs(p network.Pilot) bool {
+	return p.Railway == t.Railway && (p.Gauge == 0 || p.Gauge == t.Gauge)
 }
