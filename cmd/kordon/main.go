@@ -39,6 +39,7 @@ func rootCommand() *cobra.Command {
 		demoCommand(),
 		serveCommand(),
 		userCommand(),
+		webhookCommand(),
 		group("network", "Manage the network that a store is worked by", checkNetworkCommand(), adoptCommand()),
 		backupCommand(),
 		restoreCommand(),

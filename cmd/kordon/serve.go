@@ -84,6 +84,7 @@ func serve(cmd *cobra.Command, flags *serveFlags) error {
 		return err
 	}
 	go n.app.Desk.KeepPlan(ctx)
+	defer n.deliver(ctx)()
 	return server.Run(ctx, listener, server.New(&n.app, n.options))
 }
 

@@ -15,6 +15,7 @@ import (
 
 	"kordon/border/record"
 	"kordon/gateway/desk"
+	"kordon/gateway/event"
 	"kordon/gateway/replay"
 	"kordon/gateway/signin"
 	"kordon/gateway/store"
@@ -39,6 +40,7 @@ func TestTheStoreOfEveryReleaseOpens(t *testing.T) {
 			testkit.Must(t, err)
 			db, err := io.ReadAll(unzipped)
 			testkit.Must(t, errors.Join(err, os.WriteFile(filepath.Join(at.Dir, "kordon.db"), db, 0o600)))
+			backUpAsItIs(t, at)
 			carryOn(t, at)
 			testkit.EachStore(t, func(t *testing.T, at store.Location) {
 				backup := read(t, strings.TrimSuffix(file, ".db.gz")+".backup.gz")
@@ -55,6 +57,17 @@ func read(t *testing.T, name string) []byte {
 	file, err := os.ReadFile(name)
 	testkit.Must(t, err)
 	return file
+}
+
+// backUpAsItIs checks that an old store can be verified and backed up before it is upgraded.
+func backUpAsItIs(t *testing.T, at store.Location) {
+	st, err := store.OpenExisting(t.Context(), at)
+	testkit.Must(t, err)
+	var backup bytes.Buffer
+	_, err = st.Backup(t.Context(), &backup, nil)
+	testkit.Must(t, errors.Join(err, st.Verify(t.Context(), nil), st.Close()))
+	_, err = desk.Restore(t.Context(), desk.Config{Store: testkit.NewStore(t, true)}, &backup, nil)
+	testkit.Must(t, err)
 }
 
 // carryOn checks that an old store still knows its people, loses no field of a record and takes a command.
@@ -76,6 +89,10 @@ func carryOn(t *testing.T, at store.Location) {
 		}
 		return nil
 	}))
+	page, err := event.Read(t.Context(), d.Store(), event.Query{Reader: record.Actor{Role: record.Auditor}, Types: []string{"train.arrived"}, Limit: 1})
+	if err != nil || len(page.Events) != 1 {
+		t.Errorf("its first arrival: %+v, %v", page, err)
+	}
 	if outcome := give(t, d, "zahony", "duty.take", "", nil); !outcome.OK || outcome.Seq < 100 {
 		t.Errorf("taking duty: %+v", outcome)
 	}

@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"kordon/border/record"
+	"kordon/gateway/store"
 )
 
 // Kind says what a secret is good for. One of one kind never passes for another.
@@ -63,7 +64,7 @@ func (c Credential) expired(now time.Time) bool {
 const credentialColumns = `c.id, c.kind, c.label, c.made, c.used`
 
 func (c *Credential) columns() []any {
-	return []any{&c.ID, &c.Kind, &c.Label, seconds{&c.Made}, seconds{&c.Used}}
+	return []any{&c.ID, &c.Kind, &c.Label, store.Seconds(&c.Made), store.Seconds(&c.Used)}
 }
 
 // idOf needs no slow hash: a secret has 128 random bits.

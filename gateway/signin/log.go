@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"kordon/gateway/store"
 )
 
 // Action is an entry in the log of what was done to accounts.
@@ -39,17 +41,7 @@ func (a *Accounts) Log(ctx context.Context, posts []string, before int64, limit 
 		marks = append(marks, "$"+strconv.Itoa(len(args)))
 	}
 	return collect(ctx, a.store, func(e *Action) []any {
-		return []any{&e.Seq, seconds{&e.At}, &e.Admin, &e.Action, &e.User, &e.Detail}
+		return []any{&e.Seq, store.Seconds(&e.At), &e.Admin, &e.Action, &e.User, &e.Detail}
 	}, `SELECT seq, at, admin, action, user_name, detail FROM admin_log
 		WHERE seq < $1 AND post IN (`+strings.Join(marks, ", ")+`) ORDER BY seq DESC LIMIT $2`, args...)
-}
-
-// seconds scans Unix seconds into a time; zero stands for never.
-type seconds struct{ t *time.Time }
-
-func (s seconds) Scan(value any) error {
-	if unix, _ := value.(int64); unix != 0 {
-		*s.t = time.Unix(unix, 0).UTC()
-	}
-	return nil
 }

@@ -3,6 +3,10 @@ package store
 import (
 	"context"
 	"database/sql"
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
 )
 
 // DB is for what stays outside the journal, such as passwords and sessions.
@@ -20,6 +24,44 @@ func (s *Store) QueryRow(ctx context.Context, query string, args []any, into ...
 		return err
 	}
 	return found
+}
+
+// Query is [Store.QueryRow] for any number of rows.
+func (s *Store) Query(ctx context.Context, query string, args []any, each func(scan func(into ...any) error) error) error {
+	return s.pool.query(ctx, statement{query, args, func(row scanner) error { return each(row.Scan) }})
+}
+
+// Exec is [Store.Transact] for one statement. It reports whether that found a row to write.
+func (s *Store) Exec(ctx context.Context, statement string, args ...any) (wrote bool, err error) {
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	var rows int64
+	err = s.Transact(ctx, func(tx *sql.Tx) error {
+		result, err := tx.ExecContext(ctx, statement, args...)
+		if err == nil {
+			rows, err = result.RowsAffected()
+		}
+		return unavailable(err)
+	})
+	return err == nil && rows > 0, err
+}
+
+// Seconds scans Unix seconds into a time; zero stands for never.
+func Seconds(into *time.Time) sql.Scanner { return seconds{into} }
+
+type seconds struct{ t *time.Time }
+
+func (s seconds) Scan(value any) error {
+	if unix, _ := value.(int64); unix != 0 {
+		*s.t = time.Unix(unix, 0).UTC()
+	}
+	return nil
+}
+
+// Remark makes another server's failure fit to be stored and shown: one short line of valid text.
+func Remark(failure error) string {
+	quoted := strconv.Quote(fmt.Sprintf("%.300s", failure))
+	return strings.ReplaceAll(quoted[1:len(quoted)-1], `\"`, `"`)
 }
 
 // Transact changes what stays outside the journal. It takes its turn among the commands of every

@@ -39,11 +39,11 @@ type rowLine struct {
 
 var createTable = regexp.MustCompile(`(?m)^CREATE TABLE (\w+)`)
 
-// copiedTables lists what a backup holds besides the journal, parents first.
-func copiedTables() (tables []string) {
-	for _, text := range migrations() {
+// copiedTables lists what a backup of a schema holds besides the journal, parents first.
+func copiedTables(schema int) (tables []string) {
+	for _, text := range migrations()[:schema] {
 		for _, match := range createTable.FindAllStringSubmatch(text, -1) {
-			if !slices.Contains([]string{"journal", "records", "tags"}, match[1]) {
+			if !slices.Contains([]string{"journal", "records", "tags", "leases"}, match[1]) {
 				tables = append(tables, match[1])
 			}
 		}
@@ -60,10 +60,10 @@ func (s *Store) Backup(ctx context.Context, to io.Writer, progress Progress) (la
 	w := newBackupWriter(to)
 	err = s.freeze(ctx, func(f frozen, head Head) error {
 		last = head
-		if err := w.journal(ctx, f, header{Head: head}, progress); err != nil {
+		if err := w.journal(ctx, f, header{Schema: s.schema, Head: head}, progress); err != nil {
 			return err
 		}
-		for _, table := range copiedTables() {
+		for _, table := range copiedTables(s.schema) {
 			if err := w.table(ctx, f, table); err != nil {
 				return err
 			}
@@ -81,7 +81,7 @@ func (s *Store) Export(ctx context.Context, to io.Writer, progress Progress) (He
 		return head, err
 	}
 	w := newBackupWriter(to)
-	if err := w.journal(ctx, s.pool, header{Head: head, JournalOnly: true}, progress); err != nil {
+	if err := w.journal(ctx, s.pool, header{Schema: s.schema, Head: head, JournalOnly: true}, progress); err != nil {
 		return head, err
 	}
 	return head, w.close()
@@ -103,7 +103,7 @@ func newBackupWriter(to io.Writer) backupWriter {
 func (w backupWriter) close() error { return errors.Join(w.zipped.Close(), w.buffered.Flush()) }
 
 func (w backupWriter) journal(ctx context.Context, from querier, h header, progress Progress) error {
-	h.Format, h.Schema = backupFormat, Schema()
+	h.Format = backupFormat
 	if err := w.lines.Encode(h); err != nil {
 		return err
 	}

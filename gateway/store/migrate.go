@@ -49,13 +49,16 @@ func (s *Store) version(ctx context.Context) (version int, err error) {
 	return version, unavailable(err)
 }
 
-func (s *Store) requireCurrent(ctx context.Context) error {
-	switch version, err := s.version(ctx); {
+// workable is the first schema whose journal, state and accounts are as they are now.
+const workable = 2
+
+func (s *Store) requireKnown(ctx context.Context) (err error) {
+	switch s.schema, err = s.version(ctx); {
 	case err != nil:
 		return err
-	case version == 0:
+	case s.schema == 0:
 		return Error{Kind: "missing"}
-	case version < Schema():
+	case s.schema < workable:
 		return Error{Kind: "older"}
 	}
 	return nil

@@ -117,7 +117,7 @@ func (s *Store) Restore(ctx context.Context, from io.Reader, progress Progress, 
 	case r.JournalOnly:
 		return Error{Kind: "journal_only"}
 	}
-	tables := copiedTables()
+	tables := copiedTables(Schema())
 	return s.overhaul(ctx, func(w *Writer) error {
 		for _, table := range append(tables, "journal", "records") {
 			occupied := func(scanner) error { return Error{Kind: "not_empty"} }

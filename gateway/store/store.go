@@ -27,6 +27,7 @@ type Location struct {
 // Store is an open store. It is safe for concurrent use.
 type Store struct {
 	dialect *dialect
+	schema  int
 	pool    *pool
 	cache   cache
 	writers queue
@@ -35,16 +36,17 @@ type Store struct {
 // Open opens the store, making it or migrating it forward as needed.
 func Open(ctx context.Context, at Location) (*Store, error) { return open(ctx, at, (*Store).migrate) }
 
-// OpenExisting opens a store without changing it, and so only one of this release.
+// OpenExisting opens a store without changing it. One of an earlier release may lack the tables of
+// webhooks and mail.
 func OpenExisting(ctx context.Context, at Location) (*Store, error) {
 	if at.URL == "" && !sqliteExists(at) {
 		return nil, Error{Kind: "missing"}
 	}
-	return open(ctx, at, (*Store).requireCurrent)
+	return open(ctx, at, (*Store).requireKnown)
 }
 
 func open(ctx context.Context, at Location, prepare func(*Store, context.Context) error) (*Store, error) {
-	s := &Store{dialect: &sqlite}
+	s := &Store{dialect: &sqlite, schema: Schema()}
 	if at.URL != "" {
 		s.dialect = &postgres
 	}

@@ -12,4 +12,5 @@ func Register(shared *frame.Site) {
 	signInPages(s)
 	accountPages(s)
 	adminPages(s)
+	webhookPages(s)
 }
