@@ -56,6 +56,7 @@ type Account struct {
 	Reply
 	Inputs           []Input
 	TokenLabel       Input
+	Mail             Mail
 	Tokens, Sessions []Credential
 	Own, OnDuty      bool
 	Version          string // Of his secrets, for the forms that make one.

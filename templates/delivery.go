@@ -1,6 +1,10 @@
 package templates
 
-import "time"
+import (
+	"time"
+
+	"kordon/i18n"
+)
 
 // Webhooks are the targets of one railway's people.
 type Webhooks struct {
@@ -21,4 +25,19 @@ type Webhook struct {
 
 	Delivered, FailingSince, Failed time.Time
 	Error                           string
+}
+
+// Mail is a person's address, and the alerts that he can choose among.
+type Mail struct {
+	On, Demo bool
+	Address  Input
+	Kinds    []Option
+	Failed   time.Time
+	Error    string
+}
+
+// Letter is a message that the demo has not sent.
+type Letter struct {
+	To, Subject, Body string
+	Lang              i18n.Lang
 }

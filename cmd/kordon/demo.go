@@ -15,6 +15,7 @@ import (
 	"kordon/gateway/desk"
 	"kordon/gateway/limit"
 	"kordon/gateway/live"
+	"kordon/gateway/mail"
 	"kordon/gateway/server"
 	"kordon/gateway/signin"
 	"kordon/gateway/store"
@@ -68,13 +69,16 @@ func serveDemo(cmd *cobra.Command, listener net.Listener, line *network.Network)
 		return err
 	}
 	go stayLight(ctx)
-	app := &web.App{Demo: true, Accounts: signin.New(st), Limits: limit.Start(ctx, nil), Live: live.Start(ctx, live.Config{Store: st})}
+	n := &node{mail: &mail.Sender{Carrier: &mail.Postbox{}, PublicURL: "http://" + listener.Addr().String()}}
+	app := &n.app
+	*app = web.App{Demo: true, Accounts: signin.New(st), Limits: limit.Start(ctx, nil), Live: live.Start(ctx, live.Config{Store: st})}
 	defer app.Live.Close()
 	if app.Desk, err = desk.Open(ctx, desk.Config{Store: st, Wake: app.Live.Wake}); err != nil {
 		return err
 	}
-	cmd.PrintErrln(printer(cmd).T("demo.ready", "url", "http://"+listener.Addr().String()+"/demo"))
+	cmd.PrintErrln(printer(cmd).T("demo.ready", "url", n.mail.PublicURL+"/demo"))
 	go app.Desk.KeepPlan(ctx)
+	defer n.deliver(ctx)()
 	return server.Run(ctx, listener, server.New(app, server.Options{}))
 }
 

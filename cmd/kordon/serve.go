@@ -12,6 +12,7 @@ import (
 	"kordon/gateway/desk"
 	"kordon/gateway/limit"
 	"kordon/gateway/live"
+	"kordon/gateway/mail"
 	"kordon/gateway/server"
 	"kordon/gateway/signin"
 	"kordon/gateway/store"
@@ -24,6 +25,7 @@ type serveFlags struct {
 	network, redis, wording, oidc, checkpointKey *string
 	listen                                       listenFlags
 	log                                          logFlags
+	mail                                         mailFlags
 }
 
 func serveCommand() *cobra.Command {
@@ -45,6 +47,7 @@ func serveCommand() *cobra.Command {
 	}
 	flags.listen.add(cmd)
 	flags.log.add(cmd)
+	flags.mail.add(cmd)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error { return serve(cmd, flags) }
 	return cmd
 }
@@ -55,6 +58,7 @@ type node struct {
 	desk    desk.Config
 	options server.Options
 	redis   *redis.Client
+	mail    *mail.Sender
 }
 
 func serve(cmd *cobra.Command, flags *serveFlags) error {
@@ -97,6 +101,9 @@ func (n *node) configure(flags *serveFlags) (err error) {
 		return err
 	}
 	if n.options.Proxies, err = flags.listen.trusted(); err != nil {
+		return err
+	}
+	if n.mail, err = flags.mail.sender(); err != nil {
 		return err
 	}
 	if *flags.checkpointKey != "" {

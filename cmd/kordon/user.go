@@ -13,6 +13,7 @@ import (
 	"kordon/border/network"
 	"kordon/border/record"
 	"kordon/gateway/desk"
+	"kordon/gateway/mail"
 	"kordon/gateway/signin"
 	"kordon/gateway/store"
 	"kordon/i18n"
@@ -60,6 +61,9 @@ func userAddCommand() *cobra.Command {
 			if err == nil {
 				err = accounts.Add(cmd.Context(), u)
 			}
+			if err == nil {
+				err = keepAddress(cmd, st, u)
+			}
 			if err != nil {
 				return blameFlag(err)
 			}
@@ -72,7 +76,7 @@ func userAddCommand() *cobra.Command {
 }
 
 func userChangeCommand() *cobra.Command {
-	cmd := withStore("change NAME", "Change a person's role, post, full name or telephone", cobra.ExactArgs(1),
+	cmd := withStore("change NAME", "Change a person's role, post, full name, telephone or e-mail address", cobra.ExactArgs(1),
 		func(cmd *cobra.Command, st *store.Store, args []string) error {
 			accounts := signin.New(st)
 			u, err := accounts.User(cmd.Context(), args[0])
@@ -81,6 +85,9 @@ func userChangeCommand() *cobra.Command {
 			}
 			if u, err = describe(cmd, st, u); err == nil {
 				err = accounts.Update(cmd.Context(), u)
+			}
+			if err == nil {
+				err = keepAddress(cmd, st, u)
 			}
 			return blameFlag(err)
 		})
@@ -93,7 +100,16 @@ func personFlags(cmd *cobra.Command) *cobra.Command {
 	cmd.Flags().String("at", "", "his `post`: a place such as zahony, a railway such as MAV, or an undertaking's code, as the role has it")
 	cmd.Flags().String("full-name", "", "the `name` that messages and papers show (default: NAME)")
 	cmd.Flags().String("phone", "", "his telephone `number`")
+	cmd.Flags().String("email", "", "the `address` for his alerts; an empty one ends them")
 	return cmd
+}
+
+// keepAddress saves the address that was given, which [describe] has checked.
+func keepAddress(cmd *cobra.Command, st *store.Store, u signin.User) error {
+	if email := cmd.Flag("email"); email.Changed || email.Value.String() != "" {
+		return mail.In(st).SetAddress(cmd.Context(), u, email.Value.String())
+	}
+	return nil
 }
 
 // describe lays what [personFlags] were given over a person, and checks his post.
@@ -101,6 +117,9 @@ func describe(cmd *cobra.Command, st *store.Store, u signin.User) (signin.User, 
 	given := func(flag, otherwise string) string { return cmp.Or(cmd.Flag(flag).Value.String(), otherwise) }
 	u.Role, u.At = record.Role(given("role", string(u.Role))), given("at", u.At)
 	u.FullName, u.Phone = given("full-name", u.FullName), given("phone", u.Phone)
+	if _, err := mail.CleanAddress(given("email", "")); err != nil {
+		return u, err
+	}
 	net, err := networkOf(cmd.Context(), st, given("network", ""))
 	if err != nil {
 		return u, err

@@ -2,15 +2,18 @@
 package demo
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"kordon/border/network"
 	"kordon/border/record"
 	"kordon/gateway/desk"
+	"kordon/gateway/mail"
 	"kordon/gateway/replay"
 	"kordon/gateway/signin"
 	"kordon/gateway/store"
@@ -64,7 +67,8 @@ func Fill(ctx context.Context, st *store.Store, net *network.Network, now time.T
 	accounts := signin.New(st)
 	s := &story{net: net, now: now.Truncate(time.Minute), offers: map[offering][]offered{}, reads: map[string]func(*record.Tx) with{}}
 	for _, u := range people(net) {
-		if err := accounts.Add(ctx, u); err != nil {
+		address := strings.Replace(u.Name, "@", ".", 1) + "@example.invalid"
+		if err := cmp.Or(accounts.Add(ctx, u), mail.In(st).SetAddress(ctx, u, address)); err != nil {
 			return err
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"kordon/border/network"
@@ -17,15 +18,16 @@ type Player struct {
 	// Meet, if set, is called for each person on first use, and may change how he is shown.
 	Meet func(context.Context, *record.Actor) error
 
-	now    time.Time
+	now    atomic.Pointer[time.Time] // Whatever runs beside the desk reads it too.
 	actors map[string]record.Actor
 	ids    map[string]string
 }
 
 // NewPlayer opens a desk whose clock stands at start until a step moves it.
 func NewPlayer(ctx context.Context, config desk.Config, start time.Time) (*Player, error) {
-	p := &Player{now: start, actors: map[string]record.Actor{}, ids: map[string]string{}}
-	config.Clock = func() time.Time { return p.now }
+	p := &Player{actors: map[string]record.Actor{}, ids: map[string]string{}}
+	p.SetClock(start)
+	config.Clock = func() time.Time { return *p.now.Load() }
 	var err error
 	p.Desk, err = desk.Open(ctx, config)
 	return p, err
@@ -44,11 +46,11 @@ func (s Step) Actor(net *network.Network) (record.Actor, error) {
 }
 
 // SetClock moves the desk's clock.
-func (p *Player) SetClock(now time.Time) { p.now = now }
+func (p *Player) SetClock(now time.Time) { p.now.Store(&now) }
 
 // Play takes one step.
 func (p *Player) Play(ctx context.Context, step Step) (desk.Outcome, error) {
-	p.now = step.At
+	p.SetClock(step.At)
 	actor, err := p.actor(ctx, step)
 	if err != nil {
 		return desk.Outcome{}, err

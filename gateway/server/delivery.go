@@ -7,8 +7,23 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/client_golang/prometheus/promauto"
 
+	"kordon/gateway/mail"
 	"kordon/gateway/webhook"
 )
+
+// WatchMail adds the counts of a sender, if there is one.
+func (m *Metrics) WatchMail(sender *mail.Sender) {
+	if sender == nil {
+		return
+	}
+	auto := promauto.With(m.registry)
+	auto.NewCounterFunc(prometheus.CounterOpts{Name: "kordon_mail_sent_total", Help: "Messages that the mail server took from this node."},
+		func() float64 { return float64(sender.Counts().Sent) })
+	auto.NewCounterFunc(prometheus.CounterOpts{Name: "kordon_mail_failures_total", Help: "Attempts that it did not take."},
+		func() float64 { return float64(sender.Counts().Failures) })
+	auto.NewGaugeFunc(prometheus.GaugeOpts{Name: "kordon_mail_lag_seconds", Help: "How long this node has been trying to send its oldest message."},
+		func() float64 { return sender.Counts().Lag.Seconds() })
+}
 
 // WatchWebhooks adds a sender's failures, and each target's lag. Call it before the sender runs.
 func (m *Metrics) WatchWebhooks(sender *webhook.Sender) {

@@ -5,6 +5,8 @@ import (
 	"crypto/rand"
 	"database/sql"
 	"errors"
+	"fmt"
+	"runtime/debug"
 	"time"
 )
 
@@ -73,6 +75,14 @@ func (l lease) keep(ctx context.Context, taken time.Time, stop func()) {
 		} else if err == nil {
 			stop()
 		}
+	}
+}
+
+// Contain is deferred by a job that runs beside the service. It turns a panic into the job's error,
+// which would otherwise take the dispatchers' node down with it.
+func Contain(err *error) {
+	if cause := recover(); cause != nil {
+		*err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
 	}
 }
 

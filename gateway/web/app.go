@@ -11,6 +11,7 @@ import (
 	"kordon/gateway/desk"
 	"kordon/gateway/limit"
 	"kordon/gateway/live"
+	"kordon/gateway/mail"
 	"kordon/gateway/signin"
 	"kordon/i18n"
 )
@@ -24,6 +25,8 @@ type App struct {
 	Providers []*signin.Provider
 	// CheckpointKey signs the journal's head for auditors. Nil for none.
 	CheckpointKey ed25519.PrivateKey
+	// Mail is nil while mail is off.
+	Mail mail.Carrier
 	// Demo lets anybody sign in as anybody, with one click.
 	Demo bool
 	// ErrorPage shows a browser why its request failed. Without it the message is sent as plain text.

@@ -116,6 +116,7 @@ func (c *courier) run(ctx context.Context) {
 // killed sends up to a page again.
 func (c *courier) deliverPage(ctx context.Context) (more bool, err error) {
 	const pageSize = 20
+	defer store.Contain(&err)
 	defer c.save(ctx)
 	u, err := c.holder(ctx)
 	if err != nil {

@@ -136,6 +136,7 @@ type Status struct {
 // Status looks at one page of what each target has yet to get.
 func (ts Targets) Status(ctx context.Context) (all []Status, err error) {
 	const counted = 100
+	defer store.Contain(&err) // The metrics ask outside any request.
 	targets, err := ts.List(ctx)
 	for _, t := range targets {
 		u, err := signin.New(ts.store).User(ctx, t.User)

@@ -120,6 +120,9 @@ func (s *site) showAccount(c *gin.Context, sheet *accountSheet) error {
 		languages = append(languages, templates.Option{Value: string(lang), Label: lang.Name()})
 	}
 	page.Inputs = []templates.Input{sheet.input("lang", string(u.Lang), false, languages...), sheet.input("phone", u.Phone, false)}
+	if page.Mail, err = s.mailOf(sheet, u); err != nil {
+		return err
+	}
 	page.TokenLabel = sheet.input("label", "", false)
 	page.Reply = sheet.reply
 	return s.showSheet(sheet, "account", sheet.p.T("page.account"), page)
@@ -137,6 +140,10 @@ func (s *site) changeAccount(c *gin.Context) error {
 		u.Lang, u.Phone = i18n.Lang(c.PostForm("lang")), c.PostForm("phone")
 		if err = accounts.SetPreferences(ctx, u); err == nil {
 			web.SetLang(c, "")
+			return frame.Redirect(c, "/account?done=saved")
+		}
+	case "alerts":
+		if err = s.mailboxes().Choose(ctx, u, c.PostForm("email"), c.PostFormArray("alerts")); err == nil {
 			return frame.Redirect(c, "/account?done=saved")
 		}
 	case "revoke":

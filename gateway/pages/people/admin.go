@@ -107,6 +107,7 @@ func (s *site) typedPerson(c *gin.Context, u signin.User) (signin.User, error) {
 
 func (s *site) showNewPerson(_ *gin.Context, sheet *accountSheet) error {
 	inputs := append([]templates.Input{sheet.input("name", "", true)}, s.personInputs(sheet, signin.User{})...)
+	inputs = append(inputs, sheet.input("email", "", false))
 	return s.showSheet(sheet, "admin-add", sheet.p.T("admin.add"), templates.NewPerson{Reply: sheet.reply, Inputs: inputs})
 }
 
@@ -114,7 +115,7 @@ func (s *site) addPerson(c *gin.Context) error {
 	admin, _ := web.User(c)
 	u, err := s.typedPerson(c, signin.User{Name: strings.TrimSpace(c.PostForm("name"))})
 	if err == nil {
-		err = s.Accounts.By(admin.Name).Add(c.Request.Context(), u)
+		err = s.withAddress(c, u, func() error { return s.Accounts.By(admin.Name).Add(c.Request.Context(), u) })
 	}
 	if err != nil {
 		return s.showNewPerson(c, s.sheet(c, err))
@@ -156,6 +157,9 @@ func (s *site) showPerson(c *gin.Context, sheet *accountSheet) error {
 		page.OnDuty = duty.User == u.Name
 		return nil
 	}); err != nil {
+		return err
+	}
+	if page.Mail, err = s.mailOf(sheet, u); err != nil {
 		return err
 	}
 	page.Inputs = s.personInputs(sheet, u)
@@ -200,7 +204,7 @@ func (s *site) takeMeasure(c *gin.Context, u signin.User) (done string, err erro
 		if u, err = s.typedPerson(c, u); err != nil {
 			return "", err
 		}
-		return "saved", accounts.Update(ctx, u)
+		return "saved", s.withAddress(c, u, func() error { return accounts.Update(ctx, u) })
 	}
 	return "", errNoSuchButton
 }

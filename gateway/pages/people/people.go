@@ -13,4 +13,5 @@ func Register(shared *frame.Site) {
 	accountPages(s)
 	adminPages(s)
 	webhookPages(s)
+	postboxPage(s)
 }

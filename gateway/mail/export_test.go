@@ -1,0 +1,4 @@
+package mail
+
+// Afar treats a server as if it were on another machine.
+func (s *SMTP) Afar() { s.local = false }
