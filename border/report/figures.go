@@ -15,6 +15,7 @@ type Figures struct {
 	// PlannedDays counts the days on which a signed plan names a train. Without any, nothing is known of offers.
 	PlannedDays int `json:"planned_days"`
 	Run         int `json:"run"` // The wagons that ran on those days, in the plan or not.
+	Due         int `json:"due"` // The agreed wagons of those days that have begun.
 
 	Waits       int `json:"waits"` // The trains whose wait before the section is known.
 	WaitMinutes int `json:"wait_minutes"`
@@ -89,6 +90,7 @@ func (f *Figures) Add(o Figures) {
 	f.add(o.Traffic)
 	f.PlannedDays += o.PlannedDays
 	f.Run += o.Run
+	f.Due += o.Due
 	f.Waits += o.Waits
 	f.WaitMinutes += o.WaitMinutes
 	f.LongestWait = max(f.LongestWait, o.LongestWait)

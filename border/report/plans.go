@@ -11,6 +11,9 @@ func (t *tally) countPlans() {
 		planned := map[way]bool{}
 		for _, e := range record.Skim[dayplan.Entry](t.tx, dayplan.SweepOfSigned(date)) {
 			f := Traffic{Offered: e.Wagons, Agreed: e.AgreedWagons()}.of(e.Gauge, e.Operator)
+			if !t.midnights[day].After(t.tx.Now) {
+				f.Due = f.Agreed
+			}
 			for _, w := range t.along(e.Route) {
 				t.add(day, f, w, wholeLine)
 				planned[w] = true

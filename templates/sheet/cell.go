@@ -36,8 +36,8 @@ type Formula struct {
 
 // look is all that makes one cell style differ from another.
 type look struct {
-	format, currency                          string
-	bold, struck, wrap, header, turned, title bool
+	format, currency                                 string
+	bold, struck, wrap, header, turned, title, right bool
 }
 
 const (
@@ -124,6 +124,9 @@ func (b *workbook) style(l look) int {
 	}
 	if l.turned {
 		style.Alignment.TextRotation, style.Alignment.Horizontal = 90, "center"
+	}
+	if l.right {
+		style.Alignment.Horizontal = "right"
 	}
 	if l.title {
 		style.Font.Size = 14

@@ -30,6 +30,7 @@ type Table struct {
 	Columns   []Column
 	Rows      iter.Seq[Row] // Read once, and never held in memory. See [Rows].
 	Totals    []Row         // Below the rows, and outside the filter.
+	Notes     []string      // Last, each across the table. Unlike titles they wrap, and scroll away. CSV leaves them out.
 	Landscape bool
 }
 
@@ -38,6 +39,7 @@ type Column struct {
 	Title string
 	Width float64 // In characters; 14 unless given.
 	Wrap  bool    // For long text.
+	Right bool    // Sets the title over the figures.
 	// Turned sets the title on its side, for a narrow column.
 	Turned bool
 }
@@ -177,7 +179,20 @@ func (b *workbook) sheet(name string, t Table) error {
 			return err
 		}
 	}
-	return errors.Join(b.err, stream.Flush())
+	return errors.Join(b.notes(stream, t, at+2), b.err, stream.Flush())
+}
+
+func (b *workbook) notes(stream *excelize.StreamWriter, t Table, from int) error {
+	var across Column
+	for _, c := range t.Columns {
+		across.Width += c.width()
+	}
+	var errs []error
+	for i, note := range t.Notes {
+		first, last := cellName(1, from+i), cellName(max(2, len(t.Columns)), from+i)
+		errs = append(errs, stream.SetRow(first, []any{b.cell(note, look{wrap: true})}, height(across.lines(note))), stream.MergeCell(first, last))
+	}
+	return errors.Join(errs...)
 }
 
 // pageSetup prints on A4, one page wide, with the header and "n / m" on every page.
@@ -206,7 +221,7 @@ func (b *workbook) head(stream *excelize.StreamWriter, t Table) error {
 	header, lines := make([]any, len(t.Columns)), 1
 	for i, c := range t.Columns {
 		errs = append(errs, stream.SetColWidth(i+1, i+1, c.width()))
-		header[i] = b.cell(c.Title, look{header: true, bold: true, wrap: true, turned: c.Turned})
+		header[i] = b.cell(c.Title, look{header: true, bold: true, wrap: true, turned: c.Turned, right: c.Right})
 		if c.Turned {
 			lines = max(lines, turnedLines)
 		} else {

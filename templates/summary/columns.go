@@ -40,14 +40,14 @@ var columns = map[string]func(report.Figures) value{
 	"trains":         func(f report.Figures) value { return count(f.Trains) },
 	"wagons":         func(f report.Figures) value { return given(count(f.Wagons), f.WagonsUnknown) },
 	"wagons_unknown": func(f report.Figures) value { return count(f.WagonsUnknown) },
-	"gross":          func(f report.Figures) value { return given(new(math.Round(f.Gross.Tonnes())), f.GrossUnknown) },
+	"gross":          func(f report.Figures) value { return given(new(math.Round(f.Gross.Tonnes())), f.Trains) },
 	"gross_unknown":  func(f report.Figures) value { return count(f.GrossUnknown) },
 
 	"planned_days": func(f report.Figures) value { return count(f.PlannedDays) },
 	"offered":      func(f report.Figures) value { return ifAny(count(f.Offered), f.PlannedDays) },
 	"agreed":       func(f report.Figures) value { return ifAny(count(f.Agreed), f.PlannedDays) },
 	"run":          func(f report.Figures) value { return ifAny(count(f.Run), f.PlannedDays) },
-	"run_share":    func(f report.Figures) value { return ratio(100*f.Run, f.Agreed) },
+	"run_share":    func(f report.Figures) value { return ratio(100*f.Run, f.Due) },
 
 	"on_time":         func(f report.Figures) value { return judged(f.OnTime, f) },
 	"late":            func(f report.Figures) value { return judged(f.Late, f) },

@@ -109,15 +109,16 @@ func (s Summary) sheet(t Table) sheet.Table {
 	periods := s.text("report.sheet_legend", "period", period(s.Period), "previous", period(s.Previous))
 	out := sheet.Table{
 		Name: s.p.T(t.tab), Landscape: true,
-		Titles: slices.Concat([]string{t.Title, s.word(s.net.Name)}, lines(periods), lines(s.Caveats()...), lines(t.Note)),
+		Titles: append([]string{t.Title}, strings.Split(periods, "\n")...),
+		Notes:  slices.Concat(s.Caveats(), []string{t.Note, oneLine(s.word(s.net.Name))}),
 	}
 	for _, head := range t.Heads {
 		out.Columns = append(out.Columns, sheet.Column{Title: head, Width: 32, Wrap: true})
 	}
 	for _, title := range t.Columns {
-		out.Columns = append(out.Columns, sheet.Column{Title: title, Width: 18})
+		out.Columns = append(out.Columns, sheet.Column{Title: title, Width: 18, Right: true})
 		if !t.Alone {
-			out.Columns = append(out.Columns, sheet.Column{Title: s.text("report.previous"), Width: 14})
+			out.Columns = append(out.Columns, sheet.Column{Title: s.text("report.previous"), Width: 15, Right: true})
 		}
 	}
 	var rows []sheet.Row
@@ -151,12 +152,4 @@ func (t Table) cells(row Row) sheet.Row {
 		}
 	}
 	return out
-}
-
-// lines gives each language of each text a line of its own.
-func lines(texts ...string) (all []string) {
-	for _, text := range texts {
-		all = append(all, strings.Split(text, "\n")...)
-	}
-	return all
 }

@@ -77,10 +77,11 @@ func (s Summary) Caveats() (caveats []string) {
 type Cell struct {
 	Now, Previous *float64
 	p             i18n.Printer
+	compared      bool // The previous period has a record.
 }
 
 func (s Summary) cell(key string, now, previous report.Figures) Cell {
-	c := Cell{Now: columns[key](now), p: s.p}
+	c := Cell{Now: columns[key](now), p: s.p, compared: s.PreviousRecorded}
 	if s.PreviousRecorded {
 		c.Previous = columns[key](previous)
 	}
@@ -90,8 +91,13 @@ func (s Summary) cell(key string, now, previous report.Figures) Cell {
 // Text writes the period's figure.
 func (c Cell) Text() string { return number(c.p, c.Now) }
 
-// PreviousText writes the previous period's, in brackets.
-func (c Cell) PreviousText() string { return "(" + number(c.p, c.Previous) + ")" }
+// PreviousText writes the previous period's, in brackets, or nothing if there is no comparison.
+func (c Cell) PreviousText() string {
+	if !c.compared {
+		return ""
+	}
+	return "(" + number(c.p, c.Previous) + ")"
+}
 
 func number(p i18n.Printer, v value) string {
 	if v == nil {

@@ -2,6 +2,7 @@ package history_test
 
 import (
 	"net/http"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -40,7 +41,7 @@ func TestTheReportSaysTheSameOnScreenOnPaperAndInTheWorkbook(t *testing.T) {
 	}
 	v.Get("/report?lang=en&"+reportDay).Want(http.StatusOK, "The period is not over", "no cause reported", "Trains without data: 1",
 		`<td class="number">1 <small>(0)</small></td><td class="number">– <small>(0)</small></td><td class="number">1 <small>(0)</small></td>`)
-	v.Get("/report?lang=en&from=2027-01-01&until=2027-01-31").Want(http.StatusOK, "there is no comparison", `1 <small>(–)</small>`)
+	v.Get("/report?lang=en&from=2027-01-01&until=2027-01-31").Want(http.StatusOK, "there is no comparison").Without("(–)")
 	v.Get("/report?lang=en&from=2020-01-01").Want(http.StatusOK, "No traffic or other step is recorded")
 
 	printed := papertest.Text(t, []byte(v.API("/report/pdf?"+reportDay).Want(http.StatusOK).Body))
@@ -54,8 +55,37 @@ func TestTheReportSaysTheSameOnScreenOnPaperAndInTheWorkbook(t *testing.T) {
 	testkit.Must(t, err)
 	rows, err := book.GetRows("Operators")
 	testkit.Must(t, err)
-	if got, want := rows[len(rows)-1][:7], []string{"Összesen\nРазом", "PLD · =<b>Példa", "1", "0", "", "0", "1"}; !slices.Equal(got, want) {
+	if note := rows[len(rows)-3][0]; !strings.Contains(note, "Az időszak még nem ért véget") {
+		t.Errorf("the first note is %q", note)
+	}
+	if got, want := rows[len(rows)-5][:7], []string{"Összesen\nРазом", "PLD · =<b>Példa", "1", "0", "", "0", "1"}; !slices.Equal(got, want) {
 		t.Errorf("the operator's row is %q, want %q", got, want)
+	}
+}
+
+func TestTheReportCallsNothingZeroThatIsUnknownOrYetToCome(t *testing.T) {
+	s := site.New(t)
+	s.OnDuty("zahony", "loop3")
+	departs := testkit.Start.Add(8 * time.Hour)
+	agree := func(date string, train testkit.With) {
+		train["gauge"], train["from"], train["to"] = 1435, "zahony", "loop3"
+		plan := testkit.With{"plan": s.ID("controller@MAV", "dayplan.offer", testkit.With{"date": date, "trains": []testkit.With{train}})}
+		s.Do("controller@UZ", "dayplan.answer", plan)
+		s.Do("controller@MAV", "dayplan.sign", plan)
+	}
+	agree("2027-01-11", testkit.With{"train": "334", "kind": "passenger", "wagons": 5, "departs": departs})
+	agree("2027-01-12", testkit.With{"train": "45200", "wagons": 45, "departs": departs.AddDate(0, 0, 1)})
+	s.SetClock(departs)
+	s.Do("dispatcher@zahony", "line.request", testkit.With{"train": "334", "to": "loop3"})
+	s.Do("dispatcher@loop3", "line.grant", testkit.With{"train": "334", "gauge": 1435})
+	s.Do("dispatcher@zahony", "line.depart", testkit.With{"train": "334"})
+	s.Do("dispatcher@loop3", "line.arrive", testkit.With{"train": "334"})
+	var got []string
+	for _, figure := range regexp.MustCompile(`<span class="figure">(.*?)<`).FindAllStringSubmatch(s.As("controller@MAV").Get("/report?lang=en").Body, 4) {
+		got = append(got, figure[1])
+	}
+	if want := []string{"1", "5", "–", "100"}; !slices.Equal(got, want) {
+		t.Errorf("trains, wagons, tonnes and plan fulfilled are %q, want %q", got, want)
 	}
 }
 
