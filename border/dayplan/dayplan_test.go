@@ -297,6 +297,22 @@ func TestSecondHandStepsAreMarkedAndCanBeContested(t *testing.T) {
 	want(t, runs(s, tomorrow), "[2401 1520 12T08:00 50 heard_plan]")
 }
 
+func TestTheSheetExpectsATrainWhenTheForecastDoes(t *testing.T) {
+	s := testkit.NewShift(t)
+	agree(s, offer(today, train("2401", "11T08:00", 50), train("2403", "11T08:01", 45)))
+	expected := func() (all []any) {
+		s.Read(mav, func(tx *record.Tx) {
+			for _, l := range dayplan.SheetOf(tx, dayplan.Period{Date: today}).Lines {
+				all = append(all, l.Actual.Late, l.Actual.Uncertain)
+			}
+		})
+		return all
+	}
+	want(t, expected(), "[0 false 14 false]") // 2401 has the track for 15 minutes.
+	s.Wait(9 * time.Hour)
+	want(t, expected(), "[60 true 74 true]") // Nobody has asked for either.
+}
+
 func TestTheSheetSetsThePlanAgainstWhatRan(t *testing.T) {
 	s := testkit.NewShift(t).OnDuty("chop", "loop3", "zahony")
 	s.Do(uz, "undertaking.set", with{"code": "PRK", "name": "Приклад Карго"})

@@ -82,7 +82,7 @@ func (a Actual) Saying() record.Saying {
 		facts["time"] = record.TimeOfDay(a.Left)
 		return record.Saying{Key: "dayplan.actual.left", Facts: facts}
 	case !a.Expected.IsZero():
-		facts["time"] = record.TimeOfDay(a.Expected)
+		facts["time"] = a.when
 		return record.Saying{Key: "dayplan.actual.expected", Facts: facts}
 	}
 	return a.Where

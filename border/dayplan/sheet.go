@@ -4,10 +4,12 @@ import (
 	"cmp"
 	"errors"
 	"slices"
+	"sync"
 	"time"
 
 	"kordon/border"
 	"kordon/border/f2"
+	"kordon/border/forecast"
 	"kordon/border/record"
 	"kordon/border/track"
 )
@@ -52,15 +54,17 @@ type Line struct {
 // Actual is what has become of a train.
 type Actual struct {
 	Cancelled bool      `json:"cancelled,omitempty"`
-	Expected  time.Time `json:"expected,omitzero"` // Its departure, if it has yet to leave and is delayed.
-	Left      time.Time `json:"left,omitzero"`     // Its origin.
-	Late      int       `json:"minutes_late"`      // By how much it left, or is expected, after the line's time.
-	Crossed   bool      `json:"crossed"`           // It was reported in on the other side.
+	Expected  time.Time `json:"expected,omitzero"`   // Its departure by the forecast, if it has yet to leave and is held up.
+	Uncertain bool      `json:"uncertain,omitempty"` // Expected is a "not before".
+	Left      time.Time `json:"left,omitzero"`       // Its origin.
+	Late      int       `json:"minutes_late"`        // By how much it left, or is expected, after the line's time.
+	Crossed   bool      `json:"crossed"`             // It was reported in on the other side.
 	Wagons    int       `json:"wagons"`
 	Listed    bool      `json:"listed,omitempty"`         // The wagons are those of its list, and not merely planned.
 	Uncounted bool      `json:"wagons_unknown,omitempty"` // A freight train with neither.
 
 	Where record.Saying `json:"-"`
+	when  record.Saying // Expected, in the forecast's words.
 }
 
 // Outside lists the numbers of the trains that are outside the agreed plan.
@@ -145,6 +149,7 @@ func (p Period) lines(tx *record.Tx, runs []border.Train, warnings map[string]f2
 			latest[keyOfRun(tx, t)] = t
 		}
 	}
+	ahead := sync.OnceValue(func() map[string]forecast.Run { return forecast.ByRun(tx) }) // A past day needs none.
 	for _, date := range p.around() {
 		for _, e := range Signed(tx, date) {
 			if !p.Has(tx.Net, e.Leaves()) {
@@ -152,7 +157,7 @@ func (p Period) lines(tx *record.Tx, runs []border.Train, warnings map[string]f2
 			}
 			line := Line{Row: e.Row, Plan: e.Plan, SecondHand: e.SecondHand}
 			if t, ok := latest[keyOfRun(tx, border.Train{Number: e.Number, Route: e.Route, Date: e.dateAt(tx.Net, e.Leaves())})]; ok && t.ID != "" {
-				line.follow(tx, t, warnings)
+				line.follow(tx, t, warnings, ahead)
 				line.Findings, shown[t.ID] = append(line.Findings, e.differences(tx, t)...), true
 			} else if e.Accepted() {
 				line.Run, line.Findings = "", f2.Findings{warning("dayplan.gone", nil)}
@@ -164,7 +169,7 @@ func (p Period) lines(tx *record.Tx, runs []border.Train, warnings map[string]f2
 		if !shown[t.ID] && p.Has(tx.Net, t.Departs) && BasisOf(tx, t) != "" {
 			line := Line{Row: Row{Train: trainOf(t), Route: t.Route}}
 			line.Wagons = 0
-			line.follow(tx, t, warnings)
+			line.follow(tx, t, warnings, ahead)
 			lines = append(lines, line)
 		}
 	}
@@ -177,7 +182,7 @@ func trainOf(t border.Train) Train {
 	return Train{t.Number, t.Kind, t.Gauge, t.Origin(), t.Destination(), t.Departs, wagons, t.Operator, t.Cargo}
 }
 
-func (l *Line) follow(tx *record.Tx, t border.Train, warnings map[string]f2.Findings) {
+func (l *Line) follow(tx *record.Tx, t border.Train, warnings map[string]f2.Findings, ahead func() map[string]forecast.Run) {
 	if l.Run, l.Basis = t.ID, BasisOf(tx, t); t.Cancelled == nil {
 		l.Findings = slices.Clip(warnings[keyOfRun(tx, t)])
 	}
@@ -195,8 +200,12 @@ func (l *Line) follow(tx *record.Tx, t border.Train, warnings map[string]f2.Find
 				a.Left, a.Late = c.Departed.At, record.MinutesUp(c.Departed.At.Sub(l.Leaves()))
 			}
 		}
-	} else if t.Open() && t.Delay > 0 {
-		a.Expected, a.Late = t.Expected(), record.MinutesUp(t.Expected().Sub(l.Leaves()))
+	} else if t.Open() && !t.Lapsed(tx) {
+		if calls := ahead()[t.ID].Ahead; len(calls) > 0 && calls[0].Leaves.After(t.Departs) {
+			first := calls[0]
+			a.Expected, a.Uncertain, a.when = first.Leaves, first.Uncertain, first.LeavesSaying()
+			a.Late = record.MinutesUp(first.Leaves.Sub(l.Leaves()))
+		}
 	}
 	l.Actual = &a
 }
