@@ -27,6 +27,8 @@ const (
 type Finding struct {
 	gauge.Ruling
 	Facts map[string]any `json:"facts,omitempty"`
+	// Message is the wording by language. Only a command's result has it.
+	Message map[string]string `json:"message,omitempty"`
 }
 
 // Phrase gives the catalogue key and the facts of the finding's text.
@@ -57,7 +59,7 @@ func (all Findings) Without(level gauge.Level) Findings {
 
 // add appends a finding whose facts are given as name, value, name, value.
 func (all *Findings) add(level gauge.Level, rule, clause string, pairs ...any) {
-	*all = append(*all, Finding{gauge.Ruling{Rule: rule, Level: level, Clause: clause}, facts(pairs...)})
+	*all = append(*all, Finding{Ruling: gauge.Ruling{Rule: rule, Level: level, Clause: clause}, Facts: facts(pairs...)})
 }
 
 // when adds the finding only if the condition holds, so that a check reads like a list of rules.

@@ -97,6 +97,8 @@ type Heard struct {
 type Call struct {
 	// Input is the input in one spelling, so that two calls can be compared.
 	Input json.RawMessage
+	// Finish, if set, adds to the rule's result what only the caller can, before it is encoded.
+	Finish func(result any) any
 
 	command Command
 	in      any
@@ -211,6 +213,9 @@ func (call Call) standing(tx *Tx) *Refusal {
 
 // result adds to a rule's answer how the step was entered.
 func (call Call) result(out any) (json.RawMessage, error) {
+	if call.Finish != nil {
+		out = call.Finish(out)
+	}
 	text, err := json.Marshal(out)
 	if err != nil || call.away == (Away{}) {
 		return text, err

@@ -46,7 +46,7 @@ func needOwn(tx *record.Tx, places ...string) error {
 	own := OwnPlaces(tx)
 	for _, id := range places {
 		if p := tx.Net.Place(id); p != nil && !slices.Contains(own, id) {
-			if tx.Actor.Role == record.Controller {
+			if tx.Actor.Role == record.Controller || len(places) > 1 && len(tx.Net.Railways) > 1 { // No station speaks for several.
 				return tx.Forbidden(p.Railway)
 			}
 			return tx.Forbidden(tx.Net.Controllers(id)...)

@@ -106,6 +106,7 @@ func (d *Desk) decide(w *store.Writer, r Request, call record.Call, drivers []re
 	}
 	tx.File, tx.Drivers = r.File, drivers
 	entry := store.Entry{At: tx.Now, Actor: r.Actor, Command: r.Command, Input: call.Input, Key: r.Key}
+	call.Finish = func(result any) any { return wordFindings(d.Printer(i18n.EN, r.Actor.At), result) }
 	var result json.RawMessage
 	refused := unlessUnread(tx, func() (err error) {
 		if result, err = call.Run(tx); err == nil && tx.WatchClock() {

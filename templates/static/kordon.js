@@ -234,6 +234,12 @@
     toasting = setTimeout(() => ($("#toast").textContent = ""), 4000);
   }
 
+  // What a command warned of stays until it is read or another is given. It is stored, since the page may change first.
+  function warn(text = sessionStorage.warning ?? "") {
+    sessionStorage.warning = $("#warning span").textContent = text;
+    $("#warning").hidden = !text;
+  }
+
   function show(html) {
     const dialog = $("#dialog"), form = $("#command", parse(html));
     if (!form) return location.reload();
@@ -264,6 +270,7 @@
         show(await response.text());
         return await refresh(); // For a new key: under the old one, the refusal would only be repeated.
       }
+      warn(decodeURIComponent(response.headers.get("X-Warning") ?? ""));
       const next = response.headers.get("X-Then") ?? (form.matches("main #command") && form.elements._back.value);
       const printed = next && next.endsWith("/pdf") && open(next); // Beside the page, unless the browser forbids it.
       if (next && !printed) return location.assign(next);
@@ -340,7 +347,9 @@
     }
     document.addEventListener("click", click);
     document.addEventListener("keydown", key);
-    if (!("signedIn" in document.body.dataset)) return;
+    if (!("signedIn" in document.body.dataset)) return sessionStorage.removeItem("warning"); // It is not for the next person.
+    warn();
+    $("#warning button").onclick = () => warn("");
     document.addEventListener("submit", submit);
     // The wish to leave outlasts a sign-out that finds no signal: the next request ends the session.
     $("[data-leaving]").addEventListener("submit", ({ target }) => (document.cookie = target.dataset.leaving));

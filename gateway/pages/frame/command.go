@@ -14,9 +14,11 @@ import (
 	"github.com/gin-gonic/gin"
 
 	"kordon/border"
+	"kordon/border/f2"
 	"kordon/border/record"
 	"kordon/gateway/desk"
 	"kordon/gateway/web"
+	"kordon/i18n"
 	"kordon/templates"
 )
 
@@ -45,7 +47,7 @@ func (s *Site) giveCommand(c *gin.Context) error {
 	if !outcome.OK {
 		return s.showForm(c, f, outcome)
 	}
-	return Done(c, outcome)
+	return s.Done(c, outcome)
 }
 
 // Give sends a filled-in form to the desk. A store that is down becomes a refusal too, so that the
@@ -75,10 +77,11 @@ func FormKey(c *gin.Context, command string, input []byte) string {
 }
 
 // Done leads on from a command that succeeded. The page's script stays where it is unless told.
-func Done(c *gin.Context, outcome desk.Outcome) error {
+func (s *Site) Done(c *gin.Context, outcome desk.Outcome) error {
 	var result struct {
 		record.Made
 		border.Closed
+		Findings f2.Findings `json:"findings"`
 	}
 	_ = json.Unmarshal(outcome.Result, &result) // What a result lacks stays blank.
 	then := strings.NewReplacer(
@@ -90,8 +93,27 @@ func Done(c *gin.Context, outcome desk.Outcome) error {
 	if then != "" {
 		c.Header("X-Then", web.Local(then))
 	}
+	if text := warning(s.Printer(c), result.Findings); text != "" {
+		c.Header("X-Warning", url.PathEscape(text))
+	}
 	c.Status(http.StatusNoContent)
 	return nil
+}
+
+// warning words what bans and station tracks have against a step. A track that the network does not
+// list is left out: some stations have no other.
+func warning(p i18n.Printer, found f2.Findings) string {
+	const most = 3 // Proxies limit a header's size.
+	var lines []string
+	for _, f := range found {
+		if strings.HasPrefix(f.Rule, "ban.") || strings.HasPrefix(f.Rule, "track.") && f.Level == f2.Warning {
+			lines = append(lines, fmt.Sprintf("%.200s", f.Message[string(p.Lang)]))
+		}
+	}
+	if len(lines) > most {
+		lines = append(lines[:most-1], p.T("page.warning.more", "count", len(lines)-most+1))
+	}
+	return strings.Join(lines, "\n")
 }
 
 // back is the page that a form was opened from.

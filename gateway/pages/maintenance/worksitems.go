@@ -85,7 +85,7 @@ func (s *site) itemForm(c *gin.Context) error {
 		if outcome, err = s.Give(c, f); err != nil {
 			return err
 		} else if outcome.OK {
-			return frame.Done(c, outcome)
+			return s.Done(c, outcome)
 		}
 	}
 	view := s.FormView(c, f, outcome)
