@@ -84,7 +84,7 @@ func (t Train) NumberWarnings(net *network.Network) f2.Findings {
 	if !UnderF2(net, t.Route...) || t.WorkTrain {
 		return nil
 	}
-	use := f2.NumberUse{Train: t.Number, Freight: t.Kind == Freight, Passenger: t.Kind == Passenger, OwnRanges: t.Gauge == gauge.Broad}
+	use := f2.NumberUse{Train: t.Number, Freight: t.Kind == Freight, Passenger: t.Kind == Passenger}
 	for i, to := range t.Route[1:] {
 		if s := net.Between(t.Route[i], to); s != nil && s.EvenTowards != "" && UnderF2(net, s.Ends[:]...) {
 			if use.Direction = f2.Odd; s.EvenTowards == to {
@@ -93,7 +93,9 @@ func (t Train) NumberWarnings(net *network.Network) f2.Findings {
 			break
 		}
 	}
-	return use.Warnings()
+	return slices.DeleteFunc(use.Warnings(), func(f f2.Finding) bool { // A 1520 mm train's number is not from MÁV's ranges.
+		return t.Gauge == gauge.Broad && slices.Contains([]string{"number.not_freight", "number.not_passenger", "number.unassigned"}, f.Rule)
+	})
 }
 
 // F2Zone returns the clock on which F.2 counts its days: that of the railway that it binds.

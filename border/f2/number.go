@@ -135,8 +135,6 @@ type NumberUse struct {
 	Passenger bool `json:"passenger,omitempty"`
 	// Foreign marks a number given by another railway or by international agreement (17.1.4).
 	Foreign bool `json:"foreign,omitempty"`
-	// OwnRanges marks a number from the other railway's ranges, of which table 1 says nothing.
-	OwnRanges bool `json:"-"`
 }
 
 // Check says what the number means and what is wrong with it. A foreign number gets no error:
@@ -167,9 +165,6 @@ func (u NumberUse) misuses(n Number) (found Findings) {
 	} else {
 		found.when(n.Direction() != u.Direction, Error, "number.direction", "17.1.3",
 			"train", n.String(), "right", n.Running(u.Direction).String())
-	}
-	if u.OwnRanges {
-		return found
 	}
 	group := []any{"train", n.String(), "first", firstFreight.whole()}
 	found.when(u.Freight && !n.Freight(), Warning, "number.not_freight", firstFreight.Clause, group...)

@@ -165,3 +165,18 @@ func Ends(tx *record.Tx, t border.Train) []string {
 	}
 	return append(ends[:1], Neighbours(tx.Net, ends[0])...)
 }
+
+// Standstill returns a driver's word that his train has stopped, while it is his last and the train is
+// still on that section.
+func Standstill(tx *record.Tx, t border.Train, user string) (Said, bool) {
+	if !t.Running || user == "" {
+		return Said{}, false
+	}
+	for _, s := range WithDriver(tx, user, t.ID) {
+		if s.Phrase == Stopped || s.Phrase == Moving {
+			elsewhere := func(end string) bool { return !slices.Contains(s.Hearers, end) }
+			return s, s.Phrase == Stopped && s.Ended != "withdrawn" && !slices.ContainsFunc(Ends(tx, t), elsewhere)
+		}
+	}
+	return Said{}, false
+}

@@ -15,8 +15,7 @@ const saidInCab = 3
 // AddToCab gives a driver his big buttons, the questions that wait for him, and what was last said.
 func AddToCab(v frame.View, t border.Train, cab *templates.Cab) {
 	tx := v.Tx
-	said := talk.WithDriver(tx, tx.Actor.User, t.ID)
-	for _, s := range said {
+	for _, s := range talk.WithDriver(tx, tx.Actor.User, t.ID) {
 		if s.WaitsFor(talk.Cab) && !talk.Sayings.Lapsed(tx, s) {
 			cab.Asked = append(cab.Asked, Entry(v, s))
 		} else if len(cab.Said) < saidInCab {
@@ -33,19 +32,10 @@ func AddToCab(v frame.View, t border.Train, cab *templates.Cab) {
 		}
 	}
 	add(!cab.Reports && t.Open() && !t.Running, talk.Ready, nil)
-	add(t.Running && stands(said), talk.Moving, nil)
+	_, stands := talk.Standstill(tx, t, tx.Actor.User)
+	add(stands, talk.Moving, nil)
 	add(!cab.Reports && (t.Open() || t.Running), talk.Stopped, &templates.Input{Name: "km", Label: v.P.T("field.km"), Widget: "text", Mode: "decimal"})
 	add(true, talk.DutyEnds, &templates.Input{Name: "time", Label: v.P.T("talk.time_on", "railway", v.Name(tx.Actor.At)), Widget: "time"})
-}
-
-// stands reports whether the driver's last word of his train is that it has stopped.
-func stands(said []talk.Said) bool {
-	for _, s := range said {
-		if s.Phrase == talk.Stopped || s.Phrase == talk.Moving {
-			return s.Phrase == talk.Stopped && s.Ended != "withdrawn"
-		}
-	}
-	return false
 }
 
 // withReceipt tells a driver whether what he said has been seen.

@@ -115,12 +115,13 @@ func TestAStopNeedsADecisionAtBothEnds(t *testing.T) {
 	if chimes(s, loop3, q) || !chimes(s, zahony, q) {
 		t.Error("the stop should wait at the end that has not answered, and only there")
 	}
-	s.As(driver).Get("/trip?lang=en").Want(ok, "Do not move, and wait", "no answer yet: Záhony", "Moving again")
+	s.As(driver).Get("/trip?lang=en").Want(ok, "Do not move, and wait", "no answer yet: Záhony", "Moving again").Without("Expected arrival")
+	s.As(loop3).Get("/board?lang=en").Want(ok, `alarm">stopped at km 0<`)
 	s.Do(driver, "talk.say", with{"phrase": "moving", "train": "2405"})
 	if chimes(s, zahony, q) {
 		t.Error("the stop waits although the train moves again")
 	}
-	s.As(zahony).Get("/board").Want(ok, "is moving again. (From ")
+	s.As(zahony).Get("/board?lang=en").Want(ok, "is moving again. (From ").Without(">stopped at km")
 	s.As(driver).Get("/trip").Want(ok).Without("Moving again")
 }
 

@@ -6,12 +6,19 @@ import (
 	"kordon/border"
 	"kordon/border/offer"
 	"kordon/border/prepare"
+	"kordon/border/talk"
+	"kordon/border/track"
 	"kordon/gauge"
 	"kordon/templates"
 )
 
-// warningBadges say in a word each what a movement lacks, and lead to the whole of it.
+// warningBadges say in a word each what a movement lacks, and that its driver says it has stopped.
 func (v view) warningBadges(t border.Train, c border.Claim) (badges []templates.Badge) {
+	if c.State == track.Out {
+		if stop, ok := talk.Standstill(v.Tx, t, prepare.DriverOf(v.Tx, t).User); ok {
+			badges = append(badges, v.Badge("alarm", "talk.standstill", "km", stop.Km))
+		}
+	}
 	for _, f := range prepare.Warnings(v.Tx, t, c) {
 		b := v.Badge("warn", "check.badge."+f.Rule)
 		b.Href = "/trains/" + t.ID + "#checks"

@@ -69,6 +69,9 @@ func (s *shelf) trip(c *gin.Context) (page templates.Trip, err error) {
 			return err
 		}
 		addLegs(tx, page.Run, book)
+		page.Unread = !runs[i].Running && slices.ContainsFunc(page.Run.Orders, func(o paper.Order) bool {
+			return o.Acknowledged == nil && o.Warning().Key == ""
+		})
 		page.Cab, dispatchers = cabOf(s.ViewOf(c, tx), runs[i])
 		return nil
 	})
