@@ -5,6 +5,7 @@ package border
 import (
 	"slices"
 
+	"kordon/border/faultbook"
 	"kordon/border/record"
 )
 
@@ -58,7 +59,7 @@ func Resources() []record.Resource {
 		Restrictions.Resource(),
 		Orders.Resource(),
 		Passages.Resource(),
-		Faults.Resource(),
+		faultbook.Faults.Resource(),
 		Meetings.Resource(),
 		Custodies.Resource(),
 		HandClosures.Resource(),

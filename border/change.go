@@ -3,6 +3,7 @@ package border
 import (
 	"slices"
 
+	"kordon/border/faultbook"
 	"kordon/border/network"
 	"kordon/border/record"
 	"kordon/border/track"
@@ -226,7 +227,7 @@ func (s *Section) enact(tx *record.Tx, c Change) {
 			fault := s.Phone[segment].Fault
 			delete(s.Phone, segment)
 			if !s.failedBy(fault) {
-				CloseFault(tx, fault, c.Reason)
+				faultbook.CloseFault(tx, fault, c.Reason)
 			}
 		}
 	default:
@@ -252,7 +253,7 @@ func (s *Section) startPhone(tx *record.Tx, c Change) {
 	}
 	working := where(c.Segments, func(segment string) bool { return s.Phone[segment].Fault == "" })
 	if forTrain := phone.Hold != "" || c.Form == FormPhoneTrip || c.Reason == "rescan"; !forTrain && len(working) > 0 {
-		phone = Phone{Fault: OpenFault(tx, Fault{Section: s.ID, Places: []string{c.From, c.To}, Finding: c.Reason, Found: c.Made})}
+		phone = Phone{Fault: faultbook.OpenFault(tx, faultbook.Fault{Section: s.ID, Places: []string{c.From, c.To}, Finding: c.Reason, Found: c.Made})}
 	}
 	if s.Phone == nil {
 		s.Phone = map[string]Phone{}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"kordon/border/faultbook"
 	"kordon/border/record"
 	"kordon/gauge"
 )
@@ -43,7 +44,7 @@ func reportContact(tx *record.Tx, in contactInput) (record.Made, error) {
 	s := SectionOf(tx, section.ID)
 	s.Silence = cmp.Or(s.Silence, &Silence{})
 	s.Silence.Total = form == FormNoContact
-	s.Silence.Fault.report(tx, form != FormContact, Fault{Section: s.ID, Places: tx.Net.Keepers(section), Finding: finding})
+	s.Silence.Fault.report(tx, form != FormContact, faultbook.Fault{Section: s.ID, Places: tx.Net.Keepers(section), Finding: finding})
 	if form == FormContact {
 		s.Silence = nil
 	}

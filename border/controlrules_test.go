@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"kordon/border"
+	"kordon/border/faultbook"
 	"kordon/border/record"
 	"kordon/gateway/testkit"
 	"kordon/i18n"
@@ -105,7 +106,7 @@ func TestATokenHasOneHolder(t *testing.T) {
 	s.Do("driver@MAV#2", "token.take", testkit.With{"token": "keys-I", "train": "35210"})
 	s.Do("driver@MAV#2", "token.lose", testkit.With{"token": "keys-I"})
 	faults := func() (n int) {
-		s.Read("auditor@MAV", func(tx *record.Tx) { n = len(border.Faults.Find(tx, "open:hidasnemeti")) })
+		s.Read("auditor@MAV", func(tx *record.Tx) { n = len(faultbook.Faults.Find(tx, "open:hidasnemeti")) })
 		return n
 	}
 	lost := faults()

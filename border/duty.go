@@ -3,6 +3,7 @@ package border
 import (
 	"slices"
 
+	"kordon/border/faultbook"
 	"kordon/border/hindrance"
 	"kordon/border/record"
 	"kordon/border/track"
@@ -20,7 +21,7 @@ type Open struct {
 	Trains       []Train                `json:"trains"`  // Under way, waiting for agreement, or with something open at the gate.
 	Restrictions []Restriction          `json:"restrictions"`
 	Orders       []Order                `json:"orders"` // Issued for a train that has not left, or not delivered yet.
-	Faults       []Fault                `json:"faults"`
+	Faults       []faultbook.Fault      `json:"faults"`
 	Disruptions  []hindrance.Disruption `json:"disruptions,omitempty"` // Of the whole line, as are the bans.
 	Bans         []hindrance.Ban        `json:"bans,omitempty"`
 	Alerts       []Message              `json:"alerts"` // The newest that nobody has acknowledged.
@@ -36,7 +37,7 @@ const maxAlerts = 30
 
 // OpenAt lists what is open at a place.
 func OpenAt(tx *record.Tx, place string) Open {
-	o := Open{Faults: Faults.Find(tx, "open:"+place), Disruptions: hindrance.DisruptionsInForce(tx), Bans: hindrance.OpenBans(tx)}
+	o := Open{Faults: faultbook.Faults.Find(tx, "open:"+place), Disruptions: hindrance.DisruptionsInForce(tx), Bans: hindrance.OpenBans(tx)}
 	o.Claims = where(OpenClaims(tx), func(c Claim) bool { return slices.Contains(tx.Net.Concerned(c.From, c.To), place) })
 	for _, section := range tx.Net.SectionsKept(place) {
 		s := SectionOf(tx, section.ID)

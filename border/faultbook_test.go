@@ -7,12 +7,13 @@ import (
 
 	"kordon/border"
 	"kordon/border/f2"
+	"kordon/border/faultbook"
 	"kordon/border/record"
 	"kordon/gateway/testkit"
 )
 
-func (s appendixShift) fault(id string) (f border.Fault) {
-	s.Read(atZahony, func(tx *record.Tx) { f, _ = border.Faults.Get(tx, id) })
+func (s appendixShift) fault(id string) (f faultbook.Fault) {
+	s.Read(atZahony, func(tx *record.Tx) { f, _ = faultbook.Faults.Get(tx, id) })
 	return f
 }
 

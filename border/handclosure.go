@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"kordon/border/f2"
+	"kordon/border/faultbook"
 	"kordon/border/network"
 	"kordon/border/record"
 	"kordon/border/track"
@@ -139,7 +140,7 @@ func closeCrossing(tx *record.Tx, in crossingRef) (record.Made, error) {
 	section, _ := tx.Net.Crossing(x.Km)
 	h, known := HandClosures.Get(tx, network.Chainage(x.Km))
 	if !known || h.Opened != nil {
-		h.Fault = OpenFault(tx, Fault{
+		h.Fault = faultbook.OpenFault(tx, faultbook.Fault{
 			Places: tx.Net.Dispatchers(), Section: section.ID, Finding: "closed_by_hand", Found: tx.Stamp(), Subject: crossingName(x),
 		})
 	}
@@ -174,7 +175,7 @@ func openCrossing(tx *record.Tx, in openCrossingInput) (record.Made, error) {
 	}
 	h.Opened = new(tx.Stamp())
 	HandClosures.Put(tx, network.Chainage(km), h)
-	CloseFault(tx, h.Fault, "opened_again")
+	faultbook.CloseFault(tx, h.Fault, "opened_again")
 	return Post(tx, c.crossingMessage(FormOpenedByHand, *x)), nil
 }
 
@@ -185,7 +186,7 @@ func (c Claim) FlagmenToTell(tx *record.Tx) []network.Crossing {
 	}
 	failed := FailedCrossings(tx, tx.Net.Dispatchers()[0])
 	return where(c.Crossings(tx.Net), func(x network.Crossing) bool {
-		manned := slices.ContainsFunc(failed, func(f Fault) bool { return f.Crossing.Flagman != "" && x.At(f.Crossing.Km) })
+		manned := slices.ContainsFunc(failed, func(f faultbook.Fault) bool { return f.Crossing.Flagman != "" && x.At(f.Crossing.Km) })
 		return manned && !slices.Contains(c.Notified, x.Km)
 	})
 }

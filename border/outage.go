@@ -3,6 +3,7 @@ package border
 import (
 	"cmp"
 
+	"kordon/border/faultbook"
 	"kordon/border/record"
 )
 
@@ -12,14 +13,14 @@ import (
 type Outage string
 
 // report begins or ends the outage. A second report of the same loss makes no second entry.
-func (o *Outage) report(tx *record.Tx, lost bool, entry Fault) {
+func (o *Outage) report(tx *record.Tx, lost bool, entry faultbook.Fault) {
 	switch {
 	case !lost:
-		CloseFault(tx, string(*o), "fault_repaired")
+		faultbook.CloseFault(tx, string(*o), "fault_repaired")
 		*o = ""
 	case *o == "":
 		entry.Found = tx.Stamp()
-		*o = Outage(OpenFault(tx, entry))
+		*o = Outage(faultbook.OpenFault(tx, entry))
 	}
 }
 
@@ -80,7 +81,7 @@ func (in meansInput) Validate() error {
 func reportMeans(form Form) func(*record.Tx, meansInput) (record.Made, error) {
 	return func(tx *record.Tx, in meansInput) (record.Made, error) {
 		m := Message{Form: form, Particulars: Particulars{Reason: Reason(in.Means), Train: in.Train}}
-		lost, entry := form == FormMeansLost, Fault{Places: tx.Net.Dispatchers(), Finding: m.Reason, Subject: in.Train}
+		lost, entry := form == FormMeansLost, faultbook.Fault{Places: tx.Net.Dispatchers(), Finding: m.Reason, Subject: in.Train}
 		if in.Means != CrewContact {
 			outage, _ := failures.Get(tx, string(in.Means))
 			outage.report(tx, lost, entry)

@@ -3,7 +3,7 @@ package border_test
 import (
 	"testing"
 
-	"kordon/border"
+	"kordon/border/faultbook"
 	"kordon/border/network"
 	"kordon/border/record"
 	"kordon/gateway/testkit"
@@ -32,7 +32,7 @@ func TestAnOutageHasOneEntryInTheFaultBookUntilItEnds(t *testing.T) {
 		}{{c.restore, 0}, {c.lose, 1}, {c.lose, 1}, {c.restore, 0}, {c.lose, 1}} {
 			s.Do(as, step.command, step.with)
 			s.Read(as, func(tx *record.Tx) {
-				if open := border.OpenFaults(tx, c.place); len(open) != step.open {
+				if open := faultbook.OpenFaults(tx, c.place); len(open) != step.open {
 					t.Errorf("%s, after step %d: %d open faults, want %d", c.network, i+1, len(open), step.open)
 				}
 			})

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"kordon/border/f2"
+	"kordon/border/faultbook"
 	"kordon/border/network"
 	"kordon/border/record"
 	"kordon/border/track"
@@ -78,7 +79,7 @@ func (in lineRequest) shape(tx *record.Tx, t Train, c *Claim) error {
 	}
 	c.Track = cmp.Or(in.Track, c.TrackAt(tx, c.To))
 	if in.Fault != "" {
-		if f, _ := Faults.Get(tx, in.Fault); f.ID == "" || f.Cleared != nil {
+		if f, _ := faultbook.Faults.Get(tx, in.Fault); f.ID == "" || f.Cleared != nil {
 			return record.NotFound("fault", in.Fault)
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"kordon/border"
+	"kordon/border/faultbook"
 	"kordon/border/network"
 	"kordon/border/record"
 	"kordon/gateway/testkit"
@@ -122,7 +123,7 @@ func TestTelephoneWorkingNamesTheLastTrainEachWayAndKeepsToItsTrack(t *testing.T
 	l.Do(l.sender, "line.depart", train("45212"))
 	l.agree("section.block", with{"reason": "fault_repaired", "gauge": 1520})
 	l.Read(l.sender, func(tx *record.Tx) {
-		if faults := border.Faults.Find(tx, "place:chop"); len(faults) != 1 || faults[0].Cleared == nil {
+		if faults := faultbook.Faults.Find(tx, "place:chop"); len(faults) != 1 || faults[0].Cleared == nil {
 			t.Errorf("the fault book has %+v", faults)
 		}
 	})

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"kordon/border/faultbook"
 	"kordon/border/network"
 	"kordon/border/record"
 )
@@ -176,7 +177,7 @@ func leaveToken(tx *record.Tx, in leaveTokenInput) (record.Made, error) {
 	if err := needTrack(tx, "track", tx.Here, in.Track); err != nil {
 		return record.Made{}, err
 	}
-	CloseFault(tx, was.Lost, "token_found")
+	faultbook.CloseFault(tx, was.Lost, "token_found")
 	return Post(tx, Custody{ID: was.ID, Place: tx.Here, Track: in.Track, Wagons: in.Wagons}.pass(tx, FormTokenLeft)), nil
 }
 
@@ -188,8 +189,8 @@ func loseToken(tx *record.Tx, in tokenRef) (record.Made, error) {
 	if was.Lost != "" {
 		return record.Made{}, was.elsewhere(tx)
 	}
-	fault := Fault{Places: tx.Net.Dispatchers(), Finding: "token_lost", Found: tx.Stamp(), Subject: was.ID}
-	return tellBoth(tx, Custody{ID: was.ID, Lost: OpenFault(tx, fault)}.pass(tx, FormTokenLost)), nil
+	fault := faultbook.Fault{Places: tx.Net.Dispatchers(), Finding: "token_lost", Found: tx.Stamp(), Subject: was.ID}
+	return tellBoth(tx, Custody{ID: was.ID, Lost: faultbook.OpenFault(tx, fault)}.pass(tx, FormTokenLost)), nil
 }
 
 // keysWanted returns the first place where the claim's train would stop without keys that open it.

@@ -5,6 +5,7 @@ import (
 
 	"kordon/border"
 	"kordon/border/f2"
+	"kordon/border/faultbook"
 	"kordon/border/works"
 )
 
@@ -59,7 +60,7 @@ type StabledVehicles struct {
 type Faults struct {
 	Works
 	Open     []OpenFault
-	Recent   []border.Fault
+	Recent   []faultbook.Fault
 	Counters []Counter
 	Handover *works.Handover
 	Form     f2.Findings // How the book is handed over now.
@@ -68,7 +69,7 @@ type Faults struct {
 
 // OpenFault is an entry that is not closed yet.
 type OpenFault struct {
-	border.Fault
+	faultbook.Fault
 	Unprotected bool // A level crossing that needs a flagman and has none.
 	FlagmanFrom time.Time
 	Findings    f2.Findings

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"kordon/border"
+	"kordon/border/faultbook"
 	"kordon/border/network"
 	"kordon/border/record"
 )
@@ -42,7 +43,7 @@ func MessageBook(tx *record.Tx, s Span) (entries []Entry) {
 
 // FaultEntry is a fault with the message that told of it.
 type FaultEntry struct {
-	border.Fault
+	faultbook.Fault
 	Told border.Message `json:"told"`
 }
 
@@ -55,12 +56,12 @@ type FaultBook struct {
 
 // Faults opens the fault book.
 func Faults(tx *record.Tx, s Span) (book FaultBook) {
-	openIn := func(from, until time.Time) func(border.Fault) bool {
-		return func(f border.Fault) bool {
+	openIn := func(from, until time.Time) func(faultbook.Fault) bool {
+		return func(f faultbook.Fault) bool {
 			return f.Found.At.Before(until) && (f.Cleared == nil || !f.Cleared.At.Before(from))
 		}
 	}
-	faults := Matching(tx, border.Faults, "place:"+s.Place, openIn(s.From, s.Until))
+	faults := Matching(tx, faultbook.Faults, "place:"+s.Place, openIn(s.From, s.Until))
 	book.Faults = withMessages(tx, faults)
 	for _, shift := range Shifts(tx, s) {
 		if s.Has(shift.From) && slices.ContainsFunc(faults, openIn(shift.From, shift.From)) {
@@ -70,7 +71,7 @@ func Faults(tx *record.Tx, s Span) (book FaultBook) {
 	return book
 }
 
-func withMessages(tx *record.Tx, faults []border.Fault) (entries []FaultEntry) {
+func withMessages(tx *record.Tx, faults []faultbook.Fault) (entries []FaultEntry) {
 	for _, f := range faults {
 		told, _ := border.Messages.Get(tx, f.ID)
 		entries = append(entries, FaultEntry{f, told})

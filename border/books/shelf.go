@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"kordon/border"
+	"kordon/border/faultbook"
 	"kordon/border/network"
 	"kordon/border/record"
 )
@@ -22,7 +23,7 @@ type Kind struct {
 var Shelf = []Kind{
 	kind("register", border.Messages.Readers, Register),
 	kind("messages", border.Messages.Readers, MessageBook),
-	kind("faults", border.Faults.Readers, Faults),
+	kind("faults", faultbook.Faults.Readers, Faults),
 	kind("xray", border.Passages.Readers, GateLog),
 	kind("restrictions", border.Restrictions.Readers, Restrictions),
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"kordon/border"
+	"kordon/border/faultbook"
 	"kordon/border/record"
 	"kordon/border/works"
 )
@@ -52,7 +53,7 @@ func (o *Offer) started(p border.Possession) {
 }
 
 // Fault says what the reader can add to an open entry of the fault book.
-func Fault(tx *record.Tx, f border.Fault) Offer {
+func Fault(tx *record.Tx, f faultbook.Fault) Offer {
 	o := For(tx)
 	do := func(weight Weight, command string) Step { return Do(weight, command, "fault", f.ID).AskAll() }
 	o.Try(do(Usual, "fault.restore").Prefill("by", f.Leader), do(Choice, "fault.notify"), do(Choice, "fault.action"))

@@ -6,6 +6,7 @@ import (
 
 	"kordon/border"
 	"kordon/border/f2"
+	"kordon/border/faultbook"
 	"kordon/border/network"
 	"kordon/border/record"
 )
@@ -50,7 +51,7 @@ type crossingResult struct {
 	FlagmanFrom time.Time `json:"flagman_from,omitzero"`
 }
 
-func resultOf(f border.Fault) crossingResult {
+func resultOf(f faultbook.Fault) crossingResult {
 	result := crossingResult{ID: f.ID, Item: f.Crossing.Item()}
 	if f.Crossing.Timed {
 		result.RepairBy, result.FlagmanFrom = f.Crossing.Deadline(), f.Crossing.FlagmanFrom()
@@ -58,7 +59,7 @@ func resultOf(f border.Fault) crossingResult {
 	return result
 }
 
-func aboutCrossing(f border.Fault, form border.Form) border.Message {
+func aboutCrossing(f faultbook.Fault, form border.Form) border.Message {
 	m := border.Message{Form: form, About: f.ID}
 	m.Section, m.Km, m.Number, m.Until = f.Section, &f.Crossing.Km, f.Crossing.Name, f.Crossing.RepairBy()
 	return m
@@ -79,7 +80,7 @@ func failCrossing(tx *record.Tx, in crossingInput) (crossingResult, error) {
 			return crossingResult{}, record.Refuse("crossing.already_failed", "F.2 28.3.2", facts).On("chainage")
 		}
 	}
-	crossing := border.FailedCrossing{
+	crossing := faultbook.FailedCrossing{
 		CrossingFault: f2.CrossingFault{Damage: in.Damage, Found: tx.At, InStation: in.InStation, ShowsWhite: in.ShowsWhite},
 		Km:            km, Name: in.Crossing, Timed: border.UnderF2(tx.Net, section.Ends[:]...),
 	}
@@ -87,15 +88,15 @@ func failCrossing(tx *record.Tx, in crossingInput) (crossingResult, error) {
 		crossing.Station = section.Across(in.To)
 		crossing.Timed = border.UnderF2(tx.Net, crossing.Station)
 	}
-	f := border.Fault{Section: section.ID, Places: tx.Net.Keepers(section), Finding: "level_crossing", Found: tx.Stamp(), Crossing: &crossing}
+	f := faultbook.Fault{Section: section.ID, Places: tx.Net.Keepers(section), Finding: "level_crossing", Found: tx.Stamp(), Crossing: &crossing}
 	border.Alert(tx, aboutCrossing(f, border.FormCrossingFailed), f.Places...)
-	f.ID = border.OpenFault(tx, f)
+	f.ID = faultbook.OpenFault(tx, f)
 	return resultOf(f), nil
 }
 
 // findCrossing is findOpen for the fault of a level crossing.
-func (ref faultRef) findCrossing(tx *record.Tx) (border.Fault, error) {
-	if f, ok := border.Faults.Get(tx, ref.Fault); ok && f.Crossing == nil {
+func (ref faultRef) findCrossing(tx *record.Tx) (faultbook.Fault, error) {
+	if f, ok := faultbook.Faults.Get(tx, ref.Fault); ok && f.Crossing == nil {
 		return f, record.NotFound("fault", ref.Fault)
 	}
 	return ref.findOpen(tx)
@@ -126,7 +127,7 @@ func assessCrossing(tx *record.Tx, in assessInput) (crossingResult, error) {
 	m := aboutCrossing(f, border.FormCrossingAssessed)
 	m.Reason = in.Reason
 	border.Alert(tx, m, f.Places...)
-	addAction(tx, f, border.FaultAction{Text: in.Reason})
+	addAction(tx, f, faultbook.FaultAction{Text: in.Reason})
 	return resultOf(f), nil
 }
 
@@ -145,6 +146,6 @@ func reportFlagman(tx *record.Tx, in flagmanInput) (record.Made, error) {
 		m.Form = border.FormNoFlagman
 	}
 	m.Person, f.Crossing.Flagman = in.Name, in.Name
-	addAction(tx, f, border.FaultAction{Flagman: &in.Name})
+	addAction(tx, f, faultbook.FaultAction{Flagman: &in.Name})
 	return border.Alert(tx, m, f.Places...), nil
 }

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"kordon/border"
+	"kordon/border/faultbook"
 	"kordon/border/record"
 )
 
@@ -15,7 +16,7 @@ type faultInput struct {
 }
 
 func recordFault(tx *record.Tx, in faultInput) (record.Made, error) {
-	f := border.Fault{Places: []string{tx.Here}, Finding: in.Finding, Found: tx.Stamp()}
+	f := faultbook.Fault{Places: []string{tx.Here}, Finding: in.Finding, Found: tx.Stamp()}
 	if in.To != "" {
 		section, err := border.SectionTo(tx, in.To)
 		if err != nil {
@@ -24,7 +25,7 @@ func recordFault(tx *record.Tx, in faultInput) (record.Made, error) {
 		f.Section, f.Places = section.ID, tx.Net.Keepers(section)
 	}
 	border.Post(tx, border.Message{Form: border.FormFault, Particulars: border.Particulars{Reason: f.Finding}}, f.Places...)
-	return record.Made{ID: border.OpenFault(tx, f)}, nil
+	return record.Made{ID: faultbook.OpenFault(tx, f)}, nil
 }
 
 type remedyInput struct {
@@ -34,7 +35,7 @@ type remedyInput struct {
 
 // clearFault only closes the entry. Going back to the block still takes both dispatchers.
 func clearFault(tx *record.Tx, in remedyInput) (record.Made, error) {
-	f, err := border.Faults.Need(tx, "fault", in.Fault)
+	f, err := faultbook.Faults.Need(tx, "fault", in.Fault)
 	if err == nil {
 		err = tx.NeedPost(f.Places...)
 	}
@@ -50,13 +51,13 @@ func clearFault(tx *record.Tx, in remedyInput) (record.Made, error) {
 	if err := needOver(tx, f); err != nil {
 		return record.Made{}, err
 	}
-	border.CloseFault(tx, f.ID, in.Remedy)
+	faultbook.CloseFault(tx, f.ID, in.Remedy)
 	m := border.Message{Form: border.FormFaultRepaired, Particulars: border.Particulars{Reason: f.Finding}, About: f.ID}
 	return border.Post(tx, m, f.Places...), nil
 }
 
 // needOver refuses to book as repaired what is no defect, and still lasts. Its own report clears the entry.
-func needOver(tx *record.Tx, f border.Fault) error {
+func needOver(tx *record.Tx, f faultbook.Fault) error {
 	lasts := func(what string, subject any) error {
 		return record.Refuse("fault.lasts/"+what, "3.14", record.Facts{"subject": subject})
 	}
@@ -77,10 +78,10 @@ func needOver(tx *record.Tx, f border.Fault) error {
 	return nil
 }
 
-func addAction(tx *record.Tx, f border.Fault, action border.FaultAction) {
+func addAction(tx *record.Tx, f faultbook.Fault, action faultbook.FaultAction) {
 	action.Stamp = tx.Stamp()
 	f.Actions = append(f.Actions, action)
-	border.Faults.Put(tx, f.ID, f)
+	faultbook.Faults.Put(tx, f.ID, f)
 }
 
 type faultRef struct {
@@ -90,8 +91,8 @@ type faultRef struct {
 // maxActions keeps an entry small; a real one has a handful.
 const maxActions = 200
 
-func (ref faultRef) find(tx *record.Tx) (border.Fault, error) {
-	f, err := border.Faults.Need(tx, "fault", ref.Fault)
+func (ref faultRef) find(tx *record.Tx) (faultbook.Fault, error) {
+	f, err := faultbook.Faults.Need(tx, "fault", ref.Fault)
 	if err == nil {
 		err = cmp.Or(tx.NeedPost(f.Places...), tx.After(f.Found.At))
 	}
@@ -101,7 +102,7 @@ func (ref faultRef) find(tx *record.Tx) (border.Fault, error) {
 	return f, err
 }
 
-func (ref faultRef) findOpen(tx *record.Tx) (border.Fault, error) {
+func (ref faultRef) findOpen(tx *record.Tx) (faultbook.Fault, error) {
 	f, err := ref.find(tx)
 	if err == nil && f.Cleared != nil {
 		err = record.Refuse("fault.cleared", "F.2 28.3.5", record.Facts{"time": f.Cleared.At})
@@ -124,7 +125,7 @@ func notifyOfFault(tx *record.Tx, in notifyInput) (record.Made, error) {
 		return record.Made{}, err
 	}
 	f.Code = cmp.Or(in.Code, f.Code)
-	addAction(tx, f, border.FaultAction{Name: in.Name, Post: in.Post, Via: in.Via})
+	addAction(tx, f, faultbook.FaultAction{Name: in.Name, Post: in.Post, Via: in.Via})
 	return record.Made{ID: f.ID}, nil
 }
 
@@ -138,13 +139,13 @@ func recordAction(tx *record.Tx, in actionInput) (record.Made, error) {
 	if err != nil {
 		return record.Made{}, err
 	}
-	addAction(tx, f, border.FaultAction{Text: in.Action})
+	addAction(tx, f, faultbook.FaultAction{Text: in.Action})
 	return record.Made{ID: f.ID}, nil
 }
 
 type restoreInput struct {
 	remedyInput
-	border.Repair
+	faultbook.Repair
 	Code string `json:"code,omitempty" max:"20"`
 }
 
@@ -154,12 +155,12 @@ func restoreFault(tx *record.Tx, in restoreInput) (record.Made, error) {
 	if err != nil {
 		return made, err
 	}
-	f, _ := border.Faults.Get(tx, in.Fault)
+	f, _ := faultbook.Faults.Get(tx, in.Fault)
 	if started := in.Started; !started.IsZero() && (started.After(tx.At) || started.Before(f.Found.At.Truncate(time.Minute))) {
 		return made, record.Invalid("started", "outside_fault", record.Facts{"from": f.Found.At, "until": tx.At})
 	}
 	f.Repair, f.Code = &in.Repair, cmp.Or(in.Code, f.Code)
-	border.Faults.Put(tx, f.ID, f)
+	faultbook.Faults.Put(tx, f.ID, f)
 	return made, nil
 }
 
@@ -175,9 +176,9 @@ func recordSignallingWork(tx *record.Tx, in signallingWorkInput) (record.Made, e
 	if err != nil {
 		return made, err
 	}
-	f, _ := border.Faults.Get(tx, made.ID)
-	f.Kind, f.Leader = border.SignallingWork, in.Leader
-	addAction(tx, f, border.FaultAction{Text: in.Effect})
+	f, _ := faultbook.Faults.Get(tx, made.ID)
+	f.Kind, f.Leader = faultbook.SignallingWork, in.Leader
+	addAction(tx, f, faultbook.FaultAction{Text: in.Effect})
 	return made, nil
 }
 
@@ -186,11 +187,11 @@ type inspectionInput struct {
 }
 
 func inspectFaultBook(tx *record.Tx, in inspectionInput) (record.Made, error) {
-	return noteInBook(tx, in.Finding, border.FaultDetails{Kind: border.Inspection}), nil
+	return noteInBook(tx, in.Finding, faultbook.FaultDetails{Kind: faultbook.Inspection}), nil
 }
 
 // noteInBook makes an entry that leaves nothing open.
-func noteInBook(tx *record.Tx, finding border.Reason, details border.FaultDetails) record.Made {
-	f := border.Fault{Places: []string{tx.Here}, Finding: finding, Found: tx.Stamp(), Cleared: new(tx.Stamp()), FaultDetails: details}
-	return record.Made{ID: border.OpenFault(tx, f)}
+func noteInBook(tx *record.Tx, finding border.Reason, details faultbook.FaultDetails) record.Made {
+	f := faultbook.Fault{Places: []string{tx.Here}, Finding: finding, Found: tx.Stamp(), Cleared: new(tx.Stamp()), FaultDetails: details}
+	return record.Made{ID: faultbook.OpenFault(tx, f)}
 }

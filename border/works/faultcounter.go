@@ -7,6 +7,7 @@ import (
 
 	"kordon/border"
 	"kordon/border/f2"
+	"kordon/border/faultbook"
 	"kordon/border/record"
 )
 
@@ -36,7 +37,7 @@ func FaultBookOf(tx *record.Tx, place string) FaultBook {
 
 // Form says how the book must be handed over now.
 func (b FaultBook) Form(tx *record.Tx) f2.Handover {
-	return f2.Handover{Counters: len(b.Counters), OpenFaults: len(border.Faults.Find(tx, "open:"+b.Place))}
+	return f2.Handover{Counters: len(b.Counters), OpenFaults: len(faultbook.Faults.Find(tx, "open:"+b.Place))}
 }
 
 type counterInput struct {
@@ -63,7 +64,7 @@ func readCounter(tx *record.Tx, in counterInput) (record.Made, error) {
 	}
 	book.Counters[in.Counter] = *in.Reading
 	FaultBooks.Put(tx, book.Place, book)
-	return noteInBook(tx, in.Reason, border.FaultDetails{Kind: border.CounterUse, Readings: map[string]int{in.Counter: *in.Reading}}), nil
+	return noteInBook(tx, in.Reason, faultbook.FaultDetails{Kind: faultbook.CounterUse, Readings: map[string]int{in.Counter: *in.Reading}}), nil
 }
 
 type handOverInput struct {
@@ -116,7 +117,7 @@ func takeOverBook(tx *record.Tx, _ struct{}) (record.Made, error) {
 	}
 	book.Handover = nil
 	FaultBooks.Put(tx, book.Place, book)
-	entry := border.Fault{Places: []string{tx.Here}, Found: h.Signed, Cleared: new(tx.Stamp())}
-	entry.Kind, entry.Readings = border.BookHandover, h.Readings
-	return record.Made{ID: border.OpenFault(tx, entry)}, nil
+	entry := faultbook.Fault{Places: []string{tx.Here}, Found: h.Signed, Cleared: new(tx.Stamp())}
+	entry.Kind, entry.Readings = faultbook.BookHandover, h.Readings
+	return record.Made{ID: faultbook.OpenFault(tx, entry)}, nil
 }

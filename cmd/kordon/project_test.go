@@ -59,7 +59,7 @@ func TestImportsPointInwards(t *testing.T) {
 
 // A new subject needs no entry: it lies between the rules and the offers, as works and books do.
 func TestTheLayersOfBorderImportOnlyDownwards(t *testing.T) {
-	layers := map[string]int{"/record": -3, "/network": -3, "/f2": -3, "/track": -2, "/hindrance": -2, "/yard": -2, "/consist": -2, "": -1, "/offer": 1}
+	layers := map[string]int{"/record": -3, "/network": -3, "/f2": -3, "/track": -2, "/hindrance": -2, "/yard": -2, "/consist": -2, "/faultbook": -2, "": -1, "/offer": 1}
 	checked := 0
 	walk(t, func(path string, _ fs.DirEntry) {
 		own, inside := strings.CutPrefix(path, "border")

@@ -115,7 +115,7 @@ func (b *Book) linkRules(cited map[string]bool) {
 	}
 }
 
-var label = regexp.MustCompile(`\[[a-z_]+\.[a-z_.]+\]`)
+var label = regexp.MustCompile(`\[[a-z_]+\.[a-z_.\d]+\]`)
 
 // withLabels quotes the catalogue's text in place of each "[KEY]".
 func withLabels(lang, text string) string {

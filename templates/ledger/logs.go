@@ -7,6 +7,7 @@ import (
 
 	"kordon/border"
 	"kordon/border/books"
+	"kordon/border/faultbook"
 	"kordon/border/network"
 	"kordon/border/record"
 	"kordon/gauge"
@@ -109,13 +110,13 @@ func faultBook(b Book, book books.FaultBook) Book {
 	return b
 }
 
-func (b Book) restoration(f border.Fault) string {
+func (b Book) restoration(f faultbook.Fault) string {
 	switch {
 	case f.Cleared == nil:
 		return b.p.T("books.fault_open")
-	case f.Kind == border.BookHandover:
+	case f.Kind == faultbook.BookHandover:
 		return b.p.T("books.fault_taken_over", "who", b.signed(*f.Cleared), "time", f.Cleared.At)
-	case f.Kind == border.Inspection, f.Kind == border.CounterUse:
+	case f.Kind == faultbook.Inspection, f.Kind == faultbook.CounterUse:
 		return ""
 	}
 	return join([]string{b.p.Moment(f.Cleared.At), b.p.Value(f.Remedy), b.p.Value(f.Repair), b.signed(*f.Cleared)})

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"kordon/border"
+	"kordon/border/faultbook"
 	"kordon/border/network"
 	"kordon/border/offer"
 	"kordon/border/record"
@@ -104,7 +105,7 @@ func (v view) restriction(r border.Restriction) templates.Entry {
 	return e
 }
 
-func (v view) fault(f border.Fault) templates.Entry {
+func (v view) fault(f faultbook.Fault) templates.Entry {
 	e := templates.Entry{
 		ID: "fault-" + f.ID, Signed: v.Signed(f.Found), Heading: v.Name(f.Section), Text: v.P.Value(f.Described()),
 		Links:   []templates.Link{{Text: v.P.T("works.faults"), Href: "/works/faults#fault-" + f.ID}},

@@ -4,7 +4,7 @@ import (
 	"maps"
 	"slices"
 
-	"kordon/border"
+	"kordon/border/faultbook"
 	"kordon/border/offer"
 	"kordon/border/record"
 	"kordon/border/works"
@@ -20,11 +20,11 @@ func faultsAt(v frame.View, head templates.Works) any {
 	page.Actions = append(
 		v.Possible(entry(offer.Usual, "fault.record"), entry(offer.Choice, "fault.work"), entry(offer.Choice, "fault.inspect")),
 		templates.Offered(offer.PerSection(tx, "crossing.fail").Steps...)...)
-	for _, f := range border.OpenFaults(tx, head.Place) {
+	for _, f := range faultbook.OpenFaults(tx, head.Place) {
 		page.Open = append(page.Open, faultView(tx, f))
 	}
-	page.Recent = border.LatestFaults(tx, head.Place, recentWorks+len(page.Open))
-	page.Recent = slices.DeleteFunc(page.Recent, func(f border.Fault) bool { return f.Cleared == nil })
+	page.Recent = faultbook.LatestFaults(tx, head.Place, recentWorks+len(page.Open))
+	page.Recent = slices.DeleteFunc(page.Recent, func(f faultbook.Fault) bool { return f.Cleared == nil })
 
 	book := works.FaultBookOf(tx, head.Place)
 	page.Handover, page.Form, page.Book = book.Handover, book.Form(tx).Check(), templates.Offered(offer.FaultBook(tx, book).Steps...)
@@ -35,7 +35,7 @@ func faultsAt(v frame.View, head templates.Works) any {
 	return page
 }
 
-func faultView(tx *record.Tx, f border.Fault) templates.OpenFault {
+func faultView(tx *record.Tx, f faultbook.Fault) templates.OpenFault {
 	view := templates.OpenFault{Fault: f, Offers: templates.Offered(offer.Fault(tx, f).Steps...)}
 	if c := f.Crossing; c != nil {
 		view.Unprotected, view.Findings = c.Unprotected(tx.Now), c.Findings()

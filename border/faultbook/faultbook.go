@@ -1,4 +1,5 @@
-package border
+// Package faultbook has the entries of the fault book (F.2 appendix 28), as the traffic rules and the works write them.
+package faultbook
 
 import (
 	"cmp"
@@ -17,9 +18,9 @@ type Fault struct {
 	ID      string        `json:"id"`
 	Places  []string      `json:"places"` // The places whose fault books show it.
 	Section string        `json:"section,omitempty"`
-	Finding Reason        `json:"finding"`
+	Finding record.Reason `json:"finding"`
 	Found   record.Stamp  `json:"found"`
-	Remedy  Reason        `json:"remedy,omitempty"`
+	Remedy  record.Reason `json:"remedy,omitempty"`
 	Cleared *record.Stamp `json:"cleared,omitempty"`
 
 	FaultDetails
@@ -29,7 +30,7 @@ type Fault struct {
 }
 
 // Faults are found by "place:PLACE", and until they are cleared by "open:PLACE".
-var Faults = record.Table[Fault]{Name: "faults", Readers: stationFolk, Tags: func(f Fault) []string {
+var Faults = record.Table[Fault]{Name: "faults", Readers: record.Who{record.Dispatcher, record.Stationmaster}, Tags: func(f Fault) []string {
 	tags := record.Tagged("place", f.Places...)
 	if f.Cleared == nil {
 		tags = append(tags, record.Tagged("open", f.Places...)...)
@@ -53,7 +54,7 @@ func OpenFault(tx *record.Tx, f Fault) string {
 }
 
 // CloseFault clears an entry, if it is still open.
-func CloseFault(tx *record.Tx, id string, remedy Reason) {
+func CloseFault(tx *record.Tx, id string, remedy record.Reason) {
 	if f, ok := Faults.Get(tx, id); ok && f.Cleared == nil {
 		f.Remedy, f.Cleared = remedy, new(tx.Stamp())
 		Faults.Put(tx, f.ID, f)
@@ -84,12 +85,12 @@ type FaultDetails struct {
 
 // FaultAction is one entry in the column Action: somebody told, a flagman come or gone, or anything else.
 type FaultAction struct {
-	Stamp   record.Stamp `json:"stamp"`
-	Name    string       `json:"name,omitempty"`
-	Post    string       `json:"post,omitempty"`
-	Via     string       `json:"via,omitempty"`
-	Flagman *string      `json:"flagman,omitempty"`
-	Text    Reason       `json:"text,omitempty"`
+	Stamp   record.Stamp  `json:"stamp"`
+	Name    string        `json:"name,omitempty"`
+	Post    string        `json:"post,omitempty"`
+	Via     string        `json:"via,omitempty"`
+	Flagman *string       `json:"flagman,omitempty"`
+	Text    record.Reason `json:"text,omitempty"`
 }
 
 // Phrase gives the action's text.
@@ -136,11 +137,11 @@ func (f Fault) Described() record.Saying {
 // CodeDue returns when a fault that was reported to a maintainer must have its code, if it is a
 // signalling fault (28.3). It is zero if nobody was told yet or the code is there.
 func (f Fault) CodeDue() time.Time {
-	told := where(f.Actions, func(a FaultAction) bool { return a.Name != "" })
-	if len(told) == 0 || f.Code != "" || f.Kind != "" {
+	told := slices.IndexFunc(f.Actions, func(a FaultAction) bool { return a.Name != "" })
+	if told < 0 || f.Code != "" || f.Kind != "" {
 		return time.Time{}
 	}
-	return f2.CodeDue(told[0].Stamp.At)
+	return f2.CodeDue(f.Actions[told].Stamp.At)
 }
 
 func (d FaultDetails) readings() (lines []string) {
