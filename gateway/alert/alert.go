@@ -4,6 +4,7 @@ package alert
 
 import (
 	"slices"
+	"strings"
 	"time"
 
 	"kordon/border/record"
@@ -73,6 +74,16 @@ type Time struct {
 // Concerns reports whether the alert is for somebody in that role and post.
 func (a Alert) Concerns(person record.Actor) bool {
 	return slices.Contains(a.posts, person.At) && slices.Contains(KindsOf(person.Role), a.Kind) && person.User != a.by
+}
+
+// Briefly leaves out each alert that a more urgent one among them repeats.
+func Briefly(alerts []Alert) []Alert {
+	return slices.DeleteFunc(slices.Clone(alerts), func(a Alert) bool {
+		matter, isRequest := strings.CutPrefix(a.Key, string(LocoRequest))
+		return slices.ContainsFunc(alerts, func(b Alert) bool {
+			return b.Key == string(Unanswered)+":"+a.Key || isRequest && b.Key == string(LocoDeadline)+matter
+		})
+	})
 }
 
 // NewsFor is how long an event is worth a message.

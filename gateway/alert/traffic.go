@@ -2,7 +2,6 @@ package alert
 
 import (
 	"fmt"
-	"net/url"
 	"slices"
 	"time"
 
@@ -79,7 +78,10 @@ func (l *list) plans() {
 	net := l.tx.Net
 	for _, w := range dayplan.Waiting(l.tx) {
 		p, key := w.Plan, "alert.offer.sign"
-		sheet := "/dayplan?" + url.Values{"date": {p.Date}, "shift": {string(p.Shift)}}.Encode()
+		sheet := "/dayplan?date=" + p.Date
+		if p.Shift != "" {
+			sheet += "&shift=" + string(p.Shift)
+		}
 		if p.State == dayplan.Offered {
 			key = "alert.offer.answer"
 		}

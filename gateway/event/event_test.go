@@ -2,6 +2,8 @@ package event_test
 
 import (
 	"encoding/json"
+	"fmt"
+	"path"
 	"reflect"
 	"slices"
 	"strings"
@@ -11,6 +13,7 @@ import (
 	"kordon/border/record"
 	"kordon/gateway/event"
 	"kordon/gateway/replay"
+	"kordon/gateway/store"
 	"kordon/gateway/testkit"
 )
 
@@ -201,5 +204,30 @@ func TestAPageIsBoundedForOneWhoMaySeeNothing(t *testing.T) {
 	}
 	if page := read(t, s, "driver@UZ", event.Query{Limit: 1}); page.Next != event.MaxEntries || !page.More() || len(page.Events) > 0 {
 		t.Errorf("got %+v", page)
+	}
+}
+
+func TestEveryReportOnABranchLineHasItsEvent(t *testing.T) {
+	for _, example := range []string{"line-103/01-a-crossing-of-two", "line-84/01-out-without-asking-back-only-when-asked", "line-98/03-the-return-needs-both-dispatchers"} {
+		s := testkit.NewShiftOn(t, path.Dir(example))
+		s.Run("../../examples/" + example + ".jsonl")
+		var got, want []string
+		testkit.Must(t, s.Desk.Store().Read(t.Context(), func(snapshot *store.Snapshot) error {
+			entries, err := snapshot.Journal(0, 500)
+			for _, e := range entries {
+				if name := map[string]string{"line.depart": "train.departed", "line.arrive": "train.arrived", "line.return": "train.returned"}[e.Command]; e.OK && name != "" {
+					want = append(want, fmt.Sprint(e.Seq, name))
+				}
+			}
+			return err
+		}))
+		for _, e := range all(t, s, "auditor@MAV") {
+			if report, ok := e.Data.(event.Report); ok && s.Desk.Network().Place(report.Place) != nil {
+				got = append(got, fmt.Sprint(e.Seq, e.Type))
+			}
+		}
+		if len(want) < 2 || !slices.Equal(got, want) {
+			t.Errorf("%s: got %q, want %q", example, got, want)
+		}
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"slices"
 	"strings"
 	"time"
 
@@ -36,11 +35,8 @@ func (m *Sender) write(ctx context.Context, u signin.User, address string, alert
 	err := m.Desk.Read(ctx, u.Actor(), func(tx *record.Tx) error { home = cmp.Or(net.Railway(tx.Railway()), home); return nil })
 	p := m.Desk.Printer(cmp.Or(u.Lang, i18n.Match(home.Language, i18n.EN)), home.ID)
 	var body strings.Builder
-	var kinds []alert.Kind
+	alerts = alert.Briefly(alerts)
 	for _, a := range alerts {
-		if !slices.Contains(kinds, a.Kind) {
-			kinds = append(kinds, a.Kind)
-		}
 		fmt.Fprintf(&body, "%s\n%s\n", p.Value(a.Kind), oneLine.Replace(p.Value(a.Saying)))
 		for _, t := range []alert.Time{{Label: "since", At: a.Since}, a.Time} {
 			if !t.At.IsZero() {
@@ -50,7 +46,7 @@ func (m *Sender) write(ctx context.Context, u signin.User, address string, alert
 		fmt.Fprintf(&body, "%s%s\n\n", m.PublicURL, a.Path)
 	}
 	fmt.Fprintf(&body, "-- \n%s\n%s %s/account\n", p.T("mail.no_consent"), p.T("mail.choose"), m.PublicURL)
-	subject := "Kordon: " + p.Value(kinds[0])
+	subject := "Kordon: " + p.Value(alerts[0].Kind)
 	if len(alerts) > 1 {
 		subject += fmt.Sprintf(" (+%d)", len(alerts)-1)
 	}

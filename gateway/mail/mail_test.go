@@ -194,3 +194,14 @@ func TestEncryptionIsInsistedOnExceptOnLoopback(t *testing.T) {
 		t.Errorf("taken: %+v", got)
 	}
 }
+
+func TestOneMessageTellsOfAMatterOnce(t *testing.T) {
+	o := newOffice(t, testkit.NewStore(t, true), "traction@UZ")
+	job := o.request()
+	o.Wait(50 * time.Minute)
+	o.send(quick)
+	m := o.Await(traction, 1)
+	if wantJobs(t, m, job); m.Subject != "Kordon: Спливає строк за замовленням локомотива" {
+		t.Errorf("its subject is %q", m.Subject)
+	}
+}

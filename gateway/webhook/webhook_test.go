@@ -1,6 +1,7 @@
 package webhook_test
 
 import (
+	"bytes"
 	"context"
 	"net/http"
 	"slices"
@@ -161,4 +162,22 @@ func TestOneNodeDeliversAtATime(t *testing.T) {
 		stop()
 		b.wantTaken(r, append(want, b.request(3)...))
 	})
+}
+
+func TestARestoredStoreGoesOnWhereItsBackupWas(t *testing.T) {
+	b, r := newBench(t, testkit.NewStore(t, true)), testkit.NewReceiver(t)
+	id := b.add(r.URL)
+	stop := b.send(b.store, quick)
+	want := b.request(2)
+	testkit.Eventually(t, "it is saved", func() bool { return b.status(id).Waiting == 0 })
+	stop()
+	want = append(want, b.request(2)...)
+	var backup bytes.Buffer
+	_, err := b.store.Backup(t.Context(), &backup, nil)
+	testkit.Must(t, err)
+	restored := testkit.NewStore(t, true)
+	_, err = desk.Restore(t.Context(), desk.Config{Store: restored}, &backup, nil)
+	testkit.Must(t, err)
+	b.send(restored, quick)
+	b.wantTaken(r, want)
 }
