@@ -53,7 +53,7 @@ func folder(tx *record.Tx, to, id string, wanted, unsigned bool, sign string, wi
 		filed := Filed{scan, offer.For(tx)}
 		if other := tx.Net.Other(tx.Here); unsigned && other != nil {
 			filed.Lead(offer.Do(offer.Other, sign, append([]any{to, id, "on_paper.scan", scan.ID}, with...)...).
-				Suppose("on_paper.signed_by", tx.Actor.Name).AskAll().As("lending.from_paper", "railway", other.Name))
+				Suppose("on_paper.signed_by", tx.Actor.Name).Need("on_paper").AskAll().As("lending.from_paper", "railway", other.Name))
 		}
 		if scan.ReadableBy(tx.Actor) {
 			f.Scans = append(f.Scans, filed)

@@ -9,7 +9,7 @@ import (
 
 type lendInput struct {
 	Job         string    `json:"job,omitempty" kind:"id"` // To correct one that was entered so.
-	Place       string    `json:"place" kind:"place"`
+	Place       string    `json:"place" kind:"place" only:"other"`
 	Kind        Kind      `json:"kind" of:"shunting extra borrowed"`
 	Locomotive  string    `json:"locomotive"`
 	From        time.Time `json:"from"`

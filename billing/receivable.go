@@ -120,6 +120,9 @@ func (r Receivable) Unconfirmed() []Payment {
 	return slices.DeleteFunc(slices.Clone(r.Payments), func(p Payment) bool { return p.Voided != nil || p.Received != nil })
 }
 
+// Predated reports whether a payment is dated before the month that it pays for, as a slip in the year makes it.
+func (r Receivable) Predated(p Payment) bool { return p.Voided == nil && p.PaidOn < r.Month+"-01" }
+
 // Debt is what one railway has still to pay the other in one currency.
 type Debt struct {
 	Payer    string       `json:"payer"`

@@ -72,6 +72,7 @@ type BillingStep struct {
 	What   record.Saying
 	Text   string // As typed.
 	Linked bool   // The reader may open its journal entry.
+	Scan   string // The paper that it was entered from, if he may open that.
 }
 
 // WorkChange lays two sets of a job's figures side by side.

@@ -11,7 +11,7 @@ import (
 type BillingMonth struct {
 	Tabs           []Link
 	Debts          []Debt
-	JustClosed     []billing.Statement
+	JustClosed     []Statement
 	Awaiting       []billing.Statement // Of other months, for the reader's approval.
 	SecondHand     int                 // Records with steps in his railway's name that it has not answered.
 	Contests       []Contest
@@ -73,6 +73,7 @@ type Statement struct {
 	Standing string
 	Actions  []Action
 	Payment  *Receivable // Once it is closed.
+	OpenIn   string      // Likewise: the currencies in which its month is not.
 }
 
 // StatementPage is all that is known of a statement.
@@ -105,6 +106,7 @@ type Receivable struct {
 type Payment struct {
 	billing.Payment
 	InBank  bool
+	Early   bool
 	Waits   bool
 	Actions []Action
 }

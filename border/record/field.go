@@ -62,7 +62,7 @@ const (
 //	items:"600"            the longest list
 //	page:"yes"             a page does not ask, but sends true; with "entry", the journal entry that it shows
 //	only:"controlled"      other networks do not have the field
-//	only:"own"             a form offers only the places of the actor's railway
+//	only:"own"             a form offers only the places of the actor's railway; "other": only the other's
 //
 // A slice is a list of its element, a struct an object, and an embedded struct lends its fields.
 // A pointer tells a zero that was given from one that was left out.
@@ -82,6 +82,7 @@ type Field struct {
 	Controlled bool
 	Page       string
 	Own        bool
+	Other      bool
 }
 
 // Textual reports whether the field is a string whose Max counts characters.
@@ -108,7 +109,7 @@ func fieldOf(sf reflect.StructField) Field {
 	f := Field{Name: name, Optional: strings.Contains(options, "omit"), Choices: strings.Fields(sf.Tag.Get("of"))}
 	f.Suggest, f.Controlled = strings.Fields(sf.Tag.Get("suggest")), sf.Tag.Get("only") == "controlled"
 	f.Page = sf.Tag.Get("page")
-	f.Own = sf.Tag.Get("only") == "own"
+	f.Own, f.Other = sf.Tag.Get("only") == "own", sf.Tag.Get("only") == "other"
 	t := sf.Type
 	if t.Kind() == reflect.Slice {
 		f.List, t = true, t.Elem()

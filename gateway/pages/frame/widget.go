@@ -90,7 +90,7 @@ func (f Form) choices(field record.Field, path string) (ids []string) {
 		}
 	case record.Place:
 		for _, p := range f.Net.Places {
-			if field.Own && f.Net.Crosses(f.Actor.At, p.ID) {
+			if across := f.Net.Crosses(f.Actor.At, p.ID); field.Own && across || field.Other && !across {
 				continue
 			}
 			if path != "heard.place" || f.Net.SectionTo(f.Actor.At, p.ID) != nil {

@@ -25,10 +25,12 @@ func describe(tx *record.Tx, f frame.Form) (texts []string) {
 		}
 	}
 	texts = append(texts, l.about(f.Printer, f.Fixed.Get("to"), f.Fixed.Get("id")))
+	scan, onPaper := billing.Scans.Get(tx, f.Fixed.Get("on_paper.scan"))
+	if other := tx.Net.Other(tx.Here); onPaper && l.priced && other != nil {
+		texts = append(texts, f.Printer.T("billing.about.on_paper", "railway", other.Name, "scan", cmp.Or(scan.Name, scan.ID)))
+	}
 	if s, ok := billing.Statements.Get(tx, f.Fixed.Get("statement")); ok && l.priced && name == "statement.approve" {
-		if r := s.LastRejection(tx); r != nil {
-			texts = append(texts, f.Printer.T("billing.about.rejection", "railway", tx.Net.NameOf(r.Place), "at", r.At, "reason", r.Reason))
-		}
+		texts = append(texts, l.beforeApproval(f.Printer, s, onPaper)...)
 	}
 	if key := "billing.about." + name + "." + f.Fixed.Get("to"); f.Printer.Has(key) {
 		texts = append(texts, f.Printer.T(key))
@@ -37,6 +39,23 @@ func describe(tx *record.Tx, f frame.Form) (texts []string) {
 	texts = slices.DeleteFunc(texts, func(text string) bool { return text == "" })
 	if len(texts) > most {
 		texts = append(texts[:most], "…")
+	}
+	return texts
+}
+
+// beforeApproval says what a clerk should know before a month closes for good.
+func (l lender) beforeApproval(p i18n.Printer, s billing.Statement, onPaper bool) (texts []string) {
+	if r := s.LastRejection(l.tx); r != nil {
+		texts = append(texts, p.T("billing.about.rejection", "railway", l.tx.Net.NameOf(r.Place), "at", r.At, "reason", r.Reason))
+		if onPaper {
+			texts = append(texts, p.T("billing.about.signed_since"))
+		}
+	}
+	if now, err := billing.Reckon(l.tx, s.Month, s.Only); err == nil && now.Pending > 0 { // More may have been entered since it was drawn.
+		texts = append(texts, p.T("billing.about.pending", "n", now.Pending))
+	}
+	for _, railway := range l.withoutDetails() {
+		texts = append(texts, p.T("party.missing", "railway", l.tx.Net.NameOf(railway)))
 	}
 	return texts
 }

@@ -29,6 +29,9 @@ func (s *site) showMonth(c *gin.Context) error {
 		if page.Previous, page.Next = billing.MonthAfter(page.Month, -1), billing.MonthAfter(page.Month, 1); tx.Now.Before(end) {
 			page.Over = end
 		}
+		if billing.MonthEnd(tx, page.Next).IsZero() {
+			page.Next = ""
+		}
 		l := newLender(tx)
 		if l.business(s.Printer(c), &page); c.GetHeader("X-Kordon") == "" { // The script, which asks after every entry, leaves the charts alone.
 			page.Charts, err = l.charts(s.Printer(c), page.Month)
@@ -55,7 +58,10 @@ func (l lender) business(p i18n.Printer, page *templates.BillingMonth) {
 		page.Contests = append(page.Contests, templates.Contest{Answer: a, About: l.about(p, a.To, a.ID), Href: l.href(a.Subject)})
 	}
 	page.Awaiting = slices.DeleteFunc(billing.AwaitingApproval(l.tx, railway), func(s billing.Statement) bool { return s.Month == page.Month })
-	page.JustClosed, page.SecondHand = billing.JustClosed(l.tx), len(billing.UnansweredSecondHand(l.tx, railway))
+	for _, s := range billing.JustClosed(l.tx) {
+		page.JustClosed = append(page.JustClosed, l.statement(s))
+	}
+	page.SecondHand = len(billing.UnansweredSecondHand(l.tx, railway))
 	page.DraftTariffs, page.Actions = len(billing.DraftTariffs(l.tx)), actions(billing.Lending(l.tx))
 }
 
@@ -82,11 +88,7 @@ func (l lender) month(page *templates.BillingMonth) error {
 	if len(currencies) > 0 {
 		l.unconfirmed(page)
 		page.Adjustments = l.adjustments(billing.AdjustmentsDue(l.tx, page.Month), "/billing?month="+page.Month)
-		for _, p := range billing.PartiesOf(l.tx) {
-			if p.Set == nil && len(l.tx.Net.Railways) > 1 {
-				page.NoDetails = append(page.NoDetails, p.Railway)
-			}
-		}
+		page.NoDetails = l.withoutDetails()
 	}
 	return nil
 }

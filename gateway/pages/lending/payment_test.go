@@ -108,7 +108,7 @@ func TestTheFirstPageHasDebtsFirstAndChartsLast(t *testing.T) {
 	s := newLending(t)
 	s.SetClock(time.Date(2027, 2, 13, 8, 0, 0, 0, time.UTC))
 	rest := s.As(mav).Get("/billing?lang=en").Want(http.StatusOK).Body
-	for _, next := range []string{"MÁV is to pay UZ", "80.00", "3 days overdue", "Settlement: January 2027", `id="lines-CHF"`, "month-chart"} {
+	for _, next := range []string{"MÁV is to pay UZ", "80.00", "3 days overdue", "Settlement: January 2027", `id="lines-CHF"`, "month-chart", "confirmed or not"} {
 		var found bool
 		if _, rest, found = strings.Cut(rest, next); !found {
 			t.Fatalf("%q is missing or out of order", next)
@@ -123,7 +123,7 @@ func TestAPeriodThatIsWrongStaysInItsForm(t *testing.T) {
 		clerk.Get(page+"&from=2027-02-01&until=2027-01-01&lang=en").Want(http.StatusUnprocessableEntity, "<html", "must end on or after", `value="2027-02-01"`)
 	}
 	clerk.Get("/exports?csv=postings&from=2027-01-01&until=2027-01-31").WantRedirect("/api/v1/exports/postings?format=csv&from=2027-01-01&until=2027-01-31")
-	clerk.Get("/billing?month=9999-12&lang=en").Want(http.StatusOK, "December 9999")
+	clerk.Get("/billing?month=9999-12&lang=en").Want(http.StatusOK, "December 9999").Without("month=10000")
 	clerk.API("/exports/jobs?from=9999-01-01&until=9999-12-31&format=csv").Want(http.StatusOK)
 }
 

@@ -1,6 +1,8 @@
 package lending
 
 import (
+	"strings"
+
 	"github.com/gin-gonic/gin"
 
 	"kordon/billing"
@@ -15,7 +17,7 @@ func (l lender) statement(s billing.Statement) templates.Statement {
 		view.Over = end
 	}
 	if s.Closed != nil {
-		view.Payment = new(l.receivable(s.Receivable(l.tx)))
+		view.Payment, view.OpenIn = new(l.receivable(s.Receivable(l.tx))), strings.Join(billing.OpenCurrencies(l.tx, s.Month), ", ")
 	}
 	return view
 }
@@ -24,7 +26,7 @@ func (l lender) receivable(r billing.Receivable) templates.Receivable {
 	view := templates.Receivable{Receivable: r, Actions: actions(r.Offer(l.tx))}
 	for _, p := range r.Payments {
 		o := p.Offer(l.tx)
-		view.Rows = append(view.Rows, templates.Payment{Payment: p, InBank: p.InBank(l.tx), Waits: o.Waits, Actions: actions(o)})
+		view.Rows = append(view.Rows, templates.Payment{Payment: p, InBank: p.InBank(l.tx), Early: r.Predated(p), Waits: o.Waits, Actions: actions(o)})
 	}
 	return view
 }
@@ -105,6 +107,16 @@ func (l lender) parties() (views []templates.Party) {
 		views = append(views, templates.Party{Counterparty: p, Actions: actions(p.Offer(l.tx)), SecondHand: l.secondHandOn("party", p.Railway)})
 	}
 	return views
+}
+
+// withoutDetails lists the railways that a statement would close without.
+func (l lender) withoutDetails() (railways []string) {
+	for _, p := range billing.PartiesOf(l.tx) {
+		if p.Set == nil && len(l.tx.Net.Railways) > 1 {
+			railways = append(railways, p.Railway)
+		}
+	}
+	return railways
 }
 
 func (s *site) showParties(c *gin.Context) error {

@@ -1,6 +1,7 @@
 package lending
 
 import (
+	"cmp"
 	"slices"
 
 	"kordon/billing"
@@ -16,6 +17,9 @@ func (l lender) step(h *billingSteps, stamp *record.Stamp, key, typed string, fa
 		return
 	}
 	step := templates.BillingStep{Stamp: *stamp, What: record.Saying{Key: "lending.step." + key, Facts: facts}, Text: typed, Linked: l.priced}
+	if scan, ok := billing.Scans.Get(l.tx, stamp.Paper); ok && stamp.Relay != nil && scan.ReadableBy(l.tx.Actor) {
+		step.Scan, step.Paper = scan.ID, cmp.Or(scan.Name, scan.ID)
+	}
 	at, _ := slices.BinarySearchFunc(*h, stamp.Seq+1, func(s templates.BillingStep, seq int64) int { return int(s.Seq - seq) })
 	*h = slices.Insert(*h, at, step)
 }
