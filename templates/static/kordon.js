@@ -234,7 +234,7 @@
     toasting = setTimeout(() => ($("#toast").textContent = ""), 4000);
   }
 
-  // What a command warned of stays until it is read or another is given. It is stored, since the page may change first.
+  // What a command warned of stays until it is closed or another is given. It is stored, since the page may change first.
   function warn(text = sessionStorage.warning ?? "") {
     sessionStorage.warning = $("#warning span").textContent = text;
     $("#warning").hidden = !text;
@@ -349,6 +349,7 @@
     document.addEventListener("keydown", key);
     if (!("signedIn" in document.body.dataset)) return sessionStorage.removeItem("warning"); // It is not for the next person.
     warn();
+    sessionStorage.removeItem("warning"); // It follows to one page only.
     $("#warning button").onclick = () => warn("");
     document.addEventListener("submit", submit);
     // The wish to leave outlasts a sign-out that finds no signal: the next request ends the session.

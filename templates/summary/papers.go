@@ -116,7 +116,7 @@ func (s Summary) sheet(t Table) sheet.Table {
 		out.Columns = append(out.Columns, sheet.Column{Title: head, Width: 32, Wrap: true})
 	}
 	for _, title := range t.Columns {
-		out.Columns = append(out.Columns, sheet.Column{Title: title, Width: 18, Right: true})
+		out.Columns = append(out.Columns, sheet.Column{Title: title, Width: 21, Right: true})
 		if !t.Alone {
 			out.Columns = append(out.Columns, sheet.Column{Title: s.text("report.previous"), Width: 15, Right: true})
 		}
