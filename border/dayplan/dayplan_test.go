@@ -313,6 +313,17 @@ func TestTheSheetExpectsATrainWhenTheForecastDoes(t *testing.T) {
 	want(t, expected(), "[60 true 74 true]") // Nobody has asked for either.
 }
 
+func TestTheSheetSaysOfNoFutureOrLapsedTrainThatItStands(t *testing.T) {
+	s := testkit.NewShift(t)
+	agree(s, offer(today, train("2401", "11T08:00", 50)))
+	for _, key := range []string{"dayplan.actual.planned", "left.lapsed"} {
+		s.Read(mav, func(tx *record.Tx) {
+			want(t, dayplan.SheetOf(tx, dayplan.Period{Date: today}).Lines[0].Actual.Saying().Key, key)
+		})
+		s.Wait(48 * time.Hour)
+	}
+}
+
 func TestTheSheetSetsThePlanAgainstWhatRan(t *testing.T) {
 	s := testkit.NewShift(t).OnDuty("chop", "loop3", "zahony")
 	s.Do(uz, "undertaking.set", with{"code": "PRK", "name": "Приклад Карго"})

@@ -200,7 +200,12 @@ func (l *Line) follow(tx *record.Tx, t border.Train, warnings map[string]f2.Find
 				a.Left, a.Late = c.Departed.At, record.MinutesUp(c.Departed.At.Sub(l.Leaves()))
 			}
 		}
-	} else if t.Open() && !t.Lapsed(tx) {
+	} else if t.Lapsed(tx) {
+		a.Where = record.Saying{Key: "left.lapsed"}
+	} else if t.Open() {
+		if t.Departs.After(tx.Now) && t.Ready == nil { // Nobody has said that it stands there yet.
+			a.Where = record.Saying{Key: "dayplan.actual.planned"}
+		}
 		if calls := ahead()[t.ID].Ahead; len(calls) > 0 && calls[0].Leaves.After(t.Departs) {
 			first := calls[0]
 			a.Expected, a.Uncertain, a.when = first.Leaves, first.Uncertain, first.LeavesSaying()
