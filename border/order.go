@@ -191,11 +191,13 @@ func (o *Order) compose(tx *record.Tx, t Train, c Claim, through bool) error {
 		return record.Refuse("order.nothing_due", "11.9", c.facts(tx))
 	}
 	o.Items = c.dueBy(tx, t, leaves.Add(orderMargin))
-	if through {
+	earlier := c.Orders(tx)
+	// The driver gives up the order that this one replaces, so it must reach as far.
+	if through || slices.ContainsFunc(earlier, func(e Order) bool { return e.SupersededBy == "" && e.Further != nil }) {
 		places, items := c.further(tx, t, leaves.Add(orderMargin))
 		o.Further, o.Items = places, append(o.Items, items...)
 	}
-	o.supersede(tx, c.Orders(tx))
+	o.supersede(tx, earlier)
 	return nil
 }
 

@@ -158,16 +158,25 @@ func (m movement) departure() {
 }
 
 // orderAhead offers the order for a restriction that starts before the train's time, or lies on a
-// further section. The train may still leave without it.
+// further section. The train may leave without it, but might be stopped for it further on: so the order leads.
 func (m movement) orderAhead() {
+	others := len(m.Steps)
 	if m.c.NeedsOrderAhead(m.tx, m.t) {
-		m.issue(Choice)
-		return
-	}
-	for _, order := range m.c.Orders(m.tx) {
-		if order.SupersededBy == "" {
-			m.deliver(Choice, order, m.t)
+		m.issue(Usual)
+	} else {
+		for _, order := range m.c.Orders(m.tx) {
+			if order.SupersededBy == "" {
+				m.deliver(Usual, order, m.t)
+			}
 		}
+	}
+	if slices.ContainsFunc(m.Steps[others:], func(s Step) bool { return s.Weight == Usual }) {
+		for i, step := range m.Steps[:others] {
+			if step.Weight == Usual {
+				m.Steps[i].Weight = Choice
+			}
+		}
+		m.Steps = slices.Concat(m.Steps[others:], m.Steps[:others])
 	}
 }
 

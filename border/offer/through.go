@@ -73,6 +73,9 @@ func (m movement) runThrough() bool {
 		return false
 	}
 	if onward, _ := m.onward(); onward.State != track.Granted {
+		if onward.State == track.Withdrawn && m.heard == nil {
+			m.Advice = record.Saying{Key: "advice.must_stop"}
+		}
 		m.askOnward(Choice)
 		return false
 	}

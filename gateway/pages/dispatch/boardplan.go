@@ -107,6 +107,8 @@ func (v view) flag(t border.Train, row templates.PlanRow) templates.Badge {
 		return v.Badge("alarm", "list.unfit")
 	case t.Kind.Rescues():
 		return v.Badge("warn", "board.train."+string(t.Kind))
+	case t.Gate.Guarded && t.Gate.Left.IsZero():
+		return v.Badge("warn", "board.guarded")
 	}
 	for _, tone := range []string{"alarm", "warn"} {
 		if i := slices.IndexFunc(row.Badges, func(b templates.Badge) bool { return b.Tone == tone }); i >= 0 {

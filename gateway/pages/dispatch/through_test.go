@@ -166,6 +166,44 @@ func TestARefusedOnwardRequestLeavesTheConsentAndSaysWhy(t *testing.T) {
 	s.wantOn(atLoop3, "to-zahony", "no longer on its way to you", "Drop the request")
 }
 
+func TestTheOrderForAFurtherSectionLeadsUntilItIsGiven(t *testing.T) {
+	s := newPassing(t, testkit.NewShift(t))
+	s.restrict(20)
+	s.Do(atLoop3, "line.grant", with{"train": "45211", "gauge": 1435})
+	wantLeading := func(command string) {
+		t.Helper()
+		got := regexp.MustCompile(`class="[^"]*primary[^>]*/do/([a-z.]+)`).FindAllStringSubmatch(s.board(atChop, "to-loop3"), -1)
+		if len(got) != 1 || got[0][1] != command {
+			t.Errorf("the usual steps are %q, want only %s", got, command)
+		}
+		s.wantOn(atChop, "to-loop3", "/do/line.depart")
+	}
+	wantLeading("order.issue")
+	order := s.ID(atChop, "order.issue", with{"train": "45211", "through": true})
+	wantLeading("order.deliver")
+	s.Do(atChop, "order.deliver", with{"order": order, "driver": "driver@MAV"})
+	wantLeading("line.depart")
+}
+
+func TestAWithdrawnOnwardConsentSaysToStopTheTrain(t *testing.T) {
+	s := newPassing(t, testkit.NewShift(t))
+	s.send()
+	s.Do(atZahony, "line.withdraw", with{"train": "45211", "reason": "no_track"})
+	s.wantOn(atLoop3, "to-chop", "Stop this train here")
+	s.Refused("line.not_granted", atLoop3, "line.through", with{"train": "45211"})
+}
+
+func TestAPlanRowShowsItsGuardsBeforeALesserMark(t *testing.T) {
+	const atSolovka = "dispatcher@solovka"
+	s := passing{site.Serve(t, testkit.NewShift(t).OnDuty("solovka")), t}
+	s.Do(atSolovka, "train.plan", with{"train": "2331", "kind": "freight", "gauge": 1520, "from": "solovka", "to": "eperjeske", "departs": testkit.Start.Add(8 * time.Hour)})
+	s.Do(atSolovka, "train.delay", with{"train": "2331", "minutes": 20, "reason": "border_check"})
+	s.Do(atSolovka, "xray.announce", with{"train": "2331", "guarded": true})
+	if line, _, _ := strings.Cut(s.board(atSolovka, "plan"), `<details class="menu">`); !strings.Contains(line, "guard") {
+		t.Errorf("the row does not show the guards: %s", line)
+	}
+}
+
 func TestAThroughOrderCountsOnlyAsTheDriverHasIt(t *testing.T) {
 	through, undelivered := with{"train": "45211", "through": true, "driver": "driver@MAV"}, with{"train": "45211", "through": true}
 	for name, c := range map[string]struct {
@@ -178,6 +216,10 @@ func TestAThroughOrderCountsOnlyAsTheDriverHasIt(t *testing.T) {
 			s.Do(atChop, "order.issue", through)
 			s.Do(atChop, "order.issue", undelivered)
 		}, false},
+		"replaced by one for the exit signal": {func(s passing, _ string) {
+			s.Do(atChop, "order.issue", through)
+			s.Do(atChop, "order.issue", with{"train": "45211", "form": "1/1", "driver": "driver@MAV"})
+		}, true},
 		"outdated": {func(s passing, _ string) { s.Do(atChop, "order.issue", through); s.restrict(10) }, false},
 		"one of two lifted": {func(s passing, first string) {
 			s.restrict(10)

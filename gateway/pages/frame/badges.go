@@ -26,13 +26,14 @@ func (v View) TrainBadges(t border.Train) (badges []templates.Badge) {
 	add(t.NoticeLate > 0 && !t.Excused, "alarm", "board.late_notice", "minutes", t.NoticeLate)
 	add(t.NoticeLate > 0 && t.Excused, "", "disruption.excused", "minutes", t.NoticeLate)
 	add(t.Delay > 0, "warn", "board.delay", "minutes", t.Delay)
-	if basis := dayplan.BasisOf(v.Tx, t); basis == dayplan.OutsideOfAll || basis == dayplan.InHeardPlan {
-		badges = append(badges, v.Badge("warn", "dayplan.basis."+string(basis)))
-	}
 	if t.Gate.Notice != nil && t.Gate.Left.IsZero() {
 		badges = append(badges, v.Badge("", "board.announced", "time", v.Clock(t.Gate.Notice.At)))
 	}
-	return append(badges, v.CargoBadges(t)...)
+	badges = append(badges, v.CargoBadges(t)...)
+	if basis := dayplan.BasisOf(v.Tx, t); basis == dayplan.OutsideOfAll || basis == dayplan.InHeardPlan {
+		badges = append(badges, v.Badge("warn", "dayplan.basis."+string(basis)))
+	}
+	return badges
 }
 
 // Carries words what is known of a train's operator, wagons and cargo.
