@@ -18,7 +18,7 @@ func Mending(tx *record.Tx, t border.Train, rule string) Offer {
 			o.Add(onTrain(t, Choice, rule).AskAll())
 			return o
 		}
-	case "xray.stale":
+	case "xray.stale", "xray.people":
 		return Of(tx, announcement(t, Choice))
 	}
 	return Offer{}

@@ -5,6 +5,7 @@ import (
 
 	"kordon/border"
 	"kordon/border/record"
+	"kordon/border/talk"
 )
 
 // Message says what the reader can add to a message. What waits for his answer is in [Matters].
@@ -43,7 +44,7 @@ func alert(tx *record.Tx, m border.Message) Offer {
 	case m.Stamp.Place == tx.Here && (m.Review || m.Denied()):
 		return review(tx, m)
 	default:
-		o.News = !Alarms(tx, m) && !slices.Contains(callsToAct, m.Form)
+		o.News = !Alarms(tx, m) && !slices.Contains(callsToAct, m.Form) && !talk.CallsToAct(m)
 		o.Add(Do(Usual, "message.acknowledge", "message", m.ID))
 	}
 	o.message(m)

@@ -8,6 +8,7 @@ import (
 	"kordon/border"
 	"kordon/border/record"
 	"kordon/border/roster"
+	"kordon/border/talk"
 	"kordon/gauge"
 )
 
@@ -42,7 +43,7 @@ func Check(tx *record.Tx, t border.Train) (found []Finding) {
 		return nil
 	}
 	if t.Open() {
-		found = slices.Concat(crew(tx, t, t.Route[t.Leg:]), gateNotice(tx, t))
+		found = slices.Concat(crew(tx, t, t.Route[t.Leg:]), gateNotice(tx, t), peopleAboard(tx, t))
 	}
 	if found = append(found, reliefBase(tx, t)...); t.UnderWay() || t.HasClaim(tx) {
 		found = append(found, departure(tx, t)...)
@@ -59,7 +60,7 @@ func Warnings(tx *record.Tx, t border.Train, c border.Claim) []Finding {
 	if way == nil {
 		way = []string{c.From, c.To}
 	}
-	found := slices.Concat(crew(tx, t, way), gateNotice(tx, t))
+	found := slices.Concat(crew(tx, t, way), gateNotice(tx, t), peopleAboard(tx, t))
 	if c.From == t.Origin() {
 		found = slices.Concat(found, reliefBase(tx, t), departure(tx, t))
 	}
@@ -184,4 +185,12 @@ func gateNotice(tx *record.Tx, t border.Train) []Finding {
 		return nil
 	}
 	return []Finding{finding(gauge.Warning, "xray.stale", "12.1", record.Facts{"time": cmp.Or(told.Time, t.Gate.Notice.At)})}
+}
+
+// peopleAboard checks the X-ray notice against what has been said of the train: a phrase switches nothing off.
+func peopleAboard(tx *record.Tx, t border.Train) []Finding {
+	if t.Gate.Notice == nil || !t.Gate.Left.IsZero() || t.NeedsGateOff() || !talk.SaidManned(border.MessagesOfRun(tx, t.ID)) {
+		return nil
+	}
+	return []Finding{finding(gauge.Warning, "xray.people", "12.4", nil)}
 }

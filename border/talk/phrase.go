@@ -29,6 +29,11 @@ const (
 	Moving   Code = "moving"
 	DutyEnds Code = "duty_ends"
 	FreeText Code = "text"
+
+	helpNeeded  Code = "help_needed"
+	wagonDefect Code = "wagon_defect"
+	escorts     Code = "escorts"
+	noEscorts   Code = "no_escorts"
 )
 
 // Phrase is a sentence that each reads in his own language.
@@ -70,19 +75,19 @@ var phrases = []Phrase{
 	{"track_planned", ToNeighbour | ToDriver, "train track", ""},
 	{"has_wagons", ToNeighbour | FromDriver, "train wagons", ""},
 	{"last_wagon", ToNeighbour | FromDriver, "train wagon", ""},
-	{"wagon_defect", anyWay, "train wagon", ""},
+	{wagonDefect, anyWay, "train wagon", ""},
 	{"locomotive_at", ToNeighbour, "train time", ""},
 	{"no_locomotive", ToNeighbour, "train", ""},
 	{"checks_ended", ToNeighbour, "train", ""},
 	{"checks_end_at", ToNeighbour | ToDriver, "train time", ""},
 	{"papers_with_driver", 0, "train", ""},
 	{"papers_at", ToNeighbour | ToDriver, "train time", ""},
-	{"escorts", ToNeighbour | FromDriver, "train", ""},
-	{"no_escorts", 0, "train", ""},
+	{escorts, ToNeighbour | FromDriver, "train", ""},
+	{noEscorts, 0, "train", ""},
 	{"at_km", FromDriver, "train km", ""},
 	{Moving, FromDriver, "train", ""},
 	{DutyEnds, FromDriver, "train time", ""},
-	{"help_needed", 0, "train reason", ""},
+	{helpNeeded, 0, "train reason", ""},
 	{"mending", FromDriver, "train minutes", ""},
 	{"relieved_at", ToDriver, "train time", ""},
 	{"come_to_office", ToDriver, "train", ""},
@@ -118,6 +123,19 @@ func (c Code) Lookup() Phrase {
 const formPrefix = "talk."
 
 func (c Code) form() border.Form { return border.Form(formPrefix + c) }
+
+// CallsToAct reports whether a message is a phrase that asks nothing, and yet cannot wait to be read.
+func CallsToAct(m border.Message) bool {
+	return m.Form == helpNeeded.form() || m.Form == wagonDefect.form() || m.Form == escorts.form()
+}
+
+// SaidManned reports whether the last word on it among a run's messages is that people ride on its wagons.
+func SaidManned(messages []border.Message) (manned bool) {
+	for _, m := range messages {
+		manned = m.Form == escorts.form() || manned && m.Form != noEscorts.form()
+	}
+	return manned
+}
 
 // Slots lists the input fields that fill its blanks.
 func (p Phrase) Slots() []string { return strings.Fields(p.slots) }

@@ -1,5 +1,5 @@
 // Package talk has the set questions and answers between neighbours, and between a dispatcher and a
-// driver. Each is posted as a message, and so is in the books. No rule reads them: none is a permission.
+// driver. Each is posted as a message, and so is in the books. None permits or refuses anything.
 package talk
 
 import (

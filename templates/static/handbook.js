@@ -29,7 +29,9 @@
   });
 
   // Without a signal a search opens the one-page handbook, of which only what has every word stays.
-  const words = (text) => text.normalize("NFD").replace(/[\p{M}'’ʼ]/gu, "").toLowerCase().match(/[\p{L}\d]+/gu) ?? [];
+  // A word as short as a signal's name is the same in look-alike letters of either alphabet.
+  const latin = (word) => word.length > 2 ? word : word.replace(/./g, (letter) => "abehkmopctx"["авенкморстх".indexOf(letter)] ?? letter);
+  const words = (text) => text.normalize("NFD").replace(/[\p{M}'’ʼ]/gu, "").toLowerCase().match(/[\p{L}\d]+/gu)?.map(latin) ?? [];
   const found = document.querySelector("#found"), query = new URLSearchParams(location.search).get("q");
   if (found && query) {
     const alike = JSON.parse(found.dataset.alike).map((group) => words(group.join(" ")));

@@ -132,6 +132,12 @@ self.addEventListener("fetch", (event) => {
     event.respondWith(orSaved(fetch(request), () => savedPage(url)));
   } else if (url.pathname.startsWith("/static/")) {
     event.respondWith(caches.match(request, { cacheName: HANDBOOK }).then((kept) => kept ?? fetch(request)));
+  } else if (opens) {
+    // From the browser's error page a driver has no way back to his orders.
+    event.respondWith(fetch(request).catch(async (error) => {
+      if (!(await savedTrip(url))) throw error;
+      return Response.redirect(url.searchParams.has("run") ? tripKey(url.searchParams.get("run")) : "/trip");
+    }));
   }
 });
 

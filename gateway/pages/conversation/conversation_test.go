@@ -125,6 +125,22 @@ func TestAStopNeedsADecisionAtBothEnds(t *testing.T) {
 	s.As(driver).Get("/trip").Want(ok).Without("Moving again")
 }
 
+func TestAStopComesBeforeARequestAndACallForHelpChimes(t *testing.T) {
+	s, _ := talkSite(t)
+	s.Do(zahony, "train.plan", with{"train": "2407", "kind": "freight", "gauge": 1520, "from": "zahony", "to": "chop", "departs": testkit.Start.Add(8 * time.Hour)})
+	s.Do(zahony, "line.request", with{"train": "2407", "to": "loop3"})
+	depart(s)
+	stop := s.ID(driver, "talk.say", with{"phrase": "stopped", "train": "2405", "km": 2})
+	waiting := regexp.MustCompile(`data-waiting="([^"]+)"`).FindAllStringSubmatch(s.As(loop3).Get("/board").Want(ok).Body, -1)
+	if len(waiting) != 2 || waiting[0][1] != "question-"+stop {
+		t.Errorf("waiting are %q, want the stop and then the request", waiting)
+	}
+	q := s.ID(loop3, "talk.say", with{"driver": driver, "phrase": "need_help", "train": "2405"})
+	if help := s.ID(driver, "talk.answer", with{"question": q, "phrase": "help_needed", "reason": "locomotive_failure"}); !chimes(s, loop3, help) {
+		t.Error("a call for help is silent")
+	}
+}
+
 func TestADriverReadsOnlyHisOwnTalkAndAnOperatorNone(t *testing.T) {
 	s, run := talkSite(t)
 	s.Do(zahony, "talk.say", with{"to": "loop3", "phrase": "text", "train": "2405", "text": "between us"})

@@ -162,7 +162,11 @@ func (v view) addMatters(b *templates.Board, matters []offer.Matter) {
 			continue
 		}
 		if m.Waits {
-			b.Waiting = append(b.Waiting, e)
+			at := slices.IndexFunc(b.Waiting, func(earlier templates.Entry) bool { return earlier.Tone != "alarm" })
+			if at < 0 || e.Tone != "alarm" { // A danger does not queue behind requests.
+				at = len(b.Waiting)
+			}
+			b.Waiting = slices.Insert(b.Waiting, at, e)
 			continue
 		}
 		// The one card of a controlled line has no section, and takes all.

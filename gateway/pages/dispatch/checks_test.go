@@ -69,6 +69,23 @@ func TestAStationThatLogsReadinessIsWarnedOfATrainWithout(t *testing.T) {
 	receiver.Get(page).Want(http.StatusOK, "the train left without its readiness being logged")
 }
 
+func TestPeopleSaidToBeAboardAreWarnedOfUntilTheGateIsTold(t *testing.T) {
+	const solovka, warning = "dispatcher@solovka", "people on the wagons?"
+	s := site.New(t)
+	s.OnDuty("solovka", "eperjeske", "batyovo")
+	page := planChecked(s, "2405", 1520, "solovka", "eperjeske")
+	s.Do(solovka, "xray.announce", testkit.With{"train": "2405", "guarded": false})
+	s.Wait(time.Hour)
+	s.Do(solovka, "line.request", testkit.With{"train": "2405", "to": "eperjeske"})
+	gate := s.As("dispatcher@eperjeske")
+	gate.Get("/board?lang=en").Want(http.StatusOK).Without(warning)
+	s.Do(solovka, "talk.say", testkit.With{"phrase": "escorts", "train": "2405", "to": "batyovo"})
+	gate.Get("/board").Want(http.StatusOK, warning)
+	s.As(solovka).Get(page).Want(http.StatusOK, "none stay aboard", "/do/xray.announce")
+	s.Do(solovka, "xray.announce", testkit.With{"train": "2405", "guarded": true})
+	gate.Get("/board").Want(http.StatusOK).Without(warning)
+}
+
 func TestAReliefTrainFromTheWrongStationAndAStaleGateNotice(t *testing.T) {
 	s := site.New(t)
 	s.OnDuty("zahony", "loop3", "solovka", "eperjeske")

@@ -63,6 +63,7 @@ func TestTheHandbookAndTripOpenOfflineUntilSigningOutRemovesTheTrip(t *testing.T
 	w.Open("/handbook/signals/eperjeske?lang=uk").See(saved).See("не швидше 15 км/год") // Never opened before.
 	w.Open("/handbook/search?lang=uk&q=рентген").See(saved).See("сканувальн").See("Знайдено: ")
 	w.Until(`() => document.querySelector("[name=q]").value === "рентген" && !document.body.innerText.includes("Негайно зупиніться!")`)
+	w.Open("/handbook/search?lang=uk&q=сигнал+А+Захонь").See("Вхідний світлофор A")
 	w.Open("/handbook/quiz?lang=uk").Until(`() => {
 		const [first, second] = document.querySelectorAll(".question");
 		first.querySelectorAll("input")[first.dataset.right].click();
@@ -98,6 +99,7 @@ func TestOfflineEachTrainKeepsItsOwnOrdersAndSigningOutHolds(t *testing.T) {
 	const shows = `(train, orders) => document.querySelector("h1")?.innerText.includes(train) && document.querySelectorAll("[id^=order-]").length === orders`
 	w.Open("/trip").Until(shows, "45211", 1)
 	w.Until(`() => (document.querySelectorAll(".tabs a")[1].click(), true)`).Until(shows, "45213", 0)
+	w.Until(`() => (window.before = true, document.querySelector("a[href^='/talk']").click(), true)`).Until(`() => !window.before`).Until(shows, "45213", 0)
 	w.Until(`() => (document.querySelector("[data-leaving]").requestSubmit(), true)`).See("Ви вийшли із системи")
 
 	cut(false)
