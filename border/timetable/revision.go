@@ -3,6 +3,7 @@ package timetable
 import (
 	"cmp"
 	"slices"
+	"time"
 
 	"kordon/border"
 	"kordon/border/record"
@@ -33,6 +34,8 @@ type Revision struct {
 	From      string         `json:"from,omitempty"`
 	Approvals []record.Stamp `json:"approvals,omitempty"`
 	Kept      []KeptRun      `json:"kept,omitempty"` // Set by the last approval.
+
+	SubmittedAt time.Time `json:"submitted_at,omitzero"`
 }
 
 // Revisions holds every revision, settled or not.
@@ -88,6 +91,7 @@ func submitRevision(tx *record.Tx, in revisionRef) (record.Made, error) {
 	if err != nil {
 		return record.Made{}, err
 	}
+	r.SubmittedAt = tx.Stamp().At
 	return r.become(tx, Submitted)
 }
 

@@ -100,8 +100,17 @@ func Standing(tx *record.Tx, recent []event.Event) []Alert {
 	l.trouble()
 	l.gates()
 	l.plans()
+	l.extras()
+	lastDelay := map[string]string{}
 	for _, e := range recent {
-		l.news(e)
+		if delay, ok := e.Data.(event.Delay); ok {
+			lastDelay[delay.Run] = e.ID
+		}
+	}
+	for _, e := range recent {
+		if delay, ok := e.Data.(event.Delay); !ok || lastDelay[delay.Run] == e.ID {
+			l.news(e)
+		}
 	}
 	slices.SortStableFunc(l.alerts, func(a, b Alert) int { return a.Since.Compare(b.Since) })
 	return l.alerts

@@ -31,6 +31,7 @@ func (w watch) want(as string, texts ...string) {
 	testkit.Must(w.t, err)
 	recent, err := event.Read(w.t.Context(), w.Desk.Store(), event.Query{Reader: record.Actor{Role: record.Auditor}, Types: alert.NewsTypes, Limit: 500})
 	testkit.Must(w.t, err)
+	recent.Events = slices.DeleteFunc(recent.Events, func(e event.Event) bool { return w.Desk.Now().Sub(e.At) > alert.NewsFor })
 	var standing []alert.Alert
 	w.Read("auditor@MAV", func(tx *record.Tx) { standing = alert.Standing(tx, recent.Events) })
 	var got []string
@@ -74,6 +75,30 @@ func TestASuspensionGoesUpUntilItIsAcknowledgedAndADisruptionEnds(t *testing.T) 
 	w.want("stationmaster@zahony")
 }
 
+func TestBothRailwaysHearOfADisruptionBehindTheBorder(t *testing.T) {
+	w := newWatch(t, "chop")
+	w.Do("dispatcher@chop", "disruption.declare", with{"places": []string{"chop"}, "reason": "air_raid", "until": w.Desk.Now().Add(time.Hour)})
+	w.want("controller@MAV", "trouble: Work is disrupted at Chop")
+	w.want("controller@UZ", "trouble: Work is disrupted at Chop")
+	w.want("stationmaster@eperjeske")
+}
+
+func TestARequestForATrainLocomotiveSaysWhatItMustPull(t *testing.T) {
+	w := newWatch(t, "zahony")
+	w.Do(zahony, "loco.request", with{"kind": "extra", "gauge": 1520, "wagons": 31, "mass_t": 2000})
+	w.want("traction@UZ", "loco_request: Extra locomotive, asked for by Záhony. Gauge: 1520 mm. Wagons: 31. Mass: 2000 t.")
+}
+
+func TestAnExtraTrainAwaitsItsAnswerLongAfterItWasNews(t *testing.T) {
+	w := newWatch(t, "zahony")
+	extra := w.train("45210", "zahony", "loop3", 1435, 72*time.Hour)
+	extra["kind"], extra["reason"] = "service", "extra_traffic"
+	w.Do(zahony, "train.extra", extra)
+	w.want("controller@UZ", "offer: Extra train 45210")
+	w.Wait(2 * alert.NewsFor)
+	w.want("controller@UZ", "offer: Extra train 45210", "unanswered: Extra train 45210")
+}
+
 func TestTheGateIsToBeSwitchedOffAndThenOnAgain(t *testing.T) {
 	const solovka, customs = "dispatcher@solovka", "customs@eperjeske"
 	w := newWatch(t, "solovka")
@@ -110,13 +135,14 @@ func TestOffersAndTimetablesWaitForWhoseTurnItIs(t *testing.T) {
 	extra := w.train("45210", "zahony", "loop3", 1435, time.Hour)
 	extra["reason"] = "extra_traffic"
 	notice := w.ID(zahony, "train.extra", extra)
-	w.want("controller@UZ", "late_notice: Train 45210", "offer: Extra train 45210")
+	w.want("controller@UZ", "offer: Extra train 45210", "late_notice: Train 45210")
 	w.Do(loop3, "notice.answer", with{"notice": notice, "agree": false})
 	w.want("controller@UZ")
 
 	line := with{"train": "45212", "kind": "freight", "gauge": 1435, "from": "zahony", "to": "chop", "departs": "23:30", "valid_from": "2027-02-01"}
 	revision := with{"revision": w.ID("stationmaster@zahony", "timetable.draft", with{"lines": []with{line}})}
 	w.want("stationmaster@chop")
+	w.Wait(24 * time.Hour) // The wait counts from the submission.
 	w.Do("stationmaster@zahony", "timetable.submit", revision)
 	w.want("stationmaster@chop", "timetable: Záhony has submitted")
 	w.Wait(24 * time.Hour)

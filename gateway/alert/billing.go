@@ -2,6 +2,7 @@ package alert
 
 import (
 	"fmt"
+	"math"
 	"time"
 
 	"kordon/billing"
@@ -34,6 +35,12 @@ func (l *list) locomotives() {
 
 func (l *list) request(j billing.Job) {
 	facts := record.Facts{"kind": j.Kind, "place": l.tx.Net.NameOf(j.Place), "gauge": fmt.Sprint(int(j.Gauge)), "train": j.Train}
+	if facts["wagons"], facts["mass"] = "", ""; j.Wagons > 0 { // They decide which locomotive will do.
+		facts["wagons"] = fmt.Sprint(j.Wagons)
+	}
+	if j.MassT > 0 {
+		facts["mass"] = fmt.Sprint(math.Ceil(j.MassT))
+	}
 	a := Alert{Key: j.ID, Kind: LocoRequest, Saying: say("alert.request", facts), Since: j.Made.At, Path: "/jobs/" + j.ID}
 	if a.Time = (Time{"answer_by", j.Deadline()}); j.Kind == billing.Extra {
 		a.Time.Label = "hand_over_by"

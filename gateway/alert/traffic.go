@@ -42,10 +42,14 @@ func (l *list) trouble() {
 				places = append(places, section.Ends[:]...)
 			}
 		}
+		posts := net.Concerned(places...)
+		for _, railway := range net.Railways { // So do those across the border, wherever it is.
+			posts = append(posts, railway.ID)
+		}
 		l.add(Alert{
 			Key: "disruption:" + d.ID, Kind: Trouble, Saying: say("alert.disruption", record.Facts{"places": net.NamesOf(d.Places), "reason": d.Reason}),
 			Since: d.Declared.At, Time: Time{"until", d.Until}, Path: "/overview", by: d.Declared.User,
-		}, l.withRailways(net.Concerned(places...)...)...)
+		}, posts...)
 	}
 }
 
@@ -96,10 +100,24 @@ func (l *list) plans() {
 	for _, r := range timetable.OpenRevisions(l.tx) {
 		if r.State == timetable.Submitted {
 			saying := say("alert.timetable", record.Facts{"place": net.NameOf(r.Made.Place)})
-			a := Alert{Key: r.ID, Kind: Timetable, Saying: saying, Since: r.Made.At, Path: "/plan/revisions/" + r.ID}
+			a := Alert{Key: r.ID, Kind: Timetable, Saying: saying, Since: record.Latest(r.Made.At, r.SubmittedAt), Path: "/plan/revisions/" + r.ID}
 			l.add(a, r.Awaits(net)...)
 			l.escalate(a, timetablePatience, l.withRailways(r.Awaits(net)...)...)
 		}
+	}
+}
+
+// extras adds the trains that wait for the other railway's agreement, however long ago they were announced.
+func (l *list) extras() {
+	for _, t := range border.TrainsAt(l.tx, l.tx.Net.Railways[0].ID) { // Either railway has every run.
+		if t.Agreement != border.Pending || !t.Open() || t.UnderWay() || t.Lapsed(l.tx) {
+			continue
+		}
+		notice, _ := border.Messages.Get(l.tx, t.Extra)
+		a := Alert{Key: t.Extra, Kind: Offer, Saying: say("alert.extra", l.run(t)), Since: notice.Stamp.At, Time: Time{"departs", t.Departs}, Path: "/trains/" + t.ID}
+		posts := l.withRailways(notice.Answerers(l.tx)...)
+		l.add(a, posts...)
+		l.escalate(a, offerPatience, posts...)
 	}
 }
 
@@ -112,17 +130,11 @@ func (l *list) news(e event.Event) {
 	a := Alert{Key: e.ID, Since: e.At, Seq: e.Seq, by: e.By}
 	switch data := e.Data.(type) {
 	case event.Notice:
-		if data.MinutesLate > 0 || data.Agreement == border.Pending {
+		if data.MinutesLate > 0 {
 			l.notice(a, data, e.Type == event.TrainCancelled.Name)
 		}
 	case event.Delay:
-		if t, _ := border.Trains.Get(l.tx, data.Run); t.Open() && t.Operator == data.Operator && t.Delay == data.Minutes && t.Delay > 0 {
-			facts := l.run(t)
-			facts["delay"] = time.Duration(t.Delay) * time.Minute
-			a.Key, a.Kind, a.Saying = fmt.Sprint(t.ID, ":", t.Delay), TrainDelay, say("alert.delay", facts)
-			a.Time, a.Path = Time{"expected", t.Expected()}, "/operator/trains/"+t.ID
-			l.add(a, t.Operator)
-		}
+		l.delay(a, data)
 	case event.Report:
 		if data.Place != data.To || data.Operator == "" {
 			return
@@ -135,7 +147,25 @@ func (l *list) news(e event.Event) {
 	}
 }
 
-// notice tells of a train that was added or cancelled too late, or that waits for the other railway's agreement.
+// delay tells of each change, also back to an earlier figure or to none: the last message must be the true one.
+func (l *list) delay(a Alert, data event.Delay) {
+	t, _ := border.Trains.Get(l.tx, data.Run)
+	if !t.Open() || t.Operator != data.Operator || t.Delay != data.Minutes {
+		return
+	}
+	facts := l.run(t)
+	facts["delay"] = time.Duration(t.Delay) * time.Minute
+	a.Kind, a.Saying, a.Path = TrainDelay, say("alert.delay", facts), "/operator/trains/"+t.ID
+	if t.Delay == 0 {
+		a.Saying = say("alert.on_time", facts)
+	}
+	if !t.UnderWay() {
+		a.Time = Time{"expected", t.Expected()}
+	}
+	l.add(a, t.Operator)
+}
+
+// notice tells of a train that was added or cancelled too late.
 func (l *list) notice(a Alert, data event.Notice, cancelled bool) {
 	const stale = 2 * time.Hour // After the time of a cancelled train, nobody waits for it any more.
 	t, _ := border.Trains.Get(l.tx, data.Run)
@@ -148,15 +178,6 @@ func (l *list) notice(a Alert, data event.Notice, cancelled bool) {
 	}
 	facts := l.run(t)
 	facts["late"] = time.Duration(data.MinutesLate) * time.Minute
-	a.Time, a.Path = Time{"departs", t.Departs}, "/trains/"+t.ID
-	if data.MinutesLate > 0 {
-		a.Kind, a.Saying = LateNotice, say(key, facts)
-		l.add(a, l.withRailways(l.tx.Net.Concerned(t.Route...)...)...)
-	}
-	if notice, _ := border.Messages.Get(l.tx, t.Extra); t.Agreement == border.Pending && !cancelled {
-		a.Kind, a.Saying, a.Seq = Offer, say("alert.extra", facts), 0
-		posts := l.withRailways(notice.Answerers(l.tx)...)
-		l.add(a, posts...)
-		l.escalate(a, offerPatience, posts...)
-	}
+	a.Kind, a.Saying, a.Time, a.Path = LateNotice, say(key, facts), Time{"departs", t.Departs}, "/trains/"+t.ID
+	l.add(a, l.withRailways(l.tx.Net.Concerned(t.Route...)...)...)
 }

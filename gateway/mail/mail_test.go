@@ -195,6 +195,25 @@ func TestEncryptionIsInsistedOnExceptOnLoopback(t *testing.T) {
 	}
 }
 
+func TestAnOperatorsLastMessageHasTheDelayThatHolds(t *testing.T) {
+	o := newOffice(t, testkit.NewStore(t, true))
+	o.Do("controller@MAV", "undertaking.set", with{"code": "PLD", "name": "Példa Vasút"})
+	o.give("operator@PLD", "agent@example.org")
+	o.Do(zahony, "train.plan", with{
+		"train": "45210", "kind": "freight", "gauge": 1435, "from": "zahony", "to": "loop3", "departs": o.Desk.Now().Add(7 * time.Hour), "operator": "PLD",
+	})
+	o.send(quick)
+	for i, step := range []struct {
+		minutes int
+		want    string
+	}{{40, "Késése: 40 perc."}, {50, "Késése: 50 perc."}, {40, "Késése: 40 perc."}, {0, "A késés bejelentését visszavonták."}} {
+		o.Do(zahony, "train.delay", with{"train": "45210", "minutes": step.minutes, "reason": "no_crew"})
+		if m := o.Await("agent@example.org", i+1); !strings.Contains(m.Body, step.want) || m.Subject != "Kordon: Vonatának késése" {
+			t.Errorf("%s\n%s\nwant %q", m.Subject, m.Body, step.want)
+		}
+	}
+}
+
 func TestOneMessageTellsOfAMatterOnce(t *testing.T) {
 	o := newOffice(t, testkit.NewStore(t, true), "traction@UZ")
 	job := o.request()
