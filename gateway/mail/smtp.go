@@ -3,7 +3,9 @@ package mail
 import (
 	"cmp"
 	"context"
+	"crypto/rand"
 	"crypto/tls"
+	"crypto/x509"
 	"net"
 	netmail "net/mail"
 	"net/url"
@@ -25,6 +27,7 @@ type SMTP struct {
 	local    bool // What is said to it does not leave the machine.
 	user     *url.Userinfo
 	from     *netmail.Address
+	roots    *x509.CertPool // The system's, if nil.
 }
 
 // ParseSMTP reads a server's URL and the sender's address. Its refusal repeats neither, since a URL can hold a password.
@@ -62,6 +65,7 @@ func (s *SMTP) Send(ctx context.Context, l Letter) error {
 	message.FromMailAddress(s.from)
 	message.ToMailAddress(&netmail.Address{Address: l.To})
 	message.Subject(l.Subject)
+	message.SetMessageIDWithValue(rand.Text() + s.from.Address[strings.LastIndex(s.from.Address, "@"):]) // Else it names this machine.
 	message.SetGenHeader(gomail.HeaderContentLang, string(l.Lang))
 	message.SetGenHeader("Auto-Submitted", "auto-generated") // No out-of-office answers.
 	message.SetBodyString(gomail.TypeTextPlain, l.Body)
@@ -80,11 +84,13 @@ func (s *SMTP) Send(ctx context.Context, l Letter) error {
 }
 
 func (s *SMTP) options(session context.Context) []gomail.Option {
-	secure, policy, auth := &tls.Config{ServerName: s.host, MinVersion: tls.VersionTLS12}, gomail.TLSMandatory, gomail.SMTPAuthAutoDiscover
+	secure := &tls.Config{ServerName: s.host, RootCAs: s.roots, MinVersion: tls.VersionTLS12}
+	policy, auth := gomail.TLSMandatory, gomail.WithSMTPAuth(gomail.SMTPAuthAutoDiscover)
 	if s.implicit {
 		policy = gomail.TLSOpportunistic // The connection has it already.
 	} else if s.local { // Plain text would do here, so a relay's self-made certificate does too.
-		policy, auth, secure.InsecureSkipVerify = gomail.TLSOpportunistic, gomail.SMTPAuthPlainNoEnc, true
+		policy, secure.InsecureSkipVerify = gomail.TLSOpportunistic, true
+		auth = gomail.WithOpportunisticSMTPAuth(gomail.SMTPAuthPlainNoEnc, gomail.SMTPAuthLoginNoEnc)
 	}
 	dial := func(ctx context.Context, network, address string) (net.Conn, error) {
 		conn, err := new(net.Dialer).DialContext(ctx, network, address)
@@ -102,7 +108,7 @@ func (s *SMTP) options(session context.Context) []gomail.Option {
 		gomail.WithDialContextFunc(dial), gomail.WithTimeout(time.Minute),
 	}
 	if password, _ := s.user.Password(); s.user != nil {
-		options = append(options, gomail.WithSMTPAuth(auth), gomail.WithUsername(s.user.Username()), gomail.WithPassword(password))
+		options = append(options, auth, gomail.WithUsername(s.user.Username()), gomail.WithPassword(password))
 	}
 	return options
 }
