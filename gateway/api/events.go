@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net/http"
 	"reflect"
+	"strconv"
 
 	"github.com/gin-gonic/gin"
 	"github.com/google/jsonschema-go/jsonschema"
@@ -35,7 +36,9 @@ func events(app *web.App, c *gin.Context) (err error) {
 	if q.From.After, err = web.Seq(c, "after"); err != nil {
 		return err
 	}
-	if q.Limit, err = web.Limit(c); err != nil {
+	if n, _ := strconv.Atoi(c.Query("limit")); n > web.MaxLimit {
+		q.Limit = web.MaxLimit // A page of the feed may be short anyway, so no reader is misled.
+	} else if q.Limit, err = web.Limit(c); err != nil {
 		return err
 	}
 	if q.Types, err = event.ParseTypes("types", c.Query("types")); err != nil {

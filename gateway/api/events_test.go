@@ -59,6 +59,8 @@ func TestTheStreamResumesInsideAnEntryAndEndsWithItsUser(t *testing.T) {
 func TestTheFeedNamesWhatIsWrongWithAQuestion(t *testing.T) {
 	v := site.New(t).As("driver@MAV")
 	v.API("/events?after=1000").Want(http.StatusOK, `{"events":[],"next":1000,"head":1}`)
+	v.API("/events?limit=1000").Want(http.StatusOK, `"next":1`)
+	v.API("/events?limit=0").Want(http.StatusUnprocessableEntity, `"field":"limit"`)
 	v.API("/events?after=-1").Want(http.StatusUnprocessableEntity, `"field":"after"`)
 	v.API("/events?types=train.left").Want(http.StatusUnprocessableEntity, "train.departed")
 	v.Send(http.MethodGet, "/api/v1/events", nil, "Accept", "text/event-stream", "Last-Event-ID", "x").
