@@ -49,10 +49,16 @@ func CleanAddress(typed string) (string, error) {
 }
 
 // Mailboxes are those of one store.
-type Mailboxes struct{ store *store.Store }
+type Mailboxes struct {
+	store    *store.Store
+	accounts *signin.Accounts
+}
 
 // In returns the mailboxes of a store.
-func In(st *store.Store) Mailboxes { return Mailboxes{st} }
+func In(st *store.Store) Mailboxes { return Mailboxes{st, signin.New(st)} }
+
+// By returns the same mailboxes, but logs changes as those accounts do instead of as the command line's.
+func (ms Mailboxes) By(accounts *signin.Accounts) Mailboxes { return Mailboxes{ms.store, accounts} }
 
 // All returns every mailbox, by its holder's user name.
 func (ms Mailboxes) All(ctx context.Context) (map[string]Mailbox, error) {
@@ -76,11 +82,14 @@ func (ms Mailboxes) SetAddress(ctx context.Context, u signin.User, typed string)
 	if err != nil {
 		return err
 	}
-	_, err = ms.store.Exec(ctx, `INSERT INTO mailboxes VALUES ($1, $2, '{}', (SELECT coalesce(max(seq), 0) FROM journal), 0, '')
+	if address == "" {
+		return ms.accounts.Change(ctx, "email_removed", u, "",
+			`UPDATE mailboxes SET address = '', failed = 0, error = '' WHERE user_name = $1 AND address <> ''`, u.Name)
+	}
+	return ms.accounts.Change(ctx, "email", u, address, `INSERT INTO mailboxes VALUES ($1, $2, '{}', (SELECT coalesce(max(seq), 0) FROM journal), 0, '')
 		ON CONFLICT (user_name) DO UPDATE SET address = excluded.address, failed = 0, error = '',
 			after_seq = CASE mailboxes.address WHEN '' THEN excluded.after_seq ELSE mailboxes.after_seq END
 		WHERE mailboxes.address <> excluded.address`, u.Name, address)
-	return err
 }
 
 // Choose sets a person's address, and which of his role's kinds he gets there.
@@ -96,7 +105,8 @@ func (ms Mailboxes) Choose(ctx context.Context, u signin.User, address string, w
 		err = ms.SetAddress(ctx, u, address)
 	}
 	if err == nil {
-		_, err = ms.store.Exec(ctx, `UPDATE mailboxes SET choices = $1 WHERE user_name = $2`, string(text), u.Name)
+		_, err = ms.store.Exec(ctx, `INSERT INTO mailboxes VALUES ($1, '', $2, 0, 0, '')
+			ON CONFLICT (user_name) DO UPDATE SET choices = excluded.choices`, u.Name, string(text))
 	}
 	return err
 }

@@ -29,6 +29,26 @@ func (a *Accounts) log(ctx context.Context, tx *sql.Tx, action string, u User, d
 	return err
 }
 
+// Change runs a statement on something else that is a person's, such as his address or a webhook,
+// and logs it as an action if it changed a row.
+func (a *Accounts) Change(ctx context.Context, action string, u User, detail, statement string, args ...any) error {
+	return a.store.Transact(ctx, func(tx *sql.Tx) error {
+		result, err := tx.ExecContext(ctx, statement, args...)
+		if err != nil {
+			return err
+		}
+		if rows, err := result.RowsAffected(); err != nil || rows == 0 {
+			return err
+		}
+		return a.log(ctx, tx, action, u, detail)
+	})
+}
+
+// Note logs an action that changes nothing in the store.
+func (a *Accounts) Note(ctx context.Context, action string, u User, detail string) error {
+	return a.store.Transact(ctx, func(tx *sql.Tx) error { return a.log(ctx, tx, action, u, detail) })
+}
+
 // Log returns, newest first, up to limit actions on the people at the given posts. It starts below
 // the one numbered before, or at the newest for zero.
 func (a *Accounts) Log(ctx context.Context, posts []string, before int64, limit int) ([]Action, error) {

@@ -16,6 +16,7 @@ import (
 
 	standard "github.com/standard-webhooks/standard-webhooks/libraries/go"
 
+	"kordon/border/record"
 	"kordon/gateway/event"
 )
 
@@ -70,8 +71,15 @@ func (t Target) request(ctx context.Context, e event.Event) (*http.Request, erro
 	return request, nil
 }
 
-// Test sends a signed event that belongs to no entry, once, and says why it was not taken.
-func (t Target) Test(ctx context.Context) error {
+// Test sends a signed event that belongs to no entry, once. Its refusal says why that was not taken.
+func (ts Targets) Test(ctx context.Context, s Status) error {
+	if err := ts.accounts.Note(ctx, "webhook_test", s.Holder, s.logged()); err != nil {
+		return err
+	}
 	id := "test-" + strings.ToLower(rand.Text())
-	return t.post(ctx, event.Event{ID: id, Type: "webhook.test", At: time.Now().UTC().Truncate(time.Second), Data: struct{}{}}, usualPace.Patience)
+	e := event.Event{ID: id, Type: "webhook.test", At: time.Now().UTC().Truncate(time.Second), Data: struct{}{}}
+	if err := s.post(ctx, e, usualPace.Patience); err != nil {
+		return record.Refuse("webhook.not_taken", "", record.Facts{"address": s.Address(), "error": err.Error()})
+	}
+	return nil
 }

@@ -7,6 +7,7 @@ import (
 	"context"
 	"crypto/rand"
 	"encoding/base64"
+	"fmt"
 	"net/url"
 	"slices"
 	"strings"
@@ -51,10 +52,34 @@ func (t Target) Address() string {
 }
 
 // Targets are those of one store.
-type Targets struct{ store *store.Store }
+type Targets struct {
+	store    *store.Store
+	accounts *signin.Accounts
+}
 
 // In returns the targets of a store.
-func In(st *store.Store) Targets { return Targets{st} }
+func In(st *store.Store) Targets { return Targets{st, signin.New(st)} }
+
+// By returns the same targets, but logs changes as those accounts do instead of as the command line's.
+func (ts Targets) By(accounts *signin.Accounts) Targets { return Targets{ts.store, accounts} }
+
+// logged names a target in the admins' log. Of the URL it has only the host: a path can be a secret too.
+func (t Target) logged() string {
+	u, err := url.Parse(t.url)
+	if err != nil {
+		return t.ID
+	}
+	return t.ID + " (" + u.Host + ")"
+}
+
+// change runs a statement on a target, and logs it with the target's user.
+func (ts Targets) change(ctx context.Context, action string, t Target, remark, statement string, args ...any) error {
+	u, err := ts.accounts.User(ctx, t.User)
+	if err != nil {
+		return err
+	}
+	return ts.accounts.Change(ctx, action, u, t.logged()+remark, statement, args...)
+}
 
 // Add adds a target that gets a user's events from now on, and returns its secret.
 func (ts Targets) Add(ctx context.Context, address string, u signin.User, types []string) (id, secret string, err error) {
@@ -65,7 +90,7 @@ func (ts Targets) Add(ctx context.Context, address string, u signin.User, types 
 	key := make([]byte, 32)
 	_, _ = rand.Read(key) // It never fails.
 	id, secret = "wh_"+strings.ToLower(rand.Text()[:8]), "whsec_"+base64.StdEncoding.EncodeToString(key)
-	_, err = ts.store.Exec(ctx,
+	err = ts.accounts.Change(ctx, "webhook_add", u, Target{ID: id, url: address}.logged(),
 		`INSERT INTO webhooks VALUES ($1, $2, $3, $4, $5, $6, (SELECT coalesce(max(seq), 0) FROM journal), '', 0, 0, 0, 0, '')`,
 		id, u.Name, address, strings.Join(types, ","), secret, time.Now().Unix())
 	return id, secret, err
@@ -99,8 +124,7 @@ func (ts Targets) Find(ctx context.Context, name string) (Target, error) {
 
 // Remove ends a target.
 func (ts Targets) Remove(ctx context.Context, t Target) error {
-	_, err := ts.store.Exec(ctx, `DELETE FROM webhooks WHERE id = $1`, t.ID)
-	return err
+	return ts.change(ctx, "webhook_remove", t, "", `DELETE FROM webhooks WHERE id = $1`, t.ID)
 }
 
 // Resume goes on with an entry's events, at once: an earlier one to repeat some, a later one to skip some.
@@ -111,9 +135,8 @@ func (ts Targets) Resume(ctx context.Context, t Target, entry int64) error {
 	} else if entry < 1 || entry > head.Seq+1 {
 		return record.Invalid("entry", "range", record.Facts{"min": 1, "max": head.Seq + 1})
 	}
-	_, err = ts.store.Exec(ctx,
+	return ts.change(ctx, "webhook_resume", t, fmt.Sprintf(": %d → %d", t.At.After+1, entry),
 		`UPDATE webhooks SET after_seq = $1, after_event = '', failing_since = 0, resumed = resumed + 1 WHERE id = $2`, entry-1, t.ID)
-	return err
 }
 
 // save keeps how far a target has come, unless an admin has moved it meanwhile.

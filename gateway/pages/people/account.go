@@ -143,7 +143,7 @@ func (s *site) changeAccount(c *gin.Context) error {
 			return frame.Redirect(c, "/account?done=saved")
 		}
 	case "alerts":
-		if err = s.mailboxes().Choose(ctx, u, c.PostForm("email"), c.PostFormArray("alerts")); err == nil {
+		if err = s.mailboxes(c).Choose(ctx, u, c.PostForm("email"), c.PostFormArray("alerts")); err == nil {
 			return frame.Redirect(c, "/account?done=saved")
 		}
 	case "revoke":

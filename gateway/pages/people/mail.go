@@ -9,14 +9,19 @@ import (
 	"kordon/gateway/mail"
 	"kordon/gateway/pages/frame"
 	"kordon/gateway/signin"
+	"kordon/gateway/web"
 	"kordon/templates"
 )
 
-func (s *site) mailboxes() mail.Mailboxes { return mail.In(s.Desk.Store()) }
+// mailboxes logs changes under the visitor's name.
+func (s *site) mailboxes(c *gin.Context) mail.Mailboxes {
+	visitor, _ := web.User(c)
+	return mail.In(s.Desk.Store()).By(s.Accounts.By(visitor.Name))
+}
 
 // mailOf has a person's address and choices, or what he has just typed for them in vain.
 func (s *site) mailOf(sheet *accountSheet, u signin.User) (templates.Mail, error) {
-	boxes, err := s.mailboxes().All(sheet.c.Request.Context())
+	boxes, err := s.mailboxes(sheet.c).All(sheet.c.Request.Context())
 	box := boxes[u.Name]
 	page := templates.Mail{On: s.Mail != nil, Demo: s.Demo, Failed: box.Failed, Error: box.Error, Address: sheet.input("email", box.Address, false)}
 	page.Address.Mode = "email"
@@ -39,7 +44,7 @@ func (s *site) withAddress(c *gin.Context, u signin.User, save func() error) err
 	if err := save(); err != nil || !given {
 		return err
 	}
-	return s.mailboxes().SetAddress(c.Request.Context(), u, typed)
+	return s.mailboxes(c).SetAddress(c.Request.Context(), u, typed)
 }
 
 // postboxPage shows the demo's mail, which goes nowhere else.

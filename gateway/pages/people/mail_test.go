@@ -25,6 +25,12 @@ func TestAPersonChoosesHisAlertsAndIsToldThatMailIsOff(t *testing.T) {
 	v.Get("/account").Want(http.StatusOK, `value="new@example.org"`, `value="trouble" checked`)
 	admin.Post("/admin/add", "name", "uz.new", "role", "clerk", "at", "UZ", "email", "x").Want(http.StatusUnprocessableEntity)
 	admin.Get("/admin/people/uz.new").Want(http.StatusNotFound)
+	admin.Get("/admin/log").Want(http.StatusOK, "<td>traction@UZ</td>", "desk@example.org", "<td>admin@UZ</td>", "new@example.org").Without("address removed")
+	v.Post("/account", "do", "alerts", "email", "").WantRedirect("/account?done=saved")
+	admin.Get("/admin/log").Want(http.StatusOK, "E-mail address removed")
+	s.As("clerk@MAV").Post("/account", "do", "alerts", "email", "", "alerts", "overdue").WantRedirect("/account?done=saved")
+	s.As("clerk@MAV").Get("/account").Want(http.StatusOK, `value="dispute">`, `value="overdue" checked`)
+	s.As("admin@MAV").Get("/admin/log").Want(http.StatusOK).Without("E-mail address")
 	v.Get("/demo/mail").Want(http.StatusNotFound)
 }
 

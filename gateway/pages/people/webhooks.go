@@ -59,16 +59,16 @@ func (s *site) changeWebhook(c *gin.Context) error {
 	if i < 0 {
 		return web.ErrNotFound
 	}
-	ctx, t := c.Request.Context(), targets[i]
+	admin, _ := web.User(c)
+	ctx, t, all := c.Request.Context(), targets[i], webhook.In(s.Desk.Store()).By(s.Accounts.By(admin.Name))
 	switch c.PostForm("do") {
 	case "test":
-		if err = t.Test(ctx); err == nil {
+		if err = all.Test(ctx, t); err == nil {
 			return frame.Redirect(c, "/admin/webhooks?done=webhook_tested")
 		}
-		err = record.Refuse("webhook.not_taken", "", record.Facts{"address": t.Address(), "error": err.Error()})
 	case "resume":
 		entry, _ := strconv.ParseInt(strings.TrimSpace(c.PostForm("entry")), 10, 64) // Zero is out of range too.
-		if err = webhook.In(s.Desk.Store()).Resume(ctx, t.Target, entry); err == nil {
+		if err = all.Resume(ctx, t.Target, entry); err == nil {
 			return frame.Redirect(c, "/admin/webhooks?done=webhook_resumed")
 		}
 	default:

@@ -26,4 +26,8 @@ func TestAnAdminWatchesTestsAndResumesOnlyHisRailwaysWebhooks(t *testing.T) {
 	admin.Post(page, "id", id, "do", "resume", "entry", "99").Want(http.StatusUnprocessableEntity, `value="99"`)
 	admin.Post(page, "id", id, "do", "resume", "entry", "4").WantRedirect(page + "?done=webhook_resumed")
 	admin.Get(page).Want(http.StatusOK, "Events waiting: 0")
+
+	admin.Get("/admin/log").Want(http.StatusOK, "Webhook added", "<td>admin@MAV</td>", "Test event sent", "resumed from another entry", "): 2 → 4").
+		Without(secret, "key=hidden")
+	stranger.Get("/admin/log").Want(http.StatusOK).Without(id)
 }
