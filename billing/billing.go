@@ -13,7 +13,6 @@ import (
 var (
 	stations  = record.Who{record.Dispatcher, record.Stationmaster}
 	suppliers = record.Who{record.Traction, record.Dispatcher}
-	traction  = record.Who{record.Traction}
 	clerks    = record.Who{record.Clerk}
 	signers   = record.Who{record.Dispatcher, record.Stationmaster, record.Clerk}
 	lenders   = record.Who{record.Stationmaster, record.Traction, record.Clerk}

@@ -155,6 +155,9 @@ func (j Job) tags() []string {
 	if j.JobNumber != "" {
 		tags = append(tags, "number:"+record.Fold(j.JobNumber))
 	}
+	if j.Lent && j.Voided == nil {
+		tags = append(tags, j.paperTag())
+	}
 	return append(tags, j.busyTags()...)
 }
 

@@ -43,11 +43,27 @@ func lend(tx *record.Tx, in lendInput) (workResult, error) {
 	}
 	j.State, j.Review, j.Work, j.Number = Ended, nil, work, in.Paper
 	j.Kind, j.Locomotive, j.Undertaking = in.Kind, in.Locomotive, in.Undertaking
-	if err := j.alone(tx); err != nil {
+	if err := cmp.Or(j.alone(tx), j.needOwnPaper(tx)); err != nil {
 		return workResult{}, err
 	}
 	j.put(tx)
 	return j.worked(), nil
+}
+
+// paperTag goes by the month, since a station's book of papers may start again from 1.
+func (j Job) paperTag() string {
+	return "paper:" + j.Place + ":" + j.Work.From.UTC().Format("2006-01") + ":" + record.Fold(j.Number)
+}
+
+// needOwnPaper keeps one paper from being billed twice, with a slip in its time or its locomotive.
+func (j Job) needOwnPaper(tx *record.Tx) error {
+	for _, other := range Jobs.Find(tx, j.paperTag()) {
+		if other.ID != j.ID {
+			facts := record.Facts{"number": other.Number, "locomotive": other.Locomotive, "time": other.Work.From}
+			return record.Refuse("voucher.duplicate/paper", "G10", facts).On("paper")
+		}
+	}
+	return nil
 }
 
 // job returns the job that is corrected, or else a new one.

@@ -128,6 +128,8 @@ func TestOneRailwayRecordsWhatItLends(t *testing.T) {
 	o.Do(mav, "second_hand.retract", about("job", o.ID("traction@MAV", "loco.lend", lent)))
 	job := o.ID("traction@MAV", "loco.lend", lent)
 	o.Refused("loco.busy", mav, "loco.lend", lent)
+	lent["locomotive"] = "448 450"
+	o.Refused("voucher.duplicate", mav, "loco.lend", lent)
 	o.Refused("voucher.duplicate", chop, "voucher.issue", with{"job": job, "driver": "N"})
 	o.Do(mav, "loco.confirm", with{"job": job})
 	o.draws(`{"owed":{"MAV":"0.00","UZ":"80.00"}}`, "2027-01")

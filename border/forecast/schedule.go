@@ -176,9 +176,9 @@ func (l *line) holdForMeeting(s *start, j *journey, m move) {
 func (l *line) holdForStanding(s *start, j *journey, m move) {
 	for _, other := range l.standing {
 		stand := other.Stand
-		clear := stand.LockedIn && !stand.Blocks(l.tx.Net.Place(stand.Place).ThroughTrack())
+		aside := stand.LockedIn && !stand.Blocks(l.tx.Net.Place(stand.Place).ThroughTrack())
 		passes := slices.ContainsFunc(m.hops, func(h hop) bool { return h.to == stand.Place })
-		if clear || !passes || m.given() || other.ID == j.train.ID || j.meeting.Has(other.ID) {
+		if aside || !passes || m.given() || other.ID == j.train.ID || j.meeting.Has(other.ID) {
 			continue
 		}
 		cause := Cause{Kind: Standing, Place: stand.Place, Train: other.Number, Open: true}

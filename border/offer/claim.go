@@ -138,11 +138,12 @@ func (m movement) departure() {
 		depart = depart.Ask("track") // Whether the block still protects it depends on the track.
 	}
 	coming := m.askedAhead()
-	if coming {
+	switch {
+	case coming:
 		m.prepare()
-	} else if !m.leadAt(c.From, depart) {
+	case !m.leadAt(c.From, depart):
 		m.remedy()
-	} else if !depart.Form {
+	case !depart.Form:
 		m.Add(depart.weighing(Other).As("step.depart_details").Ask("track"))
 	}
 	if m.Blocked == nil && c.From == m.tx.Here && !coming {

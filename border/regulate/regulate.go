@@ -71,7 +71,7 @@ func audience(tx *record.Tx, places []string, further ...string) []string {
 }
 
 // withdraw posts the end of what a message told of, which from then on alerts nobody.
-func withdraw(tx *record.Tx, id string, form border.Form) record.Made {
+func withdraw(tx *record.Tx, id string, form border.Form) {
 	told, _ := border.Messages.Get(tx, id)
 	if len(told.Unseen) > 0 {
 		told.Unseen = nil
@@ -79,5 +79,5 @@ func withdraw(tx *record.Tx, id string, form border.Form) record.Made {
 	}
 	m := border.Message{Form: form, Particulars: told.Particulars, About: id}
 	m.Time, m.Until = tx.At, tx.At
-	return border.Alert(tx, m, tx.Net.Controllers(told.Parties()...)...)
+	border.Alert(tx, m, tx.Net.Controllers(told.Parties()...)...)
 }

@@ -3,6 +3,7 @@ package report_test
 import (
 	"context"
 	"errors"
+	"maps"
 	"reflect"
 	"testing"
 	"time"
@@ -45,28 +46,25 @@ func (l line) at(wall string) line { l.SetClock(l.time(wall)); return l }
 func (l line) plan(train, from, to, departs string, more with) {
 	l.t.Helper()
 	in := with{"train": train, "kind": "freight", "gauge": 1435, "from": from, "to": to, "departs": l.time(departs)}
-	for field, value := range more {
-		in[field] = value
-	}
+	maps.Copy(in, more)
 	l.Do("dispatcher@"+from, "train.plan", in)
 }
 
-func (l line) depart(train, from, to string) string {
+func (l line) depart(train, from, to string) {
 	l.t.Helper()
 	l.Do("dispatcher@"+from, "line.request", with{"train": train, "to": to})
 	l.Do("dispatcher@"+to, "line.grant", with{"train": train, "gauge": 1435})
-	return l.ID("dispatcher@"+from, "line.depart", with{"train": train})
+	l.Do("dispatcher@"+from, "line.depart", with{"train": train})
 }
 
-// run takes a train through places, in ten minutes from each to the next, and returns its last report.
-func (l line) run(train string, places ...string) (arrival string) {
+// run takes a train through places, in ten minutes from each to the next.
+func (l line) run(train string, places ...string) {
 	l.t.Helper()
 	for i, to := range places[1:] {
 		l.depart(train, places[i], to)
 		l.Wait(10 * time.Minute)
-		arrival = l.ID("dispatcher@"+to, "line.arrive", with{"train": train})
+		l.Do("dispatcher@"+to, "line.arrive", with{"train": train})
 	}
-	return arrival
 }
 
 func (l line) report(from, until string) (r report.Report) {

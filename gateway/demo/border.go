@@ -96,10 +96,23 @@ func borderTraffic(s *story) {
 				s.cancel(r, r.departs.Add(-time.Duration(4+2*(i%3))*time.Hour), true)
 			default:
 				s.offer(r, []int{0, 0, 0, 6}[luck%4])
-				s.drive(r, r.departs.Add(minutes(luck%9)), luck)
+				s.drive(r, r.departs.Add(minutes(luck%9+s.delay(r, luck))), luck)
+				if d >= -1 && r.kind == "freight" {
+					s.list(r, []int{0, 0, 0, 6}[luck%4])
+				}
 			}
 		}
 	}
+}
+
+// delay reports one for a few of the trains that ran well before the present, and returns its minutes.
+func (s *story) delay(r run, luck int) int {
+	if luck%6 != 1 || r.departs.After(s.ago(240)) {
+		return 0
+	}
+	by, reason := 26+luck, []string{"border_check", "no_locomotive", "documents", "border_check"}[luck/6]
+	s.add(r.departs.Add(-minutes(10)), "dispatcher@"+r.from, "train.delay", with{"train": r.number, "minutes": by, "reason": reason})
+	return by
 }
 
 // midnight returns the start of the day so many days after today.

@@ -28,6 +28,16 @@ func exampleList(prefix string, groups ...wagons) string {
 	return strings.Join(rows, "\n")
 }
 
+// list gives an ordinary train the wagons that were agreed for it.
+func (s *story) list(r run, cut int) {
+	count := s.haulage(r)["wagons"].(int) - cut
+	list := exampleList("31555375", wagons{count, "open,4,22,50,14.04,1040,4,air,,52,,"})
+	if r.gauge == gauge.Broad {
+		list = exampleList("5610", wagons{count, "grain,4,23,48,14.72,1050,4,air,composite,,,"})
+	}
+	s.add(r.departs.Add(-minutes(55)), "dispatcher@"+r.from, "list.attach", with{"train": r.number, "list": list})
+}
+
 // borderLists gives three of the trains about to leave a list: one fit, one not, and one guarded.
 func borderLists(s *story) {
 	const ore, grain = "open,4,23.5,60,13.92,1040,4,", "grain,4,23,61,14.72,1050,4,air,composite,,,"

@@ -55,13 +55,13 @@ func (m *Sender) write(ctx context.Context, u signin.User, address string, alert
 
 // bothClocks has the reader's first. The other has its date only if that differs.
 func bothClocks(p i18n.Printer, net *network.Network, at time.Time) string {
-	text := p.Moment(at)
+	clocks := []string{p.Moment(at)}
 	for _, r := range net.Railways {
 		if other := p.On(r.Zone.Location); other.Date(at) != p.Date(at) {
-			text += " (" + other.Moment(at) + ")"
+			clocks = append(clocks, "("+other.Moment(at)+")")
 		} else if other.ZonedClock(at) != p.ZonedClock(at) {
-			text += " (" + other.ZonedClock(at) + ")"
+			clocks = append(clocks, "("+other.ZonedClock(at)+")")
 		}
 	}
-	return text
+	return strings.Join(clocks, " ")
 }

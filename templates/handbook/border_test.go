@@ -194,6 +194,11 @@ func TestSearchKnowsWhatPeopleCallThings(t *testing.T) {
 		"сигнал А Захонь": "/signals/zahony#zahony-a", "Záhony A jelző": "/signals/zahony#zahony-a",
 	} {
 		hits := book.Search(query)
+		for i, h := range hits {
+			if slices.ContainsFunc(hits[:i], func(other Hit) bool { return other.Path == h.Path && other.Text == h.Text }) {
+				t.Errorf("%q finds %s twice", query, h.Path)
+			}
+		}
 		at := slices.IndexFunc(hits, func(h Hit) bool { return strings.HasPrefix(h.Path, Root+want) })
 		if at < 0 || at > 0 && strings.Contains(want, "signals") || at > 9 {
 			t.Errorf("%q has %s as hit %d of %d", query, want, at+1, len(hits))

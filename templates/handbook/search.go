@@ -90,7 +90,7 @@ func (b *Book) Search(query string) []Hit {
 		case hasAll(e.words, wanted, startsWith):
 			ranks[3] = append(ranks[3], e.Hit)
 		case hasAll(e.words, wanted, resembles):
-			ranks[4] = append(ranks[3], e.Hit)
+			ranks[4] = append(ranks[4], e.Hit)
 		}
 	}
 	hits := slices.Concat(ranks[:]...)

@@ -3,6 +3,7 @@ package conversation
 
 import (
 	"cmp"
+	"maps"
 	"net/url"
 	"slices"
 	"strings"
@@ -127,10 +128,7 @@ func addPhrases(v frame.View, page *templates.Talk, way talk.Way, say templates.
 
 // has looks for the words in all three languages. A long one may differ in its last two letters, as endings do.
 func has(p i18n.Printer, phrase talk.Phrase, words []string) bool {
-	var all string
-	for _, text := range p.All(phrase.Blank("").Phrase()) {
-		all += " " + table.Fold(text)
-	}
+	all := table.Fold(strings.Join(slices.Collect(maps.Values(p.All(phrase.Blank("").Phrase()))), " "))
 	return !slices.ContainsFunc(words, func(word string) bool {
 		letters := []rune(word)
 		return !strings.Contains(all, string(letters[:max(min(len(letters), 5), len(letters)-2)]))

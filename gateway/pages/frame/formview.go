@@ -53,6 +53,7 @@ func (s *Site) FormView(c *gin.Context, f Form, outcome desk.Outcome) templates.
 	if !outcome.OK {
 		view.Refusal = &templates.Refusal{Message: outcome.Message[p.Lang], Clause: outcome.Clause}
 		view.Refusal.Beside = Blame(view.Inputs, outcome.Field, view.Refusal.Message) || Blame(view.Away, outcome.Field, view.Refusal.Message)
+		view.Refusal.Message = strings.Replace(view.Refusal.Message, " ("+outcome.Field+"):", ":", 1) // That name is for programs.
 	}
 	if slices.ContainsFunc(f.Command.Input, func(in record.Field) bool { return in.Page == "entry" && in.Name == outcome.Field }) {
 		view.Stale, view.Inputs = true, nil

@@ -60,7 +60,7 @@ func TestFromVoucherToPaidInTheBrowser(t *testing.T) {
 func TestTicksAreKeptAndAChangedRowLosesIts(t *testing.T) {
 	t.Parallel()
 	browser, s := site.Browser(t), priced(t)
-	issue := func(job string) string { return s.ID(zahony, "voucher.issue", with{"job": job, "driver": "N"}) }
+	issue := func(job string) { s.Do(zahony, "voucher.issue", with{"job": job, "driver": "N"}) }
 	extra := worked(s, "extra", 18.3)
 	issue(worked(s, "shunting", 1))
 	issue(worked(s, "shunting", 1))
