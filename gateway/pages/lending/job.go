@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"net/http"
+	"slices"
 
 	"github.com/gin-gonic/gin"
 
@@ -55,7 +56,7 @@ func (s *site) showVoucher(c *gin.Context) error {
 			Actions: leadOn(actions(v.Offer(tx)), map[string]string{"voucher.void": "/jobs/" + j.ID}),
 		}
 		if v.Voided == nil {
-			page.Original, page.Warnings = v.OriginalFor(tx), append(j.Warnings, j.Doubts()...)
+			page.Original, page.Warnings = v.OriginalFor(tx), slices.Concat(j.Warnings, j.Doubts())
 			page.SecondHand = l.secondHandOn("job", j.ID)
 			if dispute := j.LastDispute(); dispute != nil && dispute.Seq < v.Issued.Seq && page.Staff {
 				page.WasDisputed = dispute
