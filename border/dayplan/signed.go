@@ -17,7 +17,8 @@ type Entry struct {
 // overrides an earlier one by putting its own.
 var entries = record.Table[Entry]{Name: "dayplan_trains", Tags: func(e Entry) []string { return record.Tagged("day", e.Date) }}
 
-func key(railway, number, date string) string { return railway + ":" + number + ":" + date }
+// key begins with the date, so that a month lies together in the store however old that is.
+func key(railway, number, date string) string { return date + ":" + railway + ":" + number }
 
 func keyOfRun(tx *record.Tx, t border.Train) string {
 	if railway := tx.Net.Railway(t.Origin()); railway != nil {
