@@ -52,14 +52,14 @@ func lend(tx *record.Tx, in lendInput) (workResult, error) {
 
 // paperTag goes by the month, since a station's book of papers may start again from 1.
 func (j Job) paperTag() string {
-	return "paper:" + j.Place + ":" + j.Work.From.UTC().Format("2006-01") + ":" + record.Fold(j.Number)
+	return "paper:" + j.Place + ":" + j.From.UTC().Format("2006-01") + ":" + record.Fold(j.Number)
 }
 
 // needOwnPaper keeps one paper from being billed twice, with a slip in its time or its locomotive.
 func (j Job) needOwnPaper(tx *record.Tx) error {
 	for _, other := range Jobs.Find(tx, j.paperTag()) {
 		if other.ID != j.ID {
-			facts := record.Facts{"number": other.Number, "locomotive": other.Locomotive, "time": other.Work.From}
+			facts := record.Facts{"number": other.Number, "locomotive": other.Locomotive, "time": other.From}
 			return record.Refuse("voucher.duplicate/paper", "G10", facts).On("paper")
 		}
 	}

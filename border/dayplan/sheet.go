@@ -194,15 +194,16 @@ func (l *Line) follow(tx *record.Tx, t border.Train, warnings map[string]f2.Find
 		Cancelled: t.Cancelled != nil, Where: t.Whereabouts(tx), Crossed: tx.Net.Crosses(t.Route[:t.Leg+1]...),
 		Wagons: wagons, Listed: t.Consist != nil, Uncounted: !known && t.Kind == border.Freight,
 	}
-	if t.UnderWay() {
+	switch {
+	case t.UnderWay():
 		for _, c := range border.ClaimsOfRun(tx, t.ID) {
 			if c.Departed != nil && c.Purpose == "" && c.From == t.Origin() && (c.State == track.Out || c.State == track.Arrived) {
 				a.Left, a.Late = c.Departed.At, record.MinutesUp(c.Departed.At.Sub(l.Leaves()))
 			}
 		}
-	} else if t.Lapsed(tx) {
+	case t.Lapsed(tx):
 		a.Where = record.Saying{Key: "left.lapsed"}
-	} else if t.Open() {
+	case t.Open():
 		if t.Departs.After(tx.Now) && t.Ready == nil { // Nobody has said that it stands there yet.
 			a.Where = record.Saying{Key: "dayplan.actual.planned"}
 		}
