@@ -102,13 +102,16 @@ func cleanLine(field, text string) (string, error) {
 	return text, nil
 }
 
+const insertUser = `INSERT INTO users (name, full_name, role, post, lang, phone, password, one_time, disabled, subject)
+	VALUES ($1, $2, $3, $4, $5, $6, '', 0, 0, '') ON CONFLICT DO NOTHING`
+
 // Add adds a person who has no password yet. The caller has checked his post with [CheckPost].
 func (a *Accounts) Add(ctx context.Context, u User) error {
 	if err := u.clean(); err != nil {
 		return err
 	}
 	return a.transact(ctx, func(ctx context.Context, tx *sql.Tx) error {
-		added, err := changed(tx.ExecContext(ctx, `INSERT INTO users VALUES ($1, $2, $3, $4, $5, $6, '', 0, 0, '') ON CONFLICT DO NOTHING`,
+		added, err := changed(tx.ExecContext(ctx, insertUser,
 			u.Name, u.FullName, string(u.Role), u.At, string(u.Lang), u.Phone))
 		if err != nil || !added {
 			return cmp.Or[error](err, record.Invalid("name", "user_taken", record.Facts{"name": u.Name}))

@@ -43,7 +43,7 @@ var createTable = regexp.MustCompile(`(?m)^CREATE TABLE (\w+)`)
 func copiedTables(schema int) (tables []string) {
 	for _, text := range migrations()[:schema] {
 		for _, match := range createTable.FindAllStringSubmatch(text, -1) {
-			if !slices.Contains([]string{"journal", "records", "tags", "leases"}, match[1]) {
+			if !slices.Contains([]string{"journal", "records", "tags", "leases", "marks"}, match[1]) {
 				tables = append(tables, match[1])
 			}
 		}

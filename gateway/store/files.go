@@ -22,3 +22,7 @@ func (s *Store) File(ctx context.Context, hash string) (file []byte, ok bool, er
 	}
 	return file, ok && err == nil, err
 }
+
+func (w *Writer) keepFile(hash string, file []byte) {
+	w.pipe.later(`INSERT INTO files VALUES ($1, $2) ON CONFLICT DO NOTHING`, hash, file)
+}

@@ -76,7 +76,7 @@ func (w *Writer) Append(e Entry) error {
 		err = w.append(e, body)
 	}
 	if err == nil && e.Attachment != nil {
-		w.pipe.later(`INSERT INTO files VALUES ($1, $2) ON CONFLICT DO NOTHING`, e.File, e.Attachment)
+		w.keepFile(e.File, e.Attachment)
 	}
 	return err
 }

@@ -131,6 +131,9 @@ func (s *Store) Restore(ctx context.Context, from io.Reader, progress Progress, 
 		if err := r.rows(func(line rowLine) error { return w.restoreRow(line, tables) }); err != nil {
 			return err
 		}
+		if err := w.pipe.query(ctx, readFollowing(&w.Following)); err != nil {
+			return err
+		}
 		return finish(w)
 	})
 }

@@ -17,6 +17,10 @@ var errAbandoned = unavailable(errors.New("another write of the same transaction
 // Writer is a snapshot that holds the lock on the journal's head.
 type Writer struct {
 	*Snapshot
+	// Following is nil unless the store is a follower's. It is read under the lock, since another
+	// process may change it at any time.
+	Following *Following
+
 	pipe *pipe
 }
 
@@ -102,6 +106,10 @@ func (s *Store) beginBatch(deadline time.Time, ask []statement) error {
 	ctx, cancel := context.WithDeadline(context.Background(), deadline)
 	defer cancel()
 	q := &s.writers
+	var following *Following
+	if s.schema >= copies {
+		ask = append(ask, readFollowing(&following))
+	}
 	for {
 		fresh := q.pipe == nil
 		if fresh {
@@ -114,6 +122,7 @@ func (s *Store) beginBatch(deadline time.Time, ask []statement) error {
 		if err == nil {
 			s.cache.moveTo(head)
 			q.open = &batch{Writer: q.pipe.writer(context.Background(), head, &s.cache), done: make(chan struct{})}
+			q.open.Following = following
 			return nil
 		}
 		q.hangUp()
@@ -169,7 +178,7 @@ func (s *Store) dial(ctx context.Context) (*pipe, error) {
 }
 
 func (p *pipe) writer(ctx context.Context, head Head, c *cache) Writer {
-	return Writer{&Snapshot{Head: head, ctx: ctx, from: p, cache: c}, p}
+	return Writer{Snapshot: &Snapshot{Head: head, ctx: ctx, from: p, cache: c}, pipe: p}
 }
 
 // overhaul is [Store.Write] for a job that may take minutes. It has its transaction to itself.
