@@ -5,6 +5,8 @@ RUN go mod download
 COPY . .
 ARG RELEASE
 RUN CGO_ENABLED=0 go build -trimpath -ldflags "-s -w -X main.release=$RELEASE" -o /image/kordon ./cmd/kordon \
+ && sh .ci/notices ./cmd/kordon >/image/NOTICES.txt \
+ && install -D -m 644 /usr/share/doc/ca-certificates/copyright /image/usr/share/doc/ca-certificates/copyright \
  && install -D -m 644 /etc/ssl/certs/ca-certificates.crt /image/etc/ssl/certs/ca-certificates.crt \
  && install -d -m 1777 /image/tmp \
  && install -d -m 700 -o 65532 -g 65532 /image/data
