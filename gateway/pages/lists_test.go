@@ -1,9 +1,7 @@
 package pages_test
 
 import (
-	"bytes"
 	"html"
-	"mime/multipart"
 	"net/http"
 	"os"
 	"regexp"
@@ -33,21 +31,11 @@ func listFile(t *testing.T, name string) string {
 	return string(file)
 }
 
-func uploadList(t *testing.T, v *site.Visitor, path, file string, fields ...string) site.Answer {
-	var body bytes.Buffer
-	form := multipart.NewWriter(&body)
-	for i := 0; i < len(fields); i += 2 {
-		testkit.Must(t, form.WriteField(fields[i], fields[i+1]))
-	}
-	part, err := form.CreateFormFile("file", "list")
-	testkit.Must(t, err)
-	_, err = part.Write([]byte(file))
-	testkit.Must(t, err)
-	testkit.Must(t, form.Close())
+func uploadList(v *site.Visitor, path, file string, fields ...string) site.Answer {
 	if !strings.Contains(path, "?") {
 		path += "?lang=en"
 	}
-	return v.Send(http.MethodPost, path, &body, "Content-Type", form.FormDataContentType())
+	return v.Upload(path, "list", file, fields...)
 }
 
 var editorState = regexp.MustCompile(`(?s)<textarea name="list"[^>]*>\n(.*?)</textarea>.*name="seen" value="(\w*)"`)
@@ -61,7 +49,7 @@ func press(v *site.Visitor, path string, page site.Answer, step string, fields .
 func TestAListIsUploadedMendedAndAttached(t *testing.T) {
 	s, editor := listSite(t)
 	sender, receiver := s.As("dispatcher@solovka"), s.As("dispatcher@eperjeske")
-	page := uploadList(t, sender, editor, listFile(t, "1520-last-wagon-piped.csv")).Want(http.StatusOK, "Not fit to run", "✕ 30")
+	page := uploadList(sender, editor, listFile(t, "1520-last-wagon-piped.csv")).Want(http.StatusOK, "Not fit to run", "✕ 30")
 	receiver.Get("/lists?lang=en").Want(http.StatusOK, "No train list")
 
 	first := press(sender, editor, page, "attach").Want(http.StatusSeeOther).Header.Get("Location")
@@ -81,12 +69,12 @@ func TestAListIsUploadedMendedAndAttached(t *testing.T) {
 func TestTheCheckerNamesWhatItCannotReadAndKeepsWhatWasThere(t *testing.T) {
 	s := site.New(t)
 	v, pasted := s.As("customs@eperjeske"), "number\taxles\ttare\tload\tnotes\n61001004\t4\t24\t55\t<b>x</b>"
-	uploadList(t, v, "/lists/check", listFile(t, "file-workbook.xlsx"), "gauge", "1520").Want(http.StatusOK, "937.8")
+	uploadList(v, "/lists/check", listFile(t, "file-workbook.xlsx"), "gauge", "1520").Want(http.StatusOK, "937.8")
 	for file, says := range map[string]string{
 		listFile(t, "file-mass-is-a-word.csv"): "Row 4, column “Load (t) = load_t”, value “sok”",
 		strings.Repeat("x", table.MaxBytes+1):  "larger than 4 MiB",
 	} {
-		uploadList(t, v, "/lists/check", file, "gauge", "1520", "list", pasted).Want(http.StatusUnprocessableEntity, says, "61001004\t4")
+		uploadList(v, "/lists/check", file, "gauge", "1520", "list", pasted).Want(http.StatusUnprocessableEntity, says, "61001004\t4")
 	}
 	v.Post("/lists/check", "list", pasted, "gauge", "1435").Want(http.StatusOK, "&lt;b&gt;x").Without("<b>x")
 	v.Post("/lists/check", "list", pasted).Want(http.StatusUnprocessableEntity, "Gauge")
@@ -138,7 +126,7 @@ const oneWagon = "number,axles,tare_t,load_t\n61011730,4,22,0\n"
 func TestAnOpenEditorDoesNotOverwriteAColleaguesListUnseen(t *testing.T) {
 	s, editor := listSite(t)
 	slow := s.As("dispatcher@solovka")
-	page := uploadList(t, slow, editor, listFile(t, "1520-last-wagon-piped.csv")).Want(http.StatusOK, `name="based_on" value="none"`)
+	page := uploadList(slow, editor, listFile(t, "1520-last-wagon-piped.csv")).Want(http.StatusOK, `name="based_on" value="none"`)
 	newer := s.ID("dispatcher@eperjeske", "list.attach", testkit.With{"train": "2301", "list": oneWagon})
 	page = press(slow, editor, page, "attach", "based_on", "none").
 		Want(http.StatusConflict, "dispatcher@eperjeske attached a newer list", `href="/lists/`+newer, `name="based_on" value="`+newer, "✕ 30")
@@ -148,7 +136,7 @@ func TestAnOpenEditorDoesNotOverwriteAColleaguesListUnseen(t *testing.T) {
 func TestRemoveTakesTheWagonThatItsRowShowed(t *testing.T) {
 	s, editor := listSite(t)
 	v := s.As("dispatcher@solovka")
-	page := uploadList(t, v, editor, listFile(t, "1520-last-wagon-piped.csv"))
+	page := uploadList(v, editor, listFile(t, "1520-last-wagon-piped.csv"))
 	first := regexp.MustCompile(`value="(remove:1:(\d+))"`).FindStringSubmatch(page.Body)
 	page = press(v, editor, page, first[1], "replaces", "30", "w.position", "1", "w.number", "61011730", "w.axles", "4", "w.tare_t", "22", "w.load_t", "0")
 	page.Want(http.StatusOK, "remove:1:61011730").Without(":" + first[2])

@@ -115,8 +115,8 @@ func TestExportsImportAgainAndABadImportChangesNothing(t *testing.T) {
 	adopt(t, s, timetableHeader+"31;freight;1520;chop;zahony;12:00;11:40;135;2027-01-13, 2027-01-15\n")
 	master, dispatcher := s.As("stationmaster@chop"), s.As("dispatcher@chop")
 	for _, format := range []string{"xlsx?lang=uk", "csv?lang=hu"} {
-		uploadList(t, master, "/plan/timetable", master.Get("/api/v1/places/chop/timetable/"+format).Body).Want(http.StatusConflict, "already says just that")
-		uploadList(t, dispatcher, "/plan", master.Get("/api/v1/places/chop/plan/"+format).Body).Want(http.StatusOK, "in the plan already")
+		uploadList(master, "/plan/timetable", master.Get("/api/v1/places/chop/timetable/"+format).Body).Want(http.StatusConflict, "already says just that")
+		uploadList(dispatcher, "/plan", master.Get("/api/v1/places/chop/plan/"+format).Body).Want(http.StatusOK, "in the plan already")
 	}
 	const header = "train,kind,gauge,from,to,date,departs\n35,freight,1520,chop,zahony,2027-01-12,10:00\n"
 	dispatcher.Post("/plan", "pasted", header+"37,freight,1520,chop,Narnia,2027-01-12,10:00").Want(http.StatusUnprocessableEntity, "Narnia", "no place of this line")

@@ -107,7 +107,7 @@ func TestAPlanIsSeenAssignedAndThenImportedOnce(t *testing.T) {
 	} {
 		s := site.Serve(t, testkit.NewShift(t).OnDuty("chop"))
 		v := s.As("dispatcher@chop")
-		page := uploadList(t, v, "/plan?lang="+string(lang), workbook(t, "Kedd", strangePlan), "_nonce", "n").
+		page := uploadList(v, "/plan?lang="+string(lang), workbook(t, "Kedd", strangePlan), "_nonce", "n").
 			Want(http.StatusUnprocessableEntity, says[0]).Without(`value="import"`, "<i>")
 		page = resend(t, v, page, column(strangeHeading), "departs").Want(http.StatusOK, says[1], says[2], says[3], "10:00\u00a0EET")
 		page = confirm(t, v, page, "clock", "MAV").Want(http.StatusOK, says[4], "11:00\u00a0EET")
@@ -139,7 +139,7 @@ func TestAPreviewNamesEveryTrainThatWouldBeRefused(t *testing.T) {
 	wantRuns(t, s, "41")
 
 	v.Post("/plan?lang=hu", "pasted", strings.Replace(good, "zahony", "Narnia", 1)).Want(http.StatusUnprocessableEntity, "„Hová = to” oszlop")
-	uploadList(t, v, "/plan", strangePlan, "_chosen", "", column(strangeHeading), "departs", "sheet", "Of another file").
+	uploadList(v, "/plan", strangePlan, "_chosen", "", column(strangeHeading), "departs", "sheet", "Of another file").
 		Want(http.StatusUnprocessableEntity, "lacks these columns: Departure.")
 	v.Post("/plan?lang=en").Want(http.StatusUnprocessableEntity, "Choose a file, or paste the rows.")
 }
@@ -147,7 +147,7 @@ func TestAPreviewNamesEveryTrainThatWouldBeRefused(t *testing.T) {
 func TestDutyIsTakenFromAPreviewWithoutLosingTheFile(t *testing.T) {
 	s := site.Serve(t, testkit.NewShift(t))
 	v := s.As("dispatcher@chop")
-	page := uploadList(t, v, "/plan?lang=en", "train,kind,gauge,from,to,date,departs\n35,freight,1520,chop,zahony,2027-01-12,10:00", "_nonce", "n").
+	page := uploadList(v, "/plan?lang=en", "train,kind,gauge,from,to,date,departs\n35,freight,1520,chop,zahony,2027-01-12,10:00", "_nonce", "n").
 		Want(http.StatusConflict, "Nobody is on duty", `value="duty">Take duty`).Without(`value="import"`)
 	page = resend(t, v, page, "step", "duty").Want(http.StatusOK, "You are on duty now.", `href="/handover"`).Without(`value="duty"`)
 	wantRuns(t, s, "35")
@@ -166,10 +166,10 @@ func TestTheLargestFileTravelsWithItsForm(t *testing.T) {
 	v := s.As("dispatcher@chop")
 	plan := "train,kind,gauge,from,to,date,departs\n35,freight,1520,chop,zahony,2027-01-12,10:00\n"
 	plan += strings.Repeat("\x00", table.MaxBytes-len(plan))
-	uploadList(t, v, "/plan", plan+"\x00").Want(http.StatusUnprocessableEntity, "larger than 4 MiB", `name="_file" value=""`)
-	carried := regexp.MustCompile(`name="_file" value="([^"]+)"`).FindStringSubmatch(uploadList(t, v, "/plan", plan).Want(http.StatusOK).Body)[1]
+	uploadList(v, "/plan", plan+"\x00").Want(http.StatusUnprocessableEntity, "larger than 4 MiB", `name="_file" value=""`)
+	carried := regexp.MustCompile(`name="_file" value="([^"]+)"`).FindStringSubmatch(uploadList(v, "/plan", plan).Want(http.StatusOK).Body)[1]
 	v.Post("/plan", "_file", carried).Want(http.StatusOK, "Put 1 train")
-	uploadList(t, v, "/plan", strings.Replace(plan, "35", "37", 1), "_file", carried).Want(http.StatusOK, ">37 ").Without(">35 ")
+	uploadList(v, "/plan", strings.Replace(plan, "35", "37", 1), "_file", carried).Want(http.StatusOK, ">37 ").Without(">35 ")
 	v.Post("/plan", "_file", "*").Want(http.StatusUnprocessableEntity, "The form could not be read")
 }
 
@@ -178,7 +178,7 @@ func TestATimetableIsDraftedOnceFromTheChosenSheet(t *testing.T) {
 	v := s.As("stationmaster@chop")
 	const header = "train;kind;gauge;from;to;departs;"
 	file := workbook(t, "Зима", header+"Коли\n31;freight;1520;chop;zahony;12:00;135", "Літо", header+"Rend\n33;freight;1520;chop;zahony;13:00;24")
-	page := uploadList(t, v, "/plan/timetable?lang=uk", file, "_nonce", "n").Want(http.StatusOK, "Прочитані рядки (2)", "Стовпець «Коли»")
+	page := uploadList(v, "/plan/timetable?lang=uk", file, "_nonce", "n").Want(http.StatusOK, "Прочитані рядки (2)", "Стовпець «Коли»")
 	page = resend(t, v, page, column("Коли"), "days", column("Rend"), "days", "sheet", "Літо").
 		Want(http.StatusOK, "Прочитані рядки (1)", "Вт, Чт", "Аркуш «Зима»: вибрано інший аркуш")
 	confirm(t, v, page, "whole", "true").Want(http.StatusOK, "дещо змінилося")
@@ -204,7 +204,7 @@ func TestAListIsReadAgainWithTheUsersChoicesUntilItIsEdited(t *testing.T) {
 		s, editor := listSite(t)
 		v := s.As("dispatcher@solovka")
 		file := workbook(t, "2299", strings.Replace(strangeList, "61001004", "61011730", 1), "2301", strangeList)
-		page := uploadList(t, v, editor+"?lang="+string(lang), file).Want(http.StatusUnprocessableEntity, says[0])
+		page := uploadList(v, editor+"?lang="+string(lang), file).Want(http.StatusUnprocessableEntity, says[0])
 		page = resend(t, v, page, "step", "check").Want(http.StatusUnprocessableEntity, says[0])
 		page = resend(t, v, page, column("Mennyi"), "load_t").Want(http.StatusUnprocessableEntity, says[1])
 		page = resend(t, v, page, "sheet", "2301").Want(http.StatusOK, says[2], "remove:1:61001004")
@@ -225,7 +225,7 @@ func TestTheCheckerTakesChoicesAboutPastedRowsAndKeepsThemFromARefusedFile(t *te
 	page = resend(t, v, page, column("Mennyi"), "load_t", column("Sárga"), "danger").Want(http.StatusOK, "remove:2:", `<option value="danger" selected`)
 	resend(t, v, page, "step", "remove:2:61001376").Want(http.StatusOK, "61001004,,4,24,55,").Without(`id="preview"`)
 
-	page = uploadList(t, v, "/lists/check", strangeList, "list", oneWagon, "gauge", "1520").Want(http.StatusUnprocessableEntity, "61011730").Without(`id="verdict"`)
+	page = uploadList(v, "/lists/check", strangeList, "list", oneWagon, "gauge", "1520").Want(http.StatusUnprocessableEntity, "61011730").Without(`id="verdict"`)
 	resend(t, v, page, "step", "check").Want(http.StatusOK, "The file “list” was not taken", "remove:1:61011730")
 }
 
@@ -237,7 +237,7 @@ func TestAListOfVouchersIsComparedAgainWithoutAnotherUpload(t *testing.T) {
 		i18n.UK: {"Рядок заголовків не знайдено", "Стовпець «Fizetni»", "значення «sok»"},
 	} {
 		v := s.As("clerk@MAV")
-		page := uploadList(t, v, "/billing/reconcile", "Papír;Fizetni\nZAH-2027-0003;sok\n").Want(http.StatusUnprocessableEntity)
+		page := uploadList(v, "/billing/reconcile", "Papír;Fizetni\nZAH-2027-0003;sok\n").Want(http.StatusUnprocessableEntity)
 		v.Get("/account?lang=" + string(lang))
 		page = resend(t, v, page).Want(http.StatusUnprocessableEntity, says[0])
 		page = resend(t, v, page, column("Papír"), "voucher", "from", "never").Want(http.StatusUnprocessableEntity)

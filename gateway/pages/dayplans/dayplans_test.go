@@ -1,9 +1,7 @@
 package dayplans_test
 
 import (
-	"bytes"
 	"html"
-	"mime/multipart"
 	"net/http"
 	"regexp"
 	"strconv"
@@ -105,19 +103,9 @@ func TestAnOfferStartsFromThePlanTheDayBeforeOrAFile(t *testing.T) {
 	wantRow(t, a, 2, `value="2403"`, `value="09:00"`, `value="45"`)
 	wantRow(t, v.Post(editor, rows("timetable", typed)...), 2, `value="2403"`, `value="30"`)
 
-	var body bytes.Buffer
-	form := multipart.NewWriter(&body)
-	fields := rows("read", typed)
-	for i := 0; i < len(fields); i += 2 {
-		testkit.Must(t, form.WriteField(fields[i], fields[i+1]))
-	}
-	file, err := form.CreateFormFile("file", "план.csv")
-	testkit.Must(t, err)
-	_, err = file.Write([]byte("Поїзд;Колія;Звідки;Куди;Відправлення;Кількість вагонів;Перевізник;Вантаж\n" +
-		"2405;1520;Чоп;Захонь;00:20;41;Приклад Карго;зерно\n2402;1435;Захонь;Чоп;10:00;20;;\n2407;1520;Батьово;Еперешке;11:00;;Хтось;\n"))
-	testkit.Must(t, err)
-	testkit.Must(t, form.Close())
-	a = v.Send(http.MethodPost, editor, &body, "Content-Type", form.FormDataContentType())
+	file := "Поїзд;Колія;Звідки;Куди;Відправлення;Кількість вагонів;Перевізник;Вантаж\n" +
+		"2405;1520;Чоп;Захонь;00:20;41;Приклад Карго;зерно\n2402;1435;Захонь;Чоп;10:00;20;;\n2407;1520;Батьово;Еперешке;11:00;;Хтось;\n"
+	a = v.Upload(editor, "план.csv", file, rows("read", typed)...)
 	a.Want(http.StatusOK, "Rows read (2)", "starts on the other railway", "2027-01-13 00:20")
 	carried := []string{"_file", hidden(a, "_file"), "_chosen", hidden(a, "_chosen")}
 	v.Post(editor, append(rows("send", typed), carried...)...).Want(http.StatusUnprocessableEntity, "Add them first")

@@ -1,10 +1,7 @@
 package lending_test
 
 import (
-	"bytes"
-	"errors"
 	"html"
-	"mime/multipart"
 	"net/http"
 	"regexp"
 	"strings"
@@ -144,17 +141,8 @@ func TestACheckCodeLeadsOnlyItsReadersToTheVoucher(t *testing.T) {
 	s.Nobody().Get(path).Want(http.StatusSeeOther)
 }
 
-func sendFile(t *testing.T, v *site.Visitor, path, file string, fields ...string) site.Answer {
-	var body bytes.Buffer
-	form := multipart.NewWriter(&body)
-	for i := 0; i < len(fields); i += 2 {
-		testkit.Must(t, form.WriteField(fields[i], fields[i+1]))
-	}
-	part, err := form.CreateFormFile("file", "lista ő.dat")
-	testkit.Must(t, err)
-	_, err = part.Write([]byte(file))
-	testkit.Must(t, errors.Join(err, form.Close()))
-	return v.Send(http.MethodPost, path+"?lang=en", &body, "Content-Type", form.FormDataContentType())
+func sendFile(v *site.Visitor, path, file string, fields ...string) site.Answer {
+	return v.Upload(path+"?lang=en", "lista ő.dat", file, fields...)
 }
 
 func TestAScanLetsThePayerRecordTheSuppliersConfirmation(t *testing.T) {
@@ -162,9 +150,9 @@ func TestAScanLetsThePayerRecordTheSuppliersConfirmation(t *testing.T) {
 	s := newLending(t)
 	clerk, page := s.As("clerk@MAV"), "/vouchers/"+s.voucher
 	fields := []string{"to", "voucher", "id", s.voucher, "_back", page}
-	sendFile(t, clerk, "/scans", "<html>", fields...).Want(http.StatusUnprocessableEntity, "not a PDF, JPEG or PNG")
-	sendFile(t, clerk, "/scans", "\xff\xd8\xff"+strings.Repeat("x", billing.MaxScan), fields...).Want(http.StatusUnprocessableEntity, "10 MiB")
-	sendFile(t, clerk, "/scans", "\xff\xd8\xffpicture", fields...).WantRedirect(page)
+	sendFile(clerk, "/scans", "<html>", fields...).Want(http.StatusUnprocessableEntity, "not a PDF, JPEG or PNG")
+	sendFile(clerk, "/scans", "\xff\xd8\xff"+strings.Repeat("x", billing.MaxScan), fields...).Want(http.StatusUnprocessableEntity, "10 MiB")
+	sendFile(clerk, "/scans", "\xff\xd8\xffpicture", fields...).WantRedirect(page)
 	action := regexp.MustCompile(`href="(/do/voucher.confirm[^"]+)"`).FindStringSubmatch(clerk.Get(page).Want(http.StatusOK, "lista ő.dat").Body)
 	clerk.Post(html.UnescapeString(action[1]), "on_paper.signed_by", "Приклад", "_back", page).WantRedirect(page)
 	s.As("clerk@UZ").Get(page+"?lang=en").Want(http.StatusOK, "Confirmed", "Приклад, UZ", "clerk@MAV")
@@ -174,14 +162,14 @@ func TestReconciliationShowsDifferencesAndNamesAnUnreadableCell(t *testing.T) {
 	t.Parallel()
 	clerk := newLending(t).As("clerk@MAV")
 	const header = "Bizonylatszám;Perc\n"
-	sendFile(t, clerk, "/billing/reconcile", header+"ZAH-2027-0003;75\nZAH-2027-0001;60\n").Want(http.StatusOK,
+	sendFile(clerk, "/billing/reconcile", header+"ZAH-2027-0003;75\nZAH-2027-0001;60\n").Want(http.StatusOK,
 		"<mark>75</mark>", "Replaced by no. ZAH-2027-0002", "Missing from the file", ">ZAH-2027-0002</a>")
-	sendFile(t, clerk, "/billing/reconcile", header+"ZAH-2027-0003;sok\n").Want(http.StatusUnprocessableEntity, "2", "Perc", "sok")
+	sendFile(clerk, "/billing/reconcile", header+"ZAH-2027-0003;sok\n").Want(http.StatusUnprocessableEntity, "2", "Perc", "sok")
 	const unread = "Bizonylatszám;Fizetni\nZAH-2027-0002;999\nZAH-2027-0003;999\n"
-	sendFile(t, clerk, "/billing/reconcile", unread).Want(http.StatusOK, "not all of the file was compared", "Column “Fizetni”: its heading is not known")
-	sendFile(t, clerk, "/billing/reconcile", unread, "column.Fizetni", "amount").Want(http.StatusOK, "does not agree", "<mark>999</mark>")
-	sendFile(t, clerk, "/billing/reconcile", unread, "format", "csv").Want(http.StatusOK, "Not compared,ZAH-2027-0003,", "Passed over,,,,,,,,Column “Fizetni”")
-	sendFile(t, clerk, "/billing/reconcile", header+"ZAH-2027-0003;75\n", "format", "xlsx").Want(http.StatusOK, "xl/worksheets")
+	sendFile(clerk, "/billing/reconcile", unread).Want(http.StatusOK, "not all of the file was compared", "Column “Fizetni”: its heading is not known")
+	sendFile(clerk, "/billing/reconcile", unread, "column.Fizetni", "amount").Want(http.StatusOK, "does not agree", "<mark>999</mark>")
+	sendFile(clerk, "/billing/reconcile", unread, "format", "csv").Want(http.StatusOK, "Not compared,ZAH-2027-0003,", "Passed over,,,,,,,,Column “Fizetni”")
+	sendFile(clerk, "/billing/reconcile", header+"ZAH-2027-0003;75\n", "format", "xlsx").Want(http.StatusOK, "xl/worksheets")
 	clerk.Post("/billing/reconcile").Want(http.StatusUnprocessableEntity, "Choose a file")
 }
 
