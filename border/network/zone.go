@@ -3,7 +3,7 @@ package network
 import (
 	"errors"
 	"time"
-	_ "time/tzdata" // A station's clock must not depend on what the server has installed.
+	_ "time/tzdata" // For a server without zone data. Where it has some, that wins.
 )
 
 // Zone is a time zone, written in files by its IANA name.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/segmentio/encoding/json" // It passes over unwanted fields four times as fast as the standard one.
+	"github.com/segmentio/encoding/json" // It passes over unwanted fields faster than the standard one.
 )
 
 // Stretch is a run of journal entries, both ends included. The zero value has none.

@@ -20,7 +20,7 @@ func processorTime(b *testing.B) time.Duration {
 	return time.Duration(used.Utime.Nano() + used.Stime.Nano())
 }
 
-// BenchmarkTenTimesTheTrains reports what 2,000 trains cost against 200. The target is at most 12.
+// BenchmarkTenTimesTheTrains reports what 2,000 trains cost against 200.
 func BenchmarkTenTimesTheTrains(b *testing.B) {
 	type command func(s *testkit.Shift, trains int) (as, name string, with testkit.With)
 	replace := func(first, trains int) testkit.With {

@@ -24,8 +24,8 @@ import (
 	"kordon/gateway/testkit"
 )
 
-// BenchmarkSpeed measures every target of docs/performance.md, each against its baseline in the
-// same run. Give it -benchtime 1x.
+// BenchmarkSpeed measures the service for docs/performance.md, each figure against its baseline
+// in the same run. Give it -benchtime 1x.
 func BenchmarkSpeed(b *testing.B) {
 	for _, kind := range []string{"sqlite", "postgres"} {
 		empty := func(b *testing.B) store.Location {

@@ -23,7 +23,7 @@ type VoucherPrint struct {
 // Voucher prints a shunting voucher's four copies, a page each: two for the station that issued
 // it and two for the supplier's. p should have the wording that it was issued with.
 func Voucher(p i18n.Printer, v VoucherPrint) ([]byte, error) {
-	// Encoding takes a fifth of the time, so it is done once, and while the fonts are being read.
+	// Encoding is slow, so it is done once, and while the fonts are being read.
 	encoded := sync.OnceValues(func() (image.Image, error) { return encodeQR(v.Link) })
 	go encoded() //nolint:errcheck // The second call returns the same error.
 	w := worded{p.On(v.Station.Zone.Location), "voucher.paper."}

@@ -39,8 +39,8 @@ func tripPages(s *shelf) {
 	})
 }
 
-// trip reads the run that ?run names, else the driver's latest. A run is his once he is named as its
-// driver or an order for it is delivered to him; any other does not exist for him.
+// trip reads the run that ?run names, else the driver's current one. A run is his once he is named as its
+// driver, signs on for it or is given an order for it; any other does not exist for him.
 func (s *shelf) trip(c *gin.Context) (page templates.Trip, err error) {
 	book, err := s.open()
 	if err != nil {
