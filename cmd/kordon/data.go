@@ -96,7 +96,7 @@ func restoreCommand() *cobra.Command {
 	at := storeFlags(cmd, defaultData)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		return readFile(cmd, args[0], func(file io.Reader) error {
-			st, err := store.Open(cmd.Context(), *at)
+			st, err := store.OpenToRestore(cmd.Context(), *at)
 			if err != nil {
 				return err
 			}

@@ -77,6 +77,7 @@ func serveDemo(cmd *cobra.Command, listener net.Listener, line *network.Network)
 		return err
 	}
 	cmd.PrintErrln(printer(cmd).T("demo.ready", "url", n.mail.PublicURL+"/demo"))
+	defer app.Desk.Watch(ctx)()
 	go app.Desk.KeepPlan(ctx)
 	defer n.deliver(ctx)()
 	return server.Run(ctx, listener, server.New(app, server.Options{}))

@@ -138,7 +138,9 @@ func TestAFullDiskStopsWritingAndLosesNothing(t *testing.T) {
 		testkit.Eventually(t, "the disk is full", func() bool { return node.failures() > failures })
 		limit(1)
 		s.wantOutage(node, false)
+		s.awaitReady(node, http.StatusServiceUnavailable)
 		limit(roomy.Cur)
+		s.awaitReady(node, http.StatusOK)
 	}
 	tr.settle()
 }

@@ -64,13 +64,15 @@ func createFile(cmd *cobra.Command, name string, write func(io.Writer) error) er
 	if name == "-" {
 		return write(cmd.OutOrStdout())
 	}
+	clearParts(filepath.Dir(name))
 	if _, err := os.Lstat(name); err == nil {
 		return said("store.file_exists", "name", name)
 	}
-	part, err := os.CreateTemp(filepath.Dir(name), filepath.Base(name)+".*.part")
+	part, release, err := createPart(name)
 	if err != nil {
 		return err
 	}
+	defer release()
 	defer os.Remove(part.Name())
 	if err := errors.Join(write(part), part.Sync(), part.Close()); err != nil {
 		return err

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bufio"
 	"context"
 	"fmt"
 	"io"
@@ -110,7 +111,8 @@ func readyCommand() *cobra.Command {
 			}
 			defer response.Body.Close()
 			if response.StatusCode != http.StatusOK {
-				return fmt.Errorf("%s: %s", response.Request.URL.Redacted(), response.Status)
+				why, _ := bufio.NewReader(io.LimitReader(response.Body, 200)).ReadString('\n') // Without it, the status must do.
+				return fmt.Errorf("%s: %s %q", response.Request.URL.Redacted(), response.Status, strings.TrimSpace(why))
 			}
 			return nil
 		},

@@ -87,6 +87,7 @@ func serve(cmd *cobra.Command, flags *serveFlags) error {
 	} else if err := announce(cmd, &n.app, url); err != nil {
 		return err
 	}
+	defer n.app.Desk.Watch(ctx)()
 	go n.app.Desk.KeepPlan(ctx)
 	defer n.deliver(ctx)()
 	return server.Run(ctx, listener, server.New(&n.app, n.options))
@@ -120,6 +121,7 @@ func (n *node) configure(flags *serveFlags) (err error) {
 func (n *node) assemble(ctx context.Context, flags *serveFlags) (err error) {
 	if flags.listen.metrics != "" {
 		n.options.Metrics = server.NewMetrics(n.app.Live)
+		n.options.Metrics.WatchStore(n.desk.Store)
 		n.desk.Count = n.options.Metrics.Count
 		if err := flags.listen.serveMetrics(ctx, n.options.Metrics, n.options.Log); err != nil {
 			return err
@@ -128,6 +130,9 @@ func (n *node) assemble(ctx context.Context, flags *serveFlags) (err error) {
 	n.desk.Wake = n.app.Live.Wake
 	n.app.Accounts, n.app.Limits = signin.New(n.desk.Store), limit.Start(ctx, n.redis)
 	if n.app.Desk, err = desk.Open(ctx, n.desk); err != nil {
+		return err
+	}
+	if err := n.app.Desk.SettleLoss(ctx); err != nil {
 		return err
 	}
 	n.app.Providers, err = loadProviders(*flags.oidc, n.app.Desk.Network())

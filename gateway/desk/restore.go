@@ -4,6 +4,8 @@ import (
 	"context"
 	"encoding/json"
 	"io"
+	"log/slog"
+	"sync"
 
 	"kordon/border"
 	"kordon/border/record"
@@ -28,6 +30,45 @@ func Restore(ctx context.Context, config Config, backup io.Reader, progress stor
 		return appendOwn(w, tx, "store.restore")
 	})
 	return last, err
+}
+
+// SettleLoss journals that entries have been lost, if they have. A node does so before it shows a board.
+func (d *Desk) SettleLoss(ctx context.Context) error {
+	if lost, err := d.config.Store.Lost(ctx); err != nil || lost.Seq == 0 {
+		return err
+	}
+	return d.config.Store.Write(ctx, d.settleLoss)
+}
+
+// settleLoss comes before every command. The lost entries may have let trains out, so as after a
+// restore every section is unverified.
+func (d *Desk) settleLoss(w *store.Writer) error {
+	lost := w.Lost()
+	if lost.Seq == 0 {
+		return nil
+	}
+	tx, err := d.begin(w.Snapshot, record.Actor{}, w.Head.Seq+1, d.Now())
+	if err != nil {
+		return err
+	}
+	slog.Error("entries have been lost; every section is unverified", "had", lost.Seq, "hash", lost.Hash, "has", w.Head.Seq)
+	border.Unverify(tx)
+	w.SettleLoss()
+	return appendOwn(w, tx, "store.loss")
+}
+
+// Watch keeps an eye on the store until stop: on whether it takes commands, and on its head going back.
+func (d *Desk) Watch(ctx context.Context) (stop func()) {
+	ctx, cancel := context.WithCancel(ctx)
+	var watching sync.WaitGroup
+	watching.Go(func() {
+		d.config.Store.Watch(ctx, slog.Default(), func() {
+			if err := d.SettleLoss(ctx); err != nil && ctx.Err() == nil {
+				slog.Error("cannot journal that entries have been lost", "error", err)
+			}
+		})
+	})
+	return func() { cancel(); watching.Wait() }
 }
 
 // appendOwn journals a step that Kordon takes itself, with no actor and no input.

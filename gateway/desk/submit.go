@@ -64,6 +64,9 @@ func (d *Desk) submit(ctx context.Context, r Request) (Outcome, error) {
 	var outcome Outcome
 	var appended bool
 	err = d.config.Store.WriteOnce(ctx, r.Actor.User, r.Key, func(w *store.Writer, first *store.Entry) (err error) {
+		if err := d.settleLoss(w); err != nil {
+			return err
+		}
 		switch {
 		case first == nil:
 			outcome, err = d.decide(w, r, call, drivers)

@@ -14,6 +14,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus/promhttp"
 
 	"kordon/gateway/live"
+	"kordon/gateway/store"
 	"kordon/gateway/web"
 )
 
@@ -45,6 +46,12 @@ func NewMetrics(hub *live.Hub) *Metrics {
 			Name: "kordon_commands_total", Help: "Commands by how they ended: ok, error or a refusal's code.",
 		}, []string{"command", "ending"}),
 	}
+}
+
+// WatchStore adds whether the store takes commands.
+func (m *Metrics) WatchStore(st *store.Store) {
+	promauto.With(m.registry).NewGaugeFunc(prometheus.GaugeOpts{Name: "kordon_store_writable", Help: "1 while a command can be written."},
+		func() float64 { return map[bool]float64{true: 1}[st.Trouble() == ""] })
 }
 
 // Count is for [desk.Config].

@@ -16,6 +16,7 @@ import (
 	"kordon/border/record"
 	"kordon/gateway/api"
 	"kordon/gateway/pages"
+	"kordon/gateway/store"
 	"kordon/gateway/web"
 )
 
@@ -69,8 +70,12 @@ func trust(r *gin.Engine, proxies []netip.Prefix) {
 
 // ready tells a balancer whether this node can take a command. It can without Redis.
 func ready(c *gin.Context, app *web.App) {
+	trouble := app.Desk.Store().Trouble()
 	if app.Live.Status().Down {
-		c.String(http.StatusServiceUnavailable, "the database is unreachable\n")
+		trouble = store.Unreachable
+	}
+	if trouble != "" {
+		c.String(http.StatusServiceUnavailable, "%s\n", trouble)
 	} else {
 		c.String(http.StatusOK, "ready\n")
 	}

@@ -3,6 +3,8 @@ package store
 import (
 	"context"
 	"database/sql"
+	"database/sql/driver"
+	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -72,23 +74,49 @@ func (s *Store) Transact(ctx context.Context, change func(*sql.Tx) error) error 
 	s.writers.turn.Lock()
 	defer s.writers.turn.Unlock()
 	s.endBatch()
-	tx, err := s.pool.db.BeginTx(ctx, nil)
+	return s.apart(ctx, func(tx *sql.Tx) error {
+		err := s.lockHead(ctx, tx)
+		if err == nil { // A change that finds its work done may owe that to a try that is not durable yet.
+			_, err = tx.ExecContext(ctx, s.dialect.pulse)
+		}
+		if err != nil {
+			return unavailable(err)
+		}
+		return change(tx)
+	})
+}
+
+// apart runs a transaction on a connection other than the writers'. A dead link holds it up no
+// longer than the store's patience, whichever context do gives its statements.
+func (s *Store) apart(ctx context.Context, do func(*sql.Tx) error) error {
+	conn, tx, err := s.beginApart(ctx)
 	if err != nil {
 		return unavailable(err)
 	}
+	defer conn.Close()
+	defer time.AfterFunc(patience, s.dialect.cutter(conn)).Stop()
 	defer tx.Rollback() //nolint:errcheck // After a commit there is nothing to roll back.
-	if err := s.lockHead(ctx, tx); err != nil {
-		return unavailable(err)
-	}
-	if err := change(tx); err != nil {
+	if err := do(tx); err != nil {
 		return err
 	}
-	return unavailable(tx.Commit())
+	if err := tx.Commit(); err != nil {
+		return unavailable(err)
+	}
+	return unavailable(s.dialect.confirm(conn))
 }
 
-func (s *Store) lockHead(ctx context.Context, tx *sql.Tx) (err error) {
-	if s.dialect.lockHead != "" {
-		_, err = tx.ExecContext(ctx, s.dialect.lockHead)
+// beginApart passes over connections that have only outlived a restart of the database.
+func (s *Store) beginApart(ctx context.Context) (conn *sql.Conn, tx *sql.Tx, err error) {
+	for range s.dialect.connections {
+		if conn, err = s.pool.db.Conn(ctx); err != nil {
+			break
+		}
+		if tx, err = conn.BeginTx(ctx, nil); err == nil {
+			break
+		}
+		if _ = conn.Close(); !errors.Is(err, driver.ErrBadConn) {
+			break
+		}
 	}
-	return err
+	return conn, tx, err
 }

@@ -33,14 +33,17 @@ var migrations = sync.OnceValue(func() (texts []string) {
 // Schema returns the version of the schema that this release works with.
 func Schema() int { return len(migrations()) }
 
-const readVersion = `SELECT coalesce(max(version_id), 0) FROM goose_db_version`
+const (
+	versions    = "goose_db_version"
+	readVersion = `SELECT coalesce(max(version_id), 0) FROM ` + versions
+)
 
 // version returns zero for a database that has no store in it.
 func (s *Store) version(ctx context.Context) (version int, err error) {
 	ctx, cancel := s.dialect.bound(ctx)
 	defer cancel()
 	var tried bool
-	if err = s.pool.db.QueryRowContext(ctx, s.dialect.hasVersions).Scan(&tried); tried {
+	if err = s.pool.db.QueryRowContext(ctx, s.dialect.hasTable, versions).Scan(&tried); tried {
 		err = s.pool.db.QueryRowContext(ctx, readVersion).Scan(&version)
 	}
 	if version > Schema() {
@@ -53,9 +56,14 @@ func (s *Store) version(ctx context.Context) (version int, err error) {
 const workable = 2
 
 func (s *Store) requireKnown(ctx context.Context) (err error) {
-	switch s.schema, err = s.version(ctx); {
+	if s.schema, err = s.version(ctx); err == nil {
+		err = s.requireFinished(ctx)
+	}
+	switch {
 	case err != nil:
 		return err
+	case s.schema == 0 && s.witness.seen.Seq > 0: // Even its tables were in SQLite's log alone.
+		return Error{"lost", s.witness.seen.Seq}
 	case s.schema == 0:
 		return Error{Kind: "missing"}
 	case s.schema < workable:
@@ -65,10 +73,13 @@ func (s *Store) requireKnown(ctx context.Context) (err error) {
 }
 
 // migrate lets nodes that start together race for each step. Whoever loses looks again.
-func (s *Store) migrate(ctx context.Context) (err error) {
+func (s *Store) migrate(ctx context.Context, check func(context.Context) error) (err error) {
 	for range 3 + Schema() {
 		var version int
-		if version, err = s.version(ctx); err == nil && version < Schema() {
+		if version, err = s.version(ctx); err == nil {
+			err = check(ctx)
+		}
+		if err == nil && version < Schema() {
 			err = s.migrateOnce(ctx)
 		}
 		if !errors.Is(err, ErrUnavailable) || ctx.Err() != nil || errors.Is(err, context.DeadlineExceeded) {

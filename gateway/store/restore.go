@@ -106,8 +106,19 @@ func Inspect(from io.Reader, progress Progress, visit func(Head)) error {
 }
 
 // Restore fills an empty store from a backup, and then calls finish, all in one transaction. The
-// entries keep their numbers and hashes.
+// entries keep their numbers and hashes. Until one has succeeded, only [OpenToRestore] opens the store.
 func (s *Store) Restore(ctx context.Context, from io.Reader, progress Progress, finish func(*Writer) error) error {
+	tables := copiedTables(Schema())
+	err := s.overhaul(ctx, func(w *Writer) error {
+		if err := w.requireEmpty(tables); err != nil {
+			return err
+		}
+		w.pipe.later(beginRestore)
+		return nil
+	})
+	if err != nil {
+		return err
+	}
 	r, err := readBackup(from)
 	switch {
 	case err != nil:
@@ -117,13 +128,9 @@ func (s *Store) Restore(ctx context.Context, from io.Reader, progress Progress, 
 	case r.JournalOnly:
 		return Error{Kind: "journal_only"}
 	}
-	tables := copiedTables(Schema())
 	return s.overhaul(ctx, func(w *Writer) error {
-		for _, table := range append(tables, "journal", "records") {
-			occupied := func(scanner) error { return Error{Kind: "not_empty"} }
-			if err := w.pipe.query(ctx, statement{sql: `SELECT 1 FROM ` + table + ` LIMIT 1`, each: occupied}); err != nil {
-				return err
-			}
+		if err := w.requireEmpty(tables); err != nil {
+			return err
 		}
 		if err := r.entries(progress, w.restoreEntry); err != nil {
 			return err
@@ -134,8 +141,20 @@ func (s *Store) Restore(ctx context.Context, from io.Reader, progress Progress, 
 		if err := w.pipe.query(ctx, readFollowing(&w.Following)); err != nil {
 			return err
 		}
+		w.SettleLoss() // Of a store that was in this folder before.
+		w.pipe.later(finishRestore)
 		return finish(w)
 	})
+}
+
+func (w *Writer) requireEmpty(tables []string) error {
+	for _, table := range append([]string{"journal", "records"}, tables...) {
+		occupied := func(scanner) error { return Error{Kind: "not_empty"} }
+		if err := w.pipe.query(w.ctx, statement{sql: `SELECT 1 FROM ` + table + ` LIMIT 1`, each: occupied}); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (w *Writer) restoreEntry(line entryLine) error {

@@ -12,18 +12,28 @@ import (
 
 // dialect is all that differs between the two databases.
 type dialect struct {
-	goose       goose.Dialect
-	schema      *strings.Replacer // Fills in the migrations.
-	hasVersions string            // Asks whether any migration has been tried.
-	begin       string
-	lockHead    string // Empty where beginning takes the lock.
-	unhurried   string // Lets a transaction take its time.
+	goose     goose.Dialect
+	schema    *strings.Replacer // Fills in the migrations.
+	hasTable  string
+	begin     string
+	lockHead  string // Empty where beginning takes the lock.
+	evict     string // See [Store.contest].
+	unhurried string // Lets a transaction that reads take its time.
+	longJob   string // Lets one that has the lock take its time.
+	// pulse changes nothing, yet makes the commit wait until it, and so all before it, is durable.
+	pulse       string
+	takeRoom    string // Needs more room on the disk than a usual command, and keeps none.
 	isolation   sql.IsolationLevel
 	connections int
 
 	open  func(Location) (*sql.DB, error)
 	send  func(context.Context, *pipe, []statement) error
 	bound func(context.Context) (context.Context, context.CancelFunc) // Limits the wait for one answer.
+	// confirm is asked after a commit that succeeded, and fails if that is not durable all the same.
+	confirm func(*sql.Conn) error
+	// cutter returns what ends every wait on a connection at once.
+	cutter   func(*sql.Conn) func()
+	diagnose func(error) (trouble string)
 }
 
 type scanner interface{ Scan(into ...any) error }
@@ -139,17 +149,12 @@ func (p *pipe) send(ctx context.Context, these ...statement) error {
 	return p.broken
 }
 
-// begin starts a transaction, locks the journal's head and returns it.
-func (p *pipe) begin(ctx context.Context, then ...statement) (head Head, err error) {
-	p.later(p.dialect.begin)
-	if p.dialect.lockHead != "" {
-		p.later(p.dialect.lockHead)
+func (p *pipe) commit(ctx context.Context) error {
+	if err := p.send(ctx, statement{sql: "COMMIT"}); err != nil {
+		return err
 	}
-	err = p.send(ctx, append(then, readHead(&head))...)
-	return head, err
+	return unavailable(p.dialect.confirm(p.conn))
 }
-
-func (p *pipe) commit(ctx context.Context) error { return p.send(ctx, statement{sql: "COMMIT"}) }
 
 // hangUp closes the connection, which rolls back whatever was not committed.
 func (p *pipe) hangUp() { _ = p.conn.Raw(func(any) error { return driver.ErrBadConn }) }

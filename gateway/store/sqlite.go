@@ -11,14 +11,17 @@ import (
 	"strings"
 
 	"github.com/pressly/goose/v3"
-	_ "modernc.org/sqlite" // The driver.
+	modernc "modernc.org/sqlite"
+	codes "modernc.org/sqlite/lib"
 )
 
 var sqlite = dialect{
 	goose:       goose.DialectSQLite3,
 	schema:      strings.NewReplacer("{{rowid}}", "INTEGER", "{{key}}", "TEXT", "{{clustered}}", "WITHOUT ROWID"),
-	hasVersions: `SELECT count(*) > 0 FROM sqlite_schema WHERE name = 'goose_db_version'`,
+	hasTable:    `SELECT count(*) > 0 FROM sqlite_schema WHERE name = $1`,
 	begin:       `BEGIN IMMEDIATE`,
+	pulse:       `PRAGMA user_version = 0`,
+	takeRoom:    `INSERT INTO marks VALUES ('room', zeroblob(131072)); DELETE FROM marks WHERE name = 'room'`,
 	connections: 5,
 	open:        openSQLite,
 	send:        sendOneByOne,
@@ -26,6 +29,19 @@ var sqlite = dialect{
 	bound: func(ctx context.Context) (context.Context, context.CancelFunc) {
 		return context.WithoutCancel(ctx), func() {}
 	},
+	confirm:  func(*sql.Conn) error { return nil },
+	cutter:   func(*sql.Conn) func() { return func() {} },
+	diagnose: diagnoseSQLite,
+}
+
+func diagnoseSQLite(err error) string {
+	failure, ok := errors.AsType[*modernc.Error](err)
+	if !ok {
+		return ""
+	}
+	return map[int]string{
+		codes.SQLITE_BUSY: locked, codes.SQLITE_READONLY: readOnly, codes.SQLITE_FULL: diskFull, codes.SQLITE_IOERR: diskFull,
+	}[failure.Code()&0xff]
 }
 
 func sqliteFile(at Location) string { return filepath.Join(at.Dir, "kordon.db") }

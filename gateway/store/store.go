@@ -9,6 +9,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"path/filepath"
 	"time"
 
 	"kordon/border/record"
@@ -26,15 +27,20 @@ type Location struct {
 
 // Store is an open store. It is safe for concurrent use.
 type Store struct {
+	at      Location
 	dialect *dialect
 	schema  int
 	pool    *pool
 	cache   cache
 	writers queue
+	witness witness
+	health  health
 }
 
 // Open opens the store, making it or migrating it forward as needed.
-func Open(ctx context.Context, at Location) (*Store, error) { return open(ctx, at, (*Store).migrate) }
+func Open(ctx context.Context, at Location) (*Store, error) {
+	return open(ctx, at, func(s *Store, ctx context.Context) error { return s.migrate(ctx, s.requireFinished) })
+}
 
 // OpenExisting opens a store without changing it. One of an earlier release may lack the tables of
 // webhooks and mail.
@@ -46,9 +52,12 @@ func OpenExisting(ctx context.Context, at Location) (*Store, error) {
 }
 
 func open(ctx context.Context, at Location, prepare func(*Store, context.Context) error) (*Store, error) {
-	s := &Store{dialect: &sqlite, schema: Schema()}
-	if at.URL != "" {
-		s.dialect = &postgres
+	s := &Store{at: at, dialect: &postgres, schema: Schema()}
+	if at.URL == "" {
+		s.dialect, s.witness.file = &sqlite, filepath.Join(at.Dir, "kordon.head")
+	}
+	if err := s.witness.recall(); err != nil {
+		return nil, unavailable(err)
 	}
 	db, err := s.dialect.open(at)
 	if err != nil {

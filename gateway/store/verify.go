@@ -12,8 +12,19 @@ import (
 )
 
 // Verify checks the journal's chain, and that the state is exactly what a rebuild would make of the
-// journal. A [Error] names the first bad entry. Writers carry on meanwhile.
+// journal, and then that none is [Store.Lost]. A [Error] names the first bad entry. Writers carry on meanwhile.
 func (s *Store) Verify(ctx context.Context, progress Progress) error {
+	if err := s.audit(ctx, progress); err != nil {
+		return err
+	}
+	lost, err := s.Lost(ctx)
+	if lost.Seq > 0 {
+		return Error{"lost", lost.Seq}
+	}
+	return err
+}
+
+func (s *Store) audit(ctx context.Context, progress Progress) error {
 	return s.freeze(ctx, func(f frozen, head Head) error {
 		a := &audit{ctx: ctx, from: f, seed: maphash.MakeSeed(), balances: []uint64{0}, files: map[string]int64{}}
 		// The journal is about half of the work. The state's rows come in no order that would tell how far it is.

@@ -21,7 +21,10 @@ type Writer struct {
 	// process may change it at any time.
 	Following *Following
 
-	pipe *pipe
+	pipe          *pipe
+	schema        int
+	began         Head
+	lost, settled Head // See [Writer.Lost].
 }
 
 // queue gives this node's writers their turns. Whoever finds others waiting behind him leaves the
@@ -35,9 +38,10 @@ type queue struct {
 
 type batch struct {
 	Writer
-	size int
-	err  error
-	done chan struct{}
+	size    int
+	answers bool // Somebody will be told something that rests on the journal as it is.
+	err     error
+	done    chan struct{}
 }
 
 // Write locks the journal's head, and returns once what write appended is on disk. If write
@@ -47,7 +51,8 @@ func (s *Store) Write(ctx context.Context, write func(*Writer) error) error {
 }
 
 // WriteOnce is [Store.Write] under a user's idempotency key, which may be empty. It also gives write
-// the entry that he has made under that key, if there is one.
+// the entry that he has made under that key, if there is one. Even if write appends nothing, it
+// returns only once all that write could see is durable: the first try may have been left half-way.
 func (s *Store) WriteOnce(ctx context.Context, user, key string, write func(w *Writer, first *Entry) error) error {
 	var first *Entry
 	var ask []statement
@@ -59,7 +64,10 @@ func (s *Store) WriteOnce(ctx context.Context, user, key string, write func(w *W
 			return err
 		}})
 	}
-	return s.write(ctx, ask, func(w *Writer) error { return write(w, first) })
+	return s.write(ctx, ask, func(w *Writer) error {
+		s.writers.open.answers = true
+		return write(w, first)
+	})
 }
 
 // write sends ask in the round trip that takes the lock.
@@ -84,6 +92,7 @@ func (s *Store) takeTurn(ctx context.Context, ask []statement, write func(*Write
 	}
 	if q.open == nil {
 		if err := s.beginBatch(came.Add(patience), ask); err != nil {
+			s.failed(err, locked)
 			return nil, err
 		}
 	} else if ask != nil {
@@ -106,10 +115,6 @@ func (s *Store) beginBatch(deadline time.Time, ask []statement) error {
 	ctx, cancel := context.WithDeadline(context.Background(), deadline)
 	defer cancel()
 	q := &s.writers
-	var following *Following
-	if s.schema >= copies {
-		ask = append(ask, readFollowing(&following))
-	}
 	for {
 		fresh := q.pipe == nil
 		if fresh {
@@ -118,11 +123,11 @@ func (s *Store) beginBatch(deadline time.Time, ask []statement) error {
 				return err
 			}
 		}
-		head, err := q.pipe.begin(ctx, ask...)
+		w, err := s.begin(ctx, q.pipe, ask...)
 		if err == nil {
-			s.cache.moveTo(head)
-			q.open = &batch{Writer: q.pipe.writer(context.Background(), head, &s.cache), done: make(chan struct{})}
-			q.open.Following = following
+			s.cache.moveTo(w.Head)
+			w.ctx, w.cache = context.Background(), &s.cache
+			q.open = &batch{Writer: w, done: make(chan struct{})}
 			return nil
 		}
 		q.hangUp()
@@ -146,9 +151,10 @@ func (s *Store) endBatch() {
 		return
 	}
 	if b.err == nil {
-		b.err = b.pipe.commit(b.ctx)
+		b.err = s.commit(&b.Writer, b.answers && !s.witness.isDurable(b.Head))
 	}
 	if b.err != nil {
+		s.failed(b.err, unconfirmed)
 		q.hangUp()
 		s.cache.moveTo(Head{})
 	}
@@ -177,8 +183,38 @@ func (s *Store) dial(ctx context.Context) (*pipe, error) {
 	return &pipe{conn: conn, dialect: s.dialect}, nil
 }
 
-func (p *pipe) writer(ctx context.Context, head Head, c *cache) Writer {
-	return Writer{Snapshot: &Snapshot{Head: head, ctx: ctx, from: p, cache: c}, pipe: p}
+// begin starts a transaction and locks the journal's head. The writer has no cache yet.
+func (s *Store) begin(ctx context.Context, p *pipe, then ...statement) (Writer, error) {
+	defer s.contest()()
+	w := Writer{pipe: p, schema: s.schema}
+	if p.later(s.dialect.begin); s.dialect.lockHead != "" {
+		p.later(s.dialect.lockHead)
+	}
+	if p.waiting = append(p.waiting, then...); s.schema >= copies {
+		p.waiting = append(p.waiting, readFollowing(&w.Following))
+	}
+	now, err := s.look(ctx, p)
+	w.Snapshot, w.began, w.lost = &Snapshot{Head: now.head, ctx: ctx, from: p}, now.head, now.lost
+	return w, err
+}
+
+// commit ends a transaction. One that has written nothing waits for no disk or standby, unless it must prove
+// that what it saw is durable.
+func (s *Store) commit(w *Writer, prove bool) error {
+	grown := w.Head != w.began
+	if prove && !grown {
+		w.pipe.later(s.dialect.pulse)
+	}
+	if err := w.pipe.commit(w.ctx); err != nil {
+		return err
+	}
+	if grown {
+		s.health.succeeded()
+	}
+	if (grown || prove || w.settled != Head{}) && w.lost == (Head{}) {
+		s.witness.committed(w.Head, w.settled)
+	}
+	return nil
 }
 
 // overhaul is [Store.Write] for a job that may take minutes. It has its transaction to itself.
@@ -189,18 +225,19 @@ func (s *Store) overhaul(ctx context.Context, job func(*Writer) error) error {
 	}
 	defer p.hangUp()
 	defer s.cache.moveTo(Head{})
-	head, err := p.begin(ctx)
+	var announce []statement
+	if s.dialect.longJob != "" {
+		announce = append(announce, statement{sql: s.dialect.longJob})
+	}
+	w, err := s.begin(ctx, p, announce...)
 	if err != nil {
 		return err
 	}
-	if p.patient = true; s.dialect.unhurried != "" {
-		p.later(s.dialect.unhurried)
-	}
-	w := p.writer(ctx, head, &cache{head: head})
+	p.patient, w.cache = true, &cache{head: w.Head}
 	if err := job(&w); err != nil {
 		return cmp.Or(ctx.Err(), err)
 	}
-	return p.commit(ctx)
+	return s.commit(&w, false)
 }
 
 // keepUp stops a long job from holding all its statements back until the commit.

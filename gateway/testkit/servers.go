@@ -8,6 +8,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strings"
+	"sync"
 	"syscall"
 	"testing"
 
@@ -36,6 +37,18 @@ func Redis(t testing.TB) *Server {
 // it leaves it to recover from its log.
 func Postgres(t testing.TB) *Server {
 	t.Helper()
+	return startPostgres(t, "initdb", "-U", "kordon", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync")
+}
+
+// Standby starts a PostgreSQL server that streams from this one.
+func (s *Server) Standby(t testing.TB) *Server {
+	t.Helper()
+	return startPostgres(t, "pg_basebackup", "-d", s.URL, "--write-recovery-conf", "--checkpoint=fast", "--no-sync")
+}
+
+// startPostgres has one of PostgreSQL's programs fill a folder, and serves that.
+func startPostgres(t testing.TB, filler string, args ...string) *Server {
+	t.Helper()
 	initdb := Program(t, "/usr/lib/postgresql/*/bin/initdb", "initdb")
 	dir, err := os.MkdirTemp("", "kordon-postgres-") // Another user could not enter t.TempDir.
 	Must(t, err)
@@ -46,9 +59,8 @@ func Postgres(t testing.TB) *Server {
 		cmd.Dir, cmd.SysProcAttr = dir, &as
 		return cmd
 	}
-	setUp := command("initdb", "-U", "kordon", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync")
-	if output, err := setUp.CombinedOutput(); err != nil {
-		t.Fatalf("initdb: %v\n%s", err, output)
+	if output, err := command(filler, args...).CombinedOutput(); err != nil {
+		t.Fatalf("%s: %v\n%s", filler, err, output)
 	}
 	address := FreeAddress(t)
 	host, port, _ := net.SplitHostPort(address)
@@ -64,6 +76,26 @@ func (s *Server) NewDatabase(t testing.TB) store.Location {
 	name := "test_" + strings.ToLower(rand.Text())
 	Must(t, s.execute(`CREATE DATABASE `+name+` TEMPLATE template0`))
 	return store.Location{URL: strings.Replace(s.URL, "/postgres?", "/"+name+"?", 1)}
+}
+
+// Execute gives a PostgreSQL server each statement in turn.
+func (s *Server) Execute(t testing.TB, statements ...string) {
+	t.Helper()
+	for _, statement := range statements {
+		Must(t, s.execute(statement))
+	}
+}
+
+// Await waits until a PostgreSQL server answers a query with true.
+func (s *Server) Await(t testing.TB, query string) {
+	t.Helper()
+	conn, err := pgx.Connect(t.Context(), s.URL)
+	Must(t, err)
+	defer conn.Close(t.Context())
+	Eventually(t, query, func() (holds bool) {
+		Must(t, conn.QueryRow(t.Context(), query).Scan(&holds))
+		return holds
+	})
 }
 
 func (s *Server) execute(statement string) error {
@@ -92,6 +124,15 @@ func EachKind(t *testing.T, test func(t *testing.T, empty func(testing.TB) store
 	t.Run("postgres", func(t *testing.T) { test(t, Postgres(t).NewDatabase) })
 }
 
+// Together runs subtests all at once, however few the cores: they spend their time waiting.
+func Together(t *testing.T, tests map[string]func(*testing.T)) {
+	var all sync.WaitGroup
+	for name, test := range tests {
+		all.Go(func() { t.Run(name, test) })
+	}
+	all.Wait()
+}
+
 // OpenStore opens a store until the test ends.
 func OpenStore(t testing.TB, at store.Location) *store.Store {
 	t.Helper()
@@ -100,3 +141,6 @@ func OpenStore(t testing.TB, at store.Location) *store.Store {
 	t.Cleanup(func() { Must(t, st.Close()) })
 	return st
 }
+
+// GiveToPostgres lets the tests' PostgreSQL servers keep files in a folder.
+func GiveToPostgres(t testing.TB, dir string) { unprivileged(t, dir) }

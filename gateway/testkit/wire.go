@@ -1,0 +1,87 @@
+package testkit
+
+import (
+	"io"
+	"net"
+	"net/url"
+	"sync"
+	"sync/atomic"
+	"testing"
+)
+
+// Wire is a link to a server of the test that can die without a word. It then carries nothing, not
+// even the closing of a connection, yet the server's system sees a peer that is alive.
+type Wire struct {
+	URL string // The server's, by way of the wire.
+
+	where atomic.Pointer[func([]byte) int]
+	dead  atomic.Bool
+	era   atomic.Int64 // A connection is lost once this has moved on.
+}
+
+// NewWire lays a wire to the server at a URL.
+func NewWire(t testing.TB, to string) *Wire {
+	t.Helper()
+	address, err := url.Parse(to)
+	Must(t, err)
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	Must(t, err)
+	server := address.Host
+	address.Host = listener.Addr().String()
+	w := &Wire{URL: address.String()}
+	var open []net.Conn
+	var accepting sync.WaitGroup
+	accepting.Go(func() {
+		for near, err := listener.Accept(); err == nil; near, err = listener.Accept() {
+			era := w.era.Load()
+			if open = append(open, near); w.Dead() {
+				continue
+			}
+			if far, err := net.Dial("tcp", server); err == nil {
+				open = append(open, far)
+				go w.carry(near, far, era, true)
+				go w.carry(far, near, era, false)
+			}
+		}
+	})
+	t.Cleanup(func() {
+		_ = listener.Close()
+		accepting.Wait()
+		for _, conn := range open {
+			_ = conn.Close()
+		}
+	})
+	return w
+}
+
+// DieAt shows where all that clients send from now on. The first time that it returns a number
+// above zero, so many bytes of it still get through.
+func (w *Wire) DieAt(where func(sent []byte) int) { w.where.Store(&where) }
+
+// Dead reports whether the wire has died.
+func (w *Wire) Dead() bool { return w.dead.Load() }
+
+// Mend lets new connections through. The old ones stay silent.
+func (w *Wire) Mend() { w.dead.Store(false) }
+
+func (w *Wire) carry(from io.Reader, to io.WriteCloser, era int64, outward bool) {
+	buffer := make([]byte, 64<<10)
+	for {
+		n, err := from.Read(buffer)
+		if w.era.Load() != era {
+			return
+		}
+		if where := w.where.Load(); outward && where != nil {
+			if last := (*where)(buffer[:n]); last > 0 {
+				n = last
+				w.where.Store(nil)
+				w.dead.Store(true)
+				w.era.Add(1)
+			}
+		}
+		if _, failed := to.Write(buffer[:n]); err != nil || failed != nil {
+			_ = to.Close()
+			return
+		}
+	}
+}
