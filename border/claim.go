@@ -53,10 +53,11 @@ func ClaimsOfRun(tx *record.Tx, run string) []Claim { return claims.Find(tx, "ru
 // SweepOfClaims picks the same claims as [ClaimsOfRun].
 func SweepOfClaims(run string) record.Sweep { return claims.Sweep("run:"+run, record.Always) }
 
-// ClaimsDuring picks the older claims that were open in a stretch of entries, and those that it made.
-func ClaimsDuring(s record.Stretch) []record.Sweep {
-	return []record.Sweep{{Table: claims.Name, Tag: "open", Stretch: s, Older: true}, claims.Sweep(record.All, s)}
-}
+// ClaimsMade picks the claims that a stretch of entries made.
+func ClaimsMade(s record.Stretch) record.Sweep { return claims.Sweep(record.All, s) }
+
+// ClaimsOlder picks the older claims that were open in it.
+func ClaimsOlder(s record.Stretch) record.Sweep { return claims.Sweep("open", s).Before() }
 
 // LatestClaims lists the newest claims, open or not.
 func LatestClaims(tx *record.Tx, most int) []Claim {

@@ -1,6 +1,9 @@
 package dayplan
 
 import (
+	"cmp"
+	"slices"
+
 	"kordon/border"
 	"kordon/border/record"
 )
@@ -27,13 +30,21 @@ func keyOfRun(tx *record.Tx, t border.Train) string {
 	return ""
 }
 
-func (p Plan) enter(tx *record.Tx, row Row) {
-	offered := key(p.Railway, row.Number, row.dateAt(tx.Net, row.Departs))
-	agreed := key(p.Railway, row.Number, row.dateAt(tx.Net, row.Leaves()))
-	if row.Effect == Kept { // Its date has not moved.
+// keys returns those of a signed row as it was offered and as it was agreed. They differ if the answer
+// has moved it past midnight.
+func (p Plan) keys(tx *record.Tx, row Row) (offered, agreed string) {
+	switch offered = p.keyOf(tx, row); {
+	case row.Moved.IsZero():
+		return offered, offered
+	case row.Effect == Kept: // Its date has not moved.
 		run, _ := border.Trains.Get(tx, row.Run)
-		agreed = keyOfRun(tx, run)
+		return offered, keyOfRun(tx, run)
 	}
+	return offered, key(p.Railway, row.Number, row.dateAt(tx.Net, row.Moved))
+}
+
+func (p Plan) enter(tx *record.Tx, row Row) {
+	offered, agreed := p.keys(tx, row)
 	if earlier, ok := entries.Get(tx, offered); ok && offered != agreed {
 		earlier.Date = ""
 		entries.Put(tx, offered, earlier)
@@ -45,8 +56,33 @@ func (p Plan) enter(tx *record.Tx, row Row) {
 // dates name, as one in the small hours may be, belongs to the one that was signed last.
 func Signed(tx *record.Tx, date string) []Entry { return entries.Find(tx, "day:"+date) }
 
-// SweepOfSigned picks the same entries as [Signed].
-func SweepOfSigned(date string) record.Sweep { return entries.Sweep("day:"+date, record.Always) }
+// SignedDuring gives the rows of [Signed] for each of some successive dates, in no order. It goes
+// through the signatures again, since a day's two plans are read much faster than its fifty entries.
+func SignedDuring(tx *record.Tx, dates []string) map[string][]*Row {
+	var signed []*Plan
+	for _, date := range append(slices.Clip(dates), Period{Date: dates[0]}.Add(-1).Date, Period{Date: dates[len(dates)-1]}.Add(1).Date) {
+		plans := record.Skim[Plan](tx, Plans.Sweep("day:"+date, record.Always))
+		signed = append(signed, slices.DeleteFunc(plans, func(p *Plan) bool { return p.Signature == nil })...)
+	}
+	slices.SortFunc(signed, func(a, b *Plan) int { return cmp.Compare(a.Signature.Seq, b.Signature.Seq) })
+	type dated struct {
+		date string
+		row  *Row
+	}
+	last := map[string]dated{}
+	for _, p := range signed {
+		for i, row := range p.Rows {
+			offered, agreed := p.keys(tx, row)
+			delete(last, offered)
+			last[agreed] = dated{p.Date, &p.Rows[i]}
+		}
+	}
+	rows := map[string][]*Row{}
+	for _, d := range last {
+		rows[d.date] = append(rows[d.date], d.row)
+	}
+	return rows
+}
 
 // Basis is why a crossing train is expected on the other side.
 type Basis string

@@ -23,12 +23,26 @@ func (s Stretch) Join(other Stretch) Stretch {
 	return Stretch{min(s.First, other.First), max(s.Last, other.Last)}
 }
 
+// Parts cuts the stretch into shorter ones, in order.
+func (s Stretch) Parts(length int64) (parts []Stretch) {
+	for first := s.First; s != (Stretch{}) && first <= s.Last; first += length {
+		parts = append(parts, Stretch{first, min(first+length-1, s.Last)})
+	}
+	return parts
+}
+
 // Sweep picks the records of a table that have a tag and were made within a stretch.
 type Sweep struct {
 	Table, Tag string
 	Stretch
 	// Older picks instead those that were made before the stretch, and had the tag at some time in it.
 	Older bool
+}
+
+// Before returns the sweep with Older set.
+func (s Sweep) Before() Sweep {
+	s.Older = true
+	return s
 }
 
 // Stretch returns the entries that made the oldest and the newest record with a tag.
@@ -48,7 +62,7 @@ func (t Table[T]) Sweep(tag string, s Stretch) Sweep {
 func Skim[V any](tx *Tx, s Sweep) (found []*V) {
 	tx.fail(tx.stored.source.Sweep(s, func(body []byte) error {
 		v := new(V)
-		if err := json.Unmarshal(body, v); err != nil {
+		if _, err := json.Parse(body, v, json.DontMatchCaseInsensitiveStructFields); err != nil {
 			return fmt.Errorf("read %s: %w", s.Table, err)
 		}
 		found = append(found, v)

@@ -11,13 +11,13 @@ import (
 )
 
 // countNotices counts a late notice on the day that it was given, wherever its train was to run.
-func (t *tally) countNotices() {
-	for _, m := range record.Skim[border.Message](t.tx, border.LateNotices(t.entries)) {
+func (t *tally) countNotices(entries record.Stretch) {
+	for _, m := range record.Skim[border.Message](t.tx, border.LateNotices(entries)) {
 		day, within := t.day(m.Stamp.At)
 		if !within {
 			continue
 		}
-		ways, f := t.along(t.run(m.Run).Route), Figures{LateNotices: 1}
+		ways, f := t.along(t.run(m.Run, day).Route), Figures{LateNotices: 1}
 		if m.Form == border.FormGateNotice || m.Form == border.FormGateGuarded {
 			ways, f = t.scanned(ways), Figures{LateGateNotices: 1}
 		} else if m.Excused {
@@ -32,10 +32,10 @@ func (t *tally) scanned(ways []way) []way {
 	return slices.DeleteFunc(slices.Clone(ways), func(w way) bool { return !t.tx.Net.Between(w.from, w.to).Scans(w.to) })
 }
 
-func (t *tally) countScans() {
+func (t *tally) countScans(entries record.Stretch) {
 	gates := t.scanned(t.ways)
 	outcomes := map[string]Scans{border.Scanned: {Scanned: 1}, border.ScanFailed: {Failed: 1}, border.GateOff: {GateOff: 1}}
-	for _, p := range record.Skim[border.Passage](t.tx, border.Passages.Sweep(record.All, t.entries)) {
+	for _, p := range record.Skim[border.Passage](t.tx, border.Passages.Sweep(record.All, entries)) {
 		day, within := t.day(p.Recorded.At)
 		if i := slices.IndexFunc(gates, func(w way) bool { return w.to == p.Recorded.Place }); within && i >= 0 && p.Void == nil {
 			t.addOnce(day, Figures{Scans: outcomes[p.Outcome]}, gates[i])

@@ -1,15 +1,13 @@
 package report
 
-import (
-	"kordon/border/dayplan"
-	"kordon/border/record"
-)
+import "kordon/border/dayplan"
 
 // countPlans counts the signed plans, and sets against them the wagons of the trains that are counted already.
 func (t *tally) countPlans() {
+	signed := dayplan.SignedDuring(t.tx, t.dates)
 	for day, date := range t.dates {
 		planned := map[way]bool{}
-		for _, e := range record.Skim[dayplan.Entry](t.tx, dayplan.SweepOfSigned(date)) {
+		for _, e := range signed[date] {
 			f := Traffic{Offered: e.Wagons, Agreed: e.AgreedWagons()}.of(e.Gauge, e.Operator)
 			if !t.midnights[day].After(t.tx.Now) {
 				f.Due = f.Agreed

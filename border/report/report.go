@@ -5,6 +5,7 @@ package report
 import (
 	"time"
 
+	"kordon/border"
 	"kordon/border/record"
 )
 
@@ -59,6 +60,10 @@ func (r Report) Directions() []Direction {
 	return r.Sections
 }
 
+// partLength is how many entries are counted at a time. A train's claims, its run, its notices and its
+// scan lie side by side in the store, so within a part each page comes from the file only once.
+const partLength = 400
+
 // Of makes the report of a period.
 func Of(tx *record.Tx, p Period) Report {
 	_, end := p.bounds(tx.Net.Calendar.Location)
@@ -66,12 +71,14 @@ func Of(tx *record.Tx, p Period) Report {
 	t := newTally(tx, Period{r.Previous.From, p.Until})
 	earlier, later := t.stretch(r.Previous), t.stretch(p)
 	r.PreviousRecorded, r.Recorded = earlier != record.Stretch{}, later != record.Stretch{}
-	t.entries = earlier.Join(later)
-	t.readRuns()
-	t.countTrains()
+	entries := earlier.Join(later)
+	t.countTrains(border.ClaimsOlder(entries))
+	for _, part := range entries.Parts(partLength) {
+		t.countTrains(border.ClaimsMade(part))
+		t.countScans(part)
+	}
+	t.countNotices(entries)
 	t.countPlans()
-	t.countNotices()
-	t.countScans()
 	t.countSuspensions()
 
 	for _, w := range t.ways {

@@ -27,14 +27,16 @@ type tally struct {
 	border    bool // The ways are crossings, not all the line's sections.
 	dates     []string
 	midnights []time.Time // One more than there are dates.
-	entries   record.Stretch
 	figures   map[way][]Figures
-	runs      map[string]*border.Train
+
+	runs      map[string]*run
+	runsOf    map[string]bool        // The dates whose runs have been read.
+	movements map[string][]*movement // Those that have been read, by run.
 }
 
 func newTally(tx *record.Tx, p Period) *tally {
 	zone := tx.Net.Calendar.Location
-	t := &tally{tx: tx, dates: p.Days(), runs: map[string]*border.Train{}}
+	t := &tally{tx: tx, dates: p.Days(), runs: map[string]*run{}, runsOf: map[string]bool{}, movements: map[string][]*movement{}}
 	for _, day := range append(p.Days(), shift(p.Until, 0, 1)) {
 		midnight, _, _ := network.DayBounds(day, zone)
 		t.midnights = append(t.midnights, midnight)
@@ -67,21 +69,22 @@ func (t *tally) stretch(p Period) (entries record.Stretch) {
 	return entries
 }
 
-// readRuns reads the runs of the tally's dates, and of the two beside them. Any other is fetched when it is met.
-func (t *tally) readRuns() {
-	if t.entries == (record.Stretch{}) {
-		return
-	}
-	for _, day := range (Period{shift(t.dates[0], 0, -1), shift(t.dates[len(t.dates)-1], 0, 1)}).Days() {
-		for _, run := range record.Skim[border.Train](t.tx, border.SweepOfDay(day)) {
-			t.runs[run.ID] = run
+// run returns a run that did something on a day. It is nearly always of that date or one beside it, and
+// those are read in bulk.
+func (t *tally) run(id string, day int) *run {
+	for _, days := range []int{0, -1, 1} {
+		if run := t.runs[id]; run != nil {
+			return run
+		}
+		if date := shift(t.dates[day], 0, days); !t.runsOf[date] {
+			t.runsOf[date] = true
+			for _, run := range record.Skim[run](t.tx, border.SweepOfDay(date)) {
+				t.runs[run.ID] = run
+			}
 		}
 	}
-}
-
-func (t *tally) run(id string) *border.Train {
 	if t.runs[id] == nil {
-		run, _ := border.Trains.Get(t.tx, id)
+		run, _ := runs.Get(t.tx, id)
 		t.runs[id] = &run
 	}
 	return t.runs[id]

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"kordon/border"
+	"kordon/border/consist"
 	"kordon/border/record"
 	"kordon/border/track"
 	"kordon/gauge"
@@ -20,7 +21,6 @@ const (
 // movement is as much of a [border.Claim] as is counted. A claim has its reports' times as they were
 // corrected, and loses those that were voided.
 type movement struct {
-	ID      string        `json:"id"`
 	State   track.State   `json:"state"`
 	Purpose track.Purpose `json:"purpose"`
 	Run     string        `json:"run"`
@@ -51,14 +51,39 @@ func (m *movement) places() []string {
 	return places
 }
 
+// run is as much of a [border.Train] as is counted.
+type run struct {
+	ID      string      `json:"id"`
+	Number  string      `json:"number"`
+	Date    string      `json:"date"`
+	Kind    border.Kind `json:"kind"`
+	Route   []string    `json:"route"`
+	Departs time.Time   `json:"departs"`
+	Delay   int         `json:"delay_minutes"`
+	Planned struct {
+		Seq int64 `json:"seq"`
+	} `json:"planned"`
+	border.Haulage
+
+	Unplanned bool             `json:"unplanned"`
+	WorkTrain bool             `json:"work_train"`
+	Gate      border.GateRun   `json:"gate"`
+	Consist   *consist.Consist `json:"consist"`
+}
+
+// runs is [border.Trains], read narrowly.
+var runs = record.Table[run]{Name: border.Trains.Name}
+
+func (r *run) origin() string { return r.Route[0] }
+
 // journey is a run with those of its movements that have been read.
 type journey struct {
-	*border.Train
+	*run
 	movements []*movement
 	whole     bool
 }
 
-// find returns the run's latest movement that matches, or nil. It may lie outside the tally's stretch.
+// find returns the run's latest movement that matches, or nil. It may lie outside what has been read.
 func (j *journey) find(tx *record.Tx, match func(*movement) bool) *movement {
 	for _, m := range slices.Backward(j.movements) {
 		if match(m) {
@@ -72,33 +97,30 @@ func (j *journey) find(tx *record.Tx, match func(*movement) bool) *movement {
 	return j.find(tx, match)
 }
 
-func (t *tally) countTrains() {
-	var all []*movement
-	ofRun := map[string][]*movement{}
-	for _, sweep := range border.ClaimsDuring(t.entries) {
-		all = append(all, record.Skim[movement](t.tx, sweep)...)
+func (t *tally) countTrains(claims record.Sweep) {
+	movements := record.Skim[movement](t.tx, claims)
+	for _, m := range movements {
+		t.movements[m.Run] = append(t.movements[m.Run], m)
 	}
-	for _, m := range all {
-		ofRun[m.Run] = append(ofRun[m.Run], m)
-	}
-	for _, m := range all {
+	for _, m := range movements {
 		day, within := t.day(m.Departed.At)
 		if !m.arrived() || !within {
 			continue
 		}
-		if ways := t.along(m.places()); len(ways) > 0 && !t.repeats(m) {
-			t.countTrain(day, &journey{Train: t.run(m.Run), movements: ofRun[m.Run]}, m, ways)
+		if ways := t.along(m.places()); len(ways) > 0 {
+			if run := t.run(m.Run, day); !t.repeats(m, run) {
+				t.countTrain(day, &journey{run: run, movements: t.movements[m.Run]}, m, ways)
+			}
 		}
 	}
 }
 
 // repeats reports whether a line of a paper log is a movement that was on record already. When both
 // ends enter their logs, the second makes a run of its own, of the same number and at the same time.
-func (t *tally) repeats(m *movement) bool {
-	if !m.Logged || !t.run(m.Run).Unplanned {
+func (t *tally) repeats(m *movement, own *run) bool {
+	if !m.Logged || !own.Unplanned {
 		return false
 	}
-	own := t.run(m.Run)
 	for days := -1; days <= 1; days++ {
 		for _, other := range border.RunsOf(t.tx, own.Number, shift(own.Date, 0, days)) {
 			if other.ID != own.ID && slices.ContainsFunc(record.Skim[movement](t.tx, border.SweepOfClaims(other.ID)), func(o *movement) bool {
@@ -134,7 +156,7 @@ func (t *tally) countTrain(day int, j *journey, m *movement, ways []way) {
 		if t.tx.Net.Between(w.from, w.to).Scans(w.to) && j.Gate.RecordDue() {
 			f.Scans.Unrecorded = 1
 		}
-		if t.add(day, f, w); t.border || w.from == j.Origin() {
+		if t.add(day, f, w); t.border || w.from == j.origin() {
 			t.add(day, f, wholeLine)
 		}
 	}
@@ -142,7 +164,7 @@ func (t *tally) countTrain(day int, j *journey, m *movement, ways []way) {
 
 func (j *journey) load() Traffic {
 	traffic := Traffic{Trains: 1}
-	if wagons, known := j.WagonCount(); known {
+	if wagons, known := (border.Train{Haulage: j.Haulage, Consist: j.Consist}).WagonCount(); known {
 		traffic.Wagons = wagons
 	} else if j.Kind == border.Freight {
 		traffic.WagonsUnknown = 1
@@ -161,7 +183,7 @@ func (j *journey) timed() bool { return !j.Unplanned && !j.WorkTrain }
 // start returns the movement with which the run left its origin for good, or nil if none was reported.
 func (j *journey) start(tx *record.Tx) *movement {
 	return j.find(tx, func(m *movement) bool {
-		return m.From == j.Origin() && m.Purpose == "" && (m.State == track.Arrived || m.State == track.Out)
+		return m.From == j.origin() && m.Purpose == "" && (m.State == track.Arrived || m.State == track.Out)
 	})
 }
 
@@ -178,7 +200,7 @@ func (j *journey) wait(tx *record.Tx, onward *movement, place string) (minutes i
 	left := onward.Departed.At
 	if place != onward.From {
 		return 0, false
-	} else if place == j.Origin() {
+	} else if place == j.origin() {
 		return minutesBetween(j.Departs, left), j.timed()
 	}
 	came := j.find(tx, func(m *movement) bool { return m.arrived() && m.Ended.Place == place })
@@ -227,7 +249,7 @@ func (j *journey) delays(tx *record.Tx, left step) []Delay {
 
 // notices lists the run's notices of delay. Those after its departure are read only if there are any.
 func (j *journey) notices(tx *record.Tx, departure int64) (notices []*notice) {
-	for _, s := range []record.Stretch{{First: 1, Last: departure}, {First: departure + 1, Last: record.Always.Last}} {
+	for _, s := range []record.Stretch{{First: j.Planned.Seq + 1, Last: departure - 1}, {First: departure + 1, Last: record.Always.Last}} {
 		posted := record.Skim[notice](tx, border.SweepOfRun(j.ID, s))
 		notices = append(notices, slices.DeleteFunc(posted, func(n *notice) bool { return n.Form != border.FormDelay })...)
 		if len(notices) > 0 && notices[len(notices)-1].Minutes == j.Delay {

@@ -26,10 +26,11 @@ func (s *Snapshot) Stretch(table, tag string) (stretch record.Stretch, err error
 
 // The two kinds of sweep. $4 and $5 are the first entry of the stretch and the one after its last.
 const (
-	sweptBody = `SELECT (SELECT body FROM records WHERE kind = $1 AND id = swept.id AND seq <= $3 ORDER BY seq DESC LIMIT 1)`
-	madeIn    = `SELECT id, born FROM tags WHERE kind = $1 AND tag = $2 AND since <= $3 AND born >= $4 AND born < $5`
+	sweptBody = `SELECT born, (SELECT body FROM records WHERE kind = $1 AND id = swept.id AND seq <= $3 ORDER BY seq DESC LIMIT 1)`
+	madeIn    = sweptBody + ` FROM tags AS swept WHERE kind = $1 AND tag = $2 AND since <= $3 AND born >= $4 AND born < $5`
 
-	sweepMade  = sweptBody + ` FROM (` + madeIn + ` AND until = $6 UNION ALL ` + madeIn + ` AND until > $3 AND until < $6 ORDER BY born) AS swept ORDER BY born`
+	// The first half comes off the index in order, so the two are merged and no body goes through a sort.
+	sweepMade  = madeIn + ` AND until = $6 UNION ALL ` + madeIn + ` AND until > $3 AND until < $6 ORDER BY born`
 	sweepOlder = sweptBody + ` FROM (
 		SELECT DISTINCT id, born FROM tags WHERE kind = $1 AND tag = $2 AND until >= $4 AND since <= $5 AND born < $6
 	) AS swept ORDER BY born`
@@ -43,11 +44,12 @@ func (s *Snapshot) Sweep(pick record.Sweep, each func(body []byte) error) error 
 	if pick.Older {
 		query, args = sweepOlder, []any{pick.Table, pick.Tag, head, pick.First, last, birth(min(pick.First, head+1), 0)}
 	}
+	var born int64
 	var body sql.RawBytes
 	return s.from.query(s.ctx, statement{query, args, func(row scanner) error {
 		if err := s.ctx.Err(); err != nil {
 			return err
-		} else if err := row.Scan(&body); err != nil {
+		} else if err := row.Scan(&born, &body); err != nil {
 			return err
 		}
 		return each(body)
