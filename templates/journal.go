@@ -1,6 +1,7 @@
 package templates
 
 import (
+	"slices"
 	"time"
 
 	"kordon/border/record"
@@ -10,6 +11,8 @@ import (
 type Journal struct {
 	Entries      []JournalRow
 	Day          string
+	Signed       Countersigned
+	Forks        []Fork
 	Older, Newer int64 // What those pages start below; zero if there is none.
 }
 
@@ -23,6 +26,24 @@ type JournalRow struct {
 	Input          []Pair
 	OK             bool
 	Rule           string
+}
+
+// Short cuts each value to what a list has room for.
+func (r JournalRow) Short() JournalRow {
+	r.Input = slices.Clone(r.Input)
+	for i := range r.Input {
+		r.Input[i].Value = Shorten(r.Input[i].Value)
+	}
+	return r
+}
+
+// Shorten cuts what somebody typed to part of a line.
+func Shorten(text string) string {
+	const most = 60
+	if runes := []rune(text); len(runes) > most {
+		return string(runes[:most]) + "…"
+	}
+	return text
 }
 
 // JournalEntry is an entry in full.

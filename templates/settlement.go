@@ -79,6 +79,7 @@ type Statement struct {
 // StatementPage is all that is known of a statement.
 type StatementPage struct {
 	Statement
+	Signed     Countersigned
 	Steps      []BillingStep
 	Scans      *Scans
 	Lines      Lines

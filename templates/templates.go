@@ -32,6 +32,7 @@ type Page struct {
 	Address   string // Of the page itself, for commands to come back to.
 	Nonce     string // Makes a second click on a button the same command as the first.
 	Demo      bool
+	Standing  Standing
 }
 
 // Person is who is signed in.

@@ -9,33 +9,16 @@ import (
 
 	"kordon/border/record"
 	"kordon/gateway/desk"
-	"kordon/gateway/signin"
-	"kordon/gateway/store"
 )
 
 func adoptCommand() *cobra.Command {
-	var admin string
-	cmd := withExisting("adopt FILE", "Put a network file or a built-in network in force; also while the service runs",
-		cobra.ExactArgs(1),
-		func(cmd *cobra.Command, st *store.Store, args []string) error { return adopt(cmd, st, args[0], admin) })
-	cmd.Flags().StringVar(&admin, "as", "", "the `admin` in whose name it is journalled")
-	_ = cmd.MarkFlagRequired("as") // It exists.
-	return cmd
+	return asAdmin(&cobra.Command{
+		Use: "adopt FILE", Short: "Put a network file or a built-in network in force; also while the service runs", Args: cobra.ExactArgs(1),
+	}, adopt)
 }
 
-func adopt(cmd *cobra.Command, st *store.Store, name, admin string) error {
-	net, err := loadNetwork(cmp.Or(name, "."))
-	if err != nil {
-		return err
-	}
-	u, err := signin.New(st).User(cmd.Context(), admin)
-	if err != nil {
-		return err
-	}
-	if u.Disabled {
-		return record.Invalid("", "user_disabled", record.Facts{"name": u.Name})
-	}
-	d, err := desk.Open(cmd.Context(), desk.Config{Store: st})
+func adopt(cmd *cobra.Command, d *desk.Desk, admin record.Actor, args []string) error {
+	net, err := loadNetwork(cmp.Or(args[0], "."))
 	if err != nil {
 		return err
 	}
@@ -43,7 +26,7 @@ func adopt(cmd *cobra.Command, st *store.Store, name, admin string) error {
 	if err != nil {
 		return err
 	}
-	outcome, err := d.Submit(cmd.Context(), desk.Request{Actor: u.Actor(), Command: "network.adopt", Input: input})
+	outcome, err := d.Submit(cmd.Context(), desk.Request{Actor: admin, Command: "network.adopt", Input: input})
 	switch {
 	case err != nil:
 		return err

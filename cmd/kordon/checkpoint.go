@@ -1,14 +1,17 @@
 package main
 
 import (
+	"cmp"
 	"crypto/ed25519"
 	"encoding/json"
 	"io"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"kordon/gateway/checkpoint"
+	"kordon/gateway/replica"
 	"kordon/gateway/store"
 )
 
@@ -19,6 +22,7 @@ func checkpointCommand() *cobra.Command {
 			Args: cobra.ExactArgs(1), RunE: makeKey,
 		},
 		signCommand(),
+		withStore("kept", "Print the signatures that the two sites have traded", cobra.NoArgs, printKept),
 		proveCommand(),
 	)
 }
@@ -39,6 +43,48 @@ func makeKey(cmd *cobra.Command, args []string) error {
 
 func checkpointKeyFlag(cmd *cobra.Command) *string {
 	return cmd.Flags().String("checkpoint-key", "", "`file` with the operator's key for signing checkpoints")
+}
+
+func peerKeyFlag(cmd *cobra.Command) *[]string {
+	return cmd.Flags().StringArray("peer-key", nil, "`file` with the other railway's public key; once for each that it uses")
+}
+
+type keyFlags struct {
+	own   *string
+	peers *[]string
+}
+
+func (f keyFlags) load() (keys checkpoint.Keys, err error) {
+	if *f.own != "" {
+		if keys.Own, err = loadKey(*f.own, checkpoint.ParsePrivate); err != nil {
+			return keys, err
+		}
+	}
+	if keys.Peers, err = loadPublic(*f.peers); err != nil {
+		return keys, err
+	}
+	if keys.Own == nil && len(keys.Peers) > 0 {
+		return keys, checkpoint.Error{Kind: "no_own_key"}
+	}
+	return keys, checkpoint.Apart(keys.Public(), keys.Peers)
+}
+
+func loadPublic(names []string) (keys []ed25519.PublicKey, err error) {
+	keys = make([]ed25519.PublicKey, len(names))
+	for i, name := range names {
+		if keys[i], err = loadKey(name, checkpoint.ParsePublic); err != nil {
+			return nil, err
+		}
+	}
+	return keys, nil
+}
+
+func printKept(cmd *cobra.Command, st *store.Store, _ []string) error {
+	kept, err := replica.Signatures(cmd.Context(), st)
+	if err != nil {
+		return err
+	}
+	return json.NewEncoder(cmd.OutOrStdout()).Encode(kept)
 }
 
 func loadKey[K any](name string, parse func([]byte) (K, error)) (key K, err error) {
@@ -76,19 +122,22 @@ func proveCommand() *cobra.Command {
 	}
 	keyFiles := cmd.Flags().StringArray("public-key", nil, "`file` with the operator's public key; once for each that he has used")
 	_ = cmd.MarkFlagRequired("public-key") // It exists.
-	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
-		keys := make([]ed25519.PublicKey, len(*keyFiles))
-		for i, name := range *keyFiles {
-			if keys[i], err = loadKey(name, checkpoint.ParsePublic); err != nil {
-				return err
-			}
+	peerFiles := peerKeyFlag(cmd)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		keys, err := loadPublic(*keyFiles)
+		if err != nil {
+			return err
 		}
-		return prove(cmd, args[0], args[1:], keys)
+		peers, err := loadPublic(*peerFiles)
+		if err = cmp.Or(err, checkpoint.Apart(keys, peers)); err != nil {
+			return err
+		}
+		return prove(cmd, args[0], args[1:], keys, peers)
 	}
 	return cmd
 }
 
-func prove(cmd *cobra.Command, journal string, files []string, keys []ed25519.PublicKey) error {
+func prove(cmd *cobra.Command, journal string, files []string, keys, peers []ed25519.PublicKey) error {
 	var kept []checkpoint.Checkpoint
 	for _, name := range files {
 		err := readFile(cmd, name, func(file io.Reader) error {
@@ -101,10 +150,18 @@ func prove(cmd *cobra.Command, journal string, files []string, keys []ed25519.Pu
 		}
 	}
 	return readFile(cmd, journal, func(file io.Reader) error {
-		last, err := checkpoint.Prove(file, kept, keys, progress(cmd))
+		last, err := checkpoint.Prove(file, kept, slices.Concat(keys, peers), progress(cmd))
 		if last.Seq > 0 {
 			tell(cmd, "checkpoint.holds", "seq", last.Seq, "at", last.At)
 		}
-		return err
+		if err != nil || len(peers) == 0 {
+			return err
+		}
+		both := min(checkpoint.SignedUpTo(kept, keys), checkpoint.SignedUpTo(kept, peers))
+		if both == 0 {
+			return checkpoint.Error{Kind: "one_sided"}
+		}
+		tell(cmd, "checkpoint.both", "seq", both)
+		return nil
 	})
 }

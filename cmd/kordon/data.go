@@ -102,10 +102,15 @@ func restoreCommand() *cobra.Command {
 			}
 			defer st.Close()
 			last, err := desk.Restore(cmd.Context(), desk.Config{Store: st}, file, progress(cmd))
-			if err == nil {
+			if err != nil {
+				return err
+			}
+			if head, _ := st.Head(cmd.Context()); last.Seq > 0 && head.Seq == last.Seq {
+				tell(cmd, "store.restored_closed", "seq", last.Seq, "at", last.At)
+			} else {
 				tell(cmd, "store.restored", "seq", last.Seq, "at", last.At)
 			}
-			return err
+			return nil
 		})
 	}
 	return cmd

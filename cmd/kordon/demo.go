@@ -16,6 +16,7 @@ import (
 	"kordon/gateway/limit"
 	"kordon/gateway/live"
 	"kordon/gateway/mail"
+	"kordon/gateway/replica"
 	"kordon/gateway/server"
 	"kordon/gateway/signin"
 	"kordon/gateway/store"
@@ -77,9 +78,11 @@ func serveDemo(cmd *cobra.Command, listener net.Listener, line *network.Network)
 		return err
 	}
 	cmd.PrintErrln(printer(cmd).T("demo.ready", "url", n.mail.PublicURL+"/demo"))
-	defer app.Desk.Watch(ctx)()
-	go app.Desk.KeepPlan(ctx)
-	defer n.deliver(ctx)()
+	app.Sites = &replica.Node{Store: st, Live: app.Live}
+	ctx, stop := context.WithCancel(ctx)
+	defer n.jobs.Wait()
+	defer stop()
+	n.startJobs(ctx)
 	return server.Run(ctx, listener, server.New(app, server.Options{}))
 }
 

@@ -38,6 +38,10 @@ func rootCommand() *cobra.Command {
 	root.AddCommand(
 		demoCommand(),
 		serveCommand(),
+		followCommand(),
+		retireCommand(),
+		promoteCommand(),
+		strandedCommand(),
 		userCommand(),
 		webhookCommand(),
 		group("network", "Manage the network that a store is worked by", checkNetworkCommand(), adoptCommand()),

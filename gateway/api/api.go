@@ -21,21 +21,22 @@ import (
 
 const prefix = "/api/v1"
 
-// route is a GET route, or, if it has Read, a POST route that takes a file as its body.
+// route is a GET route, or, if it has Read or a Body, a POST route.
 type route struct {
 	Path    string       // Below /api/v1, as in "/vouchers/{id}/pdf". Behind a table's name, say {id}.
 	Who     record.Who   // Besides auditors and admins, unless it takes a file.
 	Summary string       // In English.
 	Type    string       // The content type, unless it is JSON.
 	Result  reflect.Type // What the JSON is made from.
+	Body    reflect.Type // What the JSON that it takes is read into.
 	Query   []parameter
 	Handle  func(*web.App, *gin.Context) error // An error is answered by [web.App.Fail].
-	// Read answers with a Result, and changes nothing. A file that it cannot read gets 422.
+	// Read takes a file as the body, answers with a Result, and changes nothing. A file that it cannot read gets 422.
 	Read func(app *web.App, c *gin.Context, file []byte) (any, error)
 }
 
 func (r route) method() string {
-	if r.Read != nil {
+	if r.Read != nil || r.Body != nil {
 		return http.MethodPost
 	}
 	return http.MethodGet
@@ -77,6 +78,7 @@ func routes() []route {
 		journalRoutes(),
 		eventRoutes(),
 		checkpointRoutes(),
+		siteRoutes(),
 		resourceRoutes(),
 		listRoutes(),
 		tafRoutes(),

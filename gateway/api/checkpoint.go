@@ -26,10 +26,10 @@ func checkpointRoutes() []route {
 }
 
 func signCheckpoint(app *web.App, c *gin.Context) error {
-	if app.CheckpointKey == nil {
+	if app.Sites.Keys.Own == nil {
 		return record.Refuse("input.not_found/checkpoint", "", nil)
 	}
-	signed, err := checkpoint.Sign(c.Request.Context(), app.Desk.Store(), app.CheckpointKey, time.Now())
+	signed, err := checkpoint.Sign(c.Request.Context(), app.Desk.Store(), app.Sites.Keys.Own, time.Now())
 	if err == nil {
 		c.JSON(http.StatusOK, signed)
 	}

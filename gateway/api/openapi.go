@@ -67,7 +67,8 @@ func document(p i18n.Printer) (object, error) {
 			}},
 			"responses": object{"Refusal": object{
 				"description": "401 no valid token, 403 not this role or post, 404 no such address, 409 refused by a rule, " +
-					"422 invalid input, 429 too many requests, 503 outcome unknown: send it again under the same key.",
+					"422 invalid input, 429 too many requests, 503 outcome unknown: send it again under the same key. " +
+					"With service.follower or service.retired, send it to the site at which work is done.",
 				"content": content("application/problem+json", ref("schemas/Problem")),
 			}},
 		},
@@ -127,6 +128,11 @@ func (r route) operation() (object, error) {
 	if r.Read != nil {
 		file := &jsonschema.Schema{Description: "The file itself, XLSX or CSV, whatever the content type says."}
 		operation["requestBody"] = object{"required": true, "content": content("application/octet-stream", file)}
+	}
+	if r.Body != nil && err == nil {
+		var body *jsonschema.Schema
+		body, err = resultSchema(r.Body)
+		operation["requestBody"] = object{"required": true, "content": content(gin.MIMEJSON, body)}
 	}
 	return operation, err
 }

@@ -1,4 +1,4 @@
-// Package archive reads what a request asks of the books, the orders, the train graph and the report, so
+// Package archive reads what a request asks of the books, orders, graph, report and journal, so
 // that a page and its API routes understand an address alike and refuse the same readers.
 package archive
 
@@ -40,6 +40,7 @@ func Book(app *web.App, c *gin.Context, tx *record.Tx, kind books.Kind) (o Opene
 	o.Equipment.Panel, _ = strconv.ParseBool(c.Query("panel"))
 	o.Entries = kind.Open(tx, o.Span)
 	o.Book = ledger.Lay(app.Printer(c), books.ImprintOf(tx, o.Span), o.Entries, o.Equipment)
+	o.Book.Caveat = app.Caveat(c, o.Span.Place)
 	return o, nil
 }
 
@@ -49,7 +50,9 @@ func Handover(app *web.App, c *gin.Context, tx *record.Tx) (ledger.Handover, err
 	if err != nil {
 		return ledger.Handover{}, err
 	}
-	return ledger.NewHandover(app.Printer(c), state, billing.OpenAt(tx, state.Place), offer.Waiting(tx, state.Place, state.Open)), nil
+	h := ledger.NewHandover(app.Printer(c), state, billing.OpenAt(tx, state.Place), offer.Waiting(tx, state.Place, state.Open))
+	h.Caveat = app.Caveat(c, state.Place)
+	return h, nil
 }
 
 // Order returns the written order of the path's id. To a driver, another's order does not exist.

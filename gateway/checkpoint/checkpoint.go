@@ -48,31 +48,69 @@ func (e Error) Phrase() (string, record.Facts) {
 func (e Error) Error() string { return fmt.Sprintf("checkpoint: %s (entry %d)", e.Kind, e.Seq) }
 
 // Sign returns a checkpoint of the journal's head.
-func Sign(ctx context.Context, st *store.Store, key ed25519.PrivateKey, now time.Time) (c Checkpoint, err error) {
-	err = st.Read(ctx, func(s *store.Snapshot) error {
-		first, err := s.Journal(0, 1)
-		if len(first) == 0 {
-			return cmp.Or[error](err, store.Error{Kind: "missing"})
-		}
-		c = Checkpoint{Head: s.Head, Journal: first[0].Hash, At: now.UTC().Truncate(time.Second)}
-		c.Signature = ed25519.Sign(key, c.signed())
-		return nil
-	})
-	return c, err
+func Sign(ctx context.Context, st *store.Store, key ed25519.PrivateKey, now time.Time) (Checkpoint, error) {
+	head, err := st.Head(ctx)
+	if err != nil {
+		return Checkpoint{}, err
+	}
+	return SignAt(ctx, st, head, key, now)
 }
 
-// Read reads a file of one or more checkpoints, as a shell of any system would have saved them.
+// SignAt is [Sign] for an entry that the caller has found in the journal.
+func SignAt(ctx context.Context, st *store.Store, head store.Head, key ed25519.PrivateKey, now time.Time) (Checkpoint, error) {
+	first, err := st.HashAt(ctx, 1)
+	if first == "" {
+		return Checkpoint{}, cmp.Or[error](err, store.Error{Kind: "missing"})
+	}
+	c := Checkpoint{Head: head, Journal: first, At: now.UTC().Truncate(time.Second)}
+	c.Signature = ed25519.Sign(key, c.signed())
+	return c, nil
+}
+
+// SignedBy reports whether one of the keys has signed it.
+func (c Checkpoint) SignedBy(keys ...ed25519.PublicKey) bool {
+	return slices.ContainsFunc(keys, func(key ed25519.PublicKey) bool { return ed25519.Verify(key, c.signed(), c.Signature) })
+}
+
+// SignedUpTo returns the last entry that one of the keys has signed, or zero.
+func SignedUpTo(kept []Checkpoint, keys []ed25519.PublicKey) (seq int64) {
+	for _, c := range slices.Backward(kept) {
+		if c.Seq > seq && c.SignedBy(keys...) {
+			seq = c.Seq
+		}
+	}
+	return seq
+}
+
+// Bundle is several checkpoints in one JSON object.
+type Bundle struct {
+	Checkpoints []Checkpoint `json:"checkpoints"`
+}
+
+// Read reads a file of one or more checkpoints or bundles, as a shell of any system would have saved them.
 func Read(from io.Reader) (all []Checkpoint, err error) {
 	values := json.NewDecoder(transform.NewReader(from, unicode.BOMOverride(transform.Nop)))
 	for {
-		var c Checkpoint
-		switch err := values.Decode(&c); {
+		var value struct {
+			Checkpoint
+			Bundle
+		}
+		switch err := values.Decode(&value); {
 		case errors.Is(err, io.EOF) && len(all) > 0:
 			return all, nil
-		case err != nil || c.Seq < 1 || c.Signature == nil:
+		case err != nil:
 			return nil, Error{Kind: "unreadable", Nth: len(all) + 1}
+		case value.Checkpoints == nil:
+			value.Checkpoints = []Checkpoint{value.Checkpoint}
+		case len(value.Checkpoints) == 0:
+			return nil, Error{Kind: "none_kept"}
 		}
-		all = append(all, c)
+		for _, c := range value.Checkpoints {
+			if c.Seq < 1 || c.Signature == nil {
+				return nil, Error{Kind: "unreadable", Nth: len(all) + 1}
+			}
+			all = append(all, c)
+		}
 	}
 }
 
@@ -81,7 +119,7 @@ func Read(from io.Reader) (all []Checkpoint, err error) {
 func Prove(journal io.Reader, kept []Checkpoint, keys []ed25519.PublicKey, progress store.Progress) (last Checkpoint, err error) {
 	hashes := map[int64]string{1: ""}
 	for _, c := range kept {
-		if !slices.ContainsFunc(keys, func(key ed25519.PublicKey) bool { return ed25519.Verify(key, c.signed(), c.Signature) }) {
+		if !c.SignedBy(keys...) {
 			return last, Error{Kind: "unsigned", Checkpoint: c}
 		}
 		hashes[c.Seq] = ""

@@ -2,8 +2,12 @@ package checkpoint
 
 import (
 	"crypto/ed25519"
+	"crypto/sha256"
 	"crypto/x509"
+	"encoding/hex"
 	"encoding/pem"
+	"slices"
+	"strings"
 
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
@@ -11,6 +15,40 @@ import (
 
 // MaxKeyBytes limits a key file, which has about a hundred bytes.
 const MaxKeyBytes = 64 << 10
+
+// Keys are those of one site.
+type Keys struct {
+	Own   ed25519.PrivateKey  // Nil for none.
+	Peers []ed25519.PublicKey // The other railway's.
+}
+
+// Public returns the half of the site's own key that others hold, if it has one.
+func (k Keys) Public() []ed25519.PublicKey {
+	if k.Own == nil {
+		return nil
+	}
+	return []ed25519.PublicKey{k.Own.Public().(ed25519.PublicKey)}
+}
+
+// Apart refuses a key that is given for both railways: one alone could then sign for the two.
+func Apart(ours, theirs []ed25519.PublicKey) error {
+	for _, key := range ours {
+		if slices.ContainsFunc(theirs, func(other ed25519.PublicKey) bool { return key.Equal(other) }) {
+			return Error{Kind: "same_key"}
+		}
+	}
+	return nil
+}
+
+// Fingerprint is short enough to be compared over the telephone: 128 bits of the key's SHA-256.
+func Fingerprint(key ed25519.PublicKey) string {
+	sum := sha256.Sum256(key)
+	var groups []string
+	for group := range slices.Chunk(sum[:16], 2) {
+		groups = append(groups, hex.EncodeToString(group))
+	}
+	return strings.Join(groups, " ")
+}
 
 // NewKey returns a new pair of keys, in the PEM files that OpenSSL also reads and writes.
 func NewKey() (private, public []byte, err error) {

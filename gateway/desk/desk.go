@@ -56,6 +56,8 @@ type Config struct {
 	Clock   func() time.Time
 	// Wake is told of each entry once it is committed. It must not block.
 	Wake func(seq int64)
+	// Follows is set on a follower, which refuses every command. It returns the URL at which work is done.
+	Follows func() string
 	// Count is told how each known command ended: "ok", "error" or the rule that refused it.
 	Count func(command, ending string)
 }

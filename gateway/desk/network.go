@@ -46,7 +46,9 @@ func (d *Desk) begin(s *store.Snapshot, actor record.Actor, seq int64, now time.
 // settleNetwork gives an empty store its network, as the first entry, and checks any other store's.
 func (d *Desk) settleNetwork(ctx context.Context) error {
 	return d.config.Store.Write(ctx, func(w *store.Writer) error {
-		if w.Head.Seq == 0 {
+		if w.Head.Seq == 0 && w.Following != nil {
+			return store.Error{Kind: "empty_copy"}
+		} else if w.Head.Seq == 0 {
 			if err := d.found(w); err != nil {
 				return err
 			}

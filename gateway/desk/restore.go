@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"io"
 	"log/slog"
-	"sync"
 
 	"kordon/border"
 	"kordon/border/record"
@@ -13,7 +12,8 @@ import (
 )
 
 // Restore fills an empty store from a backup, and returns the backup's last entry. Trains may have
-// moved since, so the same transaction journals that every section is unverified.
+// moved since, so the same transaction journals that every section is unverified. A copy or a retired
+// store stays one, with no entry of its own: it can follow again, or be promoted by force.
 func Restore(ctx context.Context, config Config, backup io.Reader, progress store.Progress) (last store.Entry, err error) {
 	d := newDesk(config)
 	err = config.Store.Restore(ctx, backup, progress, func(w *store.Writer) error {
@@ -21,7 +21,16 @@ func Restore(ctx context.Context, config Config, backup io.Reader, progress stor
 		if err != nil || len(entries) == 0 { // A store that only has accounts so far has no sections.
 			return err
 		}
-		last = entries[0]
+		if last = entries[0]; w.Following != nil {
+			unsure := *w.Following
+			unsure.Heard = 0
+			w.Follow(unsure)
+		}
+		if shut := closed(w); record.RuleOf(shut) != "" {
+			return nil
+		} else if shut != nil {
+			return shut
+		}
 		tx, err := d.begin(w.Snapshot, record.Actor{}, w.Head.Seq+1, d.Now())
 		if err != nil {
 			return err
@@ -41,10 +50,10 @@ func (d *Desk) SettleLoss(ctx context.Context) error {
 }
 
 // settleLoss comes before every command. The lost entries may have let trains out, so as after a
-// restore every section is unverified.
+// restore every section is unverified. A copy fetches them again instead, and is promoted only by force until it has.
 func (d *Desk) settleLoss(w *store.Writer) error {
 	lost := w.Lost()
-	if lost.Seq == 0 {
+	if lost.Seq == 0 || record.RuleOf(closed(w)) != "" {
 		return nil
 	}
 	tx, err := d.begin(w.Snapshot, record.Actor{}, w.Head.Seq+1, d.Now())
@@ -57,18 +66,13 @@ func (d *Desk) settleLoss(w *store.Writer) error {
 	return appendOwn(w, tx, "store.loss")
 }
 
-// Watch keeps an eye on the store until stop: on whether it takes commands, and on its head going back.
-func (d *Desk) Watch(ctx context.Context) (stop func()) {
-	ctx, cancel := context.WithCancel(ctx)
-	var watching sync.WaitGroup
-	watching.Go(func() {
-		d.config.Store.Watch(ctx, slog.Default(), func() {
-			if err := d.SettleLoss(ctx); err != nil && ctx.Err() == nil {
-				slog.Error("cannot journal that entries have been lost", "error", err)
-			}
-		})
+// Watch keeps an eye on the store until ctx ends: on whether it takes commands, and on its head going back.
+func (d *Desk) Watch(ctx context.Context) {
+	d.config.Store.Watch(ctx, slog.Default(), func() {
+		if err := d.SettleLoss(ctx); err != nil && ctx.Err() == nil {
+			slog.Error("cannot journal that entries have been lost", "error", err)
+		}
 	})
-	return func() { cancel(); watching.Wait() }
 }
 
 // appendOwn journals a step that Kordon takes itself, with no actor and no input.

@@ -51,8 +51,14 @@ func (d *Desk) Submit(ctx context.Context, r Request) (Outcome, error) {
 }
 
 func (d *Desk) submit(ctx context.Context, r Request) (Outcome, error) {
+	if d.config.Follows != nil {
+		return d.refusal(r, followerRefusal(d.config.Follows()))
+	}
 	call, err := parse(r, d.Network())
 	if err != nil {
+		if retired := d.config.Store.Read(ctx, retiredRefusal); record.RuleOf(retired) != "" {
+			err = retired // Mending the input would not help.
+		}
 		return d.refusal(r, err)
 	}
 	var drivers []record.Actor
@@ -67,12 +73,14 @@ func (d *Desk) submit(ctx context.Context, r Request) (Outcome, error) {
 		if err := d.settleLoss(w); err != nil {
 			return err
 		}
-		switch {
+		switch shut := closed(w); {
+		case first != nil && first.Command == r.Command && bytes.Equal(first.Input, call.Input):
+			outcome = first.Outcome // Also once the store is retired: it was done, and must not be told otherwise.
+		case shut != nil:
+			outcome, err = d.refusal(r, shut)
 		case first == nil:
 			outcome, err = d.decide(w, r, call, drivers)
 			appended = outcome.Seq > 0
-		case first.Command == r.Command && bytes.Equal(first.Input, call.Input):
-			outcome = first.Outcome
 		default:
 			outcome, err = d.refusal(r, record.Refuse(record.CodeKeyReused, "", record.Facts{"seq": first.Seq}))
 		}

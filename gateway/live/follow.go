@@ -39,3 +39,21 @@ func (h *Hub) Follow(w http.ResponseWriter, r *http.Request, viewer Viewer, next
 	}
 	return nil
 }
+
+// Await returns once the journal has grown past an entry, or when ctx ends.
+func (h *Hub) Await(ctx context.Context, after int64) {
+	s := h.join(Viewer{})
+	defer h.leave(s)
+	for {
+		select {
+		case n := <-s.events:
+			if n.seq > after {
+				return
+			}
+		case <-ctx.Done():
+			return
+		case <-h.closed:
+			return
+		}
+	}
+}

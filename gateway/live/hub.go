@@ -39,6 +39,7 @@ type Hub struct {
 	mu       sync.Mutex
 	seq      int64
 	down     bool
+	standing string
 	streams  map[*stream]struct{}
 	watching map[string]int // How many streams each user has.
 }
@@ -76,6 +77,16 @@ func (h *Hub) Wake(seq int64) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	h.show(max(h.seq, seq), false)
+}
+
+// Announce tells every page of the digest of the notice that it should have, or that there is none.
+func (h *Hub) Announce(standing string) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	if standing != h.standing {
+		h.standing = standing
+		h.broadcast()
+	}
 }
 
 // Recheck makes the streams of a user, on every node, ask [Viewer.Valid] at once.

@@ -57,7 +57,11 @@ func (h *Hub) event() news {
 	if h.down {
 		name = "down"
 	}
-	return news{h.seq, fmt.Appendf(nil, "event: %s\ndata: {\"seq\":%d,\"now\":%d}\n\n", name, h.seq, h.config.Clock().UnixMilli())}
+	event := fmt.Appendf(nil, "event: %s\ndata: {\"seq\":%d,\"now\":%d", name, h.seq, h.config.Clock().UnixMilli())
+	if h.standing != "" {
+		event = fmt.Appendf(event, `,"standing":%q`, h.standing)
+	}
+	return news{h.seq, append(event, "}\n\n"...)}
 }
 
 // Serve answers a request with an event stream, until the viewer leaves, is signed out or stops reading.

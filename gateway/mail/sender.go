@@ -187,7 +187,14 @@ func (r *round) look(ctx context.Context) (err error) {
 		return nil
 	}
 	r.feed.Events = slices.DeleteFunc(r.feed.Events, func(e event.Event) bool { return now.Sub(e.At) > alert.NewsFor })
-	if err := r.Desk.Read(ctx, overseer, func(tx *record.Tx) error { r.standing = alert.Standing(tx, r.feed.Events); return nil }); err != nil {
+	err = r.Desk.Read(ctx, overseer, func(tx *record.Tx) error {
+		if r.standing = alert.Standing(tx, r.feed.Events); desk.CustodyOf(tx).RetiredTo != "" {
+			// What waits is answered at the other site now, and would only seem to be overdue here.
+			r.standing = slices.DeleteFunc(r.standing, func(a alert.Alert) bool { return a.Seq == 0 })
+		}
+		return nil
+	})
+	if err != nil {
 		return err
 	}
 	if r.asked = now; now.Sub(r.tidied).Abs() > time.Hour {

@@ -69,7 +69,7 @@ func (m *Metrics) Handler() http.Handler {
 func (m *Metrics) observe(c *gin.Context) {
 	start := time.Now()
 	c.Next()
-	if route := c.FullPath(); c.Writer.Header().Get("Content-Type") != web.StreamType {
+	if route := c.FullPath(); c.Writer.Header().Get("Content-Type") != web.StreamType && !following(c) {
 		m.requests.WithLabelValues(cmp.Or(route, "other"), strconv.Itoa(c.Writer.Status())).Observe(time.Since(start).Seconds())
 	}
 }

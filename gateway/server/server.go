@@ -8,6 +8,7 @@ import (
 	"net/http"
 	"net/netip"
 	"runtime/debug"
+	"strings"
 	"time"
 
 	"github.com/gin-gonic/gin"
@@ -16,6 +17,7 @@ import (
 	"kordon/border/record"
 	"kordon/gateway/api"
 	"kordon/gateway/pages"
+	"kordon/gateway/replica"
 	"kordon/gateway/store"
 	"kordon/gateway/web"
 )
@@ -68,11 +70,14 @@ func trust(r *gin.Engine, proxies []netip.Prefix) {
 	}
 }
 
-// ready tells a balancer whether this node can take a command. It can without Redis.
+// ready tells a balancer whether this node can take a command. It can without Redis. A copy need only be
+// fit to read, and a retired node stays ready: its follower must get the last entry through the balancer.
 func ready(c *gin.Context, app *web.App) {
 	trouble := app.Desk.Store().Trouble()
 	if app.Live.Status().Down {
 		trouble = store.Unreachable
+	} else if follower := app.Sites.Standing().Copy; follower != nil {
+		trouble = follower.Unready()
 	}
 	if trouble != "" {
 		c.String(http.StatusServiceUnavailable, "%s\n", trouble)
@@ -97,11 +102,19 @@ func logRequests(log *slog.Logger) gin.HandlerFunc {
 				level, attrs = slog.LevelError, append(attrs, "error", failure.Err)
 			} else if log == nil {
 				return // The client went away.
+			} else if following(c) {
+				level = slog.LevelDebug
 			}
 			cmp.Or(log, slog.Default()).Log(c.Request.Context(), level, "request", attrs...)
 		}()
 		c.Next()
 	}
+}
+
+// following reports whether a follower has been answered, as it is every second, day and night.
+func following(c *gin.Context) bool {
+	path := strings.TrimPrefix(c.FullPath(), "/api/v1")
+	return c.Writer.Status() == http.StatusOK && (path == replica.EntriesPath || path == replica.GreetingPath)
 }
 
 func recovery(app *web.App) gin.HandlerFunc {
@@ -162,7 +175,7 @@ func limitBody(c *gin.Context) error {
 // compress gzips text. Event streams go round it, so that no event waits in a buffer.
 func compress(next http.Handler) http.Handler {
 	wrap, err := gzhttp.NewWrapper(gzhttp.EnableZstd(false), gzhttp.ContentTypes([]string{
-		"text/html", "text/css", "text/javascript", "text/plain", "text/csv", "application/json", "image/svg+xml",
+		"text/html", "text/css", "text/javascript", "text/plain", "text/csv", "application/json", "image/svg+xml", replica.EntriesType,
 	}))
 	if err != nil {
 		panic(err) // The options are constants.

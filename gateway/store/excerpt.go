@@ -1,6 +1,7 @@
 package store
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"encoding/json"
@@ -27,8 +28,8 @@ func (s *Store) Holds(ctx context.Context, head Head) (bool, error) {
 }
 
 // Excerpt returns the entries behind after, up to last: at most so many, and no more once they have
-// that many bytes. It checks nothing, since whoever takes them must.
-func (s *Store) Excerpt(ctx context.Context, after, last int64, entries, bytes int) (links []Link, err error) {
+// most bytes. It checks nothing, since whoever takes them must.
+func (s *Store) Excerpt(ctx context.Context, after, last int64, entries, most int) (links []Link, err error) {
 	full, size := Error{Kind: "full"}, 0
 	const behind = `SELECT seq, hash, body FROM journal WHERE seq > $1 AND seq <= $2 ORDER BY seq LIMIT $3`
 	err = s.pool.query(ctx, statement{behind, []any{after, last, entries}, func(row scanner) error {
@@ -36,7 +37,7 @@ func (s *Store) Excerpt(ctx context.Context, after, last int64, entries, bytes i
 		if err := row.Scan(&l.Seq, &l.Hash, &l.Body); err != nil {
 			return err
 		}
-		if links, size = append(links, l), size+len(l.Body); size >= bytes {
+		if links, size = append(links, l), size+len(l.Body); size >= most {
 			return full
 		}
 		return nil
@@ -48,12 +49,12 @@ func (s *Store) Excerpt(ctx context.Context, after, last int64, entries, bytes i
 	for i := range links {
 		l := &links[i]
 		var named struct{ File string }
-		if json.Unmarshal(l.Body, &named) == nil && named.File != "" {
+		if bytes.Contains(l.Body, []byte(`"file"`)) && json.Unmarshal(l.Body, &named) == nil && named.File != "" {
 			if l.File, _, err = s.File(ctx, named.File); err != nil {
 				return nil, err
 			}
 		}
-		if size += len(l.Body) + len(l.File); size >= bytes {
+		if size += len(l.Body) + len(l.File); size >= most {
 			return links[:i+1], nil
 		}
 	}

@@ -36,6 +36,7 @@ func (w *Writer) Follow(f Following) {
 		ON CONFLICT (one) DO UPDATE SET name = $1, work = $2, heard = $3, level = $4`, f.Name, f.Work, f.Heard, max(f.Level.Unix(), 0))
 	w.pipe.later(`UPDATE webhooks SET after_seq = $1, after_event = '' WHERE after_seq <> $1`, w.Head.Seq)
 	if w.Following == nil && w.Head.Seq > 0 { // It was worked so far, and the other site has its people.
+		w.pipe.later(`DELETE FROM followers`)
 		w.pipe.later(`UPDATE users SET copied = $1`, Succeeded)
 	}
 	w.Following = &f

@@ -72,6 +72,15 @@ func (s *Store) requireKnown(ctx context.Context) (err error) {
 	return nil
 }
 
+// Upgrade migrates a store that [OpenExisting] has opened.
+func (s *Store) Upgrade(ctx context.Context) error {
+	err := s.migrate(ctx, s.requireFinished)
+	if err == nil {
+		s.schema = Schema()
+	}
+	return err
+}
+
 // migrate lets nodes that start together race for each step. Whoever loses looks again.
 func (s *Store) migrate(ctx context.Context, check func(context.Context) error) (err error) {
 	for range 3 + Schema() {

@@ -3,8 +3,6 @@
 package web
 
 import (
-	"crypto/ed25519"
-
 	"github.com/gin-gonic/gin"
 
 	"kordon/border/record"
@@ -12,6 +10,7 @@ import (
 	"kordon/gateway/limit"
 	"kordon/gateway/live"
 	"kordon/gateway/mail"
+	"kordon/gateway/replica"
 	"kordon/gateway/signin"
 	"kordon/i18n"
 )
@@ -23,10 +22,11 @@ type App struct {
 	Live      *live.Hub
 	Limits    *limit.Limiter // Nil for none.
 	Providers []*signin.Provider
-	// CheckpointKey signs the journal's head for auditors. Nil for none.
-	CheckpointKey ed25519.PrivateKey
+	Sites     *replica.Node
 	// Mail is nil while mail is off.
 	Mail mail.Carrier
+	// MailWaits is set on a follower that has the settings for mail. It sends none until it is promoted.
+	MailWaits bool
 	// Demo lets anybody sign in as anybody, with one click.
 	Demo bool
 	// ErrorPage shows a browser why its request failed. Without it the message is sent as plain text.

@@ -32,6 +32,8 @@ var statuses = map[string]int{
 	CodeMethod:           http.StatusMethodNotAllowed,
 	CodeThrottled:        http.StatusTooManyRequests,
 	CodeUnavailable:      http.StatusServiceUnavailable,
+	desk.CodeFollower:    http.StatusServiceUnavailable,
+	desk.CodeRetired:     http.StatusServiceUnavailable,
 	CodeFault:            http.StatusInternalServerError,
 }
 

@@ -23,6 +23,7 @@ type Book struct {
 	Columns []Column
 	Rows    []Row
 	Legend  string
+	Caveat  string // What its papers say if they come from a site that is not worked.
 
 	p     i18n.Printer
 	net   *network.Network
@@ -236,9 +237,16 @@ func (b Book) PDF() ([]byte, error) {
 	name := strings.Join([]string{b.Title(), b.place(b.span.Place), b.Period()}, " · ")
 	d := paper.New(paper.Options{Name: name, Made: b.made, Landscape: true, Footer: name + " · " + b.AsOf()})
 	d.Title(b.titles(), b.place(b.span.Place)+"\n"+b.Period())
+	b.warn(d)
 	d.Table(b.table())
 	d.Note(b.Notice())
 	return d.Bytes()
+}
+
+func (b Book) warn(d *paper.Doc) {
+	if b.Caveat != "" {
+		d.Banner(b.Caveat, paper.Ink)
+	}
 }
 
 // Notice tells the reader how to read the book.
@@ -252,6 +260,9 @@ func (b Book) XLSX(w io.Writer) error {
 	t := sheet.Table{
 		Name: b.Title(), Landscape: true,
 		Titles: []string{b.titles(), b.place(b.span.Place) + " · " + b.Period() + " · " + b.AsOf()},
+	}
+	if b.Caveat != "" {
+		t.Titles = append(t.Titles, b.Caveat)
 	}
 	prose := 0
 	for i, c := range b.Columns {

@@ -26,7 +26,8 @@ type Station struct {
 // Handover is a station's state laid out: a table for each kind of thing that can be open.
 type Handover struct {
 	Station
-	Parts []Book
+	Parts  []Book
+	Caveat string // See [Book].
 
 	page Book
 }
@@ -319,6 +320,8 @@ func (h Handover) PDF(stateSheet bool) ([]byte, error) {
 	name := b.Title() + " · " + b.place(h.Place)
 	d := paper.New(paper.Options{Name: name, Made: b.made, Landscape: true, Footer: name + " · " + b.AsOf()})
 	d.Title(b.titles(), b.place(h.Place)+"\n"+b.p.Moment(b.made))
+	b.Caveat = h.Caveat
+	b.warn(d)
 	d.Text(h.Duty())
 	if stateSheet {
 		d.Banner(b.p.T("books.state_sheet.help"), paper.Ink)

@@ -106,6 +106,7 @@
 
   // What waits for a decision: a count in the tab's title, and a chime.
 
+  const closed = () => $("#standing[data-closed]"); // Nobody can answer here.
   let waiting = null, chimed = 0, audio;
   const told = new Set();
 
@@ -125,8 +126,9 @@
 
   function count(ids) {
     const badge = $("#waiting-count");
+    if (!badge) return;
     const fresh = waiting && ids.some((id) => !waiting.includes(id));
-    const nagging = $("[data-waiting] time.since[data-urgency=past]") && Date.now() - chimed > MINUTE;
+    const nagging = ids.length && $("[data-waiting] time.since[data-urgency=past]") && Date.now() - chimed > MINUTE;
     if (fresh || nagging) chime();
     waiting = ids;
     document.title = (ids.length ? `(${ids.length}) ` : "") + document.title.replace(/^\(\d+\) /, "");
@@ -142,6 +144,7 @@
   }
 
   function readBoard() {
+    if (closed()) return count([]);
     if ("answers" in document.body.dataset) count($$("[data-waiting]").map((item) => item.dataset.waiting));
     tellSeen();
   }
@@ -162,7 +165,7 @@
       };
       if ($("[data-live]")) update(parse(await get(location.href)));
       if ($("#waiting")) readBoard();
-      else if ("answers" in document.body.dataset) count(JSON.parse(await get("/waiting")));
+      else if ("answers" in document.body.dataset) count(closed() ? [] : JSON.parse(await get("/waiting")));
       behind = false;
     } catch {
       behind = true;
@@ -177,11 +180,19 @@
   function hear({ type, data }) {
     $("[data-down]").hidden = type !== "down";
     if (type !== "head") return;
-    const { seq, now } = JSON.parse(data), wasLost = Date.now() - heard > SILENCE;
+    const { seq, now, standing = "" } = JSON.parse(data), wasLost = Date.now() - heard > SILENCE;
     skew = now - Date.now();
     if (!behind) heard = Date.now();
     if ((seq !== head && !(seqOf(document) >= seq)) || behind || wasLost) refresh();
     head = seq;
+    if (standing !== $("#standing").dataset.digest) refreshStanding();
+  }
+
+  // If this fails, the next heartbeat asks again.
+  async function refreshStanding() {
+    const response = await fetch(`/standing?in=${root.lang}`, { signal: AbortSignal.timeout(SILENCE) }).catch(() => null);
+    const fresh = response?.ok && $("#standing", parse(await response.text()));
+    if (fresh) morph($("#standing"), fresh);
   }
 
   function watch() {

@@ -272,7 +272,8 @@ func (s *site) addPeople(ctx context.Context, b *templates.Board) {
 		n := &b.Neighbours[i]
 		u, _ := s.Accounts.User(ctx, n.User) // The board is of use without a telephone number.
 		present, sure := s.Live.Present(n.User)
-		n.Phone, n.Present, n.Absent = u.Phone, b.Past.IsZero() && present, b.Past.IsZero() && !present && sure
+		told := b.Past.IsZero() && !s.Sites.Standing().Closed() // His screen is at the site that is worked.
+		n.Phone, n.Present, n.Absent = u.Phone, told && present, told && !present && sure
 	}
 }
 

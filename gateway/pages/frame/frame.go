@@ -45,6 +45,7 @@ func New(router *gin.Engine, app *web.App) *Site {
 	s := &Site{App: app, router: router}
 	app.ErrorPage = s.showError
 	router.GET("/static/:name", app.Handle(serveAsset))
+	s.Get("/standing", record.Everyone, s.showStanding)
 	commandPages(s)
 	return s
 }

@@ -25,7 +25,7 @@ func (s *Site) ShowStatus(c *gin.Context, status int, name, title string, data a
 	p, net := s.Printer(c), s.Desk.Network()
 	page := templates.Page{
 		Name: name, Title: title, Data: data, Address: address(c), Nonce: rand.Text(), Demo: s.Demo,
-		Languages: LanguageLinks(c, p.Lang),
+		Languages: LanguageLinks(c, p.Lang), Standing: s.standing(c),
 	}
 	u, signedIn := web.User(c)
 	signedIn = signedIn && !web.MustChangePassword(c) // Neither the menu nor the event stream is open to him yet.

@@ -1,6 +1,7 @@
 package lending
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/gin-gonic/gin"
@@ -54,6 +55,7 @@ func (s *site) showStatement(c *gin.Context) error {
 			return web.ErrNotFound
 		}
 		page = newLender(tx).statementPage(statement)
+		page.Signed = s.Countersigned(cmp.Or(statement.Closed, &statement.Drawn).Seq)
 		return nil
 	})
 	if err != nil {

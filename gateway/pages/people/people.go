@@ -13,5 +13,6 @@ func Register(shared *frame.Site) {
 	accountPages(s)
 	adminPages(s)
 	webhookPages(s)
+	sitePages(s)
 	postboxPage(s)
 }

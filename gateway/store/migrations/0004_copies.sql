@@ -34,7 +34,7 @@ CREATE TABLE countersigned (
     at     BIGINT NOT NULL,
     ours   TEXT   NOT NULL,
     theirs TEXT   NOT NULL,
-    broken BIGINT NOT NULL, -- 1 once the journal no longer leads through it.
+    broken BIGINT NOT NULL, -- Above 0 once the journal no longer leads through it.
     PRIMARY KEY (broken, seq, hash)
 );
 

@@ -15,6 +15,7 @@ import (
 
 	"kordon/gateway/live"
 	"kordon/gateway/replay"
+	"kordon/gateway/replica"
 	"kordon/gateway/server"
 	"kordon/gateway/signin"
 	"kordon/gateway/testkit"
@@ -38,6 +39,7 @@ func Serve(t testing.TB, shift *testkit.Shift, adjust ...func(*web.App)) *Site {
 	st := shift.Desk.Store()
 	app := &web.App{Desk: shift.Desk, Accounts: signin.New(st)}
 	app.Live = live.Start(t.Context(), live.Config{Store: st, Beat: 200 * time.Millisecond})
+	app.Sites = &replica.Node{Store: st, Live: app.Live}
 	for _, change := range adjust {
 		change(app)
 	}

@@ -1,0 +1,203 @@
+package replica
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"sync"
+	"time"
+
+	"kordon/gateway/store"
+)
+
+// Follower keeps a node's store a copy of another site's.
+//
+// A store that has been worked becomes a copy only once the other site is found to continue it. So
+// following by mistake from the working store's own folder stops no border.
+type Follower struct {
+	node   *Node
+	client *Client
+
+	// These belong to whoever runs the rounds.
+	now     Copy
+	marked  bool // The store is a follower's.
+	saved   store.Following
+	greeted time.Time
+	people  mirrored
+	judged  store.Head // The other site's entry by which a fork was last looked into.
+
+	mu    sync.Mutex
+	shown Copy
+}
+
+// Why a follower stops.
+var (
+	ErrPromoted error = store.Error{Kind: "promoted"}
+	ErrAhead    error = store.Error{Kind: "ahead"}
+)
+
+// Follow makes the node a follower of that name, before anything else uses it. Nothing is asked yet.
+func (n *Node) Follow(ctx context.Context, client *Client, name string) (*Follower, error) {
+	f := &Follower{node: n, client: client, now: Copy{Source: client.URL}}
+	err := n.Store.Write(ctx, func(w *store.Writer) error {
+		if w.Following != nil {
+			f.now.Following = *w.Following
+		}
+		f.now.Name, f.now.Work, f.now.Seq = name, cmp.Or(f.now.Work, client.URL), w.Head.Seq
+		if f.marked = w.Following != nil || w.Head.Seq == 0; f.marked {
+			w.Follow(f.now.Following)
+		}
+		return nil
+	})
+	f.saved, f.shown, n.follower = f.now.Following, f.now, f
+	return f, err
+}
+
+// GiveUp frees a store into which nothing has been copied.
+func (f *Follower) GiveUp(ctx context.Context) error {
+	return f.node.Store.Write(ctx, func(w *store.Writer) error {
+		if w.Head.Seq == 0 {
+			w.StopFollowing()
+		}
+		return nil
+	})
+}
+
+func (f *Follower) state() Copy {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	return f.shown
+}
+
+// Work returns the URL at which work is done.
+func (f *Follower) Work() string { return f.state().Work }
+
+// Run follows until ctx ends, or the store is promoted. It calls done after each round, however
+// that went. It gives up on a site that turns it away only while it has nothing to show.
+func (f *Follower) Run(ctx context.Context, done func()) error {
+	for wait := false; ; {
+		err := f.round(ctx, wait)
+		failure, _ := errors.AsType[Failure](err)
+		switch {
+		case ctx.Err() != nil:
+			return nil
+		case errors.Is(err, ErrPromoted) || errors.Is(err, ErrAhead):
+			return err
+		case f.now.Seq == 0 && (failure.Trouble == Refused || failure.Trouble == Strange):
+			return errors.Join(err, f.GiveUp(ctx))
+		case errors.Is(failure.Cause, errBusy):
+			store.Pause(ctx, beat/20)
+			continue
+		}
+		f.report(ctx, err, failure.Trouble)
+		done()
+		if wait = err == nil; !wait {
+			f.greeted = time.Time{}
+			store.Pause(ctx, beat/2)
+		}
+	}
+}
+
+// report shows how a round went, and logs each change of that.
+func (f *Follower) report(ctx context.Context, err error, trouble Trouble) {
+	was, log := f.now.Trouble, f.node.log()
+	if f.now.Trouble, f.now.Detail = "", ""; err != nil {
+		f.now.Trouble, f.now.Detail = cmp.Or(trouble, Unwritten), store.Remark(err)
+	}
+	f.mu.Lock()
+	f.shown = f.now
+	f.mu.Unlock()
+	switch {
+	case f.now.Trouble == was:
+		return
+	case err == nil:
+		log.Info("following again", "url", f.client.URL, "seq", f.now.Seq)
+	case trouble == Forked:
+		log.Error("ALARM: taking nothing from a history that does not continue this copy", "url", f.client.URL, "seq", f.now.Seq)
+	default:
+		log.Warn("cannot follow; trying again", "url", f.client.URL, "seq", f.now.Seq, "trouble", f.now.Trouble, "error", f.now.Detail)
+	}
+	_ = f.node.Look(ctx) // The watch does so again in a moment.
+}
+
+// round takes what the other site has behind this store's head.
+func (f *Follower) round(ctx context.Context, wait bool) (err error) {
+	defer store.Contain(&err)
+	st := f.node.Store
+	if following, err := st.Following(ctx); err != nil || f.marked && following == nil {
+		return cmp.Or(err, ErrPromoted)
+	}
+	head, err := st.Head(ctx)
+	if err != nil {
+		return err
+	}
+	if f.now.Seq = head.Seq; time.Since(f.greeted) >= beat {
+		if err := f.greet(ctx, head); err != nil {
+			return err
+		}
+	}
+	e, err := f.client.entries(ctx, head.Seq, wait)
+	if err != nil {
+		return err
+	}
+	if e.Behind != head.Hash {
+		return cmp.Or(f.greet(ctx, head), f.client.strange()) // That finds the fork, and keeps its evidence.
+	}
+	if len(e.links) > 0 && (e.Retired || !f.marked) { // Whoever takes over must have the last people too.
+		if err := f.greet(ctx, head); err != nil {
+			return err
+		}
+		f.greeted = time.Time{} // And the last entry is signed at once.
+	}
+	return f.take(ctx, head, e)
+}
+
+// take is all or nothing.
+func (f *Follower) take(ctx context.Context, head store.Head, e excerpt) error {
+	next, reached := f.now.Following, head
+	if len(e.links) > 0 {
+		reached = e.links[len(e.links)-1].Head
+	}
+	next.Heard = e.Head.Seq
+	if level := e.came.Add(-e.Stale); reached == e.Head && level.Unix() > 0 {
+		next.Level = level
+	}
+	if f.marked && (reached != head || f.worthSaving(next)) {
+		err := f.write(ctx, head, func(w *store.Writer) error {
+			if err := w.Take(e.links); err != nil {
+				return err
+			}
+			w.Follow(next)
+			return nil
+		})
+		if broken, ok := errors.AsType[store.Error](err); ok && broken.Seq > 0 {
+			return f.refuse(ctx, head, e, broken)
+		} else if err != nil {
+			return err
+		}
+		f.saved, f.now.Seq = next, reached.Seq
+		f.node.Live.Wake(reached.Seq)
+	}
+	f.now.Following = next
+	return nil
+}
+
+// worthSaving lets the stored age lag a little, which after a kill errs on the old side.
+func (f *Follower) worthSaving(next store.Following) bool {
+	return next.Heard != f.saved.Heard || next.Work != f.saved.Work || next.Level.Sub(f.saved.Level).Abs() > noteStep
+}
+
+// errOvertaken says that another process has written to the store. The next round starts from there.
+var errOvertaken = errors.New("another process has written to this store")
+
+func (f *Follower) write(ctx context.Context, head store.Head, write func(*store.Writer) error) error {
+	return f.node.Store.Write(ctx, func(w *store.Writer) error {
+		switch {
+		case f.marked && w.Following == nil:
+			return ErrPromoted
+		case w.Head != head:
+			return errOvertaken
+		}
+		return write(w)
+	})
+}
