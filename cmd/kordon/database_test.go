@@ -116,6 +116,7 @@ func aRepeatWaitsForTheStandby(t *testing.T) {
 	primary.Start()
 	one.Kill()
 	one.Start()
+	s.want(one.url+"/readyz", "", http.StatusServiceUnavailable, "standby")
 	cancelled(one, grant)
 
 	standby.Start()
@@ -203,6 +204,9 @@ func (s *service) outliveFullDisk(node process, disk string) {
 	}
 	for range 12 { // A probe that needs less room than a command must not call it ready.
 		s.want(node.url+"/readyz", "", http.StatusServiceUnavailable, "disk is full")
+		for range 3 { // Each failure costs a connection.
+			s.try(node.url, plan)
+		}
 		s.want(node.url+"/board?lang=hu", plan.as, http.StatusOK, "Záhony")
 		time.Sleep(time.Second / 4)
 	}
@@ -239,12 +243,14 @@ func (s *service) outliveHeldLock(node process, lock string) {
 func postgresTakesNoWrites(t *testing.T) {
 	postgres := testkit.Postgres(t)
 	s := newService(t, store.Location{URL: postgres.URL}, dispatchers...)
-	node := s.start()
+	metrics := testkit.FreeAddress(t)
+	node := s.start("--metrics=" + metrics)
 	s.outliveHeldLock(node, `BEGIN; SELECT pg_advisory_xact_lock(15201435)`)
 
 	postgres.Execute(t, `ALTER ROLE kordon SET default_transaction_read_only = on`,
 		`SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE backend_type = 'client backend' AND pid <> pg_backend_pid()`)
 	s.awaitTrouble(node, "read-only")
+	s.want("http://"+metrics+"/metrics", "", http.StatusOK, "kordon_store_writable 0", "kordon_store_up 1")
 	s.wantOutage(node, false)
 	postgres.Execute(t, `BEGIN READ WRITE; ALTER ROLE kordon RESET default_transaction_read_only; COMMIT`)
 	s.awaitReady(node, http.StatusOK)

@@ -183,7 +183,7 @@ func (n *node) work(ctx context.Context) (http.Handler, error) {
 
 // startJobs starts what a worked node does unasked.
 func (n *node) startJobs(ctx context.Context) {
-	n.jobs.Go(func() { n.app.Desk.Watch(ctx) })
+	n.jobs.Go(n.app.Desk.Watch(ctx))
 	n.jobs.Go(func() { n.app.Desk.KeepPlan(ctx) })
 	n.deliver(ctx)
 }

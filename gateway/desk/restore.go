@@ -67,8 +67,9 @@ func (d *Desk) settleLoss(w *store.Writer) error {
 }
 
 // Watch keeps an eye on the store until ctx ends: on whether it takes commands, and on its head going back.
-func (d *Desk) Watch(ctx context.Context) {
-	d.config.Store.Watch(ctx, slog.Default(), func() {
+// It returns once the first is known.
+func (d *Desk) Watch(ctx context.Context) (wait func()) {
+	return d.config.Store.Watch(ctx, slog.Default(), func(ctx context.Context) {
 		if err := d.SettleLoss(ctx); err != nil && ctx.Err() == nil {
 			slog.Error("cannot journal that entries have been lost", "error", err)
 		}

@@ -33,7 +33,8 @@ type health struct {
 	trouble  string
 	failures int // Of writes, ever.
 	wrote    time.Time
-	log      *slog.Logger
+	log      *slog.Logger // Nil until somebody watches.
+	judged   func()       // Is told of each verdict.
 }
 
 // Trouble says why no command can be written now, or "" if one can. It asks nothing of the database:
@@ -46,14 +47,18 @@ func (s *Store) Trouble() string {
 
 // set needs h.mu.
 func (h *health) set(trouble string, cause error) {
-	switch {
-	case h.log == nil || trouble == h.trouble:
-	case trouble == "":
+	was := h.trouble
+	if h.trouble = trouble; h.log == nil {
+		return
+	}
+	h.judged()
+	switch trouble {
+	case was:
+	case "":
 		h.log.Info("commands can be written again")
 	default:
 		h.log.Error("no command can be written", "why", trouble, "error", cause)
 	}
-	h.trouble = trouble
 }
 
 // diagnose names the trouble behind an error, or "" if it may be one command's alone. ifSlow is
@@ -80,20 +85,31 @@ func (h *health) succeeded() {
 	h.wrote = time.Now()
 }
 
-// Watch keeps [Store.Trouble] true until ctx ends. While commands succeed it leaves the database to
-// them. It calls lost whenever the store can be written and [Store.Lost] has something to say.
-func (s *Store) Watch(ctx context.Context, log *slog.Logger, lost func()) {
+// Watch returns once [Store.Trouble] is true, and keeps it so until ctx ends; wait waits for that. It calls
+// lost whenever the store can be written and [Store.Lost] has something to say.
+func (s *Store) Watch(ctx context.Context, log *slog.Logger, lost func(context.Context)) (wait func()) {
+	first, judged := context.WithCancel(ctx)
+	s.health.mu.Lock()
+	s.health.log, s.health.judged = log, judged
+	s.health.mu.Unlock()
+	var watching sync.WaitGroup
+	watching.Go(func() { s.watch(ctx, lost) })
+	<-first.Done()
+	return watching.Wait
+}
+
+// watch leaves the database to commands for as long as they succeed.
+func (s *Store) watch(ctx context.Context, lost func(context.Context)) {
 	h := &s.health
-	h.mu.Lock()
-	h.log = log
-	h.mu.Unlock()
 	for n, known := 0, 0; ctx.Err() == nil; n++ {
 		h.mu.Lock()
 		doubt, busy := h.trouble != "" || h.failures != known, time.Since(h.wrote) < probeEvery
 		known = h.failures
 		h.mu.Unlock()
-		if doubt || !busy {
-			s.probe(ctx, known, doubt || n%roomEvery == 0, lost)
+		if n == 0 || doubt || !busy {
+			if s.probe(ctx, known, doubt || n%roomEvery == 0) != (Head{}) {
+				lost(ctx)
+			}
 		}
 		if s.Trouble() == "" {
 			Pause(ctx, probeEvery)
@@ -103,23 +119,24 @@ func (s *Store) Watch(ctx context.Context, log *slog.Logger, lost func()) {
 	}
 }
 
-// probe takes the steps of a command, and changes nothing. It has a connection of its own, and does
-// not keep PostgreSQL's lock while it waits for a commit. A thorough one also takes up room.
-func (s *Store) probe(ctx context.Context, failures int, thorough bool, lost func()) {
+// probe gives a verdict as soon as a step of its rehearsal is slow, and again at the end. If all is
+// well it returns what the journal has lost.
+func (s *Store) probe(ctx context.Context, failures int, thorough bool) (lost Head) {
 	h, step := &s.health, ""
-	enter := func(ifSlow string) {
-		h.mu.Lock()
-		defer h.mu.Unlock()
-		step = ifSlow
-	}
 	slow := time.AfterFunc(tooSlow, func() {
 		h.mu.Lock()
 		defer h.mu.Unlock()
 		h.set(cmp.Or(step, h.trouble), context.DeadlineExceeded)
 	})
-	now, err := s.rehearse(ctx, thorough, func(ifSlow string) { enter(ifSlow); slow.Reset(tooSlow) })
-	slow.Stop()
+	defer slow.Stop()
+	now, err := s.rehearse(ctx, thorough, func(ifSlow string) {
+		h.mu.Lock()
+		defer h.mu.Unlock()
+		step = ifSlow
+		slow.Reset(tooSlow)
+	})
 	h.mu.Lock()
+	defer h.mu.Unlock()
 	switch {
 	case ctx.Err() != nil:
 	case err != nil && step == Unreachable:
@@ -128,15 +145,15 @@ func (s *Store) probe(ctx context.Context, failures int, thorough bool, lost fun
 		h.set(cmp.Or(s.diagnose(err, step), refusing), err)
 	case h.failures == failures: // Else a command has failed since, and knows better.
 		h.set("", nil)
+		lost = now.lost
 	}
 	step = ""
-	h.mu.Unlock()
-	if err == nil && now.lost != (Head{}) {
-		lost()
-	}
+	return lost
 }
 
-// rehearse tells enter, before each step, what it means if that one hangs.
+// rehearse takes the steps of a command and changes nothing. It has a connection of its own, and does
+// not keep PostgreSQL's lock while it waits for a commit. A thorough one also takes up room. Before
+// each step it tells enter what it means if that one hangs.
 func (s *Store) rehearse(ctx context.Context, thorough bool, enter func(ifSlow string)) (now sighting, err error) {
 	ctx, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()

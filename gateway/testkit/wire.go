@@ -54,8 +54,8 @@ func NewWire(t testing.TB, to string) *Wire {
 	return w
 }
 
-// DieAt shows where all that clients send from now on. The first time that it returns a number
-// above zero, so many bytes of it still get through.
+// DieAt has where look at all that clients send from now on. Once it returns a number above zero, so
+// many of those bytes are the last to get through.
 func (w *Wire) DieAt(where func(sent []byte) int) { w.where.Store(&where) }
 
 // Dead reports whether the wire has died.
