@@ -76,9 +76,15 @@ func (a Alert) Concerns(person record.Actor) bool {
 	return slices.Contains(a.posts, person.At) && slices.Contains(KindsOf(person.Role), a.Kind) && person.User != a.by
 }
 
-// Briefly leaves out each alert that a more urgent one among them repeats.
+// byUrgency puts first what stops trains, then what has a clock running, and last what is only news or paper.
+var byUrgency = []Kind{
+	Trouble, Gate, Unanswered, LocoDeadline, LocoRequest, LateNotice, Offer, TrainDelay, Dispute, Timetable, Overdue, Statement, TrainArrival,
+}
+
+// Briefly puts the most urgent alerts first, and leaves out each that a more urgent one repeats.
 func Briefly(alerts []Alert) []Alert {
-	return slices.DeleteFunc(slices.Clone(alerts), func(a Alert) bool {
+	urgency := func(a, b Alert) int { return slices.Index(byUrgency, a.Kind) - slices.Index(byUrgency, b.Kind) }
+	return slices.DeleteFunc(slices.SortedStableFunc(slices.Values(alerts), urgency), func(a Alert) bool {
 		matter, isRequest := strings.CutPrefix(a.Key, string(LocoRequest))
 		return slices.ContainsFunc(alerts, func(b Alert) bool {
 			return b.Key == string(Unanswered)+":"+a.Key || isRequest && b.Key == string(LocoDeadline)+matter

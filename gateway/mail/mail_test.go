@@ -123,6 +123,20 @@ func TestABurstWaitsAndBecomesOneMessage(t *testing.T) {
 	wantJobs(t, o.Await(traction, 2), burst...)
 }
 
+func TestABurstLeadsWithWhatIsMostUrgent(t *testing.T) {
+	o := newOffice(t, testkit.NewStore(t, true), "controller@UZ")
+	o.Do(zahony, "train.extra", with{
+		"train": "2402", "kind": "freight", "gauge": 1520, "from": "zahony", "to": "chop", "departs": testkit.Start.Add(9 * time.Hour), "reason": "extra_traffic",
+	})
+	o.Wait(time.Minute)
+	o.Do(zahony, "section.suspend", with{"to": "loop3", "reason": "obstruction"})
+	o.send(quick)
+	const trouble = "Припинення руху або збій у роботі"
+	if m := o.Await("controller.UZ@example.org", 1); m.Subject != "Kordon: "+trouble+" (+1)" || !strings.HasPrefix(m.Body, trouble) {
+		t.Errorf("%s\n%s", m.Subject, m.Body)
+	}
+}
+
 func TestAfterAnOutageOnlyWhatStillWaitsIsSent(t *testing.T) {
 	for name, status := range map[string]int64{"refusing": 451, "hanging": testkit.Hang} {
 		t.Run(name, func(t *testing.T) {
