@@ -94,7 +94,7 @@ func (c Claim) needBankerOrder(tx *record.Tx, t Train) error {
 	switch {
 	case len(orders) == 0:
 		return record.Refuse("order.missing", "F.2 22.2.58", facts).Because(NoOrder{})
-	case slices.ContainsFunc(orders, func(o Order) bool { return o.Delivered != nil }):
+	case slices.ContainsFunc(orders, func(o Order) bool { return o.InHand(tx) }):
 		return nil
 	}
 	facts["locomotive"], facts["number"] = c.Banker.Locomotive, orders[len(orders)-1].Number

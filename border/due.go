@@ -95,7 +95,7 @@ func (c Claim) needOrder(tx *record.Tx, t Train) error {
 	code, cause := "order.missing", any(NoOrder{})
 	for _, o := range c.ordersInHand(tx) {
 		switch {
-		case o.Covers(due) && o.Delivered != nil:
+		case o.Covers(due) && o.InHand(tx):
 			return c.needBankerOrder(tx, t)
 		case o.Covers(due):
 			code, cause = "order.missing/undelivered", Undelivered{o}

@@ -26,7 +26,7 @@ func (c Claim) dueOnLine(tx *record.Tx, t Train, until time.Time) []Item {
 	}
 	given := map[string]bool{}
 	for _, o := range t.TripOrders(tx) {
-		if o.Delivered != nil && (o.Run != t.ID || o.From != c.From) {
+		if (o.Run != t.ID || o.From != c.From) && o.InHand(tx) {
 			for _, item := range o.Items {
 				given[item.Key] = true
 			}

@@ -42,6 +42,7 @@ type Order struct {
 	DriverRailway string        `json:"driver_railway,omitempty"` // Of his account.
 	PaperOnly     bool          `json:"paper_only,omitempty"`     // No account had that name, so it is on nobody's page.
 	Delivered     *record.Stamp `json:"delivered,omitempty"`
+	Boarded       *record.Stamp `json:"boarded,omitempty"` // An earlier delivery, that put it on the train.
 	Acknowledged  *record.Stamp `json:"acknowledged,omitempty"`
 	SupersededBy  string        `json:"superseded_by,omitempty"`
 }
@@ -222,6 +223,7 @@ type deliverInput struct {
 type deliverResult struct {
 	ID      string `json:"id"`
 	Account string `json:"account,omitempty"` // Whose page it is on. Without one, the driver has only the paper.
+	Missed  bool   `json:"after_departure,omitempty"`
 }
 
 func deliverOrder(tx *record.Tx, in deliverInput) (deliverResult, error) {
@@ -233,16 +235,21 @@ func deliverOrder(tx *record.Tx, in deliverInput) (deliverResult, error) {
 	if err := cmp.Or(tx.NeedPost(o.Issued.Place), tx.After(o.Issued.At), o.needInPerson(tx), unclear); err != nil {
 		return deliverResult{}, err
 	}
+	if o.Boarded == nil && !o.Missed(tx) {
+		o.Boarded = o.Delivered
+	}
 	if o.Driver != driver.Handle() {
 		o.Acknowledged = nil // Another driver has taken over the train.
 	}
 	o.Driver, o.DriverName, o.PaperOnly, o.Delivered = driver.Handle(), driver.Name, driver.User == "", new(tx.Stamp())
 	o.DriverRailway = driver.Railway
 	Orders.Put(tx, o.ID, o)
-	m := o.message(FormDelivered)
-	m.About = o.ID
+	m, missed := o.message(FormDelivered), o.Missed(tx)
+	if m.About = o.ID; missed {
+		m.Riders = []Item{{Kind: "after_departure"}}
+	}
 	Post(tx, m)
-	return deliverResult{o.ID, driver.User}, nil
+	return deliverResult{o.ID, driver.User, missed}, nil
 }
 
 func acknowledgeOrder(tx *record.Tx, in orderRef) (record.Made, error) {

@@ -88,6 +88,6 @@ func (o Order) Way() []string { return append([]string{o.From, o.To}, o.Further.
 func (c Claim) ordersInHand(tx *record.Tx) []Order {
 	return append(where(OrdersOfRun(tx, c.Run), func(o Order) bool {
 		i := slices.Index(o.Further, c.To)
-		return i >= 0 && o.Way()[i+1] == c.From && o.Delivered != nil && o.SupersededBy == "" && !o.Lapsed(tx)
+		return i >= 0 && o.Way()[i+1] == c.From && o.InHand(tx) && o.SupersededBy == "" && !o.Lapsed(tx)
 	}), c.Orders(tx)...)
 }

@@ -38,7 +38,7 @@ func (c Claim) hasLeft(place string) bool {
 func (t Train) told(tx *record.Tx) map[string]bool {
 	keys, lastWord := map[string]bool{}, map[string]string{}
 	for _, o := range t.TripOrders(tx) {
-		if o.Delivered == nil && !o.Unread() {
+		if !o.InHand(tx) && !o.Unread() {
 			continue
 		}
 		for _, item := range o.Items {

@@ -115,7 +115,7 @@ func Order(tx *record.Tx, order border.Order, t border.Train) Offer {
 func Paper(tx *record.Tx, order border.Order) Offer {
 	o := For(tx)
 	t, _ := border.Trains.Get(tx, order.Run)
-	if o.deliver(Usual, order, t); order.Delivered != nil {
+	if o.deliver(Usual, order, t); order.InHand(tx) {
 		o.Try(Do(Other, "order.deliver", "order", order.ID).Ask())
 	}
 	if order.Acknowledged == nil {
@@ -125,7 +125,7 @@ func Paper(tx *record.Tx, order border.Order) Offer {
 }
 
 func (o *Offer) deliver(weight Weight, order border.Order, t border.Train) {
-	if order.Delivered == nil {
+	if !order.InHand(o.tx) {
 		o.Try(Do(weight, "order.deliver", "order", order.ID).Prefill("driver", t.DrivenBy().Handle()).Ask())
 	}
 }

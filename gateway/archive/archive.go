@@ -68,7 +68,7 @@ func Order(app *web.App, c *gin.Context) (o paper.Order, err error) {
 		}
 		successor, _ := border.Orders.Get(tx, order.SupersededBy)
 		o = paper.Order{
-			Order: order, Net: tx.Net, Printer: p, Successor: successor.Number,
+			Order: order, Net: tx.Net, Printer: p, Successor: successor.Number, Missed: order.Missed(tx),
 			Lapsed: order.Lapsed(tx), Changed: order.Changed(tx), Marks: ledger.Marks(p, tx.Net, order.Issued), Printed: tx.Now,
 		}
 		return nil

@@ -21,6 +21,7 @@ type Order struct {
 	Printer   i18n.Printer
 	Successor string              // The number of the order that supersedes it.
 	Lapsed    bool                // It gives an authority whose consent has ended unused.
+	Missed    bool                // It was delivered only after its train had left.
 	Changed   map[int]border.Item // What is to be said of the points that no longer hold.
 	Marks     []string            // How it was entered, if not there and then.
 	Printed   time.Time

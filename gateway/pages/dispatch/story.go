@@ -88,7 +88,9 @@ func (v view) trainPanels(t border.Train) []templates.Panel {
 	orders := templates.Panel{ID: "orders", Title: v.P.T("story.orders")}
 	for _, o := range t.TripOrders(v.Tx) {
 		e := templates.Entry{ID: "order-" + o.ID, Signed: v.Signed(o.Issued), Heading: v.P.T("board.order", "number", o.Number), Href: "/orders/" + o.ID}
-		if o.Delivered != nil {
+		if o.Missed(v.Tx) {
+			e.Badges = append(e.Badges, v.Badge("warn", "story.delivered_late", "name", o.Recipient()))
+		} else if o.Delivered != nil {
 			e.Badges = append(e.Badges, v.Badge("good", "story.delivered", "name", o.Recipient()))
 		}
 		e.Notes = v.paperOnly(o)

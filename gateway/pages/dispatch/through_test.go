@@ -305,3 +305,26 @@ func TestANeededFieldIsNotCalledOptionalAndTheOtherClockShowsItsDay(t *testing.T
 	s.Do(atChop, "train.plan", with{"train": "45213", "kind": "freight", "gauge": 1435, "from": "zahony", "to": "chop", "departs": "2027-01-11T23:30:00+01:00"})
 	s.As(atZahony).Get("/plan?lang=uk").Want(http.StatusOK, ">12.01.2027 00:30")
 }
+
+func TestAnOrderDeliveredAfterItsTrainLeftIsMarkedAndDoesNotCount(t *testing.T) {
+	s := newPassing(t, testkit.NewShift(t))
+	s.As("driver@MAV")
+	s.restrict(20)
+	order := s.ID(atChop, "order.issue", with{"train": "45211", "through": true})
+	issued := s.Desk.Now()
+	s.Wait(2 * time.Minute)
+	s.send()
+	if result := s.Do(atChop, "order.deliver", with{"order": order, "driver": "driver@MAV"}); result["after_departure"] != true {
+		t.Errorf("the result is %v", result)
+	}
+	s.Refused("order.missing", atLoop3, "line.through", with{"train": "45211"})
+	for _, page := range []string{"/orders/" + order, "/books/messages"} {
+		s.As(atChop).Get(page+"?lang=en").Want(http.StatusOK, "after the train had left")
+	}
+
+	// The paper shows that it was handed over in time. It stays on the train if its driver's name is corrected.
+	s.Do(atChop, "order.deliver", with{"order": order, "driver": "Példa Péter", "occurred_at": issued.Add(time.Minute), "paper": "12"})
+	s.Do(atChop, "order.deliver", with{"order": order, "driver": "driver@MAV"})
+	s.As(atChop).Get("/orders/" + order + "?lang=en").Want(http.StatusOK).Without("after the train had left")
+	s.Do(atLoop3, "line.through", with{"train": "45211"})
+}
