@@ -61,7 +61,15 @@ type DayPlanForm struct {
 	Pasted      string
 	Preview     *Preview
 	FileProblem string
-	Read        []border.PlanInput
+	Read        []DayPlanRead
+}
+
+// DayPlanRead is a row of a file. One with errors is shown as it was written.
+type DayPlanRead struct {
+	N    int
+	Text string
+	border.PlanInput
+	Errors []string
 }
 
 // DayPlanRow is a train in an editor.

@@ -1,6 +1,7 @@
 package dayplan
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
@@ -46,7 +47,7 @@ func answerPlan(tx *record.Tx, in answerInput) (answerResult, error) {
 	if p.State != Offered {
 		return answerResult{}, p.Stale(tx)
 	}
-	if err := faults.first("changes", record.CodeInvalid); err != nil {
+	if err := cmp.Or(faults.first("changes", record.CodeInvalid), in.Heard.follows(tx, &step, p.Offer.At)); err != nil {
 		return answerResult{}, err
 	}
 	p.State, p.Rows, p.Answer = Answered, rows, &step

@@ -10,10 +10,14 @@ import (
 
 // Heard says that a step is the other railway's, and that the controller only records it.
 type Heard struct {
-	Name      string `json:"name"` // Who gave it there.
-	Via       string `json:"via" of:"telegram phone paper"`
-	Reference string `json:"reference,omitempty" max:"80"`
+	Name      string    `json:"name"` // Who gave it there.
+	Via       string    `json:"via" of:"telegram phone paper"`
+	Reference string    `json:"reference,omitempty" max:"80"`
+	At        time.Time `json:"at,omitzero"` // When it was given there, if not just now.
 }
+
+// oldestHeard is how many days back a telegram's time is still no typing error.
+const oldestHeard = 7
 
 // step makes the current step the other railway's if it was heard, and stamps it.
 func (h *Heard) step(tx *record.Tx) Step {
@@ -22,7 +26,26 @@ func (h *Heard) step(tx *record.Tx) Step {
 		return Step{Stamp: tx.Stamp()}
 	}
 	tx.Hear(record.Heard{Place: other.ID, Name: h.Name, Via: h.Via})
+	if !h.At.IsZero() {
+		tx.FromPaper("", h.At)
+	}
 	return Step{tx.Stamp(), h.Reference}
+}
+
+// follows refuses a stated time that cannot be right, and places the step behind the previous one.
+func (h *Heard) follows(tx *record.Tx, step *Step, previous time.Time) error {
+	switch {
+	case h == nil || h.At.IsZero():
+		return nil
+	case h.At.After(tx.Now):
+		return record.Invalid("heard.at", "future", record.Facts{"now": tx.Now})
+	case h.At.Before(tx.Now.AddDate(0, 0, -oldestHeard)):
+		return record.Invalid("heard.at", "dayplan_long_ago", record.Facts{"days": oldestHeard})
+	case tx.After(previous) != nil:
+		return record.Invalid("heard.at", "before_previous", record.Facts{"previous": previous})
+	}
+	step.At = tx.At
+	return nil
 }
 
 // heardFrom reports whether a step was recorded in a railway's name.

@@ -40,6 +40,10 @@ func offerPlan(tx *record.Tx, in offerInput) (offerResult, error) {
 		return offerResult{}, record.Invalid("trains", "dayplan_no_border", nil)
 	}
 	step := in.Heard.step(tx)
+	replaced, _ := OpenPlan(tx, in.Period, tx.Railway()) // An older telegram must not replace a newer offer.
+	if err := in.Heard.follows(tx, &step, replaced.Offer.At); err != nil {
+		return offerResult{}, err
+	}
 	rows, faults := CheckOffer(tx, in.Period, tx.Railway(), in.Trains)
 	if err := faults.first("trains", record.CodeNotFound, record.CodeInvalid, codeDuplicate); err != nil {
 		return offerResult{}, err

@@ -13,10 +13,14 @@ func (s Step) Saying(net *network.Network) record.Saying {
 	if s.Relay == nil {
 		return saying
 	}
-	return record.Saying{Key: "dayplan.step.heard", Facts: record.Facts{
+	saying = record.Saying{Key: "dayplan.step.heard", Facts: record.Facts{
 		"step": saying, "via": record.Term("choice.via." + s.Relay.Via), "reference": s.Reference,
 		"name": s.Relay.Name, "railway": net.NameOf(s.Relay.Place),
 	}}
+	if s.Entered.IsZero() {
+		return saying
+	}
+	return record.Saying{Key: "dayplan.step.entered", Facts: record.Facts{"step": saying, "time": s.Entered}}
 }
 
 // Event is one thing that was done to a plan.

@@ -48,6 +48,9 @@ func signPlan(tx *record.Tx, in signInput) (signResult, error) {
 	case p.State == Offered:
 		return signResult{}, record.Refuse("dayplan.not_answered", clause, record.Facts{"railway": tx.Net.NameOf(p.Turn(tx))})
 	}
+	if err := in.Heard.follows(tx, &step, p.Answer.At); err != nil {
+		return signResult{}, err
+	}
 	if p.Rows, err = p.carryOut(tx); err != nil {
 		return signResult{}, err
 	}

@@ -5,7 +5,6 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
-	"time"
 
 	"kordon/border/dayplan"
 	"kordon/border/record"
@@ -16,13 +15,12 @@ import (
 func TestTheSignaturesGiveTheSameTrainsAsTheirEntries(t *testing.T) {
 	s, chance := testkit.NewShift(t), rand.New(rand.NewPCG(14, 1))
 	dates, signatures := []string{"2027-01-12", "2027-01-13", "2027-01-14"}, 0
-	for range 60 {
-		period := dayplan.Period{Date: dates[chance.IntN(3)], Shift: []dayplan.Shift{"", "night"}[chance.IntN(2)]}
-		from, until := period.Bounds(s.Desk.Network())
-		within := func() time.Time {
-			return from.Add(time.Duration(chance.Int64N(int64(until.Sub(from)))).Truncate(time.Hour))
+	for round := range 80 {
+		period := dayplan.Period{Date: dates[chance.IntN(2)], Shift: []dayplan.Shift{"", "night"}[chance.IntN(2)]}
+		within := func() string { // At Chop, 23:00 is midnight.
+			return period.Date + []string{"T22:30", "T23:30"}[chance.IntN(2)] + ":00+01:00"
 		}
-		number := fmt.Sprint(2401 + chance.IntN(2))
+		number := fmt.Sprint(2401 + round/5)
 		offered, change := train(number, "", 40, "departs", within()), cut(number, chance.IntN(40))
 		if chance.IntN(2) == 0 {
 			change["departs"] = within()

@@ -176,7 +176,9 @@ func (f *reading) clocks(row table.Row, c table.Cell, w table.When, place string
 }
 
 // running lists the rows that are not marked as cancelled. It passes the others over, and any notes that say something else.
-func (f *reading) running() (rows []table.Row, err error) {
+// A row whose mark cannot be read is listed too, and has an error under its index.
+func (f *reading) running() (rows []table.Row, unclear map[int]error) {
+	unclear = map[int]error{}
 	isCancelled := func(c table.Cell) bool { return f.meaning("word", c) == "cancelled" && !strings.Contains(c.Text, "?") }
 	otherNotes := false
 	for _, row := range f.Rows {
@@ -185,11 +187,11 @@ func (f *reading) running() (rows []table.Row, err error) {
 		for _, cell := range row.Cells("cancelled") {
 			crossed, err := cell.Bool()
 			if err != nil && !isCancelled(cell) {
-				return nil, err
+				unclear[len(rows)] = err
 			}
 			cancelled = cancelled || crossed || isCancelled(cell)
 		}
-		if cancelled {
+		if cancelled && unclear[len(rows)] == nil {
 			row.PassOver("cancelled")
 		} else {
 			rows = append(rows, row)
@@ -198,7 +200,7 @@ func (f *reading) running() (rows []table.Row, err error) {
 	if otherNotes {
 		f.PassOver("note", "notes")
 	}
-	return rows, nil
+	return rows, unclear
 }
 
 // oneNumber has room for a category and an index, as in "IC 34", «029К» and "47302/1", but not for a word or a second train.
@@ -223,13 +225,11 @@ func (f *reading) number(c table.Cell) (string, error) {
 	return number, nil
 }
 
-func (f *reading) train(row table.Row) (in border.PlanInput, err error) {
-	number, err := f.number(row.Cell("train"))
-	if err != nil {
-		return in, err
-	}
-	in = border.PlanInput{Train: number, Kind: border.Kind(f.meaning("kind", row.Cell("kind")))}
-	if isEmpty(row.Cell("kind")) {
+// train reads all of a train that it can. It has an error, or nil, for each cell.
+func (f *reading) train(row table.Row) (in border.PlanInput, errs []error) {
+	errs = make([]error, 5)
+	in.Train, errs[0] = f.number(row.Cell("train"))
+	if in.Kind = border.Kind(f.meaning("kind", row.Cell("kind"))); isEmpty(row.Cell("kind")) {
 		in.Kind = f.usualKind
 	}
 	if in.Kind == "" {
@@ -237,13 +237,12 @@ func (f *reading) train(row table.Row) (in border.PlanInput, err error) {
 		for _, kind := range in.Kind.Choices() {
 			kinds = append(kinds, record.Term("choice.kind."+kind))
 		}
-		return in, row.Cell("kind").Reject("plan.fault.kind", "choices", kinds)
+		errs[1] = row.Cell("kind").Reject("plan.fault.kind", "choices", kinds)
 	}
-	var errs [3]error
-	in.Gauge, errs[0] = gaugeOf(row.Cell("gauge"))
-	in.From, errs[1] = f.place(row.Cell("from"))
-	in.To, errs[2] = f.place(row.Cell("to"))
-	return in, cmp.Or(errs[:]...)
+	in.Gauge, errs[2] = gaugeOf(row.Cell("gauge"))
+	in.From, errs[3] = f.place(row.Cell("from"))
+	in.To, errs[4] = f.place(row.Cell("to"))
+	return in, errs
 }
 
 func gaugeOf(c table.Cell) (gauge.Gauge, error) {

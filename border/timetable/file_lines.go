@@ -28,12 +28,12 @@ func (r Reader) Timetable(file []byte, today string) (File, error) {
 		return File{}, err
 	}
 	f.readValidity()
-	rows, err := f.running()
-	if err != nil {
-		return File{}, err
-	}
+	rows, unclear := f.running()
 	lines, all := []Schedule{}, 0
-	for _, row := range rows {
+	for i, row := range rows {
+		if unclear[i] != nil {
+			return File{}, unclear[i]
+		}
 		s, err := f.line(row, today)
 		if err != nil {
 			return File{}, err
@@ -48,7 +48,8 @@ func (r Reader) Timetable(file []byte, today string) (File, error) {
 }
 
 func (f *reading) line(row table.Row, today string) (Schedule, error) {
-	in, err := f.train(row)
+	in, unread := f.train(row)
+	err := cmp.Or(unread...)
 	if err != nil {
 		return Schedule{}, err
 	}

@@ -30,7 +30,7 @@ func (r Reader) Offer(file []byte, o Offering) (PlanFile, error) {
 		f.learn("operator", u.Code, u.Name)
 	}
 	return f.trains(func(row table.Row, train *border.PlanInput) (bool, error) {
-		if f.Net.Crosses(o.Railway, train.From) {
+		if train.From != "" && f.Net.Crosses(o.Railway, train.From) {
 			row.PassOver("other_railway")
 			return false, nil
 		}

@@ -12,7 +12,16 @@ import (
 // PlanFile is a shift plan as plan.import takes it, and how it was read.
 type PlanFile struct {
 	Trains []border.PlanInput `json:"trains"`
+	Rows   []PlanRow          `json:"-"`
 	table.Reading
+}
+
+// PlanRow is a train's row of a file, with all that is wrong in it.
+type PlanRow struct {
+	Number int
+	Text   string
+	border.PlanInput
+	Errors []error
 }
 
 // Plan reads a shift plan. A train that is marked as cancelled is passed over.
@@ -24,29 +33,27 @@ func (r Reader) Plan(file []byte) (PlanFile, error) {
 	return f.trains(func(table.Row, *border.PlanInput) (bool, error) { return true, nil })
 }
 
-// trains reads each running train. More reads what else its row says, and whether it is wanted.
+// trains reads each running train. More reads what else its row says, and whether it is wanted. The
+// error is that of the first cell that cannot be read; the file then has its rows, but no trains.
 func (f *reading) trains(more func(table.Row, *border.PlanInput) (bool, error)) (PlanFile, error) {
 	f.nameWarnings()
-	rows, err := f.running()
-	if err != nil {
-		return PlanFile{}, err
-	}
-	trains := []border.PlanInput{}
-	for _, row := range rows {
-		train, err := f.train(row)
-		if err == nil {
-			train.Departs, err = f.departure(row, train.From)
-		}
-		if err != nil {
-			return PlanFile{}, err
-		}
-		if wanted, err := more(row, &train); err != nil {
-			return PlanFile{}, err
-		} else if wanted {
-			trains = append(trains, train)
+	rows, unclear := f.running()
+	file := PlanFile{Trains: []border.PlanInput{}}
+	var first error
+	for i, row := range rows {
+		train, errs := f.train(row)
+		departs, untimely := f.departure(row, train.From)
+		train.Departs = departs
+		wanted, err := more(row, &train)
+		errs = slices.DeleteFunc(append(errs, untimely, err, unclear[i]), func(err error) bool { return err == nil })
+		if first = cmp.Or(first, cmp.Or(errs...)); wanted || len(errs) > 0 {
+			file.Trains, file.Rows = append(file.Trains, train), append(file.Rows, PlanRow{row.Number, row.Text(), train, errs})
 		}
 	}
-	return PlanFile{trains, f.Reading}, nil
+	if file.Reading = f.Reading; first != nil {
+		file.Trains = nil
+	}
+	return file, first
 }
 
 // departure puts together all that a row says about it, in whichever cells. They must agree: a

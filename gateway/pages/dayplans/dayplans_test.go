@@ -1,6 +1,7 @@
 package dayplans_test
 
 import (
+	"fmt"
 	"html"
 	"net/http"
 	"regexp"
@@ -242,4 +243,54 @@ func TestTwoControllersAgreeAPlanInTwoLanguages(t *testing.T) {
 	hungarian.Open("/dayplan/answer/"+plan).Fill("wagons.1", "12")
 	offer(s, train("2407", "19:00", 20))
 	hungarian.See("újabb váltotta fel").Until(`() => document.getElementsByName("wagons.1")[0].value === "12"`)
+}
+
+func TestEachUnreadableCellOfAFileIsExplainedBesideItsRow(t *testing.T) {
+	v := site.New(t).As(uz)
+	pasted := "Train;Gauge;From;To;Departure;Wagons;Cancelled\n2401;1520;Chop;Záhony;08:00;50;\n" +
+		"2403;1000;Chop;<Nowhere>;09:00;many;\n2405;1520;Nowhere;Záhony;27:70;40;\n2407;1520;Chop;Záhony;11:00;40;perhaps\n"
+	for _, step := range []string{"read", "take"} {
+		a := v.Post(editor, "step", step, "pasted", pasted).Want(http.StatusOK, "Rows that cannot be read: 3", pasted[:20]).
+			Without(`value="take"`, `value="2401"`, "<Nowhere>")
+		for row, cells := range map[int][]string{2: nil, 3: {"1000", "<Nowhere>", "many"}, 4: {"Nowhere", "27:70"}, 5: {"perhaps"}} {
+			_, shown, found := strings.Cut(a.Body, `id="read-`+strconv.Itoa(row)+`"`)
+			shown, _, _ = strings.Cut(html.UnescapeString(shown), "</tr>")
+			errors := strings.Split(shown, `class="error"`)[1:]
+			if !found || len(errors) != len(cells) {
+				t.Fatalf("row %d should have %d errors: %s", row, len(cells), shown)
+			}
+			for i, cell := range cells {
+				if !strings.Contains(errors[i], cell) {
+					t.Errorf("row %d: %q does not name %q", row, errors[i], cell)
+				}
+			}
+		}
+	}
+	v.Post(editor, append(rows("send", [3]string{"2409", "07:00", "11"}), "pasted", pasted)...).Want(http.StatusUnprocessableEntity, "Rows that cannot be read")
+	v.Post(editor, append(rows("discard", [3]string{"2409", "07:00", "11"}), "pasted", pasted)...).Want(http.StatusOK, `value="2409"`).Without("Nowhere")
+}
+
+func TestASecondHandStepCountsFromTheTelegramsTime(t *testing.T) {
+	s := site.New(t)
+	v := s.As(mav)
+	s.Wait(28 * time.Hour) // 04:00 in Budapest, three hours before the train.
+	typed := append(rows("send", [3]string{"2401", "08:00", "50"}), "heard.name", "Приклад Олена", "heard.via", "telegram", "heard.at")
+	for at, why := range map[string]string{"2027-01-12T05:00": "in the future", "2026-01-11T20:00": "more than 7 days ago", "soon": "soon"} {
+		v.Post(editor+"&railway=UZ", append(typed, at)...).Want(http.StatusUnprocessableEntity, why, `value="2401"`)
+	}
+	v.Post(editor+"&railway=UZ", append(typed, "2027-01-11T20:00")...).WantRedirect(sheet)
+	v.Get(sheet+"&lang=en").Want(http.StatusOK, "2027-01-11 20:00", "time of entry: 2027-01-12 04:00")
+
+	s = site.New(t)
+	plan := offer(s, train("2401", "08:00", 50))
+	s.Wait(20 * time.Hour)
+	s.Do(mav, "dayplan.answer", with{"plan": plan})
+	s.Wait(8 * time.Hour)
+	signed := func(at string) with {
+		return with{"plan": plan, "heard": with{"name": "Приклад Олена", "via": "telegram", "at": "2027-01-11T" + at + ":00+01:00"}}
+	}
+	s.Refused("input.invalid", mav, "dayplan.sign", signed("19:00"))
+	if result := s.Do(mav, "dayplan.sign", signed("21:00")); fmt.Sprint(result["late"], result["afterwards"]) != "0 true" {
+		t.Errorf("a signature that was given ten hours ahead has the result %v", result)
+	}
 }

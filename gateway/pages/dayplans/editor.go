@@ -158,7 +158,11 @@ func (e *editor) heard() map[string]any {
 	for _, field := range e.field("heard").Fields {
 		path := "heard." + field.Name
 		in := e.InputFor(field, path)
-		value, err := field.Clean(in.Value)
+		typed, err := e.Object([]record.Field{field}, "heard.")
+		value := typed[field.Name]
+		if err == nil {
+			value, err = field.Clean(value)
+		}
 		if refusal, ok := errors.AsType[*record.Refusal](err); ok && e.step() == "send" {
 			in.Error, e.faulty = e.Printer.Value(refusal.Saying), true
 		}

@@ -1,6 +1,7 @@
 package dayplans
 
 import (
+	"cmp"
 	"strings"
 
 	"kordon/border"
@@ -14,6 +15,9 @@ import (
 // readFile shows what a file or pasted rows would bring, and adds it to the rows once that is confirmed.
 func (e *offerEditor) readFile(file *preview.File) {
 	p, page := e.Printer, &e.page
+	if e.step() == "discard" {
+		return
+	}
 	if text := e.Typed.Get("pasted"); !file.Fresh && strings.TrimSpace(text) != "" {
 		page.Pasted = text
 		file.Paste(text)
@@ -31,20 +35,36 @@ func (e *offerEditor) readFile(file *preview.File) {
 	})
 	page.Preview = file.TimedView(p, e.Net)
 	switch {
+	case len(read.Rows) > maxRows:
+		page.FileProblem = p.T("invalid.dayplan_rows", "most", maxRows)
+	case err != nil && len(read.Rows) > 0:
+		page.FileProblem = p.T("dayplan.form.unreadable", "n", e.showRead(read.Rows))
 	case err != nil:
 		page.FileProblem = preview.Problem(p, err)
 	case len(read.Trains) == 0:
 		page.FileProblem = p.T("plan.import.no_trains")
-	case len(read.Trains) > maxRows:
-		page.FileProblem = p.T("invalid.dayplan_rows", "most", maxRows)
 	case e.step() == "take" && !file.Fresh && !file.Rechosen && e.add(suggestions(read.Trains)):
 		page.Preview, page.Pasted = nil, ""
 	default:
-		page.Read = read.Trains
-		if e.step() == "send" { // Or the offer would go without them.
-			e.faulty, page.Refusal = true, &templates.Refusal{Message: p.T("dayplan.form.not_taken")}
+		e.showRead(read.Rows)
+	}
+	if e.step() == "send" && (page.Read != nil || page.FileProblem != "") { // Or the offer would go without the file's trains.
+		e.faulty, page.Refusal = true, &templates.Refusal{Message: cmp.Or(page.FileProblem, p.T("dayplan.form.not_taken"))}
+	}
+}
+
+// showRead lists a file's rows, each with its errors, and counts those that have any.
+func (e *offerEditor) showRead(rows []timetable.PlanRow) (unreadable int) {
+	for _, row := range rows {
+		shown := templates.DayPlanRead{N: row.Number, Text: row.Text, PlanInput: row.PlanInput}
+		for _, err := range row.Errors {
+			shown.Errors = append(shown.Errors, preview.Problem(e.Printer, err))
+		}
+		if e.page.Read = append(e.page.Read, shown); shown.Errors != nil {
+			unreadable++
 		}
 	}
+	return unreadable
 }
 
 func suggestions(trains []border.PlanInput) (all []dayplan.Suggestion) {
