@@ -21,3 +21,19 @@ func Awaited(tx *record.Tx) (all []overview.Wait) {
 	}
 	return all
 }
+
+// Wanted lists, for the forecast, the locomotives that trains are waiting for.
+func Wanted(tx *record.Tx) (all []record.WantedLocomotive) {
+	for _, railway := range tx.Net.Railways {
+		for _, j := range OpenAt(tx, railway.ID).Requests {
+			w := record.WantedLocomotive{Place: j.Place, Train: j.Train, Gauge: j.Gauge, Wanted: record.Latest(j.Made.At, j.WantedAt)}
+			if j.State == Accepted {
+				w.Promised = record.Latest(j.Due, j.WantedAt)
+			}
+			if j.Kind == Extra && j.Train != "" {
+				all = append(all, w)
+			}
+		}
+	}
+	return all
+}

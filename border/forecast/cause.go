@@ -27,6 +27,7 @@ const (
 	GateOn           Kind = "gate_on"
 	Overdue          Kind = "overdue" // It should have come in by now.
 	Stopped          Kind = "stopped"
+	Locomotive       Kind = "locomotive"
 )
 
 // What is in its way.
@@ -42,6 +43,7 @@ const (
 	NoContact  Kind = "no_contact"
 	Unverified Kind = "unverified"
 	Disrupted  Kind = "disrupted"
+	YardFull   Kind = "yard_full"
 )
 
 // Cause is what holds a train up. The zero value is nothing.

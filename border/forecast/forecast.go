@@ -2,7 +2,8 @@
 // only reads, and no rule reads it: a forecast is advice, and never a permission.
 //
 // Each train's way is cut into moves (journey.go). Once they could start (start.go), the moves take
-// turns to book their tracks (schedule.go), around all else that takes or bars them (line.go).
+// turns to book their tracks (schedule.go), around all else that takes or bars them (line.go),
+// and wait for room in a full yard (room.go).
 package forecast
 
 import (
@@ -46,6 +47,7 @@ func Of(tx *record.Tx) []Run {
 	for _, t := range l.trains() {
 		journeys = append(journeys, l.journeyOf(t))
 	}
+	l.holdForLocomotives(journeys)
 	l.enterOtherHolders()
 	l.schedule(journeys)
 	runs := make([]Run, len(journeys))

@@ -20,6 +20,7 @@ type journey struct {
 	next      start // Of the first of the moves, before any track is looked at.
 	uncertain bool  // Something with no known end lies behind it.
 	turn      turn
+	deferrals int // How often it has given up its turn for this move.
 }
 
 // move is as much of a way as a train is given at once: a section on the border, and on a controlled

@@ -28,6 +28,7 @@ type line struct {
 	booked   map[string][]booking // By segment, in the order of their starts.
 	bars     map[string][]booking // What closes a segment from some time on, with no known end.
 	journeys map[string]*journey  // By run.
+	yards    map[string][]*berth  // By place, once it has been looked at.
 }
 
 // booking is a time in which a segment is not to be had.
@@ -45,7 +46,7 @@ func survey(tx *record.Tx) *line {
 		tx: tx, now: wholeMinute(tx.Now), soon: tx.Now.Truncate(time.Minute).Add(time.Minute), times: timesFrom(tx, recent),
 		claims: map[string][]border.Claim{}, refused: map[string]bool{}, disruptions: map[string][]Cause{},
 		standing: border.Standing(tx), gateOff: border.GateOffSince(tx) != nil,
-		booked: map[string][]booking{}, bars: map[string][]booking{}, journeys: map[string]*journey{},
+		booked: map[string][]booking{}, bars: map[string][]booking{}, journeys: map[string]*journey{}, yards: map[string][]*berth{},
 	}
 	for _, c := range slices.Backward(recent) {
 		if c.Purpose == "" {

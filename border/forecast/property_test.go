@@ -95,7 +95,7 @@ func TestRandomShiftsNeverPutTwoTrainsOnATrackNorOneInThePast(t *testing.T) {
 	}
 	for _, kind := range []forecast.Kind{
 		forecast.Occupied, forecast.Delayed, forecast.Refused, forecast.Suspended, forecast.Closed, forecast.Overdue,
-		forecast.AgreementPending, forecast.GateUnannounced, forecast.Withdrawn, forecast.Disrupted,
+		forecast.AgreementPending, forecast.GateUnannounced, forecast.Withdrawn, forecast.Disrupted, forecast.YardFull, forecast.Locomotive,
 	} {
 		if met[kind] == 0 {
 			t.Errorf("no train was ever held by %s", kind)
@@ -128,7 +128,7 @@ func (s shift) playAtRandom(random *rand.Rand) {
 		input["train"] = t.Number
 		s.Try(as, command, input)
 	}
-	switch n := random.IntN(40); {
+	switch n := random.IntN(45); {
 	case t.Agreement.Lacking() && n > 0:
 		for _, place := range t.Route {
 			s.Try("dispatcher@"+place, "notice.answer", with{"notice": t.Extra, "agree": true})
@@ -139,6 +139,16 @@ func (s shift) playAtRandom(random *rand.Rand) {
 		s.Try(here, "closure.add", with{"to": t.Next(r.Place), "reason": "track_works", "gauge": t.Gauge, "from": soon(30), "until": soon(120)})
 	case n == 3:
 		s.Try(here, "disruption.declare", with{"places": []string{r.Place}, "reason": "power_cut", "until": soon(60)})
+	case n > 42:
+		try(here, "talk.say", with{"to": t.Next(r.Place), "phrase": "no_locomotive"})
+	case n > 39: // The place ahead fills up, with wagons and with trains that are to leave it.
+		for _, track := range net.Place(t.Next(r.Place)).Tracks {
+			input := with{"track": track.ID, "what": "wagons"}
+			if other := runs[random.IntN(len(runs))]; other.Place == t.Next(r.Place) {
+				input = with{"track": track.ID, "train": other.Train.Number}
+			}
+			s.Try(next, "track.occupy", input)
+		}
 	case n < 6:
 		try(here, "train.delay", with{"minutes": random.IntN(120), "reason": "no_crew"})
 	case n < 9:

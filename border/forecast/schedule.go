@@ -6,8 +6,11 @@ import (
 	"slices"
 	"time"
 
+	"kordon/border"
 	"kordon/border/network"
+	"kordon/border/prepare"
 	"kordon/border/record"
+	"kordon/border/talk"
 )
 
 // rank says which moves book first. A later one gets the gaps that they leave.
@@ -28,6 +31,10 @@ type turn struct {
 	at, due time.Time
 }
 
+func (t turn) compare(other turn) int {
+	return cmp.Or(cmp.Compare(t.rank, other.rank), t.at.Compare(other.at), t.due.Compare(other.due))
+}
+
 type queue []*journey
 
 func (q queue) Len() int      { return len(q) }
@@ -35,8 +42,7 @@ func (q queue) Swap(i, j int) { q[i], q[j] = q[j], q[i] }
 func (q *queue) Push(j any)   { *q = append(*q, j.(*journey)) }
 
 func (q queue) Less(i, j int) bool {
-	a, b := q[i].turn, q[j].turn
-	if order := cmp.Or(cmp.Compare(a.rank, b.rank), a.at.Compare(b.at), a.due.Compare(b.due)); order != 0 {
+	if order := q[i].turn.compare(q[j].turn); order != 0 {
 		return order < 0
 	}
 	return q[i].train.Number < q[j].train.Number
@@ -56,7 +62,7 @@ func (l *line) schedule(journeys []*journey) {
 	}
 	for heap.Init(&q); len(q) > 0; {
 		j := heap.Pop(&q).(*journey)
-		if len(j.moves) > 0 { // Its partner in a meeting may have booked the last.
+		if len(j.moves) > 0 && !l.deferForRoom(j) { // Its partner in a meeting may have booked the last.
 			l.advance(j)
 		}
 		if len(j.moves) > 0 {
@@ -70,10 +76,11 @@ func (l *line) advance(j *journey) {
 	m, s := j.moves[0], j.next
 	segments := m.claim.Segments
 	if j.running() {
-		s.cause = l.trouble(m, s)
+		s.cause = l.trouble(j.train, m, s)
 	} else {
 		l.holdForMeeting(&s, j, m)
 		l.holdForStanding(&s, j, m)
+		l.holdForRoom(&s, j, m)
 		segments = l.fit(&s, j, m)
 	}
 	j.uncertain = j.uncertain || s.cause.Open
@@ -138,9 +145,10 @@ func (l *line) stretches(m move) []string {
 }
 
 // trouble says what is wrong with a train that is out.
-func (l *line) trouble(m move, s start) Cause {
+func (l *line) trouble(t border.Train, m move, s start) Cause {
 	section := m.hops[0].section.ID
-	if m.claim.Stop != nil || m.claim.Incomplete || m.claim.Divided != nil && m.claim.Divided.Recoupled == nil {
+	_, said := talk.Standstill(l.tx, t, prepare.DriverOf(l.tx, t).User)
+	if said || m.claim.Stop != nil || m.claim.Incomplete || m.claim.Divided != nil && m.claim.Divided.Recoupled == nil {
 		return Cause{Kind: Stopped, Section: section, Open: true}
 	}
 	for _, segment := range m.claim.Segments {

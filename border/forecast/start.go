@@ -35,7 +35,7 @@ func (s *start) hold(c Cause) {
 // prepare works out when the next move could start if it had the line to itself.
 func (l *line) prepare(j *journey) {
 	t, m := j.train, j.moves[0]
-	if j.running() {
+	if j.deferrals = 0; j.running() {
 		j.next, j.turn = m.floor, turn{rank: running, at: m.floor.at}
 		return
 	}
@@ -121,7 +121,7 @@ func (l *line) couldLeave(j *journey, m move, s start) bool {
 	}
 	l.holdForStanding(&s, j, m)
 	l.fit(&s, j, m)
-	return s.cause.Kind == ""
+	return s.cause.Kind == "" && l.full(j, m, s.at) == nil
 }
 
 // awaited names the step that a train which could leave is waiting for.

@@ -3,6 +3,9 @@ package record
 import (
 	"encoding/json"
 	"slices"
+	"time"
+
+	"kordon/gauge"
 )
 
 // Rules is all that decides: every command, and the audit that has the last word on each.
@@ -10,6 +13,16 @@ type Rules struct {
 	Commands []Command
 	// Audit runs after every rule that succeeds, on what it has put. It may refuse, or put more.
 	Audit func(*Tx) error
+	// Locomotives tells the forecast what only billing knows.
+	Locomotives func(*Tx) []WantedLocomotive
+}
+
+// WantedLocomotive is one that a station has asked the other railway for, to take a train, and that has not come.
+type WantedLocomotive struct {
+	Place, Train string
+	Gauge        gauge.Gauge
+	Wanted       time.Time
+	Promised     time.Time // Zero until the request is accepted, or if it has no deadline.
 }
 
 // Command returns the command with that name.

@@ -34,6 +34,9 @@ const (
 	wagonDefect Code = "wagon_defect"
 	escorts     Code = "escorts"
 	noEscorts   Code = "no_escorts"
+
+	locomotiveAt Code = "locomotive_at"
+	noLocomotive Code = "no_locomotive"
 )
 
 // Phrase is a sentence that each reads in his own language.
@@ -76,8 +79,8 @@ var phrases = []Phrase{
 	{"has_wagons", ToNeighbour | FromDriver, "train wagons", ""},
 	{"last_wagon", ToNeighbour | FromDriver, "train wagon", ""},
 	{wagonDefect, anyWay, "train wagon", ""},
-	{"locomotive_at", ToNeighbour, "train time", ""},
-	{"no_locomotive", ToNeighbour, "train", ""},
+	{locomotiveAt, ToNeighbour, "train time", ""},
+	{noLocomotive, ToNeighbour, "train", ""},
 	{"checks_ended", ToNeighbour, "train", ""},
 	{"checks_end_at", ToNeighbour | ToDriver, "train time", ""},
 	{"papers_with_driver", 0, "train", ""},

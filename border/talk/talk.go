@@ -29,12 +29,12 @@ type Said struct {
 	Answers string       `json:"answers,omitempty"` // The question.
 
 	Awaits []string `json:"awaits,omitempty"` // The hearers of a question who have yet to answer.
-	Ended  string   `json:"ended,omitempty"`  // Why it waits no longer although some have not: "withdrawn", "overtaken" or "closed".
+	Ended  string   `json:"ended,omitempty"`  // Why it waits no longer although some have not: "withdrawn", "overtaken", "arrived" or "closed".
 }
 
 // Sayings are found by "at:PLACE" and "driver:USER:RUN", and while they wait by "open:PLACE".
 var Sayings = record.Table[Said]{Name: "talk", Readers: border.Messages.Readers, Lapses: Said.lapses, Tags: func(s Said) []string {
-	tags := record.Tagged("at", places(s.parties())...)
+	tags := append(record.Tagged("at", places(s.parties())...), s.newsTags()...)
 	if s.Driver.User != "" {
 		tags = append(tags, driverTag(s.Driver.User, s.Run))
 	}
@@ -175,7 +175,7 @@ func Standstill(tx *record.Tx, t border.Train, user string) (Said, bool) {
 	for _, s := range WithDriver(tx, user, t.ID) {
 		if s.Phrase == Stopped || s.Phrase == Moving {
 			elsewhere := func(end string) bool { return !slices.Contains(s.Hearers, end) }
-			return s, s.Phrase == Stopped && s.Ended != "withdrawn" && !slices.ContainsFunc(Ends(tx, t), elsewhere)
+			return s, s.Phrase == Stopped && s.Ended != "withdrawn" && !slices.ContainsFunc(Ends(tx, t), elsewhere) && !s.cameIn(tx)
 		}
 	}
 	return Said{}, false

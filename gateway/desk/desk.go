@@ -32,7 +32,11 @@ import (
 
 var rules = record.Rules{
 	Commands: slices.Concat(border.Commands(), adoption.Commands(), operator.Commands(), prepare.Commands(), taf.Commands(), timetable.Commands(), dayplan.Commands(), works.Commands(), regulate.Commands(), talk.Commands(), roster.Commands(), billing.Commands()),
-	Audit:    border.Audit,
+	Audit: func(tx *record.Tx) error {
+		talk.EndStops(tx)
+		return border.Audit(tx)
+	},
+	Locomotives: billing.Wanted,
 }
 
 // Commands lists every command.

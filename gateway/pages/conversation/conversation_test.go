@@ -280,3 +280,26 @@ func TestOnABranchLineAStopReachesBothDispatchers(t *testing.T) {
 		s.As("dispatcher@"+end).Get("/talk").Want(ok, "When will train … be ready?")
 	}
 }
+
+func TestAStopEndsWhenItsTrainComesIn(t *testing.T) {
+	for name, comeIn := range map[string]func(*site.Site){
+		"ahead": func(s *site.Site) { s.Do(loop3, "line.arrive", with{"train": "2405"}) },
+		"back, and out again": func(s *site.Site) {
+			s.Do(zahony, "line.return", with{"train": "2405"})
+			depart(s)
+		},
+	} {
+		s, _ := talkSite(t)
+		depart(s)
+		q := s.ID(driver, "talk.say", with{"phrase": "stopped", "train": "2405", "km": 2})
+		s.Do(zahony, "train.delay", with{"train": "2405", "minutes": 10, "reason": "weather"})
+		if !chimes(s, zahony, q) {
+			t.Errorf("%s: the stop is silent while the train is out", name)
+		}
+		if comeIn(s); chimes(s, zahony, q) || chimes(s, loop3, q) {
+			t.Errorf("%s: the stop still chimes", name)
+		}
+		s.As(zahony).Get("/board?lang=en").Want(ok).Without(">stopped at km")
+		s.As(driver).Get("/trip?lang=en").Want(ok).Without("no answer yet", "Moving again")
+	}
+}

@@ -21,7 +21,7 @@ func cabOf(v frame.View, t border.Train) (cab templates.Cab, accounts []string) 
 	if cab.Load = v.Carries(t); t.Consist != nil && t.Consist.GrossT > 0 {
 		cab.Load += " · " + v.P.T("trip.mass", "mass", t.Consist.GrossT, "length", t.Consist.LengthM)
 	}
-	if _, stands := talk.Standstill(tx, t, tx.Actor.User); t.Open() && !stands { // The forecast knows nothing of his stop.
+	if _, stands := talk.Standstill(tx, t, tx.Actor.User); t.Open() && !stands { // He knows best how long he will stand.
 		if run := forecast.ByRun(tx)[t.ID]; len(run.Ahead) > 0 && run.Running {
 			cab.When, cab.Time = v.P.T("trip.arrives", "place", v.Name(run.Ahead[0].Place)), v.P.Value(run.Ahead[0].Saying())
 		} else if len(run.Ahead) > 0 {
