@@ -48,7 +48,7 @@ func TestATrainWaitsForTheLocomotiveThatWasAskedFor(t *testing.T) {
 		t.Errorf("tomorrow's train waits for today's locomotive: %+v", tomorrows.Cause)
 	}
 	s.Do(zahony, "loco.arrive", with{"job": job, "locomotive": "2ТЕ10-0001", "light_km": 12})
-	s.expect("10", "loop3 about 15:25", "Záhony: line clear has not been asked for")
+	s.expect("10", "loop3 not before 15:25", "Záhony: line clear has not been asked for; no end is known")
 }
 
 func TestAStationsWordOfALocomotiveHoldsUntilItsNext(t *testing.T) {
