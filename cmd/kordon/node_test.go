@@ -73,6 +73,7 @@ type service struct {
 	tokens map[string]string
 	client *http.Client
 	turn   atomic.Int64
+	second *service // Another site among the urls, which has tokens of its own.
 }
 
 // newService gives each of the posts, as "ROLE@WHERE", a token.
@@ -130,6 +131,9 @@ type order struct {
 
 // send makes one request. Its status is zero if there was no answer.
 func (s *service) send(method, url, as string, body []byte, headers ...string) (status int, answer []byte) {
+	if s.second != nil && strings.HasPrefix(url, s.second.urls[0]+"/") {
+		return s.second.send(method, url, as, body, headers...)
+	}
 	request, _ := http.NewRequestWithContext(s.t.Context(), method, url, bytes.NewReader(body)) // The tests' URLs parse.
 	request.Header.Set("Authorization", "Bearer "+s.tokens[as])
 	for i := 0; i < len(headers); i += 2 {
@@ -197,7 +201,9 @@ var (
 
 func (s *service) takeDuty() {
 	for post := range s.tokens {
-		s.do(order{as: post, command: "duty.take", key: "duty", with: testkit.With{}})
+		if strings.HasPrefix(post, "dispatcher@") {
+			s.do(order{as: post, command: "duty.take", key: "duty", with: testkit.With{}})
+		}
 	}
 }
 

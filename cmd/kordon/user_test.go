@@ -5,8 +5,10 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"kordon/gateway/desk"
 	"kordon/gateway/signin"
@@ -17,14 +19,21 @@ import (
 // onStore returns a function that runs a command line on a store, and wants an exit status and a
 // pattern in all that it prints. It returns the standard output.
 func onStore(t *testing.T, dir string) func(status int, pattern, line string) string {
+	return commandLine(t, "--data="+dir)
+}
+
+// commandLine is [onStore] with any flags, or none.
+func commandLine(t testing.TB, flags ...string) func(status int, pattern, line string) string {
 	return func(status int, pattern, line string) string {
 		t.Helper()
 		var out, messages strings.Builder
 		root := rootCommand()
 		root.SetOut(&out)
 		root.SetErr(&messages)
-		root.SetArgs(append([]string{"--lang=en", "--data=" + dir}, strings.Fields(line)...))
-		if got := run(context.Background(), root); got != status || !regexp.MustCompile(pattern).MatchString(out.String()+messages.String()) {
+		root.SetArgs(slices.Concat([]string{"--lang=en"}, flags, strings.Fields(line)))
+		ctx, cancel := context.WithTimeout(t.Context(), time.Minute) // For a service that should have refused to start.
+		defer cancel()
+		if got := run(ctx, root); got != status || !regexp.MustCompile(pattern).MatchString(out.String()+messages.String()) {
 			t.Fatalf("kordon %s: exit %d, want %d and %q\n%s%s", line, got, status, pattern, &out, &messages)
 		}
 		return strings.TrimSuffix(out.String(), "\n")

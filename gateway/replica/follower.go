@@ -25,6 +25,7 @@ type Follower struct {
 	greeted time.Time
 	people  mirrored
 	judged  store.Head // The other site's entry by which a fork was last looked into.
+	broken  int64      // The other site's entry that the last excerpt failed at.
 
 	mu    sync.Mutex
 	shown Copy
@@ -34,6 +35,7 @@ type Follower struct {
 var (
 	ErrPromoted error = store.Error{Kind: "promoted"}
 	ErrAhead    error = store.Error{Kind: "ahead"}
+	ErrWorked   error = store.Error{Kind: "worked"}
 )
 
 // Follow makes the node a follower of that name, before anything else uses it. Nothing is asked yet.
@@ -81,14 +83,18 @@ func (f *Follower) Run(ctx context.Context, done func()) error {
 		switch {
 		case ctx.Err() != nil:
 			return nil
-		case errors.Is(err, ErrPromoted) || errors.Is(err, ErrAhead):
+		case errors.Is(err, ErrPromoted) || errors.Is(err, ErrAhead) || errors.Is(err, ErrWorked):
 			return err
 		case f.now.Seq == 0 && (failure.Trouble == Refused || failure.Trouble == Strange):
 			return errors.Join(err, f.GiveUp(ctx))
 		case errors.Is(failure.Cause, errBusy):
 			store.Pause(ctx, beat/20)
 			continue
+		case errors.Is(err, errOvertaken):
+			wait = false
+			continue
 		}
+		f.keepHeard(ctx, err)
 		f.report(ctx, err, failure.Trouble)
 		done()
 		if wait = err == nil; !wait {
@@ -123,15 +129,11 @@ func (f *Follower) report(ctx context.Context, err error, trouble Trouble) {
 // round takes what the other site has behind this store's head.
 func (f *Follower) round(ctx context.Context, wait bool) (err error) {
 	defer store.Contain(&err)
-	st := f.node.Store
-	if following, err := st.Following(ctx); err != nil || f.marked && following == nil {
-		return cmp.Or(err, ErrPromoted)
-	}
-	head, err := st.Head(ctx)
+	head, err := f.look(ctx)
 	if err != nil {
 		return err
 	}
-	if f.now.Seq = head.Seq; time.Since(f.greeted) >= beat {
+	if time.Since(f.greeted) >= beat {
 		if err := f.greet(ctx, head); err != nil {
 			return err
 		}
@@ -152,27 +154,45 @@ func (f *Follower) round(ctx context.Context, wait bool) (err error) {
 	return f.take(ctx, head, e)
 }
 
+// look returns the store's head, and learns what other processes have done to the store.
+func (f *Follower) look(ctx context.Context) (store.Head, error) {
+	head, err := f.node.Store.Head(ctx)
+	following, unread := f.node.Store.Following(ctx)
+	switch err = cmp.Or(err, unread); {
+	case err != nil:
+		return head, err
+	case following == nil && f.marked:
+		return head, ErrPromoted
+	case following == nil && head.Seq != f.now.Seq:
+		return head, ErrWorked
+	case following != nil && following.Level.After(f.now.Level) && head.Seq != f.now.Seq: // By a second follower on the same database.
+		f.now.Level = following.Level
+	}
+	f.marked, f.now.Seq = following != nil, head.Seq
+	return head, nil
+}
+
 // take is all or nothing.
 func (f *Follower) take(ctx context.Context, head store.Head, e excerpt) error {
-	next, reached := f.now.Following, head
-	if len(e.links) > 0 {
-		reached = e.links[len(e.links)-1].Head
+	f.now.Heard = e.Head.Seq
+	stretch, err := store.CheckLinks(head, e.links)
+	broken, _ := errors.AsType[store.Error](err)
+	if f.broken = broken.Seq; err != nil {
+		return f.refuse(ctx, head, e, broken)
 	}
-	next.Heard = e.Head.Seq
+	next, reached := f.now.Following, stretch.End()
 	if level := e.came.Add(-e.Stale); reached == e.Head && level.Unix() > 0 {
 		next.Level = level
 	}
 	if f.marked && (reached != head || f.worthSaving(next)) {
 		err := f.write(ctx, head, func(w *store.Writer) error {
-			if err := w.Take(e.links); err != nil {
+			if err := w.Take(stretch); err != nil {
 				return err
 			}
 			w.Follow(next)
 			return nil
 		})
-		if broken, ok := errors.AsType[store.Error](err); ok && broken.Seq > 0 {
-			return f.refuse(ctx, head, e, broken)
-		} else if err != nil {
+		if err != nil {
 			return err
 		}
 		f.saved, f.now.Seq = next, reached.Seq
@@ -180,6 +200,22 @@ func (f *Follower) take(ctx context.Context, head store.Head, e excerpt) error {
 	}
 	f.now.Following = next
 	return nil
+}
+
+// keepHeard stores that the other site has entries which did not arrive. A retirement before them is not the last word.
+func (f *Follower) keepHeard(ctx context.Context, failure error) {
+	if failure == nil || !f.marked || f.now.Heard <= f.now.Seq || f.saved.Heard > f.now.Seq {
+		return
+	}
+	err := f.node.Store.Write(ctx, func(w *store.Writer) error {
+		if w.Following != nil {
+			w.Follow(f.now.Following)
+		}
+		return nil
+	})
+	if err == nil { // Else the next round tries again.
+		f.saved = f.now.Following
+	}
 }
 
 // worthSaving lets the stored age lag a little, which after a kill errs on the old side.

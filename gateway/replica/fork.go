@@ -22,6 +22,7 @@ const (
 	Altered    ForkKind = "altered"    // Its entry Seq does not follow from the one before.
 	Attachment ForkKind = "attachment" // The attachment of its entry Seq is missing or altered.
 	Disowned   ForkKind = "disowned"   // A follower has signed a head that this journal lacks.
+	Damaged    ForkKind = "damaged"    // This journal's entry Seq, or its attachment, is missing or altered.
 	Rewritten  ForkKind = "rewritten"  // This journal lacks a head that both sites have signed.
 )
 
@@ -67,8 +68,11 @@ func offers(links []store.Link, from int64) (all []Offer) {
 // keepFork logs a fork and keeps its evidence, unless it has before.
 func (n *Node) keepFork(ctx context.Context, f Fork) error {
 	identity := fmt.Sprint(f.Kind, f.Theirs)
-	if f.Seq > 0 { // The other site goes on working, and its head moves.
-		identity = fmt.Sprint(f.Kind, f.Seq, f.Ours, f.Entries[:min(len(f.Entries), 1)])
+	switch first := f.Entries[:min(len(f.Entries), 1)]; { // The worked site's head moves on, and it is the same fork.
+	case f.Kind == Damaged:
+		identity = fmt.Sprint(f.Kind, f.Seq, first)
+	case f.Seq > 0:
+		identity = fmt.Sprint(f.Kind, f.Seq, f.Ours, first)
 	}
 	f.ID, f.Found = fmt.Sprintf("%.8x", sha256.Sum256([]byte(identity))), time.Now().UTC().Truncate(time.Second)
 	var kept, same int

@@ -19,12 +19,15 @@ type mirrored struct {
 
 // greet has the other site confirm this store's head. Only then does it take that site's people and signature.
 func (f *Follower) greet(ctx context.Context, head store.Head) (err error) {
-	g := Greeting{Name: f.now.Name, Head: head, People: f.people.digest}
+	g := Greeting{Name: f.now.Name, Head: head, People: f.people.digest, Broken: f.broken}
 	if len(f.now.Passed) > 0 && time.Since(f.people.at) > noteStep { // An admin may have settled it here.
 		g.People = ""
 	}
-	if g.Signature, err = f.node.sign(ctx, head); err != nil {
-		return err
+	// A worked store may merely be ahead. Its signature would raise the alarm over there for a slip.
+	if f.marked || f.judged.Seq > 0 {
+		if g.Signature, err = f.node.sign(ctx, head); err != nil {
+			return err
+		}
 	}
 	a, err := f.client.greet(ctx, g)
 	if err != nil {
@@ -35,9 +38,8 @@ func (f *Follower) greet(ctx context.Context, head store.Head) (err error) {
 	}
 	work, _ := siteURL(a.Work)
 	f.now.Work, f.now.Webhooks, f.now.Verdict = cmp.Or(work, f.client.URL), a.Webhooks, a.Verdict
-	f.greeted, f.judged = time.Now(), store.Head{}
+	f.greeted, f.judged, f.now.Heard = time.Now(), store.Head{}, a.Head.Seq
 	if !f.marked && a.Head.Seq > head.Seq {
-		f.now.Heard = a.Head.Seq
 		if err := f.write(ctx, head, func(w *store.Writer) error { w.Follow(f.now.Following); return nil }); err != nil {
 			return err
 		}
@@ -82,7 +84,7 @@ func (f *Follower) lookInto(ctx context.Context, head store.Head, a Answer) erro
 	}
 	fork := Fork{Kind: Diverged, Site: f.client.URL, Ours: head, Theirs: a.Head, Offered: a.Signature}
 	shared, err := Shared(ctx, f.node.Store, f.client.HashAt)
-	if fork.Seq = shared + 1; err == nil && shared == a.Head.Seq {
+	if fork.Seq = shared + 1; err == nil && shared >= a.Head.Seq {
 		if fork.Kind = Shorter; !f.marked {
 			return ErrAhead
 		}

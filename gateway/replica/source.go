@@ -79,7 +79,7 @@ func (n *Node) Answer(ctx context.Context, user string, g Greeting) (a Answer, e
 		return a, err
 	}
 	// A node that cannot write is the very one that must still be copied.
-	if err := n.judge(ctx, user, g, &a); err != nil && ctx.Err() == nil {
+	if err := errors.Join(n.judge(ctx, user, g, &a), n.recheck(ctx, g, a.Head)); err != nil && ctx.Err() == nil {
 		n.log().Warn("cannot keep what a follower said", "follower", g.Name, "error", err)
 	}
 	if a.Verdict == Differs {
@@ -109,6 +109,25 @@ func (n *Node) judge(ctx context.Context, user string, g Greeting, a *Answer) (e
 		}
 	}
 	return errors.Join(err, n.noteFollower(ctx, Seen{Name: g.Name, User: user, Seq: g.Head.Seq, Verdict: a.Verdict, At: time.Now()}))
+}
+
+// recheck looks for itself at an entry that a follower has refused, so it need trust nobody.
+func (n *Node) recheck(ctx context.Context, g Greeting, head store.Head) (err error) {
+	if g.Broken < 1 || g.Broken > head.Seq {
+		return nil
+	}
+	before := store.Head{Seq: g.Broken - 1}
+	if before.Hash, err = n.Store.HashAt(ctx, before.Seq); err != nil {
+		return err
+	}
+	links, err := n.Store.Excerpt(ctx, before.Seq, head.Seq, 1, maxBytes)
+	if err != nil {
+		return err
+	}
+	if _, broken := store.CheckLinks(before, links); broken != nil {
+		return n.keepFork(ctx, Fork{Kind: Damaged, Site: g.Name, Seq: g.Broken, Ours: head, Theirs: g.Head, Entries: offers(links, g.Broken)})
+	}
+	return nil
 }
 
 // Seen is a follower as it last described itself.

@@ -50,6 +50,7 @@ type Greeting struct {
 	Head      store.Head             `json:"head"`
 	Signature *checkpoint.Checkpoint `json:"signature,omitempty"` // Of that head.
 	People    string                 `json:"people,omitempty"`    // The digest of those that it has.
+	Broken    int64                  `json:"broken,omitempty"`    // An entry that it was sent, and has refused.
 }
 
 // Verdict is what a node makes of a greeting. It names the text "sites.verdict."+Verdict.

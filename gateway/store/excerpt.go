@@ -6,6 +6,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 )
 
 // Link is an entry exactly as it is stored, with its place in the chain and its attachment.
@@ -61,23 +62,49 @@ func (s *Store) Excerpt(ctx context.Context, after, last int64, entries, most in
 	return links, nil
 }
 
-// Take appends another site's entries as a restore does: byte for byte, and with no rule run again.
-// It fails with an [Error] for the first that does not follow from the one before it.
-func (w *Writer) Take(links []Link) error {
-	for _, l := range links {
-		if _, err := w.Head.check(l.Head, l.Body); err != nil {
-			return err
+// Stretch is entries of another site that have been found to follow from a head.
+type Stretch struct {
+	from    Head
+	links   []Link
+	entries []Entry
+}
+
+// CheckLinks fails with an [Error] for the first entry that does not follow from the one before it,
+// or lacks its attachment.
+func CheckLinks(from Head, links []Link) (_ Stretch, err error) {
+	entries, head := make([]Entry, len(links)), from
+	for i, l := range links {
+		if head, err = head.check(l.Head, l.Body); err != nil {
+			return Stretch{}, err
 		}
-		var e Entry
-		switch {
-		case json.Unmarshal(l.Body, &e) != nil || e.Seq != l.Seq:
-			return Error{"altered", l.Seq}
+		switch e := &entries[i]; {
+		case json.Unmarshal(l.Body, e) != nil || e.Seq != l.Seq:
+			return Stretch{}, Error{"altered", l.Seq}
 		case e.File != "" && FileHash(l.File) != e.File:
-			return Error{"attachment", l.Seq}
-		case e.File != "":
-			w.keepFile(e.File, append([]byte{}, l.File...)) // Never nil, which would be a null.
+			return Stretch{}, Error{"attachment", l.Seq}
 		}
-		if err := cmp.Or(w.append(e, l.Body), w.keepUp()); err != nil {
+	}
+	return Stretch{from, links, entries}, nil
+}
+
+// End returns the head to which the stretch leads.
+func (s Stretch) End() Head {
+	if len(s.links) == 0 {
+		return s.from
+	}
+	return s.links[len(s.links)-1].Head
+}
+
+// Take appends another site's entries as a restore does: byte for byte, and with no rule run again.
+func (w *Writer) Take(s Stretch) error {
+	if w.Head != s.from {
+		return fmt.Errorf("what follows entry %d cannot follow entry %d", s.from.Seq, w.Head.Seq)
+	}
+	for i, e := range s.entries {
+		if e.File != "" {
+			w.keepFile(e.File, append([]byte{}, s.links[i].File...)) // Never nil, which would be a null.
+		}
+		if err := cmp.Or(w.append(e, s.links[i].Body), w.keepUp()); err != nil {
 			return err
 		}
 	}

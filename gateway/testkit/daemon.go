@@ -12,14 +12,21 @@ import (
 	"time"
 )
 
+// ports has those that were given out. Their servers may be down, or not up yet.
+var ports sync.Map
+
 // FreeAddress returns a loopback address that nothing listens on. Its port is below those that the
 // system hands out, so that no connection takes it while its server is down.
 func FreeAddress(t testing.TB) string {
 	t.Helper()
 	var err error
 	for range 100 {
+		port := 12000 + rand.IntN(20000)
+		if _, given := ports.LoadOrStore(port, true); given {
+			continue
+		}
 		var listener net.Listener
-		if listener, err = net.Listen("tcp", fmt.Sprint("127.0.0.1:", 12000+rand.IntN(20000))); err == nil {
+		if listener, err = net.Listen("tcp", fmt.Sprint("127.0.0.1:", port)); err == nil {
 			Must(t, listener.Close())
 			return listener.Addr().String()
 		}
@@ -97,6 +104,17 @@ func (d *Daemon) Stop(signal os.Signal) *os.ProcessState {
 	d.Thaw()
 	<-d.ended
 	return d.running.ProcessState
+}
+
+// AwaitEnd waits until the process ends by itself, and returns its exit status.
+func (d *Daemon) AwaitEnd() int {
+	d.t.Helper()
+	select {
+	case <-d.ended:
+	case <-time.After(time.Minute):
+		d.t.Fatalf("waited in vain until %s ends", d.running.Path)
+	}
+	return d.running.ProcessState.ExitCode()
 }
 
 // Freeze makes the process hang with its connections open.

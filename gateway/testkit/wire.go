@@ -1,7 +1,6 @@
 package testkit
 
 import (
-	"io"
 	"net"
 	"net/url"
 	"sync"
@@ -14,10 +13,16 @@ import (
 type Wire struct {
 	URL string // The server's, by way of the wire.
 
-	where atomic.Pointer[func([]byte) int]
-	dead  atomic.Bool
-	era   atomic.Int64 // A connection is lost once this has moved on.
+	// Loud makes it close its connections when it dies, and turn new ones away.
+	Loud atomic.Bool
+
+	out, back fuse
+	dead      atomic.Bool
+	era       atomic.Int64 // A connection is lost once this has moved on.
 }
+
+// fuse says at which byte of one direction the wire dies.
+type fuse = atomic.Pointer[func([]byte) int]
 
 // NewWire lays a wire to the server at a URL.
 func NewWire(t testing.TB, to string) *Wire {
@@ -35,12 +40,13 @@ func NewWire(t testing.TB, to string) *Wire {
 		for near, err := listener.Accept(); err == nil; near, err = listener.Accept() {
 			era := w.era.Load()
 			if open = append(open, near); w.Dead() {
-				continue
-			}
-			if far, err := net.Dial("tcp", server); err == nil {
+				w.drop(near)
+			} else if far, err := net.Dial("tcp", server); err != nil {
+				w.drop(near)
+			} else {
 				open = append(open, far)
-				go w.carry(near, far, era, true)
-				go w.carry(far, near, era, false)
+				go w.carry(near, far, era, &w.out)
+				go w.carry(far, near, era, &w.back)
 			}
 		}
 	})
@@ -56,7 +62,10 @@ func NewWire(t testing.TB, to string) *Wire {
 
 // DieAt has where look at all that clients send from now on. Once it returns a number above zero, so
 // many of those bytes are the last to get through.
-func (w *Wire) DieAt(where func(sent []byte) int) { w.where.Store(&where) }
+func (w *Wire) DieAt(where func(sent []byte) int) { w.out.Store(&where) }
+
+// DieInAnswer is [Wire.DieAt] for what the server sends.
+func (w *Wire) DieInAnswer(where func(sent []byte) int) { w.back.Store(&where) }
 
 // Dead reports whether the wire has died.
 func (w *Wire) Dead() bool { return w.dead.Load() }
@@ -64,17 +73,25 @@ func (w *Wire) Dead() bool { return w.dead.Load() }
 // Mend lets new connections through. The old ones stay silent.
 func (w *Wire) Mend() { w.dead.Store(false) }
 
-func (w *Wire) carry(from io.Reader, to io.WriteCloser, era int64, outward bool) {
+func (w *Wire) drop(conn net.Conn) {
+	if w.Loud.Load() {
+		_ = conn.Close()
+	}
+}
+
+func (w *Wire) carry(from, to net.Conn, era int64, at *fuse) {
+	defer w.drop(from)
+	defer w.drop(to)
 	buffer := make([]byte, 64<<10)
-	for {
+	for w.era.Load() == era {
 		n, err := from.Read(buffer)
 		if w.era.Load() != era {
 			return
 		}
-		if where := w.where.Load(); outward && where != nil {
+		if where := at.Load(); where != nil {
 			if last := (*where)(buffer[:n]); last > 0 {
 				n = last
-				w.where.Store(nil)
+				at.Store(nil)
 				w.dead.Store(true)
 				w.era.Add(1)
 			}
