@@ -39,7 +39,7 @@ func Book(app *web.App, c *gin.Context, tx *record.Tx, kind books.Kind) (o Opene
 	o.Equipment.Recorder, _ = strconv.ParseBool(c.Query("recorder"))
 	o.Equipment.Panel, _ = strconv.ParseBool(c.Query("panel"))
 	o.Entries = kind.Open(tx, o.Span)
-	o.Book = ledger.Lay(app.Printer(c), books.ImprintOf(tx, o.Span), o.Entries, o.Equipment)
+	o.Book = ledger.Lay(app.Printer(c), dated(app, books.ImprintOf(tx, o.Span)), o.Entries, o.Equipment)
 	o.Book.Caveat = app.Caveat(c, o.Span.Place)
 	return o, nil
 }
@@ -50,9 +50,16 @@ func Handover(app *web.App, c *gin.Context, tx *record.Tx) (ledger.Handover, err
 	if err != nil {
 		return ledger.Handover{}, err
 	}
+	state.Looked.Imprint = dated(app, state.Looked.Imprint)
 	h := ledger.NewHandover(app.Printer(c), state, billing.OpenAt(tx, state.Place), offer.Waiting(tx, state.Place, state.Open))
 	h.Caveat = app.Caveat(c, state.Place)
 	return h, nil
+}
+
+// dated gives a paper of an outdated copy the time of its state, not that of its printing.
+func dated(app *web.App, at books.Imprint) books.Imprint {
+	at.Now = cmp.Or(app.Sites.Standing().AsOf(), at.Now)
+	return at
 }
 
 // Order returns the written order of the path's id. To a driver, another's order does not exist.

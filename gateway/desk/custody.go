@@ -145,7 +145,8 @@ func (d *Desk) changeCustody(
 	if admin.Role != record.Admin {
 		return c, record.Refuse("custody.not_admin", "", record.Facts{"name": admin.User})
 	}
-	err = d.config.Store.Write(ctx, func(w *store.Writer) error {
+	// WriteOnce, so that a repeat is as durable as a first answer.
+	err = d.config.Store.WriteOnce(ctx, admin.User, "", func(w *store.Writer, _ *store.Entry) error {
 		if err := d.settleLoss(w); err != nil {
 			return err
 		}

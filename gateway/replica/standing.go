@@ -58,6 +58,17 @@ func (s Standing) Current() bool {
 	return s.Copy == nil || s.Copy.Trouble == "" && s.Now.Sub(s.Copy.Level).Abs() < fresh
 }
 
+// AsOf returns the time of the state that the node shows, or zero if that is now or is not known.
+func (s Standing) AsOf() time.Time {
+	switch {
+	case !s.Current():
+		return s.Copy.Level
+	case s.Copy == nil && s.Closed():
+		return s.Custody.Made.At
+	}
+	return time.Time{}
+}
+
 // Closed reports whether the node refuses every command.
 func (s Standing) Closed() bool { return s.Copy != nil || s.Custody.RetiredTo != "" }
 

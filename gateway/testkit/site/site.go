@@ -22,6 +22,8 @@ import (
 	"kordon/gateway/web"
 )
 
+const beat = 200 * time.Millisecond
+
 // Site is a shift that is being served.
 type Site struct {
 	*testkit.Shift
@@ -38,7 +40,7 @@ func Serve(t testing.TB, shift *testkit.Shift, adjust ...func(*web.App)) *Site {
 	t.Helper()
 	st := shift.Desk.Store()
 	app := &web.App{Desk: shift.Desk, Accounts: signin.New(st)}
-	app.Live = live.Start(t.Context(), live.Config{Store: st, Beat: 200 * time.Millisecond})
+	app.Live = live.Start(t.Context(), live.Config{Store: st, Beat: beat})
 	app.Sites = &replica.Node{Store: st, Live: app.Live}
 	for _, change := range adjust {
 		change(app)
