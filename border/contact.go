@@ -99,7 +99,7 @@ func sendNoticeByDriver(tx *record.Tx, in carriedInput) (record.Made, error) {
 func Unverify(tx *record.Tx) {
 	for _, section := range tx.Net.Sections {
 		s := SectionOf(tx, section.ID)
-		s.Unverified = tx.Net.Keepers(section)
+		s.Unverified, s.Vouched = tx.Net.Keepers(section), nil
 		Sections.Put(tx, s.ID, s)
 	}
 }
@@ -110,6 +110,11 @@ func verifySection(tx *record.Tx, in sectionRef) (record.Made, error) {
 		return record.Made{}, err
 	}
 	s := SectionOf(tx, section.ID)
+	if stamp := tx.Stamp(); stamp.Relay == nil {
+		s.Vouched = where(s.Vouched, func(v record.Stamp) bool { return v.Place != tx.Here })
+	} else if slices.Contains(s.Unverified, tx.Here) {
+		s.Vouched = append(s.Vouched, stamp)
+	}
 	s.Unverified = where(s.Unverified, func(place string) bool { return place != tx.Here })
 	Sections.Put(tx, s.ID, s)
 	return Post(tx, Message{Form: FormVerified, Particulars: Particulars{Section: s.ID}}, in.To), nil

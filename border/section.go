@@ -2,6 +2,7 @@ package border
 
 import (
 	"slices"
+	"time"
 
 	"kordon/border/network"
 	"kordon/border/record"
@@ -18,6 +19,17 @@ type Section struct {
 	Holds      []Hold           `json:"holds,omitempty"`
 	Silence    *Silence         `json:"silence,omitempty"`
 	Unverified []string         `json:"unverified,omitempty"` // The ends that have yet to confirm a restored state.
+	Vouched    []record.Stamp   `json:"vouched,omitempty"`    // Those confirmations that a neighbour entered.
+}
+
+// SecondHand lists the ends' confirmations that rest on a neighbour's word. After a day of traffic they no longer matter.
+func (s Section) SecondHand(now time.Time) []record.Stamp {
+	return where(s.Vouched, func(v record.Stamp) bool { return now.Sub(v.At) < 24*time.Hour || now.Sub(v.Entered) < 24*time.Hour })
+}
+
+// Asks reports whether an end has yet to confirm the state itself.
+func (s Section) Asks(place string, now time.Time) bool {
+	return slices.Contains(s.Unverified, place) || slices.ContainsFunc(s.SecondHand(now), func(v record.Stamp) bool { return v.Place == place })
 }
 
 // Phone says why a track is under telephone working.

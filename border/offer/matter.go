@@ -34,8 +34,8 @@ func Waiting(tx *record.Tx, place string, open border.Open) []Matter {
 // Matters lists all at the reader's place that waits for an answer or is under way.
 func Matters(tx *record.Tx, open border.Open) (all []Matter) {
 	for _, s := range open.Sections {
-		if slices.Contains(s.Unverified, tx.Here) {
-			all = append(all, Matter{"verify-" + s.ID, s, Offer{Waits: true}})
+		if waits := s.Asks(tx.Here, tx.Now); waits || len(s.SecondHand(tx.Now)) > 0 {
+			all = append(all, Matter{"verify-" + s.ID, s, Offer{Waits: waits}})
 		}
 	}
 	for _, c := range open.Changes {

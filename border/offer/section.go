@@ -1,8 +1,6 @@
 package offer
 
 import (
-	"slices"
-
 	"kordon/border"
 	"kordon/border/record"
 )
@@ -23,7 +21,7 @@ func (o *Offer) section(s border.Section) {
 		to = section.Across(to)
 	}
 	do := func(weight Weight, command string) Step { return Do(weight, command, "to", to).Ask() }
-	if slices.Contains(s.Unverified, o.tx.Here) {
+	if s.Asks(o.tx.Here, o.tx.Now) {
 		o.Try(do(Usual, "section.verify"))
 	}
 	suspend, contact := do(Urgent, "section.suspend"), do(Other, "section.contact")

@@ -74,7 +74,7 @@ func (l Load) Phrase() (string, record.Facts) {
 type Section struct {
 	ID        string      `json:"id"`
 	Suspended *Suspension `json:"suspended"`
-	// Troubles has any of "no_contact", "unverified", "closed", "changing", "phone" and "phone_dead".
+	// Troubles has any of "no_contact", "unverified", "closed", "changing", "vouched", "phone" and "phone_dead".
 	Troubles []string `json:"troubles,omitempty"`
 }
 
@@ -152,6 +152,7 @@ func sectionOf(tx *record.Tx, id string) Section {
 	add(len(s.Unverified) > 0, "unverified")
 	add(s.Closed(tx), "closed")
 	add(s.Proposal != "", "changing")
+	add(len(s.SecondHand(tx.Now)) > 0, "vouched")
 	add(len(s.Phone) > 0, "phone")
 	add(s.Silence != nil && !s.Silence.Total, "phone_dead")
 	return section

@@ -157,6 +157,9 @@ func (h Handover) working(s border.Section) string {
 	if len(s.Unverified) > 0 {
 		parts = append(parts, p.T("books.working.unverified", "places", h.page.places(s.Unverified)))
 	}
+	for _, heard := range s.SecondHand(h.page.made) {
+		parts = append(parts, p.T("books.working.vouched", "place", h.page.net.NameOf(heard.Place), "by", h.page.net.NameOf(heard.Relay.Place)))
+	}
 	if h.Doubted(s.ID) {
 		parts = append(parts, p.T("board.section.doubted"))
 	}
@@ -235,7 +238,7 @@ func (h Handover) waiting(matters []offer.Matter) Book {
 		case border.Meeting:
 			b.add(nil, b.p.Value(of.Saying(b.net)), "")
 		case border.Section:
-			b.add(nil, b.place(of.ID)+": "+b.p.T("books.working.unverified", "places", b.places(of.Unverified)), "")
+			b.add(nil, b.place(of.ID)+": "+b.p.T("books.working.unverified", "places", b.places([]string{h.Place})), "")
 		case offer.Movement:
 			if c := of.Claim; c.ID != "" {
 				b.add(c.LastStep(), h.holder(c)+", "+h.way(c)+": "+h.standing(c), b.signed(c.Asked))

@@ -207,6 +207,7 @@ func (v view) sectionBadges(s border.Section) (badges []templates.Badge) {
 	add(len(s.Unverified) > 0, "alarm", "unverified")
 	add(s.Closed(v.Tx), "alarm", "closed")
 	add(s.Proposal != "", "warn", "changing")
+	add(len(s.SecondHand(v.Tx.Now)) > 0, "warn", "vouched")
 	add(len(s.Phone) > 0, "warn", "phone")
 	add(s.Silence != nil && !s.Silence.Total, "warn", "phone_dead")
 	add(len(s.Holds) > 0, "warn", "held")

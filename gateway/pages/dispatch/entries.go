@@ -29,7 +29,7 @@ func (v view) matter(m offer.Matter) (e templates.Entry, section string) {
 	case border.Meeting:
 		e = v.meeting(of)
 	case border.Section:
-		e = templates.Entry{Heading: v.Name(of.ID), Text: v.P.T("board.verify"), Tone: "alarm"}
+		e, section = v.verification(of, m.Waits), of.ID
 	case offer.GateLeftOff:
 		e = templates.Entry{Heading: v.P.T("board.gate.off"), Text: v.P.Value(of.Saying()), Tone: "warn", Since: of.Since.At}
 	case border.HandClosure:
@@ -115,4 +115,15 @@ func (v view) fault(f faultbook.Fault) templates.Entry {
 		e.Tone, e.Notes = "alarm", []string{v.P.T("works.needs_flagman")}
 	}
 	return e
+}
+
+// verification asks for a section's state to be confirmed, or shows whose confirmation is second-hand.
+func (v view) verification(s border.Section, waits bool) templates.Entry {
+	heard := s.SecondHand(v.Tx.Now)
+	if slices.Contains(s.Unverified, v.Tx.Here) || len(heard) == 0 {
+		return templates.Entry{Heading: v.Name(s.ID), Text: v.P.T("board.verify"), Tone: "alarm"}
+	}
+	shown := heard[max(0, slices.IndexFunc(heard, func(h record.Stamp) bool { return h.Place == v.Tx.Here }))]
+	text := v.P.T("board.vouched", "place", v.Tx.Net.NameOf(shown.Place), "own", waits)
+	return templates.Entry{Heading: v.Name(s.ID), Text: text, Tone: "warn", Signed: v.Signed(shown)}
 }

@@ -49,14 +49,42 @@ func TestASectionThatNoTrainMayEnterIsNotCalledFree(t *testing.T) {
 	}
 }
 
-func TestARestoredSectionIsNotCalledFreeUntilBothEndsHaveVerifiedIt(t *testing.T) {
+func restoredSite(t *testing.T) *site.Site {
 	var backup bytes.Buffer
 	_, err := testkit.NewShift(t).OnDuty("zahony", "loop3").Desk.Store().Backup(t.Context(), &backup, nil)
 	testkit.Must(t, err)
 	config := desk.Config{Store: testkit.NewStore(t, true)}
 	_, err = desk.Restore(t.Context(), config, &backup, nil)
 	testkit.Must(t, err)
-	s := site.Serve(t, testkit.ShiftOn(t, config, testkit.Start))
+	return site.Serve(t, testkit.ShiftOn(t, config, testkit.Start))
+}
+
+func TestASecondHandVerificationIsMarkedForBothEnds(t *testing.T) {
+	s := restoredSite(t)
+	heard := func(place string) testkit.With {
+		return testkit.With{"place": place, "name": "Példa Péter", "via": "phone"}
+	}
+	s.Do(atZahony, "section.verify", testkit.With{"to": "loop3"})
+	s.Do(atZahony, "section.verify", testkit.With{"to": "zahony", "heard": heard("loop3")})
+	s.Do(atLoop3, "section.verify", testkit.With{"to": "loop3", "heard": heard("zahony")}) // That end had spoken for itself.
+	zahony, loop3 := s.As(atZahony), s.As(atLoop3)
+	const badge, mark, own = "verified second-hand", "second-hand (telephone), entered by dispatcher@zahony", "confirm it yourself"
+	zahony.Get("/board?lang=en").Want(http.StatusOK, badge, mark, "has not confirmed this section’s state at its own screen").Without(own)
+	loop3.Get("/board?lang=en").Want(http.StatusOK, badge, mark, own, "section.verify?to=zahony")
+	s.As("controller@UZ").Get("/overview?lang=en").Want(http.StatusOK, badge)
+	for _, v := range []*site.Visitor{zahony, loop3} {
+		v.Get("/handover?lang=en").Want(http.StatusOK, "confirmation of its state was entered second-hand by Záhony")
+	}
+	s.Wait(24 * time.Hour)
+	zahony.Get("/board?lang=en").Want(http.StatusOK).Without(badge)
+	s.Wait(-time.Hour)
+	s.Do(atLoop3, "section.verify", testkit.With{"to": "zahony"})
+	wantState(t, zahony, "loop3", "free")
+	loop3.Get("/board?lang=en").Want(http.StatusOK).Without(badge, own)
+}
+
+func TestARestoredSectionIsNotCalledFreeUntilBothEndsHaveVerifiedIt(t *testing.T) {
+	s := restoredSite(t)
 	s.Do(atZahony, "section.verify", testkit.With{"to": "loop3"})
 	wantState(t, s.As(atZahony), "loop3", "not verified")
 	s.As(atZahony).Get("/handover?lang=en").Want(http.StatusOK, "no train on record").Without(">free<")
