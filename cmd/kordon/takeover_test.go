@@ -324,15 +324,22 @@ func lastRelease(t *testing.T) {
 	west, east := newSite(t, "west", sqlite), newSite(t, "east", sqlite)
 	testkit.Must(t, os.WriteFile(filepath.Join(west.at.Dir, "kordon.db"), db, 0o600))
 	west.kordon(0, "nothing was lost", "stranded "+west.save("--journal-only"))
-	west.kordon(1, "not an administrator", "promote --as dispatcher@zahony")
-
+	west.store, err = store.OpenExisting(t.Context(), west.at) // That leaves its schema as it is.
+	testkit.Must(t, err)
 	west.net = west.desk().Network()
 	west.meet(auditor, admin, locoRequest.as)
+	west.shut()
+	west.kordon(1, "worked already", force)
+	west.kordon(0, "No follower named “east”", retire+"east")
+
 	west.serve()
+	west.wantClosed("service.retired")
 	east.follow(west)
 	east.catchUp(west)
 	east.letIn(west)
-	handOver(west, east)
+	east.stop()
+	east.kordon(0, "Nothing is lost", promote)
+	east.serve()
 	east.kordon(0, fmt.Sprint("Last entry: ", west.head().Seq+1), "verify")
 	east.do(order{as: locoRequest.as, command: "duty.take", with: testkit.With{}})
 }

@@ -26,6 +26,7 @@ type Follower struct {
 	people  mirrored
 	judged  store.Head // The other site's entry by which a fork was last looked into.
 	broken  int64      // The other site's entry that the last excerpt failed at.
+	ahead   *fetching  // The next excerpt of a copy that is far behind.
 
 	mu    sync.Mutex
 	shown Copy
@@ -91,8 +92,7 @@ func (f *Follower) Run(ctx context.Context, done func()) error {
 			store.Pause(ctx, beat/20)
 			continue
 		case errors.Is(err, errOvertaken):
-			wait = false
-			continue
+			err = nil
 		}
 		f.keepHeard(ctx, err)
 		f.report(ctx, err, failure.Trouble)
@@ -129,6 +129,8 @@ func (f *Follower) report(ctx context.Context, err error, trouble Trouble) {
 // round takes what the other site has behind this store's head.
 func (f *Follower) round(ctx context.Context, wait bool) (err error) {
 	defer store.Contain(&err)
+	ahead := f.ahead
+	f.ahead = nil // After a failure it is out of date.
 	head, err := f.look(ctx)
 	if err != nil {
 		return err
@@ -138,7 +140,7 @@ func (f *Follower) round(ctx context.Context, wait bool) (err error) {
 			return err
 		}
 	}
-	e, err := f.client.entries(ctx, head.Seq, wait)
+	e, err := f.next(ctx, ahead, head.Seq, wait)
 	if err != nil {
 		return err
 	}
@@ -152,6 +154,29 @@ func (f *Follower) round(ctx context.Context, wait bool) (err error) {
 		f.greeted = time.Time{} // And the last entry is signed at once.
 	}
 	return f.take(ctx, head, e)
+}
+
+// fetching is an excerpt that has been asked for early.
+type fetching struct {
+	after int64
+	get   func() (excerpt, error)
+}
+
+// fetchAhead has the link carry the next excerpt while the store takes this one.
+func (f *Follower) fetchAhead(ctx context.Context, after int64) {
+	get := sync.OnceValues(func() (e excerpt, err error) {
+		defer store.Contain(&err)
+		return f.client.entries(ctx, after, false)
+	})
+	go get() //nolint:errcheck // The next round gets the error.
+	f.ahead = &fetching{after, get}
+}
+
+func (f *Follower) next(ctx context.Context, ahead *fetching, after int64, wait bool) (excerpt, error) {
+	if ahead != nil && ahead.after == after {
+		return ahead.get()
+	}
+	return f.client.entries(ctx, after, wait)
 }
 
 // look returns the store's head, and learns what other processes have done to the store.
@@ -183,6 +208,8 @@ func (f *Follower) take(ctx context.Context, head store.Head, e excerpt) error {
 	next, reached := f.now.Following, stretch.End()
 	if level := e.came.Add(-e.Stale); reached == e.Head && level.Unix() > 0 {
 		next.Level = level
+	} else if f.marked && reached.Seq < e.Head.Seq {
+		f.fetchAhead(ctx, reached.Seq)
 	}
 	if f.marked && (reached != head || f.worthSaving(next)) {
 		err := f.write(ctx, head, func(w *store.Writer) error {
