@@ -2,6 +2,7 @@ package store
 
 import (
 	"database/sql"
+	"sync/atomic"
 
 	"kordon/border/record"
 )
@@ -44,6 +45,9 @@ func (s *Snapshot) Sweep(pick record.Sweep, each func(body []byte) error) error 
 	if pick.Older {
 		query, args = sweepOlder, []any{pick.Table, pick.Tag, head, pick.First, last, birth(min(pick.First, head+1), 0)}
 	}
+	if err := s.makeRoom(); err != nil {
+		return err
+	}
 	var born int64
 	var body sql.RawBytes
 	return s.from.query(s.ctx, statement{query, args, func(row scanner) error {
@@ -52,6 +56,22 @@ func (s *Snapshot) Sweep(pick record.Sweep, each func(body []byte) error) error 
 		} else if err := row.Scan(&born, &body); err != nil {
 			return err
 		}
+		swept.Add(1)
 		return each(body)
 	}})
+}
+
+// swept counts the rows since the page cache was emptied. Like that cache, it is the whole process's.
+var swept atomic.Int64
+
+// makeRoom empties SQLite's page cache now and then. The driver's connections share one, and a long read
+// moves between them. Once one has taken all of it, the next keeps no page at all, and reads each tree
+// from its root in the file for every row.
+func (s *Snapshot) makeRoom() error {
+	const rowsBetween = 1500
+	if p, ok := s.from.(*pool); ok && p.dialect == &sqlite && swept.Load() >= rowsBetween {
+		swept.Store(0)
+		return p.query(s.ctx, statement{sql: `PRAGMA shrink_memory`})
+	}
+	return nil
 }
