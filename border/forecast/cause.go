@@ -44,6 +44,7 @@ const (
 	Unverified Kind = "unverified"
 	Disrupted  Kind = "disrupted"
 	YardFull   Kind = "yard_full"
+	Banned     Kind = "banned" // It may be let through at any time, or kept for the whole ban.
 )
 
 // Cause is what holds a train up. The zero value is nothing.
@@ -55,6 +56,8 @@ type Cause struct {
 	Reason  border.Reason `json:"reason,omitempty"`
 	Until   time.Time     `json:"until,omitzero"`
 	Open    bool          `json:"open_ended,omitempty"` // Nobody knows when it will end.
+	// BanUntil is when a ban runs out. Unlike Until, it says nothing of when the train will go.
+	BanUntil time.Time `json:"ban_until,omitzero"`
 
 	distant bool // Until is too far off to be said without its date.
 }
@@ -76,7 +79,9 @@ func (c Cause) Saying(net *network.Network) record.Saying {
 		"place": net.NameOf(c.Place), "section": net.NameOf(c.Section), "train": c.Train, "reason": c.Reason,
 		"until": timeFact(c.Until, c.distant), "notice": net.Figures.GateNotice.Duration(),
 	}}
-	if c.Open {
+	if c.Kind == Banned {
+		saying.Facts["until"] = c.BanUntil
+	} else if c.Open {
 		return record.Saying{Key: "forecast.open_ended", Facts: record.Facts{"cause": saying}}
 	}
 	return saying

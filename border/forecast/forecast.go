@@ -48,6 +48,7 @@ func Of(tx *record.Tx) []Run {
 		journeys = append(journeys, l.journeyOf(t))
 	}
 	l.holdForLocomotives(journeys)
+	l.noteBans(journeys)
 	l.enterOtherHolders()
 	l.schedule(journeys)
 	runs := make([]Run, len(journeys))

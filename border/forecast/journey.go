@@ -29,6 +29,7 @@ type move struct {
 	hops  []hop
 	claim border.Claim // Zero if nobody has asked for it.
 	floor start        // Its time by the plan and by what was said of the train.
+	ban   Cause        // Zero unless a ban may keep the train from making it.
 }
 
 // hop is a run over one section.

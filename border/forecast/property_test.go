@@ -96,6 +96,7 @@ func TestRandomShiftsNeverPutTwoTrainsOnATrackNorOneInThePast(t *testing.T) {
 	for _, kind := range []forecast.Kind{
 		forecast.Occupied, forecast.Delayed, forecast.Refused, forecast.Suspended, forecast.Closed, forecast.Overdue,
 		forecast.AgreementPending, forecast.GateUnannounced, forecast.Withdrawn, forecast.Disrupted, forecast.YardFull, forecast.Locomotive,
+		forecast.Banned,
 	} {
 		if met[kind] == 0 {
 			t.Errorf("no train was ever held by %s", kind)
@@ -139,6 +140,7 @@ func (s shift) playAtRandom(random *rand.Rand) {
 		s.Try(here, "closure.add", with{"to": t.Next(r.Place), "reason": "track_works", "gauge": t.Gauge, "from": soon(30), "until": soon(120)})
 	case n == 3:
 		s.Try(here, "disruption.declare", with{"places": []string{r.Place}, "reason": "power_cut", "until": soon(60)})
+		s.Try("controller@"+net.Place(t.Destination()).Railway, "ban.set", with{"place": t.Destination(), "reason": "yard_full", "until": now.Add(time.Hour)})
 	case n > 42:
 		try(here, "talk.say", with{"to": t.Next(r.Place), "phrase": "no_locomotive"})
 	case n > 39: // The place ahead fills up, with wagons and with trains that are to leave it.

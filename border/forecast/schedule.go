@@ -82,6 +82,7 @@ func (l *line) advance(j *journey) {
 		l.holdForStanding(&s, j, m)
 		l.holdForRoom(&s, j, m)
 		segments = l.fit(&s, j, m)
+		s.hold(m.ban) // Last, so that it hides nothing which does bar the way.
 	}
 	j.uncertain = j.uncertain || s.cause.Open
 

@@ -61,7 +61,7 @@ func (l *line) prepare(j *journey) {
 	switch {
 	case m.given():
 		j.turn.rank = given
-	case j.uncertain || j.next.cause.Open || l.barred(j, m):
+	case j.uncertain || j.next.cause.Open || m.ban.Open || l.barred(j, m):
 		j.turn.rank = unknown
 	case t.Kind == border.Passenger || t.Kind.Emergency() || t.Stand.Place != "":
 		j.turn.rank = preferred
@@ -121,7 +121,7 @@ func (l *line) couldLeave(j *journey, m move, s start) bool {
 	}
 	l.holdForStanding(&s, j, m)
 	l.fit(&s, j, m)
-	return s.cause.Kind == "" && l.full(j, m, s.at) == nil
+	return s.cause.Kind == "" && m.ban.Kind == "" && l.full(j, m, s.at) == nil
 }
 
 // awaited names the step that a train which could leave is waiting for.
