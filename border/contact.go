@@ -104,6 +104,15 @@ func Unverify(tx *record.Tx) {
 	}
 }
 
+// disown takes back a second-hand confirmation that its end denies, unless that has confirmed since.
+func disown(tx *record.Tx, confirmation Message) {
+	s := SectionOf(tx, confirmation.Section)
+	if others := where(s.Vouched, func(v record.Stamp) bool { return v.Seq != confirmation.Stamp.Seq }); len(others) < len(s.Vouched) {
+		s.Vouched, s.Unverified = others, append(s.Unverified, confirmation.Stamp.Place)
+		Sections.Put(tx, s.ID, s)
+	}
+}
+
 func verifySection(tx *record.Tx, in sectionRef) (record.Made, error) {
 	section, err := SectionTo(tx, in.To)
 	if err != nil {

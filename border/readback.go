@@ -166,7 +166,7 @@ type remarkInput struct {
 }
 
 // contestMessage frees and takes no track: only the reporter's correction does that. A consent that
-// its giver denies permits nothing.
+// its giver denies permits nothing, nor does such a confirmation of a section's state.
 func contestMessage(tx *record.Tx, in remarkInput) (record.Made, error) {
 	m, err := in.find(tx, func(m Message) []string {
 		return where(m.Parties(), func(place string) bool { return place != m.EnteredAt() })
@@ -178,6 +178,9 @@ func contestMessage(tx *record.Tx, in remarkInput) (record.Made, error) {
 	toCorrect := m.Denied() && m.Undo != nil // His own report stays before him until he has put it right.
 	m.Unseen = where(m.Parties(), func(place string) bool { return place != tx.Here || toCorrect })
 	m.Review = m.Review && m.Stamp.Place != tx.Actor.At
+	if m.Form == FormVerified && m.Denied() {
+		disown(tx, m)
+	}
 	Messages.Put(tx, m.ID, m)
 	return record.Made{ID: m.ID}, nil
 }

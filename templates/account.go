@@ -11,6 +11,7 @@ type SignIn struct {
 	Name, Next string
 	Refusal    string
 	NeedsHTTPS bool
+	TwoSites   bool // His usual password may be the other site's.
 	Providers  []Link
 	Examples   []RailwayPeople // Only in the demonstration.
 }

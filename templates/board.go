@@ -94,6 +94,7 @@ type Neighbour struct {
 	Title           string // Set if the card is for a whole controlled line, which has no one Section.
 	Duty, Phone     string
 	User            string // The dispatcher's account.
+	Free            bool   // Its first badge says so.
 	Present, Absent bool   // Whether he has a page open; neither if that is not known.
 	State           Entry
 	Entries         []Entry

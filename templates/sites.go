@@ -16,6 +16,7 @@ type Standing struct {
 	Current  bool
 	Alarm    bool
 	Oversees bool // The reader may see the evidence.
+	Prints   bool // The reader is to work on paper, from his station's state sheet.
 }
 
 // Countersigned is how far both railways have signed the journal.
@@ -60,6 +61,7 @@ type Locked struct {
 	record.Actor
 	Managed bool // The reader can give him one.
 	OnDuty  bool
+	Untried bool // He was given a one-time password, which nobody knows to have reached him.
 }
 
 // Follower is a site that follows this one.

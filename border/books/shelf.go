@@ -56,7 +56,9 @@ type Imprint struct {
 	Span Span
 	Now  time.Time
 	Seq  int64 // The last journal entry that it knows.
+
+	Outdated bool `json:"-"` // Trains may have moved since, unknown to the site that prints it.
 }
 
 // ImprintOf returns that of a book that is opened now.
-func ImprintOf(tx *record.Tx, s Span) Imprint { return Imprint{tx.Net, s, tx.Now, tx.Seq} }
+func ImprintOf(tx *record.Tx, s Span) Imprint { return Imprint{Net: tx.Net, Span: s, Now: tx.Now, Seq: tx.Seq} }

@@ -108,7 +108,18 @@ func (m movement) unused() {
 	if m.onBorder() && c.State == track.Granted {
 		m.Try(m.step(Other, "order.issue", "form", "1/1", "through", true).As("step.order.gauge_indicator").Ask("track", "driver"))
 	}
+	m.unrecorded(c.From, m.step(Choice, "line.depart", "irregular", entryLost))
 	m.Try(m.step(Other, "banker.attach").Ask(), irregular(m.step(Grave, "line.depart")))
+}
+
+// entryLost is the reason of a departure that may have been in order, but whose entries are gone.
+const entryLost = "entry_lost"
+
+// unrecorded offers such a departure while the section ahead is unverified, and so takes no ordinary one.
+func (m movement) unrecorded(from string, departure Step) {
+	if ahead := m.tx.Net.SectionTo(from, m.t.Next(from)); ahead != nil && len(border.SectionOf(m.tx, ahead.ID).Unverified) > 0 {
+		m.Try(departure.As("step.unrecorded").Need("occurred_at").Suppose("occurred_at", m.tx.Now).Ask())
+	}
 }
 
 func irregular(departure Step) Step {

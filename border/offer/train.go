@@ -132,7 +132,9 @@ func (o *Offer) request(t border.Train, from string) {
 		request = request.Ask("arrives")
 	}
 	if !o.leadAt(from, request) {
-		movement{Offer: o, t: t}.remedy()
+		m := movement{Offer: o, t: t}
+		m.remedy()
+		m.unrecorded(from, onTrain(t, Other, "line.depart", "to", o.nextStop(t, from), "irregular", entryLost))
 		return
 	}
 	offered := &o.Steps[len(o.Steps)-1]

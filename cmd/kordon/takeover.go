@@ -99,7 +99,7 @@ func promoteCommand() *cobra.Command {
 		if was != nil {
 			level = was.Level
 		}
-		tell(cmd, "custody.promoted", "seq", fmt.Sprint(custody.Made.Seq), "forced", custody.Forced, "at", printer(cmd).Moment(level))
+		tell(cmd, "custody.promoted", "seq", fmt.Sprint(custody.Made.Seq), "forced", custody.Forced, "at", printer(cmd).On(d.Network().Zone(admin.At)).Moment(level))
 		return nil
 	})
 }

@@ -130,7 +130,7 @@ func describe(cmd *cobra.Command, st *store.Store, u signin.User) (signin.User, 
 // blameFlag puts the name of the flag before the refusal of its value.
 func blameFlag(err error) error {
 	r, ok := errors.AsType[*record.Refusal](err)
-	if !ok || r.Field == "name" {
+	if !ok || r.Field == "" || r.Field == "name" {
 		return err
 	}
 	flag := "--" + strings.ReplaceAll(r.Field, "_", "-")

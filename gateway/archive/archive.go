@@ -58,7 +58,8 @@ func Handover(app *web.App, c *gin.Context, tx *record.Tx) (ledger.Handover, err
 
 // dated gives a paper of an outdated copy the time of its state, not that of its printing.
 func dated(app *web.App, at books.Imprint) books.Imprint {
-	at.Now = cmp.Or(app.Sites.Standing().AsOf(), at.Now)
+	standing := app.Sites.Standing()
+	at.Now, at.Outdated = cmp.Or(standing.AsOf(), at.Now), standing.Outdated()
 	return at
 }
 

@@ -109,6 +109,9 @@ func (h *Hub) recheckHere(user string) {
 
 // Present reports whether a user has a page open. A no is not sure while the other nodes cannot be heard.
 func (h *Hub) Present(user string) (present, sure bool) {
+	if user == "" { // A follower waits under no name, and an empty post has none either.
+		return false, true
+	}
 	h.mu.Lock()
 	present = h.watching[user] > 0
 	h.mu.Unlock()

@@ -89,14 +89,18 @@ func TestACopySaysWhatItIsOnPagesAndPapers(t *testing.T) {
 	for _, path := range []string{"/board", "/handover", "/plan", "/account", "/handbook", "/signin"} {
 		loop3.Get(path+"?lang=en").Want(http.StatusOK, "This is a copy, for reading only.", "It is up to date as of", work)
 	}
-	s.first.As("dispatcher@loop3").Get("/board?lang=en").Want(http.StatusOK).Without("This is a copy", "data-closed")
+	s.first.As("dispatcher@loop3").Get("/board?lang=en").Want(http.StatusOK, "nobody on duty").Without("This is a copy", "data-closed", "· at his screen")
+	s.second.Nobody().Get("/signin?lang=en").Want(http.StatusOK, "keeps its own passwords")
+	loop3.Get("/board?lang=en").Want(http.StatusOK, ">free<").Without("/state/pdf")
 	loop3.Get("/board?lang=uk").Want(http.StatusOK, "Це копія, лише для читання.", "45210")
 	loop3.Post("/do/line.arrive?train=45210&lang=hu").Want(http.StatusServiceUnavailable, "semmi sem rögzült", s.proxy.URL)
 	s.second.As("clerk@UZ").Command("line.arrive", nil).Want(http.StatusServiceUnavailable, `"service.follower"`)
 
 	s.behind.Store(nil)
 	await(t, s.second, "the link's loss", func(s replica.Standing) bool { return !s.Current() })
-	loop3.Get("/board?lang=en").Want(http.StatusOK, "under a minute old", "The main server does not answer.", work).Without("It is up to date")
+	loop3.Get("/board?lang=en").Want(http.StatusOK, "under a minute old", "The main server does not answer.", work, "was free; not known now", "/state/pdf").
+		Without("It is up to date", ">free<")
+	loop3.Get("/handover?lang=en").Want(http.StatusOK, "no train on record").Without(": free")
 	loop3.Get("/readyz").Want(http.StatusOK)
 	loop3.API("/site").Want(http.StatusOK, `"state":"copy"`, `"current":false`)
 	level := strings.Join(strings.Fields(s.second.Desk.Printer("en", "loop3").Moment(s.second.App.Sites.Standing().Copy.Level)), " ")
@@ -116,13 +120,48 @@ func TestAnOpenBoardLearnsOfALostLinkAndOfARetirement(t *testing.T) {
 	worked := s.first.Window(t, browser, "dispatcher@loop3", "/board?lang=uk").Until(offers, true)
 	copied := s.second.Window(t, browser, "dispatcher@loop3", "/board?lang=hu").See("Naprakész").Until(offers, false)
 	s.behind.Store(nil)
-	copied.See("A fő kiszolgáló nem válaszol.")
+	copied.See("A fő kiszolgáló nem válaszol.").See("szabad volt; most nem ismert")
 	s.behind.Store(s.first)
 	copied.See("Naprakész")
+	worked.Press("Додатковий поїзд").Fill("train", "45298")
 	_, err := s.first.Desk.Retire(t.Context(), record.Actor{User: "admin@UZ", Role: record.Admin, At: "UZ"}, "second")
 	testkit.Must(t, err)
-	worked.See("Цей сервер передав роботу серверу «second»").Until(offers, false)
+	worked.See("Цей сервер передав роботу серверу «second»").Until(offers, false).See("Набране не записано").See("був вільний")
 	copied.See("A fő kiszolgáló átadta a munkát ennek: „second”")
+	s.second.As("dispatcher@loop3").Get("/board?lang=en").Want(http.StatusOK).Without("Work is done at")
+}
+
+func TestACopyOffersNoUploadOrEditor(t *testing.T) {
+	s, browser := newTwoSites(t), site.Browser(t)
+	const offers = `(some) => document.readyState === "complete" && some === [...document.querySelectorAll(
+		"main :is([type=file], form[method=post] button.primary, a[href^='/lists/new'], a[href^='/dayplan/offer'])")].some((e) => e.checkVisibility())`
+	for post, paths := range map[string][]string{"dispatcher@zahony": {"/plan", "/catch-up", "/do/train.plan"}, "controller@UZ": {"/dayplan"}} {
+		for _, path := range paths {
+			s.first.Window(t, browser, post, path).Until(offers, true)
+			s.second.Window(t, browser, post, path).Until(offers, false)
+		}
+	}
+}
+
+func TestAnOpenBoardGoesBackWithAServerThatHasLostEntries(t *testing.T) {
+	s, browser := newTwoSites(t), site.Browser(t)
+	var backup bytes.Buffer
+	_, err := s.first.Desk.Store().Backup(t.Context(), &backup, nil)
+	testkit.Must(t, err)
+	s.first.Do("dispatcher@loop3", "line.arrive", testkit.With{"train": "45210"})
+	s.send(s.first, "45212", 4)
+	board := s.first.WindowAt(t, browser, s.proxy.URL, "dispatcher@loop3", "/board?lang=en").See("Záhony – Loop 3 free")
+	t.Cleanup(func() { s.behind.Store(nil); s.proxy.CloseClientConnections() })
+
+	config := desk.Config{Store: testkit.NewStore(t, true)}
+	_, err = desk.Restore(t.Context(), config, &backup, nil)
+	testkit.Must(t, err)
+	restored := s.serve(t, testkit.ShiftOn(t, config, s.first.Desk.Now()))
+	s.behind.Store(nil)
+	s.proxy.CloseClientConnections()
+	board.SignIn(restored, "dispatcher@loop3")
+	s.behind.Store(restored)
+	board.See("Záhony – Loop 3 taken not verified")
 }
 
 func TestTheCopysAdminIsToldWhoCouldNotSignIn(t *testing.T) {
@@ -134,7 +173,8 @@ func TestTheCopysAdminIsToldWhoCouldNotSignIn(t *testing.T) {
 	_, err := accounts.ResetPassword(t.Context(), signin.User{Name: "dispatcher@zahony"})
 	testkit.Must(t, err)
 	s.second.As("system@MAV")
-	locked().Want(http.StatusOK, "Could not sign in here: 3 of 5.", "dispatcher@loop3").Without("dispatcher@zahony", "system@MAV")
+	locked().Want(http.StatusOK, "Could not sign in here: 4 of 5.", "dispatcher@loop3", "dispatcher@zahony", "has not used his one-time password").
+		Without("system@MAV")
 
 	s.first.As("admin@MAV").Get("/admin/sites?lang=en").Want(http.StatusOK, "<code>second</code>", "auditor@UZ#9").Without("Could not sign in")
 	site.New(t).As("admin@MAV").Get("/admin/sites?lang=en").Want(http.StatusOK, "No other server keeps a copy", "have not countersigned")

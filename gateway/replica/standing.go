@@ -58,6 +58,22 @@ func (s Standing) Current() bool {
 	return s.Copy == nil || s.Copy.Trouble == "" && s.Now.Sub(s.Copy.Level).Abs() < fresh
 }
 
+// Outdated reports whether trains may have moved without this node's knowledge.
+func (s Standing) Outdated() bool { return !s.Current() || s.Custody.RetiredTo != "" }
+
+// Work returns the URL at which work is done, or "": that is here, or it is being handed over.
+func (s Standing) Work() string {
+	if s.Copy == nil || s.handingOver() {
+		return ""
+	}
+	return s.Copy.Work
+}
+
+// handingOver reports whether a copy ends with the other site's retirement. In a forked one it may be its own.
+func (s Standing) handingOver() bool {
+	return s.Custody.RetiredTo != "" && !s.Copy.Filling() && s.Copy.Trouble != Forked
+}
+
 // AsOf returns the time of the state that the node shows, or zero if that is now or is not known.
 func (s Standing) AsOf() time.Time {
 	switch {
@@ -116,7 +132,7 @@ func (s Standing) Sayings() (all []record.Saying) {
 	if c.Trouble != "" {
 		say("trouble."+string(c.Trouble), nil)
 	}
-	if s.Custody.RetiredTo != "" && !c.Filling() {
+	if s.handingOver() {
 		say("handing_over", retired)
 	}
 	return all

@@ -39,7 +39,8 @@ func StrandedAfter(ctx context.Context, d *desk.Desk, shared, last int64) (s Str
 	s = Stranded{Shared: shared, Movements: []Movement{}, Entries: []store.Entry{}}
 	err = d.Store().Read(ctx, func(now *store.Snapshot) error {
 		entries, err := now.Journal(shared, int(last-shared))
-		s.Entries = append(s.Entries, entries...)
+		// An old site is retired when it comes back, which the other is not missing.
+		s.Entries = append(s.Entries, slices.DeleteFunc(entries, func(e store.Entry) bool { return e.Command == "store.retire" })...)
 		return err
 	})
 	if err != nil || len(s.Entries) == 0 {

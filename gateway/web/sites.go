@@ -24,8 +24,8 @@ func (app *App) Caveat(c *gin.Context, at string) string {
 	for _, saying := range s.Sayings() {
 		lines = append(lines, p.Value(saying))
 	}
-	if s.Copy != nil {
-		lines = append(lines, p.T("standing.work")+" "+s.Copy.Work)
+	if work := s.Work(); work != "" {
+		lines = append(lines, p.T("standing.work")+" "+work)
 	}
 	return strings.Join(lines, " ")
 }

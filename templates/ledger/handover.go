@@ -95,7 +95,7 @@ func (h Handover) occupancy(s border.Section) string {
 			holders = append(holders, h.holder(c)+" ("+h.standing(c)+")")
 		}
 		text := b.p.T("books.free")
-		if !s.Usable() || h.Looked.Closed[s.ID] || h.Doubted(s.ID) {
+		if !s.Usable() || h.Looked.Closed[s.ID] || h.Doubted(s.ID) || h.Looked.Imprint.Outdated {
 			text = b.p.T("books.no_train_booked")
 		}
 		if len(holders) > 0 {

@@ -81,8 +81,10 @@
 
   const seqOf = (page) => Number($("#board", page)?.dataset.seq);
 
-  function update(fresh) {
-    if (seqOf(fresh) < seqOf(document)) $("#board", fresh).remove(); // The stream has overtaken this answer.
+  // An earlier board is dropped if the stream has overtaken it. If it was asked for while the later one
+  // was shown, the server has lost entries, and what it has now is the truth.
+  function update(fresh, askedAt) {
+    if (seqOf(fresh) < seqOf(document) && seqOf(document) !== askedAt) $("#board", fresh).remove();
     const control = controlAtPointer(), place = control?.getBoundingClientRect(), focus = document.activeElement;
     const entry = control?.closest("li, tr, .card") ?? control;
     unpin();
@@ -163,7 +165,8 @@
         if (!response.ok) throw new Error(response.statusText);
         return response.text();
       };
-      if ($("[data-live]")) update(parse(await get(location.href)));
+      const shown = seqOf(document);
+      if ($("[data-live]")) update(parse(await get(location.href)), shown);
       if ($("#waiting")) readBoard();
       else if ("answers" in document.body.dataset) count(closed() ? [] : JSON.parse(await get("/waiting")));
       behind = false;
@@ -183,7 +186,7 @@
     const { seq, now, standing = "" } = JSON.parse(data), wasLost = Date.now() - heard > SILENCE;
     skew = now - Date.now();
     if (!behind) heard = Date.now();
-    if ((seq !== head && !(seqOf(document) >= seq)) || behind || wasLost) refresh();
+    if ((seq !== head && !(seqOf(document) >= seq)) || seq < head || behind || wasLost) refresh();
     head = seq;
     if (standing !== $("#standing").dataset.digest) refreshStanding();
   }
@@ -192,7 +195,10 @@
   async function refreshStanding() {
     const response = await fetch(`/standing?in=${root.lang}`, { signal: AbortSignal.timeout(SILENCE) }).catch(() => null);
     const fresh = response?.ok && $("#standing", parse(await response.text()));
-    if (fresh) morph($("#standing"), fresh);
+    if (!fresh) return;
+    const kind = ({ dataset }) => `${dataset.closed} ${dataset.outdated}`, changed = kind(fresh) !== kind($("#standing"));
+    morph($("#standing"), fresh);
+    if (changed) refresh(); // The page words an outdated state differently.
   }
 
   function watch() {

@@ -20,6 +20,7 @@ import (
 	"kordon/gateway/pages/lending"
 	"kordon/gateway/pages/overview"
 	"kordon/gateway/web"
+	"kordon/i18n"
 	"kordon/templates"
 )
 
@@ -69,7 +70,7 @@ func (s *site) showBoard(c *gin.Context) error {
 	if err != nil {
 		return err
 	}
-	s.addPeople(c.Request.Context(), &board)
+	s.addOutside(c.Request.Context(), &board, s.Printer(c))
 	if s.Demo && u.Role == record.Dispatcher && len(board.Neighbours) > 0 {
 		board.Tour = tour(c, board.Neighbours[0].Place)
 		board.Tour.Controlled = net.Control != nil
@@ -184,7 +185,7 @@ func (v view) neighbour(section border.Section, open border.Open) templates.Neig
 	case open.Doubted(section.ID):
 		n.State.Badges = append(n.State.Badges, v.Badge("alarm", "board.section.doubted"))
 	case section.Usable() && !section.Closed(tx):
-		n.State.Badges = append(n.State.Badges, v.Badge("good", "board.section.free"))
+		n.Free, n.State.Badges = true, append(n.State.Badges, v.Badge("good", "board.section.free"))
 	}
 	n.State.Badges = append(n.State.Badges, v.sectionBadges(section)...)
 	v.Offer(&n.State, offer.Section(tx, section))
@@ -267,14 +268,18 @@ func (v view) addStanding(b *templates.Board, open border.Open) {
 	}
 }
 
-// addPeople adds what is known of the neighbours outside the journal.
-func (s *site) addPeople(ctx context.Context, b *templates.Board) {
+// addOutside adds what is known outside the journal: the neighbours' screens, and how far this site can be trusted.
+func (s *site) addOutside(ctx context.Context, b *templates.Board, p i18n.Printer) {
+	standing := s.Sites.Standing()
 	for i := range b.Neighbours {
 		n := &b.Neighbours[i]
 		u, _ := s.Accounts.User(ctx, n.User) // The board is of use without a telephone number.
 		present, sure := s.Live.Present(n.User)
-		told := b.Past.IsZero() && !s.Sites.Standing().Closed() // His screen is at the site that is worked.
+		told := b.Past.IsZero() && n.User != "" && !standing.Closed() // His screen is at the site that is worked.
 		n.Phone, n.Present, n.Absent = u.Phone, told && present, told && !present && sure
+		if n.Free && b.Past.IsZero() && standing.Outdated() {
+			n.State.Badges[0] = templates.Badge{Tone: "warn", Text: p.T("standing.was_free")}
+		}
 	}
 }
 

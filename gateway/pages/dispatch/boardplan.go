@@ -126,7 +126,14 @@ const soon = 90 * time.Minute
 
 func (v view) nextStep(row *templates.PlanRow, t border.Train) {
 	o := offer.Next(v.Tx, t)
-	if row.Actions = templates.Offered(o.Steps...); o.Blocked != nil {
+	for _, step := range o.Steps {
+		if step.Weight == offer.Other {
+			row.More = append(row.More, templates.Offered(step)...)
+		} else {
+			row.Actions = append(row.Actions, templates.Offered(step)...)
+		}
+	}
+	if o.Blocked != nil {
 		row.Blocked = v.Blocked(o).Message
 	}
 	for i, action := range row.Actions {

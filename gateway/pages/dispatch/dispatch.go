@@ -19,6 +19,7 @@ type site struct {
 // Register adds the pages to a site.
 func Register(shared *frame.Site) {
 	s := &site{Site: shared}
+	s.Describers = append(s.Describers, describeSection)
 	boardPages(s)
 	storyPages(s)
 	gatePages(s)

@@ -12,6 +12,7 @@ import (
 	"kordon/border/talk"
 	"kordon/border/timetable"
 	"kordon/gateway/pages/conversation"
+	"kordon/gateway/pages/frame"
 	"kordon/templates"
 )
 
@@ -126,4 +127,26 @@ func (v view) verification(s border.Section, waits bool) templates.Entry {
 	shown := heard[max(0, slices.IndexFunc(heard, func(h record.Stamp) bool { return h.Place == v.Tx.Here }))]
 	text := v.P.T("board.vouched", "place", v.Tx.Net.NameOf(shown.Place), "own", waits)
 	return templates.Entry{Heading: v.Name(s.ID), Text: text, Tone: "warn", Signed: v.Signed(shown)}
+}
+
+// describeSection says in the form that confirms a section's state what that state is.
+func describeSection(tx *record.Tx, f frame.Form) (texts []string) {
+	if f.Command.Name != "section.verify" {
+		return nil
+	}
+	end := tx.Scratch(record.Actor{Role: record.Auditor, At: cmp.Or(f.Fixed.Get("heard.place"), tx.Here)})
+	section, err := border.SectionTo(end, f.Fixed.Get("to"))
+	if err != nil {
+		return nil
+	}
+	name := tx.Net.NameOf
+	for _, c := range border.OpenClaims(tx) {
+		if c.State.Takes() && slices.Contains(c.Sections(tx.Net), section) {
+			texts = append(texts, f.Printer.T("board.verify.taken", "section", name(section.ID), "train", c.Train, "from", name(c.From), "to", name(c.To), "state", c.State))
+		}
+	}
+	if len(texts) == 0 {
+		return []string{f.Printer.T("board.verify.empty", "section", name(section.ID))}
+	}
+	return texts
 }

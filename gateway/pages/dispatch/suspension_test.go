@@ -50,8 +50,12 @@ func TestASectionThatNoTrainMayEnterIsNotCalledFree(t *testing.T) {
 }
 
 func restoredSite(t *testing.T) *site.Site {
+	return restoredFrom(t, testkit.NewShift(t).OnDuty("zahony", "loop3"))
+}
+
+func restoredFrom(t *testing.T, shift *testkit.Shift) *site.Site {
 	var backup bytes.Buffer
-	_, err := testkit.NewShift(t).OnDuty("zahony", "loop3").Desk.Store().Backup(t.Context(), &backup, nil)
+	_, err := shift.Desk.Store().Backup(t.Context(), &backup, nil)
 	testkit.Must(t, err)
 	config := desk.Config{Store: testkit.NewStore(t, true)}
 	_, err = desk.Restore(t.Context(), config, &backup, nil)

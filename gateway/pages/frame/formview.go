@@ -41,15 +41,15 @@ func (s *Site) FormView(c *gin.Context, f Form, outcome desk.Outcome) templates.
 	}
 	view.Inputs = f.Inputs(f.Command.Input, "", &view)
 	view.Away = f.Inputs(f.awayFields(), "", &view)
-	if f.Fixed.Has("heard.place") { // The action is about the neighbour's step, so his name is no extra.
-		heard := func(in templates.Input) bool { return strings.HasPrefix(in.Name, "heard.") }
-		for _, in := range view.Away {
-			if in.Required = true; heard(in) {
-				view.Inputs = append(view.Inputs, in)
-			}
-		}
-		view.Away = slices.DeleteFunc(view.Away, heard)
+	needed := func(in templates.Input) bool { // What the action is about, such as the neighbour's name, is no extra.
+		return f.Fixed.Has("heard.place") && strings.HasPrefix(in.Name, "heard.") || slices.Contains(f.needed(), in.Name)
 	}
+	for _, in := range view.Away {
+		if in.Required = true; needed(in) {
+			view.Inputs = append(view.Inputs, in)
+		}
+	}
+	view.Away = slices.DeleteFunc(view.Away, needed)
 	if !outcome.OK {
 		view.Refusal = &templates.Refusal{Message: outcome.Message[p.Lang], Clause: outcome.Clause}
 		view.Refusal.Beside = Blame(view.Inputs, outcome.Field, view.Refusal.Message) || Blame(view.Away, outcome.Field, view.Refusal.Message)

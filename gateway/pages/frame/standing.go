@@ -12,14 +12,11 @@ import (
 func (s *Site) standing(c *gin.Context) templates.Standing {
 	now := s.Sites.Standing()
 	u, signedIn := web.User(c)
-	shown := templates.Standing{
-		Digest: now.Digest(), Sayings: now.Sayings(), Closed: now.Closed(), Current: now.Current() && now.Custody.RetiredTo == "",
+	return templates.Standing{
+		Digest: now.Digest(), Sayings: now.Sayings(), Closed: now.Closed(), Current: !now.Outdated(), Work: now.Work(),
 		Alarm: signedIn && now.Alarm(), Oversees: u.Role.Oversees(),
+		Prints: now.Outdated() && u.Role.AtPlace() && StationStaff.Has(u.Role),
 	}
-	if now.Copy != nil {
-		shown.Work = now.Copy.Work
-	}
-	return shown
 }
 
 // showStanding gives the page's script the notice alone, when the event stream says that it has changed.

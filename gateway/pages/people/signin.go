@@ -64,6 +64,8 @@ func (s *site) showSignIn(c *gin.Context, next string, denied error) error {
 		Name: c.PostForm("name"), Next: web.Local(next),
 		NeedsHTTPS: web.Secure(c.Request) && c.Request.TLS == nil && c.GetHeader("X-Forwarded-Proto") != "https",
 	}
+	standing := s.Sites.Standing()
+	page.TwoSites = standing.Copy != nil || standing.Custody.Made.Seq > 0
 	if refusal, ok := errors.AsType[*record.Refusal](denied); ok {
 		page.Refusal, status = p.Value(refusal), web.Status(desk.Outcome{Rule: refusal.Rule})
 	} else if denied != nil {

@@ -82,11 +82,14 @@ func (s *site) findLocked(c *gin.Context, state *templates.CopyState) error {
 		for _, u := range users {
 			railway := tx.Net.Railway(u.At)
 			vouched := railway != nil && slices.ContainsFunc(s.Providers, func(p *signin.Provider) bool { return p.Railway == railway.ID })
-			if u.Role == record.System && slices.Contains(tokens, u.Name) || u.Role != record.System && (u.HasPassword || vouched) {
+			program := u.Role == record.System || u.Role == record.Auditor // A follower is an auditor with a token.
+			if program && slices.Contains(tokens, u.Name) || u.Role != record.System && (u.HasPassword && !u.OneTime || vouched) {
 				continue
 			}
 			duty, _ := record.Duties.Get(tx, u.At)
-			state.Locked = append(state.Locked, templates.Locked{Actor: u.Actor(), Managed: slices.Contains(managed, u.At), OnDuty: duty.User == u.Name})
+			state.Locked = append(state.Locked, templates.Locked{
+				Actor: u.Actor(), Managed: slices.Contains(managed, u.At), OnDuty: duty.User == u.Name, Untried: u.OneTime && u.Role != record.System,
+			})
 		}
 		return nil
 	})

@@ -56,13 +56,19 @@ func (s *Site) WindowAt(t testing.TB, browser *rod.Browser, base, post, path str
 	w := &Window{Page: browser.MustIncognito().MustPage(), t: t, base: base}
 	w.MustSetViewport(1366, 900, 1, false)
 	if post != "" {
-		home, err := url.Parse(s.URL)
-		testkit.Must(t, err)
-		session := s.As(post).Client.Jar.Cookies(home)[0]
-		name := "kordon_session_" + base[strings.LastIndex(base, ":")+1:]
-		w.MustSetCookies(&proto.NetworkCookieParam{Name: name, Value: session.Value, URL: base})
+		w.SignIn(s, post)
 	}
 	return w.Open(path)
+}
+
+// SignIn gives the window a session of the site that answers at its address.
+func (w *Window) SignIn(s *Site, post string) {
+	w.t.Helper()
+	home, err := url.Parse(s.URL)
+	testkit.Must(w.t, err)
+	session := s.As(post).Client.Jar.Cookies(home)[0]
+	name := "kordon_session_" + w.base[strings.LastIndex(w.base, ":")+1:]
+	w.MustSetCookies(&proto.NetworkCookieParam{Name: name, Value: session.Value, URL: w.base})
 }
 
 // Open goes to a path.
