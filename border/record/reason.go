@@ -16,7 +16,7 @@ var ReasonCodes = strings.Fields(`
 	air_raid power_cut bomb_threat yard_full customs_system documents
 	track_defect track_works bridge_works level_crossing
 	block_failure signal_failure telephone_failure no_communication fault_repaired block_working
-	out_and_back rescan held_train train_incomplete train_divided runaway without_consent
+	out_and_back rescan held_train train_incomplete train_divided runaway without_consent entry_lost
 	typing_error wrong_train not_as_said day_plan
 	sound_horn on_sight people_on_track not_signed flagman no_stopping
 	recorder_failure radio_failure crew_unreachable token_lost token_found closed_by_hand opened_again`)
