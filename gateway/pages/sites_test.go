@@ -96,8 +96,15 @@ func TestACopySaysWhatItIsOnPagesAndPapers(t *testing.T) {
 	loop3.Post("/do/line.arrive?train=45210&lang=hu").Want(http.StatusServiceUnavailable, "semmi sem rögzült", s.proxy.URL)
 	s.second.As("clerk@UZ").Command("line.arrive", nil).Want(http.StatusServiceUnavailable, `"service.follower"`)
 
+	s.first.As("driver@MAV")
+	s.first.Do("dispatcher@zahony", "train.driver", testkit.With{"train": "45210", "driver": "driver@MAV"})
+	s.second.Level(s.first)
 	s.behind.Store(nil)
 	await(t, s.second, "the link's loss", func(s replica.Standing) bool { return !s.Current() })
+	trip := s.second.As("driver@MAV").Get("/trip/sheet.pdf?lang=en").Want(http.StatusOK)
+	if text := papertest.Text(t, []byte(trip.Body)); !strings.Contains(text, "This is a copy") {
+		t.Errorf("the trip sheet does not say where it is from: %s", text)
+	}
 	loop3.Get("/board?lang=en").Want(http.StatusOK, "under a minute old", "The main server does not answer.", work, "was free; not known now", "/state/pdf").
 		Without("It is up to date", ">free<")
 	loop3.Get("/handover?lang=en").Want(http.StatusOK, "no train on record").Without(": free")

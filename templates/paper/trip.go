@@ -25,6 +25,7 @@ type Trip struct {
 	Legs        []TripLeg
 	GateOff     *record.Stamp // Since when the X-ray gate is off, if it is.
 	Made        time.Time
+	Caveat      string // What it says if it comes from a site that is not worked.
 }
 
 // TripLeg is the run between two neighbouring places.
@@ -71,6 +72,9 @@ func (t Trip) PDF() ([]byte, error) {
 	d.Title(title, p.T("trip.gauge", "gauge", t.Train.Gauge))
 	d.Text(strings.Join([]string{t.way(t.Train.Route...), t.Driver, p.Value(t.Whereabouts)}, " · "))
 	d.Note(p.T("trip.made", "time", t.Made) + ". " + p.T("trip.caveat"))
+	if t.Caveat != "" {
+		d.Banner(t.Caveat, Ink)
+	}
 	for _, o := range t.Orders {
 		t.order(d, o)
 	}

@@ -63,7 +63,7 @@ func (s *shelf) trip(c *gin.Context) (page templates.Trip, err error) {
 		page.Runs = runLinks(p, runs, runs[i])
 		page.Run = &paper.Trip{
 			Train: runs[i], Net: tx.Net, Printer: p, Driver: tx.Actor.Name, User: tx.Actor.User,
-			Whereabouts: runs[i].Whereabouts(tx), Made: tx.Now,
+			Whereabouts: runs[i].Whereabouts(tx), Made: cmp.Or(s.Sites.Standing().AsOf(), tx.Now), Caveat: s.Caveat(c, tx.Actor.At),
 		}
 		if err := s.addOrders(tx, page.Run); err != nil {
 			return err
