@@ -61,4 +61,6 @@ type Imprint struct {
 }
 
 // ImprintOf returns that of a book that is opened now.
-func ImprintOf(tx *record.Tx, s Span) Imprint { return Imprint{Net: tx.Net, Span: s, Now: tx.Now, Seq: tx.Seq} }
+func ImprintOf(tx *record.Tx, s Span) Imprint {
+	return Imprint{Net: tx.Net, Span: s, Now: tx.Now, Seq: tx.Seq}
+}
