@@ -34,6 +34,7 @@ func TestTakingOver(t *testing.T) {
 		"there and back, PostgreSQL first":  func(t *testing.T) { thereAndBack(t, postgres, sqlite) },
 		"by force":                          func(t *testing.T) { byForce(t, postgres) },
 		"a retired store takes work back":   takingWorkBack,
+		"a retirement is disowned":          disownedRetirement,
 		"steps out of order":                func(t *testing.T) { stepsOutOfOrder(t, postgres) },
 		"both sites have the same name":     sameName,
 		"the working store follows by slip": followingBySlip,
@@ -156,6 +157,19 @@ func takingWorkBack(t *testing.T) {
 	east.followAt(wire.URL, west)
 	east.awaitLog("cannot follow")
 	east.Kill()
+	east.kordon(1, "not known to be the last", promote)
+}
+
+// The first site is put back to before its retirement, and so may be working again.
+func disownedRetirement(t *testing.T) {
+	west, east := twoSites(t, sqlite, sqlite)
+	earlier := west.snapshot()
+	west.kordon(0, "", retire+"east")
+	east.catchUp(west)
+	west.Kill()
+	earlier.serve()
+	east.awaitReady(east.process, http.StatusServiceUnavailable)
+	east.stop()
 	east.kordon(1, "not known to be the last", promote)
 }
 

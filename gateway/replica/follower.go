@@ -229,9 +229,9 @@ func (f *Follower) take(ctx context.Context, head store.Head, e excerpt) error {
 	return nil
 }
 
-// keepHeard stores that the other site has entries which did not arrive. A retirement before them is not the last word.
+// keepHeard stores that the other site does not end where this copy does. A retirement here is then not the last word.
 func (f *Follower) keepHeard(ctx context.Context, failure error) {
-	if failure == nil || !f.marked || f.now.Heard <= f.now.Seq || f.saved.Heard > f.now.Seq {
+	if failure == nil || !f.marked || f.now.Heard == f.now.Seq || f.saved.Heard != f.now.Seq {
 		return
 	}
 	err := f.node.Store.Write(ctx, func(w *store.Writer) error {

@@ -79,6 +79,7 @@ func (f *Follower) countersign(ctx context.Context, g Greeting, a Answer) error 
 // lookInto finds where the two histories part, and keeps what the other site offers from there.
 func (f *Follower) lookInto(ctx context.Context, head store.Head, a Answer) error {
 	forked := Failure{Forked, f.client.URL, errors.New("its history does not continue this one")}
+	f.now.Heard = 0
 	if a.Nearest == f.judged && a.Nearest.Seq > 0 {
 		return forked
 	}

@@ -20,7 +20,8 @@ func (s *Site) Follower(url string, keys checkpoint.Keys) *Site {
 	t.Helper()
 	st := testkit.NewStore(t, true)
 	node := &replica.Node{Store: st, Keys: keys, Live: live.Start(t.Context(), live.Config{Store: st, Beat: beat})}
-	client, err := replica.NewClient(url, s.As("auditor@UZ#9").Token)
+	const auditor = "auditor@UZ#9"
+	client, err := replica.NewClient(url, s.As(auditor).Token)
 	testkit.Must(t, err)
 	follower, err := node.Follow(t.Context(), client, "second")
 	testkit.Must(t, err)
