@@ -126,7 +126,7 @@ func TestEveryKeyInTheSourceHasAText(t *testing.T) {
 	uses := map[string]*regexp.Regexp{
 		"refusal.": regexp.MustCompile(`Refuse\("([^"]+)",`),
 		"invalid.": regexp.MustCompile(`Invalid\([^,()]+, "([^"]+)",`),
-		"":         regexp.MustCompile(`(?:\.T\(|\.As\(|\{\{t |\(t |Term\(|[bB]adge\("\w*", )"([a-z][^"]+)"[,) }]\s*[^+\s]`),
+		"":         regexp.MustCompile(`(?:\.T\(|\.As\(|\{\{t |\(t |Term\(|[bB]adge\("\w*", )"([a-z][^"@]+)"[,) }]\s*[^+\s]`),
 	}
 	found := 0
 	sources(t, func(path, text string) {
