@@ -33,11 +33,14 @@ func TestABanExplainsAndSetsNoTime(t *testing.T) {
 	s.expect("12", "loop3 about 12:15, chop about 12:30", "")
 }
 
-func TestABanDoesNotHideASuspension(t *testing.T) {
+func TestABanHidesAQueueButNoSuspension(t *testing.T) {
 	s := newShift(t, "border")
 	s.plan("10", "freight", 1520, "zahony", "loop3", at(10, 0))
+	s.plan("12", "freight", 1520, "zahony", "loop3", at(10, 5))
 	s.SetClock(at(9, 0))
 	s.Do("controller@UZ", "ban.set", with{"place": "loop3", "reason": "yard_full"})
+	s.expect("12", "loop3 not before 10:30",
+		"Loop 3: it falls under a ban (the yard is full) until further notice; whether it will be let through sooner is not known")
 	s.Do(zahony, "section.suspend", with{"to": "loop3", "reason": "obstruction"})
 	s.expect("10", "loop3 not before 10:15", "Záhony – Loop 3: traffic is suspended (obstacle on the track); no end is known")
 }

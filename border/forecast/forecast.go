@@ -49,6 +49,7 @@ func Of(tx *record.Tx) []Run {
 	}
 	l.holdForLocomotives(journeys)
 	l.noteBans(journeys)
+	l.enterTrouble(journeys)
 	l.enterOtherHolders()
 	l.schedule(journeys)
 	runs := make([]Run, len(journeys))

@@ -38,6 +38,7 @@ type booking struct {
 	run         string
 	possession  string
 	yields      bool // To a train that already has its consent.
+	stuck       bool // It is a train that may need help.
 }
 
 func survey(tx *record.Tx) *line {

@@ -50,7 +50,7 @@ func (j *journey) moveFrom(place string) *move {
 func (l *line) awaitLocomotive(m *move, due time.Time, grace time.Duration) {
 	cause := Cause{Kind: Locomotive, Place: m.from(), Open: true}
 	if l.tx.Now.Sub(due) <= grace {
-		cause.Until, cause.Open = wholeMinute(due), false
+		cause.Until, cause.Open = due.Truncate(time.Minute), false // As the deadline is shown.
 	}
 	if !m.given() {
 		m.floor.hold(cause)

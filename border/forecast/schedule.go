@@ -6,11 +6,8 @@ import (
 	"slices"
 	"time"
 
-	"kordon/border"
 	"kordon/border/network"
-	"kordon/border/prepare"
 	"kordon/border/record"
-	"kordon/border/talk"
 )
 
 // rank says which moves book first. A later one gets the gaps that they leave.
@@ -75,14 +72,14 @@ func (l *line) schedule(journeys []*journey) {
 func (l *line) advance(j *journey) {
 	m, s := j.moves[0], j.next
 	segments := m.claim.Segments
-	if j.running() {
-		s.cause = l.trouble(j.train, m, s)
-	} else {
+	if !j.running() {
+		if m.ban.Open && !l.barred(j, m) { // It says more than a queue does, and less than a closed line.
+			s.hold(m.ban)
+		}
 		l.holdForMeeting(&s, j, m)
 		l.holdForStanding(&s, j, m)
 		l.holdForRoom(&s, j, m)
 		segments = l.fit(&s, j, m)
-		s.hold(m.ban) // Last, so that it hides nothing which does bar the way.
 	}
 	j.uncertain = j.uncertain || s.cause.Open
 
@@ -144,28 +141,6 @@ func (l *line) stretches(m move) []string {
 	}
 	return record.Tagged("stretch", l.tx.Net.Controllers(places...)...)
 }
-
-// trouble says what is wrong with a train that is out.
-func (l *line) trouble(t border.Train, m move, s start) Cause {
-	section := m.hops[0].section.ID
-	_, said := talk.Standstill(l.tx, t, prepare.DriverOf(l.tx, t).User)
-	if said || m.claim.Stop != nil || m.claim.Incomplete || m.claim.Divided != nil && m.claim.Divided.Recoupled == nil {
-		return Cause{Kind: Stopped, Section: section, Open: true}
-	}
-	for _, segment := range m.claim.Segments {
-		if i := slices.IndexFunc(l.bars[segment], func(b booking) bool { return b.cause.Kind == Suspended }); i >= 0 && !m.claim.Rescue {
-			return l.bars[segment][i].cause
-		}
-	}
-	due := record.Latest(s.at.Add(m.takes()), m.claim.Arrives)
-	if late := l.tx.Now.Sub(due); late > overdueAfter && m.claim.Entered != m.to() {
-		return Cause{Kind: Overdue, Place: m.to(), Open: true}
-	}
-	return s.cause
-}
-
-// overdueAfter allows for running times that are medians, and for the time that a report takes.
-const overdueAfter = 5 * time.Minute
 
 // holdForMeeting keeps a train at its meeting place until the other is in.
 func (l *line) holdForMeeting(s *start, j *journey, m move) {
@@ -246,6 +221,10 @@ func (l *line) bar(j *journey, m move, segment string, at time.Time) Cause {
 // ignores reports whether a booking is nothing to a move.
 func (j *journey) ignores(m move, b booking) bool {
 	switch b.cause.Kind {
+	case Occupied:
+		if b.stuck && j.train.Kind.Rescues() {
+			return true
+		}
 	case Suspended, Closed:
 		return j.train.Kind.Rescues()
 	case Works:

@@ -2,6 +2,7 @@ package forecast_test
 
 import (
 	"testing"
+	"time"
 
 	"kordon/border/record"
 	"kordon/gateway/replay"
@@ -19,6 +20,7 @@ func TestADriversStopHoldsHisTrainAndThoseBehindIt(t *testing.T) {
 	testkit.Must(t, signin.New(s.Desk.Store()).Meet(t.Context(), &driver))
 	s.plan("10", "freight", 1520, "zahony", "loop3", at(10, 0))
 	s.plan("11", "freight", 1520, "loop3", "zahony", at(10, 5))
+	s.plan("12", "freight", 1435, "zahony", "loop3", at(11, 0))
 	s.Do(zahony, "train.driver", with{"train": "10", "driver": driver.User})
 	s.SetClock(at(10, 0))
 	s.grant("10", 1520, "zahony", "loop3")
@@ -26,14 +28,33 @@ func TestADriversStopHoldsHisTrainAndThoseBehindIt(t *testing.T) {
 	s.Do(driver.User, "talk.say", with{"phrase": "stopped", "train": "10", "km": 2})
 	s.expect("10", "loop3 not before 10:15", "Záhony – Loop 3: the train, or part of it, stands on the open line; no end is known")
 	s.expect("11", "zahony not before 10:30", "Záhony – Loop 3: train 10 has the track first; no end is known")
+	s.expect("12", "loop3 not before 11:15", "Záhony – Loop 3: train 10 has the track first; no end is known")
 	s.Do(driver.User, "talk.say", with{"phrase": "moving", "train": "10"})
 	s.expect("10", "loop3 about 10:15", "")
+	s.expect("12", "loop3 about 11:15", "")
+}
+
+func TestALongOverdueTrainLeavesNoLaterOneSureOfItsTrack(t *testing.T) {
+	s := newShift(t, "border")
+	s.plan("10", "freight", 1520, "zahony", "loop3", at(10, 0))
+	s.plan("12", "freight", 1520, "zahony", "loop3", at(12, 0))
+	s.plan("20", "freight", 1520, "loop3", "chop", at(12, 0))
+	s.SetClock(at(10, 0))
+	s.grant("10", 1520, "zahony", "loop3")
+	s.Do(zahony, "line.depart", with{"train": "10"})
+	s.SetClock(at(10, 25))
+	s.expect("12", "loop3 about 12:15", "")
+	s.SetClock(at(10, 50))
+	s.expect("12", "loop3 not before 12:15", "Záhony – Loop 3: train 10 has the track first; no end is known")
+	s.expect("20", "chop about 12:15", "")
+	s.Do(loop3, "line.arrive", with{"train": "10"})
+	s.expect("12", "loop3 about 12:50", "") // The only run so far took 50 minutes.
 }
 
 func TestATrainWaitsForTheLocomotiveThatWasAskedFor(t *testing.T) {
 	s := newShift(t, "border")
 	s.plan("10", "freight", 1520, "zahony", "loop3", at(10, 0))
-	s.SetClock(at(9, 0))
+	s.SetClock(at(9, 0).Add(20 * time.Second)) // The deadline reads 15:00 wherever it is shown.
 	s.Do(zahony, "loco.request", with{"kind": "shunting", "gauge": 1520, "train": "10"})
 	s.expect("10", "loop3 about 10:15", "")
 	job := s.ID(zahony, "loco.request", with{"kind": "extra", "gauge": 1520, "train": "10", "wagons": 40, "mass_t": 3000})

@@ -93,7 +93,8 @@ func TestTheOverviewShowsACongestedMorning(t *testing.T) {
 	see(t, controller, "/overview?lang=en",
 		"Waiting trains 3 Their wagons 50+ ? Longest wait 1 h 45 min",
 		"Loop 3 trains: 1, wagons: 30 2403 1435 → Záhony track 3 30 1 h 45 min",
-		"Záhony trains: 1; trains whose wagons are not known: 1 45210 1435 → Chop ? 30 min", "ban: Chop", "air raid alert, until 11:00",
+		"Záhony trains: 1; trains whose wagons are not known: 1 45210 1435 → Chop ? 30 min", "ban: Chop",
+		"Chop: it falls under a ban (the yard is full) until further notice", "Chop: work is disrupted (air raid alert) until 11:00",
 		"Traffic suspended since 10:00 (Eperjeske)", "Disruption at Chop: air raid alert. Expected to end: 11:00",
 		"Chop takes no trains", "X-ray gate on",
 		"UZ: answer on extra train 45290 09:15 overdue", "UZ: answer on a shunting locomotive for Záhony 09:15 overdue",
@@ -186,4 +187,10 @@ func BenchmarkOverview(b *testing.B) {
 	b.ReportMetric(median(1)/median(0), "boards/young")
 	b.ReportMetric(median(3)/median(2), "boards/old")
 	b.ReportMetric(median(3)/median(1), "old/young")
+}
+
+func TestADisruptionIsShownBesideALaterCause(t *testing.T) {
+	s := congested(t)
+	s.Do(uz, "ban.set", with{"place": "loop3", "reason": "documents"})
+	see(t, s.As(mav), "/overview?lang=en", "air raid alert, until 11:00")
 }
