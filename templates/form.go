@@ -9,6 +9,7 @@ type Form struct {
 	Fixed       []Pair
 	Inputs      []Input
 	Away        []Input // For a step that is entered afterwards or second-hand.
+	AwayHeard   bool    // Whether it can be given second-hand.
 	AwayOpen    bool
 	Refusal     *Refusal
 	Stale       bool // What it was opened for has changed, so it only leads back.

@@ -89,3 +89,9 @@ func TestASecondClickIsTheSameCommand(t *testing.T) {
 		}
 	})
 }
+
+func TestOnlyADispatchersFormSpeaksOfTheNeighbour(t *testing.T) {
+	s := site.New(t)
+	s.As("dispatcher@chop").Get("/do/disruption.declare?lang=en").Want(http.StatusOK, "Entered afterwards, or for the neighbour")
+	s.As("controller@UZ").Get("/do/disruption.declare?lang=en").Want(http.StatusOK, "Entered afterwards").Without("for the neighbour")
+}

@@ -281,6 +281,7 @@
     if (form.ariaBusy) return;
     form.ariaBusy = "true";
     $(".unsent", form)?.remove();
+    const step = [button?.closest(".actions.tracks")?.ariaLabel, button?.textContent].filter(Boolean).join(" "); // A track's button has only its number.
     try {
       const response = await send(button?.getAttribute("formaction") ?? form.getAttribute("action"), form, button);
       if (response.status !== 204) {
@@ -292,7 +293,7 @@
       const printed = next && next.endsWith("/pdf") && open(next); // Beside the page, unless the browser forbids it.
       if (next && !printed) return location.assign(next);
       $("#dialog").close();
-      toast(`${document.body.dataset.done} ${button?.textContent ?? ""}`);
+      toast(`${document.body.dataset.done} ${step}`);
       if (!$("[data-live]")) return location.reload();
       button?.closest("details.menu, [data-unsent] > details")?.removeAttribute("open");
       if (form.dataset.unsent) form.reset();

@@ -276,7 +276,7 @@ func TestASecondHandStepCountsFromTheTelegramsTime(t *testing.T) {
 	s.Wait(28 * time.Hour) // 04:00 in Budapest, three hours before the train.
 	typed := append(rows("send", [3]string{"2401", "08:00", "50"}), "heard.name", "Приклад Олена", "heard.via", "telegram", "heard.at")
 	for at, why := range map[string]string{"2027-01-12T05:00": "in the future", "2026-01-11T20:00": "more than 7 days ago", "soon": "soon"} {
-		v.Post(editor+"&railway=UZ", append(typed, at)...).Want(http.StatusUnprocessableEntity, why, `value="2401"`)
+		v.Post(editor+"&railway=UZ", append(typed, at)...).Want(http.StatusUnprocessableEntity, why, `value="2401"`, `aria-invalid="true"`).Without("(heard.at)")
 	}
 	v.Post(editor+"&railway=UZ", append(typed, "2027-01-11T20:00")...).WantRedirect(sheet)
 	v.Get(sheet+"&lang=en").Want(http.StatusOK, "2027-01-11 20:00", "time of entry: 2027-01-12 04:00")
@@ -293,4 +293,11 @@ func TestASecondHandStepCountsFromTheTelegramsTime(t *testing.T) {
 	if result := s.Do(mav, "dayplan.sign", signed("21:00")); fmt.Sprint(result["late"], result["afterwards"]) != "0 true" {
 		t.Errorf("a signature that was given ten hours ahead has the result %v", result)
 	}
+}
+
+func TestAnUnsignedOfferIsNotTheDayBeforesPlan(t *testing.T) {
+	s := site.New(t)
+	offer(s, train("2401", "08:00", 50))
+	s.As(uz).Post("/dayplan/offer?lang=en&date=2027-01-13", rows("yesterday")...).
+		Want(http.StatusOK, "An offer that is not signed does not count.").Without(`value="2401"`)
 }

@@ -198,6 +198,9 @@ func (s *site) finish(e *editor, template string, input map[string]any) error {
 		}
 		e.page.Seen = max(e.page.Seen, outcome.Seq) // He has now been told.
 		status, e.page.Refusal = web.Status(outcome), &templates.Refusal{Message: outcome.Message[e.Printer.Lang], Clause: outcome.Clause}
+		if frame.Blame(e.page.Heard, outcome.Field, e.page.Refusal.Message) {
+			e.page.Refusal = &templates.Refusal{Message: e.Printer.T("dayplan.form.faults")}
+		}
 		if e.page.Stale {
 			e.page.Status = ""
 		}

@@ -127,7 +127,11 @@ func (e *offerEditor) edit(file *preview.File) {
 	case "timetable":
 		e.add(dayplan.Expected(e.tx, e.period, e.author))
 	case "yesterday":
-		e.add(dayplan.DayBefore(e.tx, e.period, e.author))
+		if trains := dayplan.DayBefore(e.tx, e.period, e.author); len(trains) > 0 {
+			e.add(trains)
+		} else {
+			e.page.Notice = e.Printer.T("dayplan.form.none_yesterday")
+		}
 	}
 	e.readFile(file)
 }

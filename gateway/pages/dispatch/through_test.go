@@ -328,3 +328,15 @@ func TestAnOrderDeliveredAfterItsTrainLeftIsMarkedAndDoesNotCount(t *testing.T) 
 	s.As(atChop).Get("/orders/" + order + "?lang=en").Want(http.StatusOK).Without("after the train had left")
 	s.Do(atLoop3, "line.through", with{"train": "45211"})
 }
+
+func TestALateOrderThatIsAcknowledgedSaysThatItCounts(t *testing.T) {
+	s := newPassing(t, testkit.NewShift(t))
+	s.As("driver@MAV")
+	s.restrict(20)
+	order := s.ID(atChop, "order.issue", with{"train": "45211", "through": true})
+	s.send()
+	s.Do(atChop, "order.deliver", with{"order": order, "driver": "driver@MAV"})
+	s.Do("driver@MAV", "order.acknowledge", with{"order": order})
+	s.As(atChop).Get("/orders/"+order+"?lang=en").Want(http.StatusOK, "It counts from the driver’s acknowledgement").Without("only once")
+	s.Do(atLoop3, "line.through", with{"train": "45211"})
+}

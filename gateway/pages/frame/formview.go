@@ -50,6 +50,7 @@ func (s *Site) FormView(c *gin.Context, f Form, outcome desk.Outcome) templates.
 		}
 	}
 	view.Away = slices.DeleteFunc(view.Away, needed)
+	view.AwayHeard = slices.ContainsFunc(view.Away, func(in templates.Input) bool { return strings.HasPrefix(in.Name, "heard.") })
 	if !outcome.OK {
 		view.Refusal = &templates.Refusal{Message: outcome.Message[p.Lang], Clause: outcome.Clause}
 		view.Refusal.Beside = Blame(view.Inputs, outcome.Field, view.Refusal.Message) || Blame(view.Away, outcome.Field, view.Refusal.Message)

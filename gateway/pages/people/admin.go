@@ -100,6 +100,9 @@ func (s *site) typedPerson(c *gin.Context, u signin.User) (signin.User, error) {
 	u.FullName, u.Phone = c.PostForm("full_name"), c.PostForm("phone")
 	u.Role, u.At = record.Role(c.PostForm("role")), c.PostForm("at")
 	if signin.CheckPost(s.Desk.Network(), u.Role, u.At) != nil || !slices.Contains(s.managedPosts(c), u.At) {
+		if u.Role == record.Operator {
+			return u, record.Invalid("at", "own_undertakings", nil)
+		}
 		return u, record.Invalid("at", "own_posts", nil)
 	}
 	return u, nil

@@ -23,6 +23,8 @@ func TestAnAdminManagesOnlyHisOwnRailway(t *testing.T) {
 		mav.Post("/admin/add", "name", "x", "full_name", "Példa <i>", "role", post[0], "at", post[1]).
 			Want(http.StatusUnprocessableEntity, "your own railway", "Példa &lt;i&gt;")
 	}
+	mav.Post("/admin/add", "name", "x", "role", "operator", "at", "MAV").
+		Want(http.StatusUnprocessableEntity, "first enter it on the page “Undertakings”").Without("the railway itself")
 	mav.Post("/admin/add", "name", "ADMIN@uz", "role", "clerk", "at", "MAV").Want(http.StatusUnprocessableEntity, "already a user")
 
 	const him = "/admin/people/dispatcher%40chop"
