@@ -20,7 +20,7 @@ import (
 func BenchmarkSecondSite(b *testing.B) {
 	var backup string
 	for _, kind := range []string{"sqlite", "postgres"} {
-		empty := func(b *testing.B) emptyStore {
+		empty := func(*testing.B) emptyStore {
 			if kind == "postgres" { // Each site has a server of its own.
 				return func(t testing.TB) store.Location { return store.Location{URL: testkit.Postgres(t).URL} }
 			}

@@ -83,7 +83,7 @@ func (f *Follower) Run(ctx context.Context, done func()) error {
 		failure, _ := errors.AsType[Failure](err)
 		switch {
 		case ctx.Err() != nil:
-			return nil
+			return nil //nolint:nilerr // Being stopped is no failure.
 		case errors.Is(err, ErrPromoted) || errors.Is(err, ErrAhead) || errors.Is(err, ErrWorked):
 			return err
 		case f.now.Seq == 0 && (failure.Trouble == Refused || failure.Trouble == Strange):
