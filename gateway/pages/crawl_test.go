@@ -33,6 +33,7 @@ func demoSite(t testing.TB, name string, now time.Time) *site.Site {
 var (
 	links    = regexp.MustCompile(`(?:href|src|formaction)="(/[^"#]*)`)
 	ids      = regexp.MustCompile(`/e?\d[^/]*`)
+	anchors  = regexp.MustCompile(`\sid="[^"]+"`)
 	unwalked = regexp.MustCompile(`lang=|^/handbook/|^/api/v1/exports/[^?]*$`) // An export's button needs its form.
 )
 
@@ -72,6 +73,13 @@ func followLinks(t *testing.T, v *site.Visitor, lang i18n.Lang) {
 		}
 		for _, lost := range lostValues(t, queue[0], answer.Body) {
 			t.Errorf("%s: %s has no use for %s", v.User.Name, queue[0], lost)
+		}
+		met := map[string]bool{} // The script updates a page by its ids, and would put one part in another's place.
+		for _, id := range anchors.FindAllString(answer.Body, -1) {
+			if met[id] {
+				t.Errorf("%s: %s has twice%s", v.User.Name, queue[0], id)
+			}
+			met[id] = true
 		}
 		for _, match := range links.FindAllStringSubmatch(answer.Body, -1) {
 			link, err := url.Parse(html.UnescapeString(match[1]))

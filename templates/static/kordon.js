@@ -108,7 +108,7 @@
 
   // What waits for a decision: a count in the tab's title, and a chime.
 
-  const closed = () => $("#standing[data-closed]"); // Nobody can answer here.
+  const closed = () => $("#site-notice[data-closed]"); // Nobody can answer here.
   let waiting = null, chimed = 0, audio;
   const told = new Set();
 
@@ -188,16 +188,16 @@
     if (!behind) heard = Date.now();
     if ((seq !== head && !(seqOf(document) >= seq)) || seq < head || behind || wasLost) refresh();
     head = seq;
-    if (standing !== $("#standing").dataset.digest) refreshStanding();
+    if (standing !== $("#site-notice").dataset.digest) refreshStanding();
   }
 
   // If this fails, the next heartbeat asks again.
   async function refreshStanding() {
     const response = await fetch(`/standing?in=${root.lang}`, { signal: AbortSignal.timeout(SILENCE) }).catch(() => null);
-    const fresh = response?.ok && $("#standing", parse(await response.text()));
+    const fresh = response?.ok && $("#site-notice", parse(await response.text()));
     if (!fresh) return;
-    const kind = ({ dataset }) => `${dataset.closed} ${dataset.outdated}`, changed = kind(fresh) !== kind($("#standing"));
-    morph($("#standing"), fresh);
+    const kind = ({ dataset }) => `${dataset.closed} ${dataset.outdated}`, changed = kind(fresh) !== kind($("#site-notice"));
+    morph($("#site-notice"), fresh);
     if (changed) refresh(); // The page words an outdated state differently.
   }
 
