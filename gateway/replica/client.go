@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"kordon/border/record"
+	"kordon/gateway/mail"
 	"kordon/gateway/store"
 )
 
@@ -33,8 +34,8 @@ type Client struct {
 
 // NewClient checks the URL, but does not ask anything yet.
 func NewClient(address, token string) (*Client, error) {
-	home, ok := siteURL(address)
-	if !ok {
+	home, err := mail.ParsePublicURL(strings.TrimSpace(address)) // It is shown as a link too.
+	if err != nil {
 		return nil, record.Refuse("input.invalid/site_url", "", nil)
 	}
 	if token = strings.TrimSpace(token); token == "" || strings.ContainsFunc(token, func(r rune) bool { return r <= ' ' || r > '~' }) {
@@ -42,15 +43,6 @@ func NewClient(address, token string) (*Client, error) {
 	}
 	stay := func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse } // The token is for this host only.
 	return &Client{home, token, &http.Client{Transport: http.DefaultTransport.(*http.Transport).Clone(), CheckRedirect: stay}}, nil
-}
-
-// siteURL takes what is fit to be shown as a link.
-func siteURL(text string) (string, bool) {
-	u, err := url.Parse(strings.TrimSpace(text))
-	if err != nil || u.Scheme != "http" && u.Scheme != "https" || u.Hostname() == "" || u.User != nil || u.RawQuery+u.Fragment != "" {
-		return "", false
-	}
-	return strings.TrimRight(u.String(), "/"), true
 }
 
 // Failure is why a follower got nothing.

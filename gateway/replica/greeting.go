@@ -36,7 +36,7 @@ func (f *Follower) greet(ctx context.Context, head store.Head) (err error) {
 	if a.Nearest != head {
 		return f.lookInto(ctx, head, a)
 	}
-	work, _ := siteURL(a.Work)
+	work, _ := mail.ParsePublicURL(a.Work)
 	f.now.Work, f.now.Webhooks, f.now.Verdict = cmp.Or(work, f.client.URL), a.Webhooks, a.Verdict
 	f.greeted, f.judged, f.now.Heard = time.Now(), store.Head{}, a.Head.Seq
 	if !f.marked && a.Head.Seq > head.Seq {
